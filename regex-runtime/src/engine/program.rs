@@ -1,0 +1,84 @@
+//! The boundary between generated code and the public types.
+//!
+//! Every search takes the whole haystack and a start offset, so that assertions see the text
+//! before the start. The caller keeps `start <= haystack.len()` and, for a pattern on `str`, on a
+//! character boundary.
+
+/// The value of a slot whose group took no part in the match.
+pub const UNSET: usize = usize::MAX;
+
+/// The offsets of a match. A sentinel stands for "no match", so that it returns in two registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub const NONE: Span = Span {
+        start: UNSET,
+        end: UNSET,
+    };
+
+    #[inline]
+    pub fn found(self) -> Option<Span> {
+        (self.end != UNSET).then_some(self)
+    }
+}
+
+/// Candidates that a vector scan has found and no search has used yet.
+///
+/// An iterator keeps one across its searches, so that dense matches share a scan. It is valid for
+/// one pattern, one haystack and start offsets that never decrease.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor {
+    /// The scan has examined every position before this one.
+    pub(crate) end: usize,
+    /// Bit `i` marks a candidate at `end - 64 + i`.
+    pub(crate) mask: u64,
+}
+
+impl Cursor {
+    pub const NEW: Cursor = Cursor { end: 0, mask: 0 };
+}
+
+/// A budgeted search ran out of steps.
+#[derive(Clone, Copy, Debug)]
+pub struct OutOfSteps;
+
+/// Like [`Program::captures`] within a number of steps. It fills as many slots as it is given.
+pub type BudgetedSearch = fn(&[u8], usize, &mut [usize], u64) -> Result<bool, OutOfSteps>;
+
+/// Finds an offset in, or at the terminator of, the first line that might match on its own.
+///
+/// The buffer holds whole lines that end in LF or CRLF, and the start offset begins a line.
+pub type LineCandidate = fn(&[u8], usize) -> Option<usize>;
+
+/// One compiled pattern.
+#[derive(Clone, Copy)]
+pub struct Program {
+    pub pattern: &'static str,
+    /// One entry for each group, group 0 included.
+    pub names: &'static [Option<&'static str>],
+    pub static_captures_len: Option<usize>,
+    pub is_match: fn(&[u8], usize) -> bool,
+    pub find: fn(&[u8], usize, &mut Cursor) -> Span,
+    /// Takes two slots for each group. A match writes all of them; a miss leaves them unspecified.
+    pub captures: fn(&[u8], usize, &mut Cursor, &mut [usize]) -> bool,
+    pub shortest_match: fn(&[u8], usize) -> Option<usize>,
+    /// Absent for a regular pattern, which takes no backtracking steps.
+    pub budgeted: Option<BudgetedSearch>,
+    /// Absent where every line has to be tried.
+    pub line_candidate: Option<LineCandidate>,
+}
+
+/// Several patterns compiled together.
+#[derive(Clone, Copy)]
+pub struct SetProgram {
+    pub patterns: &'static [&'static str],
+    pub is_match: fn(&[u8], usize) -> bool,
+    /// Sets bit `i % 64` of word `i / 64` if pattern `i` matches. The words start as zero.
+    pub matches: fn(&[u8], usize, &mut [u64]),
+    /// The leftmost-first match of any pattern. The last argument receives the pattern's index.
+    pub find: fn(&[u8], usize, &mut Cursor, &mut usize) -> Span,
+}
