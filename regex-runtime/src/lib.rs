@@ -1,4 +1,30 @@
 //! Regular expressions compiled to Rust while your program compiles.
+//!
+//! `regex!` takes the syntax of the regex crate and gives a [`Regex`] with that crate's methods and
+//! answers. A bad pattern is a compile error, and nothing is left to do at start-up.
+//!
+//! ```
+//! use regex_aot::{Regex, regex};
+//!
+//! static DATE: &Regex = regex!(r"(?<y>\d{4})-(?<m>\d{2})-(?<d>\d{2})");
+//!
+//! assert_eq!(DATE.replace_all("on 2026-12-20", "$d/$m/$y"), "on 20/12/2026");
+//! ```
+//!
+//! The [`bytes`] module has the same API for `&[u8]`.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `std` (default) | `alloc`, and what needs the standard library |
+//! | `alloc` | Replacing, and the patterns that need the heap |
+//! | `grep` | A complete grep for one compiled pattern |
+//! | `grep-matcher` | `grep_matcher::Matcher` for [`bytes::Regex`], for ripgrep's libraries |
+//!
+//! With none of them the crate is `no_std` and needs no allocator. Searching and captures still
+//! work. A pattern that could need the heap, such as one with more than 15 groups, is then a
+//! compile error.
 
 #![no_std]
 
@@ -7,5 +33,13 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+pub mod bytes;
 #[doc(hidden)]
 pub mod engine;
+#[cfg(feature = "grep-matcher")]
+mod ripgrep;
+mod support;
+mod text;
+
+pub use support::BudgetExceeded;
+pub use text::*;

@@ -1,0 +1,190 @@
+//! Iterators over the matches of one pattern.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+
+use super::{Captures, Haystack, Match, Regex, raw};
+use crate::engine::{Cursor, Span};
+use crate::support::Walk;
+
+/// The iterator of [`Regex::find_iter`].
+#[derive(Clone, Debug)]
+pub struct Matches<'r, 'h> {
+    find: fn(&[u8], usize, &mut Cursor) -> Span,
+    haystack: &'h Haystack,
+    walk: Walk,
+    cursor: Cursor,
+    regex: PhantomData<&'r Regex>,
+}
+
+impl<'r, 'h> Matches<'r, 'h> {
+    #[inline]
+    pub(super) fn new(regex: &'r Regex, haystack: &'h Haystack) -> Self {
+        Matches {
+            find: regex.program().find,
+            haystack,
+            walk: Walk::START,
+            cursor: Cursor::NEW,
+            regex: PhantomData,
+        }
+    }
+}
+
+impl<'h> Iterator for Matches<'_, 'h> {
+    type Item = Match<'h>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Match<'h>> {
+        let haystack = self.haystack;
+        let search = |at| (self.find)(raw(haystack), at, &mut self.cursor).found();
+        Some(Match::at(haystack, self.walk.next(haystack, search)?))
+    }
+
+    // Lending out the cursor pins all of `self` in memory. As separate variables the rest stays in
+    // registers, which serves `count`, `sum` and `for_each`.
+    #[inline]
+    fn fold<B, F: FnMut(B, Match<'h>) -> B>(self, mut total: B, mut combine: F) -> B {
+        let (find, haystack) = (self.find, self.haystack);
+        let (mut walk, mut cursor) = (self.walk, self.cursor);
+        let mut search = |at| find(raw(haystack), at, &mut cursor).found();
+        while let Some(span) = walk.next(haystack, &mut search) {
+            total = combine(total, Match::at(haystack, span));
+        }
+        total
+    }
+}
+
+impl FusedIterator for Matches<'_, '_> {}
+
+/// The iterator of [`Regex::captures_iter`].
+#[derive(Clone)]
+pub struct CaptureMatches<'r, 'h> {
+    search: fn(&[u8], usize, &mut Cursor, &mut [usize]) -> bool,
+    current: Captures<'h>,
+    walk: Walk,
+    cursor: Cursor,
+    regex: PhantomData<&'r Regex>,
+}
+
+impl<'r, 'h> CaptureMatches<'r, 'h> {
+    #[inline]
+    pub(super) fn new(regex: &'r Regex, haystack: &'h Haystack) -> Self {
+        CaptureMatches {
+            search: regex.program().captures,
+            current: Captures::blank(regex, haystack),
+            walk: Walk::START,
+            cursor: Cursor::NEW,
+            regex: PhantomData,
+        }
+    }
+
+    /// The next match, without the copy that `next` makes.
+    #[inline]
+    pub(super) fn advance(&mut self) -> Option<&Captures<'h>> {
+        let (haystack, offsets) = (self.current.haystack, &mut self.current.offsets);
+        self.walk.next(haystack, |at| {
+            (self.search)(raw(haystack), at, &mut self.cursor, offsets.slots())
+                .then(|| offsets.whole())
+        })?;
+        Some(&self.current)
+    }
+}
+
+impl<'h> Iterator for CaptureMatches<'_, 'h> {
+    type Item = Captures<'h>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Captures<'h>> {
+        self.advance().cloned()
+    }
+
+    #[inline]
+    fn count(mut self) -> usize {
+        core::iter::from_fn(|| self.advance().map(drop)).count()
+    }
+}
+
+impl FusedIterator for CaptureMatches<'_, '_> {}
+
+// Not derived: after a miss, `current` holds offsets that mean nothing.
+impl fmt::Debug for CaptureMatches<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CaptureMatches")
+            .field("haystack", &self.current.haystack)
+            .field("walk", &self.walk)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The iterator of [`Regex::split`].
+#[derive(Clone, Debug)]
+pub struct Split<'r, 'h> {
+    separators: Matches<'r, 'h>,
+    /// Where the next piece starts. `None` after the last piece.
+    piece_start: Option<usize>,
+}
+
+impl<'r, 'h> Split<'r, 'h> {
+    #[inline]
+    pub(super) fn new(regex: &'r Regex, haystack: &'h Haystack) -> Self {
+        Split {
+            separators: Matches::new(regex, haystack),
+            piece_start: Some(0),
+        }
+    }
+
+    #[inline]
+    fn take_rest(&mut self) -> Option<&'h Haystack> {
+        Some(&self.separators.haystack[self.piece_start.take()?..])
+    }
+}
+
+impl<'h> Iterator for Split<'_, 'h> {
+    type Item = &'h Haystack;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h Haystack> {
+        let Some(separator) = self.separators.next() else {
+            return self.take_rest();
+        };
+        let start = self.piece_start.replace(separator.end())?;
+        Some(&self.separators.haystack[start..separator.start()])
+    }
+}
+
+impl FusedIterator for Split<'_, '_> {}
+
+/// The iterator of [`Regex::splitn`].
+#[derive(Clone, Debug)]
+pub struct SplitN<'r, 'h> {
+    pieces: Split<'r, 'h>,
+    remaining: usize,
+}
+
+impl<'r, 'h> SplitN<'r, 'h> {
+    #[inline]
+    pub(super) fn new(pieces: Split<'r, 'h>, remaining: usize) -> Self {
+        SplitN { pieces, remaining }
+    }
+}
+
+impl<'h> Iterator for SplitN<'_, 'h> {
+    type Item = &'h Haystack;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'h Haystack> {
+        self.remaining = self.remaining.checked_sub(1)?;
+        match self.remaining {
+            0 => self.pieces.take_rest(),
+            _ => self.pieces.next(),
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.remaining))
+    }
+}
+
+impl FusedIterator for SplitN<'_, '_> {}

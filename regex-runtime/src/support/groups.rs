@@ -1,0 +1,33 @@
+//! Where a search stores the offsets of its groups.
+
+use super::Buffer;
+use crate::engine::Span;
+
+/// A start and an end for each group. The whole match and 15 groups fit without the heap.
+pub(crate) type GroupOffsets = Buffer<[usize; 2], 16>;
+
+impl GroupOffsets {
+    /// The offsets as generated code takes them.
+    #[inline]
+    pub(crate) fn slots(&mut self) -> &mut [usize] {
+        self.as_flattened_mut()
+    }
+
+    #[inline]
+    pub(crate) fn span(&self, group: usize) -> Option<Span> {
+        let &[start, end] = self.get(group)?;
+        Span { start, end }.found()
+    }
+
+    /// Meaningful only after a search that matched.
+    #[inline]
+    pub(crate) fn whole(&self) -> Span {
+        let [start, end] = self[0];
+        Span { start, end }
+    }
+}
+
+#[inline]
+pub(crate) fn group_index(names: &[Option<&str>], name: &str) -> Option<usize> {
+    names.iter().position(|&known| known == Some(name))
+}

@@ -1,0 +1,34 @@
+//! The parts of the public types that do not depend on the kind of haystack.
+
+mod buffer;
+mod groups;
+#[cfg(feature = "alloc")]
+pub(crate) mod template;
+mod walk;
+
+pub(crate) use buffer::Buffer;
+pub(crate) use groups::{GroupOffsets, group_index};
+pub(crate) use walk::{Walk, first_position};
+
+use core::fmt;
+
+/// The error of a search that used all the steps that `with_budget` gave it.
+///
+/// It says nothing about whether the haystack matches.
+///
+/// ```
+/// use regex_aot::{BudgetExceeded, regex};
+///
+/// let re = regex!(r"^(\w*)(\w*)(\w*)\3\2\1!").with_budget(100);
+/// assert_eq!(re.is_match(&format!("{}b!", "a".repeat(500))), Err(BudgetExceeded));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BudgetExceeded;
+
+impl fmt::Display for BudgetExceeded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the search exceeded its budget of backtracking steps")
+    }
+}
+
+impl core::error::Error for BudgetExceeded {}

@@ -1,0 +1,34 @@
+//! The public types for `&str`. The crate root exports them.
+
+#[path = "api/mod.rs"]
+mod api;
+
+pub use api::*;
+
+type Haystack = str;
+#[cfg(feature = "alloc")]
+type Owned = alloc::string::String;
+
+const MATCH_TEXT_FIELD: &str = "string";
+
+impl<'h> Match<'h> {
+    /// The text that matched.
+    ///
+    /// ```
+    /// assert_eq!(regex_aot::regex!(r"\d+").find("room 101").unwrap().as_str(), "101");
+    /// ```
+    #[inline]
+    pub fn as_str(&self) -> &'h str {
+        self.text()
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[inline]
+fn append(output: &mut Owned, text: &str) {
+    output.push_str(text);
+}
+
+fn quoted(text: &str) -> impl core::fmt::Debug {
+    text
+}
