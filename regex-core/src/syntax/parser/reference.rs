@@ -1,0 +1,159 @@
+//! References to groups, in backreferences and conditions.
+
+use std::ops::Range;
+
+use super::{Error, Parser, Piece, Result};
+use crate::syntax::{Backref, Fold, GroupId, Node, closest};
+
+/// A reference that can be checked only once all groups are known.
+pub(super) struct Reference<'p> {
+    span: Range<usize>,
+    target: Target<'p>,
+}
+
+enum Target<'p> {
+    Number(GroupId),
+    Name(&'p str),
+}
+
+impl Parser<'_> {
+    /// `\1` to `\99`, from the first digit.
+    pub(super) fn numbered_backref(&mut self, start: usize) -> Result<Piece> {
+        let group = self.group_number(start)?;
+        if group.0 > 99 {
+            let digits = &self.source[start + 1..self.at];
+            return Err(self
+                .error(start, r"backreferences of this form stop at `\99`, and octal escapes are not supported")
+                .with_help(format!(r"write `\g{{{digits}}}` for a group, or `\x..` for a character")));
+        }
+        Ok(self.backref(start, group))
+    }
+
+    /// The rest of `\g1`, `\g{1}`, `\g{-1}` or `\g{name}`.
+    pub(super) fn g_backref(&mut self, start: usize) -> Result<Piece> {
+        if self.eat("<") || self.eat("'") {
+            return Err(self
+                .error(start, "recursion (a subroutine call) is not supported")
+                .with_help(r"for a backreference, write `\g{1}` or `\k<name>`"));
+        }
+        let braced = self.eat("{");
+        if self.at_group_number() {
+            let group = self.group_number(start)?;
+            if !braced || self.eat("}") {
+                return Ok(self.backref(start, group));
+            }
+        } else if braced {
+            return self.named_backref(start, "}");
+        }
+        Err(self
+            .error(start, "incomplete backreference")
+            .with_help(r"write `\g{1}`, or `\g{-1}` for the latest group"))
+    }
+
+    /// The rest of `\k<name>`, `\k{name}` or `\k'name'`.
+    pub(super) fn k_backref(&mut self, start: usize) -> Result<Piece> {
+        match self.next() {
+            Some('<') => self.named_backref(start, ">"),
+            Some('{') => self.named_backref(start, "}"),
+            Some('\'') => self.named_backref(start, "'"),
+            _ => Err(Error::new(start..start + 2, "incomplete backreference").with_help(r"write `\k<name>`")),
+        }
+    }
+
+    pub(super) fn named_backref(&mut self, start: usize, close: &str) -> Result<Piece> {
+        let group = self.named_group(close)?;
+        Ok(self.backref(start, group))
+    }
+
+    /// The group in the condition that opens at `start`, through its `)`.
+    pub(super) fn tested_group(&mut self, start: usize) -> Result<GroupId> {
+        let group = if self.at_group_number() {
+            Some(self.group_number(self.at)?)
+        } else if self.eat("<") {
+            Some(self.named_group(">")?)
+        } else if self.eat("'") {
+            Some(self.named_group("'")?)
+        } else if self.peek().is_some_and(|first| first == '_' || first.is_alphabetic()) {
+            return self.named_group(")");
+        } else {
+            None
+        };
+        group.filter(|_| self.eat(")")).ok_or_else(|| {
+            Error::new(start..self.next_span().end, "malformed condition")
+                .with_help("a condition is `(1)`, `(<name>)` or a look-around")
+        })
+    }
+
+    fn backref(&mut self, start: usize, group: GroupId) -> Piece {
+        self.note_irregular(start, "a backreference");
+        let fold = match (self.flags.ignore_case, self.flags.unicode) {
+            (false, _) => Fold::Exact,
+            (true, false) => Fold::Ascii,
+            (true, true) => Fold::Unicode,
+        };
+        Piece::leaf(Node::Backref(Backref { group, fold }))
+    }
+
+    fn at_group_number(&self) -> bool {
+        matches!(self.rest().as_bytes(), [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..])
+    }
+
+    /// A group's number, which counts from the latest group if it has a sign.
+    fn group_number(&mut self, start: usize) -> Result<GroupId> {
+        let backward = self.eat("-");
+        let forward = !backward && self.eat("+");
+        let digits = self.take_while(|character| character.is_ascii_digit());
+        let next = self.groups.len() as u32;
+        let number = match digits.parse::<u32>() {
+            Ok(0) | Err(_) => 0,
+            Ok(distance) if backward => next.saturating_sub(distance),
+            Ok(distance) if forward => (next - 1).saturating_add(distance),
+            Ok(number) => number,
+        };
+        if number == 0 {
+            return Err(self
+                .error(start, "reference to a group that does not exist")
+                .with_help("groups count from 1, and `-1` is the latest one opened"));
+        }
+        let (span, target) = (start..self.at, Target::Number(GroupId(number)));
+        self.references.push(Reference { span, target });
+        Ok(GroupId(number))
+    }
+
+    /// The group with the name that follows. A later group's number waits for the second reading.
+    fn named_group(&mut self, close: &str) -> Result<GroupId> {
+        let span = self.group_name(close)?;
+        let name = &self.source[span.clone()];
+        if let Some(&group) = self.numbers.get(name) {
+            return Ok(group);
+        }
+        self.named_a_later_group = true;
+        let target = Target::Name(name);
+        self.references.push(Reference { span, target });
+        Ok(GroupId(0))
+    }
+
+    pub(super) fn check_references(&self) -> Result<()> {
+        let count = self.groups.len() - 1;
+        for Reference { span, target } in &self.references {
+            let (group, help) = match *target {
+                Target::Number(GroupId(number)) if number as usize > count => {
+                    let plural = if count == 1 { "" } else { "s" };
+                    (number.to_string(), format!("the pattern has {count} capturing group{plural}"))
+                }
+                Target::Name(name) if !self.numbers.contains_key(name) => {
+                    let spans = self.groups.iter().filter_map(|group| group.name.clone());
+                    let help = match closest(name, spans.map(|span| &self.source[span])) {
+                        Some(similar) => format!("did you mean `{similar}`?"),
+                        None => format!("name a group with `(?<{name}>..)`"),
+                    };
+                    (format!("`{name}`"), help)
+                }
+                _ => continue,
+            };
+            let message = format!("reference to group {group}, which does not exist");
+            return Err(Error::new(span.clone(), message).with_help(help));
+        }
+        Ok(())
+    }
+}
