@@ -38,8 +38,12 @@ impl Error {
     pub fn render(&self, pattern: &str) -> String {
         let start = pattern.floor_char_boundary(self.span.start);
         let line_start = pattern[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = pattern[start..].find('\n').map_or(pattern.len(), |at| start + at);
-        let end = pattern.ceil_char_boundary(self.span.end).clamp(start, line_end);
+        let line_end = pattern[start..]
+            .find('\n')
+            .map_or(pattern.len(), |at| start + at);
+        let end = pattern
+            .ceil_char_boundary(self.span.end)
+            .clamp(start, line_end);
 
         let (mut from, mut to) = (line_start, line_end);
         if pattern[from..to].chars().nth(WHOLE_LINE).is_some() {

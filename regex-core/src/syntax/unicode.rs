@@ -90,7 +90,10 @@ fn members(class: &Class) -> impl Iterator<Item = u32> {
 /// The characters in `ranges` and their equivalents, in ascending order.
 fn equivalents(ranges: &[(u32, u32)]) -> Vec<(u32, u32)> {
     let mut class = ClassUnicode::new(ranges.iter().filter_map(|&(first, last)| {
-        Some(ClassUnicodeRange::new(char::from_u32(first)?, char::from_u32(last)?))
+        Some(ClassUnicodeRange::new(
+            char::from_u32(first)?,
+            char::from_u32(last)?,
+        ))
     }));
     class.case_fold_simple();
     ranges_of(&class)
@@ -98,7 +101,9 @@ fn equivalents(ranges: &[(u32, u32)]) -> Vec<(u32, u32)> {
 
 fn ranges_of(class: &ClassUnicode) -> Vec<(u32, u32)> {
     let ranges = class.ranges().iter();
-    ranges.map(|range| (range.start() as u32, range.end() as u32)).collect()
+    ranges
+        .map(|range| (range.start() as u32, range.end() as u32))
+        .collect()
 }
 
 /// The class that an escape sequence stands for.

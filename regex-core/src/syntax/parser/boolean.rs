@@ -22,8 +22,11 @@ impl Parser<'_> {
         let mut operands = vec![without_groups(first.node)];
         while self.eat("&") {
             if self.operator() == Some(b'&') {
-                return Err(Error::new(self.at - 1..self.at + 1, "`&&` outside brackets")
-                    .with_help(r"under `(?b)`, write `&` to intersect and `\&` for a literal `&`"));
+                return Err(
+                    Error::new(self.at - 1..self.at + 1, "`&&` outside brackets").with_help(
+                        r"under `(?b)`, write `&` to intersect and `\&` for a literal `&`",
+                    ),
+                );
             }
             let operand = self.sequence()?;
             extent.add(operand.extent);
@@ -73,7 +76,11 @@ impl Parser<'_> {
             return Err(Error::new(span.clone(), message)
                 .with_help("move it outside the parentheses that hold the operator"));
         }
-        if let Some(name) = self.groups.drain(mark.groups..).find_map(|group| group.name) {
+        if let Some(name) = self
+            .groups
+            .drain(mark.groups..)
+            .find_map(|group| group.name)
+        {
             let message = "a named group cannot be inside an operand of `&` or `!`: operands \
                            become automata, which capture nothing";
             return Err(Error::new(name, message)

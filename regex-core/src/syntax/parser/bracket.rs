@@ -11,7 +11,9 @@ type SetOperation = fn(&Class, &Class) -> Class;
 const OPERATIONS: [(&str, SetOperation); 3] = [
     ("&&", Class::intersection),
     ("--", Class::difference),
-    ("~~", |left, right| left.union(right).difference(&left.intersection(right))),
+    ("~~", |left, right| {
+        left.union(right).difference(&left.intersection(right))
+    }),
 ];
 
 impl Parser<'_> {
@@ -37,7 +39,11 @@ impl Parser<'_> {
             class = operation(&class, &self.class_of(right, false));
         }
         self.at += 1;
-        Ok(if negated { self.complement(class) } else { class })
+        Ok(if negated {
+            self.complement(class)
+        } else {
+            class
+        })
     }
 
     /// Any number of `-`, or else one `]`, is literal at the start.
@@ -59,7 +65,9 @@ impl Parser<'_> {
             self.skip_ignored_in_bracket();
             match self.rest().as_bytes() {
                 _ if self.quoting => self.range(open, &mut union)?,
-                [b']', ..] | [b'&', b'&', ..] | [b'-', b'-', ..] | [b'~', b'~', ..] => return Ok(union),
+                [b']', ..] | [b'&', b'&', ..] | [b'-', b'-', ..] | [b'~', b'~', ..] => {
+                    return Ok(union);
+                }
                 [b'[', ..] => union.classes.push(match self.posix_class()? {
                     Some(class) => class,
                     None => self.bracket()?,
@@ -97,7 +105,9 @@ impl Parser<'_> {
             (None, _) => "a range cannot start at a class",
             (_, None) => "a range cannot end at a class",
         };
-        Err(self.error(start, message).with_help(r"write `\-` for a literal `-`"))
+        Err(self
+            .error(start, message)
+            .with_help(r"write `\-` for a literal `-`"))
     }
 
     fn at_range_dash(&self) -> bool {
@@ -121,8 +131,13 @@ impl Parser<'_> {
         };
         if matches!(member, Member::Char('\u{80}'..)) && !self.flags.unicode {
             return Err(self
-                .error(start, "under `(?-u)` a class holds bytes, and this character is not ASCII")
-                .with_help(r"turn Unicode on around the class with `(?u:..)`, or write a byte as `\xFF`"));
+                .error(
+                    start,
+                    "under `(?-u)` a class holds bytes, and this character is not ASCII",
+                )
+                .with_help(
+                    r"turn Unicode on around the class with `(?u:..)`, or write a byte as `\xFF`",
+                ));
         }
         Ok(member)
     }

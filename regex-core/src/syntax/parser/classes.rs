@@ -47,16 +47,26 @@ impl Union {
             };
         }
         for other in &self.classes {
-            class = if class.is_empty() { other.clone() } else { class.union(other) };
+            class = if class.is_empty() {
+                other.clone()
+            } else {
+                class.union(other)
+            };
         }
-        if self.negated { class.complement(self.unit) } else { class }
+        if self.negated {
+            class.complement(self.unit)
+        } else {
+            class
+        }
     }
 }
 
 fn fold_ascii(class: &Class) -> Class {
     let letters = class.first_bytes().bytes().filter(u8::is_ascii_alphabetic);
     let swapped = letters.map(|letter| u32::from(letter ^ 0x20));
-    class.union(&Class::chars(swapped.map(|letter| (letter, letter)).collect()))
+    class.union(&Class::chars(
+        swapped.map(|letter| (letter, letter)).collect(),
+    ))
 }
 
 /// The ranges of `[:name:]`.
@@ -78,7 +88,12 @@ pub(super) fn posix_ranges(name: &str) -> Option<Vec<(u32, u32)>> {
         "xdigit" => b"09AFaf",
         _ => return None,
     };
-    Some(bounds.chunks(2).map(|pair| (pair[0].into(), pair[1].into())).collect())
+    Some(
+        bounds
+            .chunks(2)
+            .map(|pair| (pair[0].into(), pair[1].into()))
+            .collect(),
+    )
 }
 
 impl Parser<'_> {
@@ -119,7 +134,9 @@ impl Parser<'_> {
             return class.clone();
         }
         let class = self.union_of(vec![(code, code)]).build();
-        self.classes.ascii[folding][code as usize].insert(class).clone()
+        self.classes.ascii[folding][code as usize]
+            .insert(class)
+            .clone()
     }
 
     pub(super) fn dot(&mut self, start: usize) -> Result<Class> {
@@ -158,9 +175,9 @@ impl Parser<'_> {
             letter => letter.map(String::from),
         };
         let Some(query) = query else {
-            return Err(self
-                .error(start, "incomplete Unicode property")
-                .with_help(r"write one letter, as in `\pL`, or a name in braces, as in `\p{Greek}`"));
+            return Err(self.error(start, "incomplete Unicode property").with_help(
+                r"write one letter, as in `\pL`, or a name in braces, as in `\p{Greek}`",
+            ));
         };
         if !self.flags.unicode {
             return Err(self
@@ -179,7 +196,11 @@ impl Parser<'_> {
             let folded = self.classes.folded.entry(class);
             class = folded.or_insert_with_key(unicode::fold).clone();
         }
-        Ok(if negated { self.complement(class) } else { class })
+        Ok(if negated {
+            self.complement(class)
+        } else {
+            class
+        })
     }
 
     /// Refuses a class of raw bytes, written from `start` to here, in a pattern for text.
@@ -206,6 +227,7 @@ fn property_help(query: &str) -> String {
     }
     match unicode::similar_property(query) {
         Some(similar) => format!("did you mean `{similar}`?"),
-        None => r"name a category, script or binary property: `\p{Lu}`, `\p{Greek}`, `\p{Emoji}`".to_owned(),
+        None => r"name a category, script or binary property: `\p{Lu}`, `\p{Greek}`, `\p{Emoji}`"
+            .to_owned(),
     }
 }

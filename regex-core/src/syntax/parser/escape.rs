@@ -58,7 +58,9 @@ impl Parser<'_> {
             'u' => return self.hex(start, 4),
             'U' => return self.hex(start, 8),
             'p' | 'P' => return self.property(start, letter == 'P').map(Member::Class),
-            'd' | 's' | 'w' | 'D' | 'S' | 'W' => return self.perl_class(start, letter).map(Member::Class),
+            'd' | 's' | 'w' | 'D' | 'S' | 'W' => {
+                return self.perl_class(start, letter).map(Member::Class);
+            }
             'a' => '\x07',
             'f' => '\x0C',
             'n' => '\n',
@@ -76,24 +78,45 @@ impl Parser<'_> {
             self.error(start, message).with_help(help)
         };
         match letter {
-            '0' | 'o' => unsupported("an octal escape", r"write the code in hexadecimal, as in `\x00`"),
-            'c' => unsupported("a control character", r"write the code in hexadecimal, as in `\x01`"),
+            '0' | 'o' => unsupported(
+                "an octal escape",
+                r"write the code in hexadecimal, as in `\x00`",
+            ),
+            'c' => unsupported(
+                "a control character",
+                r"write the code in hexadecimal, as in `\x01`",
+            ),
             'e' => unsupported("the escape character", r"write `\x1B`"),
             'h' => unsupported("horizontal white space", r"write `[\t\p{Zs}]`"),
             'H' => unsupported("all but horizontal white space", r"write `[^\t\p{Zs}]`"),
-            'V' => unsupported("all but vertical white space", r"write `[^\n-\r\x85\u2028\u2029]`"),
+            'V' => unsupported(
+                "all but vertical white space",
+                r"write `[^\n-\r\x85\u2028\u2029]`",
+            ),
             'N' => unsupported("all but a newline", r"write `[^\n]`"),
-            'X' => unsupported("a grapheme cluster", r"`\P{M}\p{M}*` matches a character and its marks"),
+            'X' => unsupported(
+                "a grapheme cluster",
+                r"`\P{M}\p{M}*` matches a character and its marks",
+            ),
             'C' => unsupported("one code unit", "on bytes, write `(?s-u:.)`"),
-            'G' => unsupported("the start of the search", r"search a slice of the text with `\A`"),
+            'G' => unsupported(
+                "the start of the search",
+                r"search a slice of the text with `\A`",
+            ),
             '1'..='9' | 'g' | 'k' | 'A' | 'z' | 'Z' | 'b' | 'B' | '<' | '>' | 'K' | 'R' => self
-                .error(start, format!(r"`\{letter}` cannot be inside a character class"))
+                .error(
+                    start,
+                    format!(r"`\{letter}` cannot be inside a character class"),
+                )
                 .with_help(match letter {
                     'b' => r"move it outside the brackets, or write `\x08` for a backspace",
                     _ => "move it outside the brackets, or remove the backslash",
                 }),
             _ => self
-                .error(start, format!(r"unknown escape `\{}`", letter.escape_debug()))
+                .error(
+                    start,
+                    format!(r"unknown escape `\{}`", letter.escape_debug()),
+                )
                 .with_help(r"remove the backslash, or write `\\` for a literal one"),
         }
     }
@@ -110,14 +133,19 @@ impl Parser<'_> {
             }
             let Some(digit) = self.peek().filter(char::is_ascii_hexdigit) else {
                 let escape = &self.source[start..start + 2];
-                let help = format!("`{escape}` takes {width} digits, or any number in braces: `{escape}{{A0}}`");
+                let help = format!(
+                    "`{escape}` takes {width} digits, or any number in braces: `{escape}{{A0}}`"
+                );
                 let span = start..self.next_span().end;
                 return Err(Error::new(span, "expected a hexadecimal digit").with_help(help));
             };
             digits.push(digit);
             self.at += 1;
         }
-        let Some(character) = u32::from_str_radix(&digits, 16).ok().and_then(char::from_u32) else {
+        let Some(character) = u32::from_str_radix(&digits, 16)
+            .ok()
+            .and_then(char::from_u32)
+        else {
             return Err(self
                 .error(start, "this code is not a Unicode scalar value")
                 .with_help("characters go up to 10FFFF, without the surrogates D800 to DFFF"));
@@ -161,7 +189,10 @@ impl Parser<'_> {
     fn reset_start(&mut self, start: usize) -> Result<Node> {
         if self.in_look_around {
             return Err(self
-                .error(start, r"`\K` cannot be inside a look-around: the match could start after its end")
+                .error(
+                    start,
+                    r"`\K` cannot be inside a look-around: the match could start after its end",
+                )
                 .with_help("move it outside the look-around"));
         }
         self.note_irregular(start, r"`\K`");
@@ -176,7 +207,10 @@ impl Parser<'_> {
             breaks.extend([(0x85, 0x85), (0x2028, 0x2029)]);
         }
         let crlf = Node::concat(['\r', '\n'].map(|half| Node::Class(Class::single(half))));
-        Node::Atomic(Box::new(Node::alternate([crlf, Node::Class(Class::chars(breaks))])))
+        Node::Atomic(Box::new(Node::alternate([
+            crlf,
+            Node::Class(Class::chars(breaks)),
+        ])))
     }
 
     /// `\Z`

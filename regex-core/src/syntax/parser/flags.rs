@@ -55,15 +55,20 @@ impl Parser<'_> {
         while let Some(letter) = self.peek().filter(|letter| !matches!(letter, ':' | ')')) {
             let span = self.next_span();
             if self.source[first..self.at].contains(letter) {
-                return Err(Error::new(span, format!("`{letter}` appears twice in these flags"))
-                    .with_help("remove one of the two"));
+                return Err(
+                    Error::new(span, format!("`{letter}` appears twice in these flags"))
+                        .with_help("remove one of the two"),
+                );
             }
             match self.flags.named(letter) {
                 Some(flag) => *flag = enable,
                 None if letter == '-' => enable = false,
                 None => {
-                    return Err(Error::new(span, format!("unknown flag `{}`", letter.escape_debug()))
-                        .with_help("the flags are `i`, `m`, `s`, `x`, `u`, `U`, `R` and `b`"));
+                    return Err(Error::new(
+                        span,
+                        format!("unknown flag `{}`", letter.escape_debug()),
+                    )
+                    .with_help("the flags are `i`, `m`, `s`, `x`, `u`, `U`, `R` and `b`"));
                 }
             }
             self.at = span.end;

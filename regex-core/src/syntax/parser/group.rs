@@ -54,7 +54,10 @@ impl Parser<'_> {
         let rest = self.rest();
         let listed = UNSUPPORTED.iter().find(|entry| rest.starts_with(entry.0));
         let through_close = rest.len().min(40);
-        let through_close = rest.bytes().take(through_close).position(|byte| byte == b')');
+        let through_close = rest
+            .bytes()
+            .take(through_close)
+            .position(|byte| byte == b')');
         let whole = through_close.map_or(1, |at| at + 1);
         let (len, construct) = match (listed, rest.as_bytes()) {
             (Some((prefix, construct)), _) => (prefix.len(), *construct),
@@ -67,7 +70,10 @@ impl Parser<'_> {
             }
             _ => return Ok(()),
         };
-        Err(Error::new(start..self.at + len, format!("{construct} is not supported")))
+        Err(Error::new(
+            start..self.at + len,
+            format!("{construct} is not supported"),
+        ))
     }
 
     /// The branches and the `)` of the group that opens at `start`. Flags end with it.
@@ -103,7 +109,10 @@ impl Parser<'_> {
 
     fn capture(&mut self, start: usize, name: Option<Range<usize>>) -> Result<Piece> {
         let id = GroupId(self.groups.len() as u32);
-        self.groups.push(Group { name, erased: false });
+        self.groups.push(Group {
+            name,
+            erased: false,
+        });
         let (branches, mut extent) = self.body(start)?;
         extent.size = extent.size.saturating_add(1);
         let node = Node::Group(id, Box::new(Node::alternate(branches)));
@@ -115,8 +124,11 @@ impl Parser<'_> {
         let name = &self.source[span.clone()];
         let id = GroupId(self.groups.len() as u32);
         if *self.numbers.entry(name).or_insert(id) != id {
-            return Err(Error::new(span, format!("duplicate group name `{name}`"))
-                .with_help(format!("rename one of the two groups, for example to `{name}2`")));
+            return Err(
+                Error::new(span, format!("duplicate group name `{name}`")).with_help(format!(
+                    "rename one of the two groups, for example to `{name}2`"
+                )),
+            );
         }
         self.capture(start, Some(span))
     }
@@ -137,9 +149,15 @@ impl Parser<'_> {
         match name.chars().next() {
             Some(first) if first == '_' || first.is_alphabetic() => Ok(span),
             Some(first) => {
-                let found = if first.is_numeric() { "a digit".to_owned() } else { format!("`{first}`") };
-                Err(Error::new(span, format!("a group name cannot start with {found}"))
-                    .with_help(format!("start it with a letter or `_`, as in `_{name}`")))
+                let found = if first.is_numeric() {
+                    "a digit".to_owned()
+                } else {
+                    format!("`{first}`")
+                };
+                Err(
+                    Error::new(span, format!("a group name cannot start with {found}"))
+                        .with_help(format!("start it with a letter or `_`, as in `_{name}`")),
+                )
             }
             None => Err(Error::new(span, "empty group name")
                 .with_help("write a name, or use plain parentheses for a numbered group")),
@@ -168,17 +186,28 @@ impl Parser<'_> {
         let (branches, mut extent) = self.body(start)?;
         self.in_look_around = was_inside;
         extent.idle = false;
-        Ok(Some((Around { direction, negated, branches }, extent)))
+        Ok(Some((
+            Around {
+                direction,
+                negated,
+                branches,
+            },
+            extent,
+        )))
     }
 
     /// The rest of a conditional, after `(?(`.
     fn conditional(&mut self, start: usize) -> Result<Piece> {
         self.note_irregular(start, "a conditional");
         let open = self.at - 1;
-        let (condition, mut extent) = match self.descend(start, |parser| parser.look_around(open))? {
-            Some((around, extent)) => (Condition::Around(around), extent.nested(start..open)?),
-            None => (Condition::GroupIsSet(self.tested_group(open)?), Extent::LEAF),
-        };
+        let (condition, mut extent) =
+            match self.descend(start, |parser| parser.look_around(open))? {
+                Some((around, extent)) => (Condition::Around(around), extent.nested(start..open)?),
+                None => (
+                    Condition::GroupIsSet(self.tested_group(open)?),
+                    Extent::LEAF,
+                ),
+            };
         let (branches, body_extent) = self.body(start)?;
         extent.add(body_extent);
         if branches.len() > 2 {

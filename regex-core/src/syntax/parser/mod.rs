@@ -46,7 +46,10 @@ pub fn parse(source: &str, haystack: Haystack) -> Result<Pattern> {
         haystack,
         root,
         group_names: parser.group_names(),
-        irregular: parser.irregular.into_iter().min_by_key(|found| found.0.start),
+        irregular: parser
+            .irregular
+            .into_iter()
+            .min_by_key(|found| found.0.start),
     })
 }
 
@@ -121,8 +124,10 @@ impl<'p> Parser<'p> {
     fn whole_pattern(&mut self) -> Result<Node> {
         let (branches, extent) = self.alternation()?;
         if self.at < self.source.len() {
-            return Err(Error::new(self.next_span(), "unmatched `)`: no group is open")
-                .with_help(r"write `\)` for a literal parenthesis"));
+            return Err(
+                Error::new(self.next_span(), "unmatched `)`: no group is open")
+                    .with_help(r"write `\)` for a literal parenthesis"),
+            );
         }
         self.check_references()?;
         self.check_size(extent)?;
@@ -194,7 +199,12 @@ impl<'p> Parser<'p> {
     fn plain_letters(&mut self, parts: &mut Vec<Node>, extent: &mut Extent) {
         let mut rest = &self.source.as_bytes()[self.at..];
         let start = self.at;
-        while let [letter @ (b'a'..=b'z' | b'A'..=b'Z'), b'a'..=b'z' | b'A'..=b'Z' | b'|', ..] = rest {
+        while let [
+            letter @ (b'a'..=b'z' | b'A'..=b'Z'),
+            b'a'..=b'z' | b'A'..=b'Z' | b'|',
+            ..,
+        ] = rest
+        {
             parts.push(Node::Class(self.literal(*letter as char)));
             self.at += 1;
             let [_, tail @ ..] = rest else { break };

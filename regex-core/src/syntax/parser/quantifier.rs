@@ -7,7 +7,8 @@ use crate::syntax::Node;
 /// crate does that at any size, and so accepts `\b{1000000000}`.
 const MAX_IDLE_SIZE: u64 = 1000;
 
-const LITERAL_BRACE: &str = r"write `\{` for a literal `{`; a repetition is `{n}`, `{n,}` or `{n,m}`";
+const LITERAL_BRACE: &str =
+    r"write `\{` for a literal `{`; a repetition is `{n}`, `{n,}` or `{n,m}`";
 
 impl Parser<'_> {
     /// Applies the quantifiers that follow `piece`, whose groups start at `first_group`.
@@ -34,7 +35,13 @@ impl Parser<'_> {
         }
     }
 
-    fn repeat(&mut self, body: Piece, start: usize, mut min: u32, mut max: Option<u32>) -> Result<Piece> {
+    fn repeat(
+        &mut self,
+        body: Piece,
+        start: usize,
+        mut min: u32,
+        mut max: Option<u32>,
+    ) -> Result<Piece> {
         let span = start..self.at;
         let mut extent = body.extent.nested(span.clone())?;
         let size = extent.size.saturating_mul(max.unwrap_or(min.max(1)).into());
@@ -71,8 +78,10 @@ impl Parser<'_> {
             let unbounded = self.peek() == Some('}');
             max = self.count()?;
             if max.is_none() && !unbounded && min.is_some() && self.peek().is_some() {
-                return Err(Error::new(self.next_span(), "expected the repetition's maximum")
-                    .with_help("write `{n,m}`, or `{n,}` with nothing after the comma"));
+                return Err(
+                    Error::new(self.next_span(), "expected the repetition's maximum")
+                        .with_help("write `{n,m}`, or `{n,}` with nothing after the comma"),
+                );
             }
         }
         let closed = self.eat("}");
@@ -80,11 +89,19 @@ impl Parser<'_> {
             (None, Some(max)) if closed => Err(self
                 .error(start, "this repetition has no minimum")
                 .with_help(format!("write `{{0,{max}}}`"))),
-            (None, _) => Err(Error::new(start..start + 1, "`{` starts a repetition, but no count follows")
+            (None, _) => Err(Error::new(
+                start..start + 1,
+                "`{` starts a repetition, but no count follows",
+            )
+            .with_help(LITERAL_BRACE)),
+            _ if !closed => Err(self
+                .error(start, "unclosed repetition: expected `}`")
                 .with_help(LITERAL_BRACE)),
-            _ if !closed => Err(self.error(start, "unclosed repetition: expected `}`").with_help(LITERAL_BRACE)),
             (Some(min), Some(max)) if min > max => Err(self
-                .error(start, "this repetition's minimum is greater than its maximum")
+                .error(
+                    start,
+                    "this repetition's minimum is greater than its maximum",
+                )
                 .with_help(format!("write `{{{max},{min}}}`"))),
             (Some(min), max) => Ok((min, max)),
         }

@@ -56,7 +56,8 @@ impl Parser<'_> {
             Some('<') => self.named_backref(start, ">"),
             Some('{') => self.named_backref(start, "}"),
             Some('\'') => self.named_backref(start, "'"),
-            _ => Err(Error::new(start..start + 2, "incomplete backreference").with_help(r"write `\k<name>`")),
+            _ => Err(Error::new(start..start + 2, "incomplete backreference")
+                .with_help(r"write `\k<name>`")),
         }
     }
 
@@ -73,7 +74,10 @@ impl Parser<'_> {
             Some(self.named_group(">")?)
         } else if self.eat("'") {
             Some(self.named_group("'")?)
-        } else if self.peek().is_some_and(|first| first == '_' || first.is_alphabetic()) {
+        } else if self
+            .peek()
+            .is_some_and(|first| first == '_' || first.is_alphabetic())
+        {
             return self.named_group(")");
         } else {
             None
@@ -95,7 +99,10 @@ impl Parser<'_> {
     }
 
     fn at_group_number(&self) -> bool {
-        matches!(self.rest().as_bytes(), [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..])
+        matches!(
+            self.rest().as_bytes(),
+            [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..]
+        )
     }
 
     /// A group's number, which counts from the latest group if it has a sign.
@@ -139,7 +146,10 @@ impl Parser<'_> {
             let (group, help) = match *target {
                 Target::Number(GroupId(number)) if number as usize > count => {
                     let plural = if count == 1 { "" } else { "s" };
-                    (number.to_string(), format!("the pattern has {count} capturing group{plural}"))
+                    (
+                        number.to_string(),
+                        format!("the pattern has {count} capturing group{plural}"),
+                    )
                 }
                 Target::Name(name) if !self.numbers.contains_key(name) => {
                     let spans = self.groups.iter().filter_map(|group| group.name.clone());

@@ -47,7 +47,9 @@ impl<'p> Parser<'p> {
 
     pub(super) fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'p str {
         let rest = self.rest();
-        let len = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        let len = rest
+            .find(|character| !wanted(character))
+            .unwrap_or(rest.len());
         self.at += len;
         &rest[..len]
     }
@@ -101,7 +103,9 @@ impl<'p> Parser<'p> {
         }
         self.take_while(|character| character != ')');
         if !self.eat(")") {
-            return Err(Error::new(start..start + 3, "unclosed comment").with_help("end it with `)`"));
+            return Err(
+                Error::new(start..start + 3, "unclosed comment").with_help("end it with `)`")
+            );
         }
         Ok(true)
     }
