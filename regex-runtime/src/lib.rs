@@ -36,6 +36,8 @@ extern crate std;
 pub mod bytes;
 #[doc(hidden)]
 pub mod engine;
+#[cfg(feature = "grep")]
+pub mod grep;
 #[cfg(feature = "grep-matcher")]
 mod ripgrep;
 mod support;

@@ -1,0 +1,24 @@
+//! The command line: arguments, files and output.
+
+mod arguments;
+mod flags;
+mod globs;
+mod printer;
+mod session;
+mod walk;
+
+use std::io;
+use std::string::{String, ToString};
+
+pub use arguments::{Command, Program};
+pub use flags::{Flag, Takes};
+
+/// The exit status after an error.
+const TROUBLE: u8 = 2;
+
+/// The system's words for `error`, without its number.
+pub fn describe(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error ").unwrap_or(text.len()));
+    text
+}
