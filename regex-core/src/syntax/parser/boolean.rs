@@ -18,6 +18,10 @@ impl Parser<'_> {
         if self.operator() != Some(b'&') {
             return Ok(first);
         }
+        self.intersection(mark, first)
+    }
+
+    fn intersection(&mut self, mark: Mark, first: Piece) -> Result<Piece> {
         let mut extent = first.extent;
         let mut operands = vec![without_groups(first.node)];
         while self.eat("&") {

@@ -199,27 +199,37 @@ impl Parser<'_> {
     /// The rest of a conditional, after `(?(`.
     fn conditional(&mut self, start: usize) -> Result<Piece> {
         self.note_irregular(start, "a conditional");
-        let open = self.at - 1;
-        let (condition, mut extent) =
-            match self.descend(start, |parser| parser.look_around(open))? {
-                Some((around, extent)) => (Condition::Around(around), extent.nested(start..open)?),
-                None => (
-                    Condition::GroupIsSet(self.tested_group(open)?),
-                    Extent::LEAF,
-                ),
-            };
-        let (branches, body_extent) = self.body(start)?;
-        extent.add(body_extent);
-        if branches.len() > 2 {
-            return Err(self
-                .error(start, "a conditional has at most two branches")
-                .with_help("group the alternatives, as in `(?(1)a|(?:b|c))`"));
-        }
-        let mut branches = branches.into_iter();
-        let [yes, no] = [(); 2].map(|()| branches.next().unwrap_or(Node::Empty));
-        let node = Node::Conditional(Box::new(Conditional { condition, yes, no }));
-        Ok(Piece { node, extent })
+        let condition = self.descend(start, Self::condition)?;
+        let body = self.body(start)?;
+        join_conditional(start..self.at, condition, body)
     }
+
+    fn condition(&mut self) -> Result<(Condition, Extent)> {
+        let open = self.at - 1;
+        Ok(match self.look_around(open)? {
+            Some((around, extent)) => (Condition::Around(around), extent.nested(open..open + 1)?),
+            None => (
+                Condition::GroupIsSet(self.tested_group(open)?),
+                Extent::LEAF,
+            ),
+        })
+    }
+}
+
+fn join_conditional(
+    span: Range<usize>,
+    (condition, mut extent): (Condition, Extent),
+    (branches, body_extent): (Vec<Node>, Extent),
+) -> Result<Piece> {
+    if branches.len() > 2 {
+        return Err(Error::new(span, "a conditional has at most two branches")
+            .with_help("group the alternatives, as in `(?(1)a|(?:b|c))`"));
+    }
+    extent.add(body_extent);
+    let mut branches = branches.into_iter();
+    let [yes, no] = [(); 2].map(|()| branches.next().unwrap_or(Node::Empty));
+    let node = Node::Conditional(Box::new(Conditional { condition, yes, no }));
+    Ok(Piece { node, extent })
 }
 
 fn unclosed(start: usize) -> Error {

@@ -6,6 +6,9 @@
 //! sequence    = (atom quantifier*)* ("!" sequence)?
 //! atom        = group | bracket | escape | "." | "^" | "$" | literal
 //! ```
+//!
+//! The functions on that cycle leave other work to helpers: unoptimised frames are large, and
+//! [`MAX_NESTING`] levels of them must fit a thread's default stack.
 
 mod boolean;
 mod bracket;
@@ -218,9 +221,15 @@ impl<'p> Parser<'p> {
 
     /// The next atom, or nothing for a group that only sets flags.
     fn atom(&mut self) -> Result<Option<Piece>> {
+        match self.operator() {
+            Some(b'(') => self.group(),
+            _ => self.simple_atom().map(Some),
+        }
+    }
+
+    fn simple_atom(&mut self) -> Result<Piece> {
         let start = self.at;
-        Ok(Some(match self.operator() {
-            Some(b'(') => return self.group(),
+        Ok(match self.operator() {
             Some(b'[') => Piece::class(self.bracket()?),
             Some(b'\\') => self.escape()?,
             Some(b'*' | b'+' | b'?' | b'{') => return Err(self.nothing_to_repeat()),
@@ -234,7 +243,7 @@ impl<'p> Parser<'p> {
                 let character = self.next().expect("the caller saw a character");
                 Piece::class(self.literal(character))
             }
-        }))
+        })
     }
 
     fn anchor(&mut self, text: Look, line: Look, crlf_line: Look) -> Piece {
