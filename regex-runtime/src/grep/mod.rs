@@ -25,6 +25,7 @@ pub use search::{Binary, Encoding, Line, Searcher, Sink, Summary, UnknownEncodin
 #[doc(hidden)]
 pub mod extension {
     pub use super::driver::{Command, Flag, Program, Takes, describe};
+    pub use super::matcher::Parts;
 }
 
 /// Runs grep with the process's arguments, which name flags and files but no pattern.

@@ -133,6 +133,11 @@ impl<'a> Command<'a> {
         }
     }
 
+    /// Whether the output depends on where in a line the matches are.
+    pub fn shows_matches(&self) -> bool {
+        self.options.report == Report::Lines && (self.options.only_matching || self.options.color)
+    }
+
     fn usage(&self) -> String {
         let Program { name, operands, .. } = self.program;
         format!("Usage: {name} [FLAGS] {operands}")
