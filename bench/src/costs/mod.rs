@@ -1,0 +1,187 @@
+//! What a user pays: binary size, start-up time and build time, beside the regex crate's.
+
+mod ordinary;
+mod programs;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::report::markdown::{figure, table, verdict};
+use crate::scratch::{self, CHECK, RELEASE, ScratchCrate};
+use crate::search::definition::selects;
+use crate::{paths, process, timing};
+use programs::Program;
+
+const START_UP_RUNS: usize = 31;
+
+/// The limit on regex-aot's figure.
+enum Target {
+    Seconds(f64),
+    /// regex's figure divided by this.
+    Fraction(f64),
+}
+
+/// The same source is built twice, with the dependency `engine` renamed from each crate.
+struct Costs<'f> {
+    crates: [ScratchCrate; 2],
+    filter: &'f str,
+    rows: Vec<Vec<String>>,
+}
+
+/// The table of the rows that pass the filter, if any does.
+pub fn run(filter: &str) -> Result<Option<String>> {
+    let own = format!("engine = {{ {} }}", scratch::regex_aot_dependency());
+    let peer = "engine = { package = 'regex', version = '1' }";
+    let crates = [
+        ScratchCrate::new("regex-aot", &own)?,
+        ScratchCrate::new("regex", peer)?,
+    ];
+    let mut costs = Costs {
+        crates,
+        filter,
+        rows: Vec::new(),
+    };
+    costs.five_patterns()?;
+    costs.ordinary_patterns()?;
+    costs.hard_patterns()?;
+    let header = ["Measure", "regex-aot", "regex", "Target"];
+    Ok((!costs.rows.is_empty()).then(|| table(&header, costs.rows)))
+}
+
+impl Costs<'_> {
+    fn five_patterns(&mut self) -> Result<()> {
+        let five = programs::five_everyday();
+        if self.wants("size") {
+            let bare = ScratchCrate::new("bare", "")?.build(five.name, &programs::no_patterns())?;
+            let base = stripped_kilobytes(&bare)?;
+            let growth =
+                self.both(|c| Ok(stripped_kilobytes(&c.build(five.name, &five.source)?)? - base))?;
+            self.check_answers(&five)?;
+            let title = "Stripped binary growth, five everyday patterns";
+            self.record(title, growth, "kB", Target::Fraction(20.0));
+        }
+        if self.wants("start-up") {
+            self.both(|c| c.build(five.name, &five.source))?;
+            self.check_answers(&five)?;
+            let runs = (0..START_UP_RUNS).map(|_| self.both(|c| Ok(five.run(c)?.microseconds)));
+            let runs = runs.collect::<Result<Vec<_>>>()?;
+            let medians = [0, 1].map(|i| timing::median(runs.iter().map(|run| run[i]).collect()));
+            self.record(
+                "Time to the first match of all five",
+                medians,
+                "µs",
+                Target::Fraction(100.0),
+            );
+        }
+        if self.wants("clean-build") {
+            let seconds = self.both(|c| {
+                // The first build does any downloading.
+                c.build(five.name, &five.source)?;
+                c.clean()?;
+                c.cargo(RELEASE, five.name)
+            })?;
+            self.record(
+                "Clean release build of that program",
+                seconds,
+                "s",
+                Target::Fraction(1.0),
+            );
+        }
+        Ok(())
+    }
+
+    fn ordinary_patterns(&mut self) -> Result<()> {
+        for (step, arguments, title, limit) in [
+            ("check", CHECK, "`cargo check`", 4.0),
+            ("release", RELEASE, "release rebuild", 25.0),
+        ] {
+            let thousand = self.wants(&format!("thousand-{step}"));
+            if !thousand && !self.wants(&format!("hundred-{step}")) {
+                continue;
+            }
+            let hundred = self.rebuild(&programs::ordinary(100), arguments)?;
+            let row = format!("100 ordinary patterns: {title}");
+            self.record(&row, hundred, "s", Target::Seconds(limit));
+            if thousand {
+                let seconds = self.rebuild(&programs::ordinary(1000), arguments)?;
+                // Linear is ten times; the rest allows for noise.
+                let linear = Target::Seconds(hundred[0] * 12.0);
+                self.record(
+                    &format!("1,000 ordinary patterns: {title}"),
+                    seconds,
+                    "s",
+                    linear,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn hard_patterns(&mut self) -> Result<()> {
+        for (title, program) in programs::hard() {
+            if self.wants(program.name) {
+                let seconds = self.rebuild(&program, RELEASE)?;
+                self.record(
+                    &format!("Release rebuild: {title}"),
+                    seconds,
+                    "s",
+                    Target::Seconds(4.0),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Times a build whose dependencies are built, but that can reuse nothing of the program.
+    fn rebuild(&self, program: &Program, arguments: &[&str]) -> Result<[f64; 2]> {
+        let seconds = self.both(|c| {
+            c.write(program.name, "fn main() {}")?;
+            c.cargo(arguments, program.name)?;
+            c.write(program.name, &program.source)?;
+            c.cargo(arguments, program.name)
+        })?;
+        if arguments == RELEASE {
+            self.check_answers(program)?;
+        }
+        Ok(seconds)
+    }
+
+    fn check_answers(&self, program: &Program) -> Result<()> {
+        let [own, peer] = self.both(|c| Ok(program.run(c)?.answers))?;
+        ensure!(
+            own == peer,
+            "regex-aot and regex disagree in the program `{}`",
+            program.name
+        );
+        Ok(())
+    }
+
+    fn both<T>(&self, measure: impl Fn(&ScratchCrate) -> Result<T>) -> Result<[T; 2]> {
+        Ok([measure(&self.crates[0])?, measure(&self.crates[1])?])
+    }
+
+    fn wants(&self, name: &str) -> bool {
+        selects(self.filter, &format!("costs/{name}"))
+    }
+
+    fn record(&mut self, title: &str, [own, peer]: [f64; 2], unit: &str, target: Target) {
+        let limit = match target {
+            Target::Seconds(seconds) => seconds,
+            Target::Fraction(divisor) => peer / divisor,
+        };
+        let show = |value| format!("{} {unit}", figure(value));
+        let judged = format!("{} {}", show(limit), verdict(own <= limit));
+        let row = vec![title.to_owned(), show(own), show(peer), judged];
+        eprintln!("{}", row.join(" | "));
+        self.rows.push(row);
+    }
+}
+
+fn stripped_kilobytes(binary: &Path) -> Result<f64> {
+    let stripped = paths::scratch().join("stripped");
+    process::output(Command::new("strip").arg("-o").arg(&stripped).arg(binary))?;
+    Ok(fs::metadata(stripped)?.len() as f64 / 1e3)
+}

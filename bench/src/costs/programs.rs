@@ -1,0 +1,126 @@
+//! The programs whose costs are measured. Each searches its argument and prints what it finds.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use super::ordinary;
+use crate::process;
+use crate::scratch::ScratchCrate;
+
+pub struct Program {
+    pub name: &'static str,
+    pub source: String,
+    /// Text in which each pattern has a match.
+    input: String,
+}
+
+pub struct Run {
+    /// From the start of the first search to the end of the last.
+    pub microseconds: f64,
+    pub answers: String,
+}
+
+impl Program {
+    /// Uses the patterns by `is_match`, `find` and `captures` as `answer` says, given each index.
+    fn new(
+        name: &'static str,
+        patterns: &[impl AsRef<str>],
+        input: String,
+        answer: fn(usize) -> &'static str,
+    ) -> Self {
+        let mut functions = String::new();
+        let mut calls = Vec::new();
+        for (index, pattern) in patterns.iter().enumerate() {
+            functions += &format!(
+                "fn search_{index}(text: &str) -> Option<usize> {{\n    \
+                 let re = engine::regex!({:?});\n    {}\n}}\n",
+                pattern.as_ref(),
+                answer(index),
+            );
+            calls.push(format!("search_{index}"));
+        }
+        Program {
+            name,
+            source: functions + &main(&calls.join(", ")),
+            input,
+        }
+    }
+
+    /// Runs the release binary.
+    pub fn run(&self, built: &ScratchCrate) -> Result<Run> {
+        let output = process::output(Command::new(built.binary(self.name)).arg(&self.input))?;
+        let (nanoseconds, answers) = output.split_once('\n').context("no answers")?;
+        ensure!(
+            !answers.contains("None"),
+            "a pattern of `{}` found no match",
+            self.name
+        );
+        Ok(Run {
+            microseconds: nanoseconds.parse::<f64>()? / 1e3,
+            answers: answers.to_owned(),
+        })
+    }
+}
+
+const CAPTURES: &str =
+    "Some(re.captures(text)?.iter().flatten().map(|group| group.start() + group.end()).sum())";
+const FIND: &str = "re.find(text).map(|found| found.start() + found.end())";
+const IS_MATCH: &str = "re.is_match(text).then_some(0)";
+const ALL_THREE: &str = "re.is_match(text).then_some(())?;\n    \
+    Some(re.find(text)?.end() + re.captures(text)?.iter().flatten().count())";
+
+fn main(searches: &str) -> String {
+    format!(
+        "fn main() {{
+    let text = std::env::args().nth(1).unwrap();
+    let searches: &[fn(&str) -> Option<usize>] = &[{searches}];
+    let mut answers = Vec::with_capacity(searches.len());
+    // The clock's first reading is slower than the rest.
+    std::time::Instant::now();
+    let start = std::time::Instant::now();
+    answers.extend(searches.iter().map(|search| search(&text)));
+    println!(\"{{}}\\n{{answers:?}}\", start.elapsed().as_nanos());
+}}\n"
+    )
+}
+
+/// The same program without a regex: what binary growth is measured from.
+pub fn no_patterns() -> String {
+    main("|text| Some(text.len())")
+}
+
+pub fn five_everyday() -> Program {
+    let patterns = [
+        r"(?<year>\d{4})-(?<month>\d{2})-(?<day>\d{2})",
+        r"\b([\w.+-]+)@([\w-]+(?:\.[\w-]+)+)\b",
+        r"(\w+)=([^&\s]+)",
+        r"\b(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})\b",
+        r"\b(\w{3,16})\s+(\w+ing)\b",
+    ];
+    let input = "2026-03-14 zoë@mail.example was asking 192.0.2.7 for page=3";
+    Program::new("five", &patterns, input.to_owned(), |_| CAPTURES)
+}
+
+pub fn ordinary(count: usize) -> Program {
+    let (patterns, samples): (Vec<_>, Vec<_>) = ordinary::patterns(count).into_iter().unzip();
+    let answer = |index| [CAPTURES, FIND, CAPTURES, IS_MATCH][index % 4];
+    Program::new("ordinary", &patterns, samples.join("\n"), answer)
+}
+
+/// Patterns whose automata are large, each with its title.
+pub fn hard() -> [(String, Program); 4] {
+    let input = format!("{} needle 7x", "01".repeat(100));
+    let program =
+        |name, pattern: &str| Program::new(name, &[pattern], input.clone(), |_| ALL_THREE);
+    let titled = |name, pattern: &str| (format!("`{pattern}`"), program(name, pattern));
+    [
+        titled("hard-repeat", r"\w{150}"),
+        titled("hard-exponential", "[01]*1[01]{22}"),
+        titled("hard-window", "(?s).{0,200}needle.{0,200}"),
+        (
+            "thirty optional digits".to_owned(),
+            program("hard-optional", &r"\d?".repeat(30)),
+        ),
+    ]
+}

@@ -1,0 +1,85 @@
+//! Generated crates, built the way a user's would be.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::Result;
+
+use crate::{paths, process};
+
+pub struct ScratchCrate {
+    folder: PathBuf,
+}
+
+/// The keys of a dependency on this checkout's regex-aot.
+pub fn regex_aot_dependency() -> String {
+    format!(
+        "package = 'regex-aot', path = {:?}",
+        paths::workspace().join("regex-runtime")
+    )
+}
+
+impl ScratchCrate {
+    /// A crate with no programs yet, which keeps what earlier runs built of its dependencies.
+    pub fn new(name: &str, dependency: &str) -> Result<Self> {
+        let folder = paths::scratch().join(name);
+        if folder.join("src").exists() {
+            fs::remove_dir_all(folder.join("src"))?;
+        }
+        fs::create_dir_all(folder.join("src/bin"))?;
+        let manifest = format!(
+            "[package]\nname = 'scratch'\nedition = '2024'\n\n\
+             [dependencies]\n{dependency}\n\n[workspace]\n"
+        );
+        fs::write(folder.join("Cargo.toml"), manifest)?;
+        // The same versions as the rest of the benchmark, all of them downloaded already.
+        fs::copy(
+            paths::workspace().join("Cargo.lock"),
+            folder.join("Cargo.lock"),
+        )?;
+        Ok(ScratchCrate { folder })
+    }
+
+    pub fn write(&self, program: &str, source: &str) -> Result<()> {
+        Ok(fs::write(
+            self.folder.join(format!("src/bin/{program}.rs")),
+            source,
+        )?)
+    }
+
+    /// Runs cargo on one program, and gives the seconds it took.
+    pub fn cargo(&self, arguments: &[&str], program: &str) -> Result<f64> {
+        let mut command = Command::new("cargo");
+        command
+            .current_dir(&self.folder)
+            .args(arguments)
+            .args(["--bin", program]);
+        command.args(["--quiet", "--target-dir", "target"]);
+        // A compiler cache would hide the work that is being measured.
+        command.env("RUSTC_WRAPPER", "");
+        let start = Instant::now();
+        process::output(&mut command)?;
+        Ok(start.elapsed().as_secs_f64())
+    }
+
+    /// Builds a program for release, and gives its path.
+    pub fn build(&self, program: &str, source: &str) -> Result<PathBuf> {
+        self.write(program, source)?;
+        self.cargo(RELEASE, program)?;
+        Ok(self.binary(program))
+    }
+
+    pub fn binary(&self, program: &str) -> PathBuf {
+        self.folder.join("target/release").join(program)
+    }
+
+    /// Removes all that was built.
+    pub fn clean(&self) -> Result<()> {
+        Ok(fs::remove_dir_all(self.folder.join("target"))?)
+    }
+}
+
+pub const RELEASE: &[&str] = &["build", "--release"];
+pub const CHECK: &[&str] = &["check"];
