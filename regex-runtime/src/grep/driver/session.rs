@@ -11,7 +11,7 @@ use same_file::Handle;
 
 use super::arguments::{Command, Links, Options, Report};
 use super::printer::{Printer, Source};
-use super::walk::{Found, walk};
+use super::walk::{Found, Walk};
 use super::{TROUBLE, describe};
 use crate::grep::{Matcher, Searcher, Summary};
 
@@ -111,8 +111,11 @@ impl<M: Matcher> Session<'_, M> {
             }
             _ => root,
         });
-        for (path, found) in walk(start, links, &self.options.filters) {
-            let relative = path.strip_prefix(".").ok().filter(|_| root.is_none());
+        for (path, found) in Walk::new(start, links, &self.options.filters) {
+            let relative = path
+                .strip_prefix(".")
+                .ok()
+                .filter(|name| root.is_none() && *name != Path::new(""));
             self.begin(relative.unwrap_or(&path).as_os_str(), true);
             match found {
                 Found::File => self.search_file(&path)?,
