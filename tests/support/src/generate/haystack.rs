@@ -1,0 +1,79 @@
+//! Haystacks that hold matches, near misses and noise, on both sides of vector blocks.
+
+use super::pattern::Dialect;
+use super::vocabulary::{COMMON_CHARACTERS, INVALID_UTF8, MORE_CHARACTERS};
+use super::{Rng, pick};
+use crate::Kind;
+
+/// The widths that scans work in.
+const BLOCKS: &[usize] = &[16, 32, 64, 64, 128];
+
+/// Haystacks made from texts that are likely to match.
+pub(super) fn around(samples: &[Vec<u8>], rng: &mut Rng, dialect: Dialect) -> Vec<Vec<u8>> {
+    let mut haystacks = vec![Vec::new()];
+    for _ in 0..4 {
+        let sample = &samples[rng.usize(..samples.len())];
+        haystacks.push(sample.clone());
+        haystacks.push(damaged(sample, rng, dialect));
+    }
+    for pieces in [3, 6, 12, 40] {
+        let mut mixed = Vec::new();
+        for _ in 0..pieces {
+            let sample = &samples[rng.usize(..samples.len())];
+            mixed.extend(match rng.u8(..4) {
+                0 if mixed.len() < 200 => sample.clone(),
+                1 if mixed.len() < 200 => damaged(sample, rng, dialect),
+                _ => noise(rng, dialect).to_vec(),
+            });
+        }
+        haystacks.push(mixed);
+    }
+    for _ in 0..4 {
+        let middle = haystacks[rng.usize(1..12)].clone();
+        let filler = pick(rng, &["~", " ", "a", "\n", "ж"]);
+        haystacks.push(padded(&middle, filler, rng));
+    }
+    haystacks
+}
+
+fn noise(rng: &mut Rng, dialect: Dialect) -> &'static [u8] {
+    if dialect.kind() == Kind::Bytes && rng.u8(..5) == 0 {
+        return pick(rng, INVALID_UTF8);
+    }
+    dialect
+        .pick(rng, COMMON_CHARACTERS, MORE_CHARACTERS)
+        .as_bytes()
+}
+
+/// The sample cut short, or with one place changed.
+fn damaged(sample: &[u8], rng: &mut Rng, dialect: Dialect) -> Vec<u8> {
+    let boundary = |at| dialect.kind().boundary_from(sample, at).min(sample.len());
+    let at = boundary(rng.usize(..=sample.len()));
+    let (before, after) = (&sample[..at], &sample[boundary(at + 1)..]);
+    match rng.u8(..5) {
+        0 => before.to_vec(),
+        1 => [before, after].concat(),
+        2 => [before, noise(rng, dialect), after].concat(),
+        3 => [before, noise(rng, dialect), &sample[at..]].concat(),
+        _ => [before, &sample[at..].to_ascii_uppercase()].concat(),
+    }
+}
+
+/// Puts filler on both sides, so that `middle` touches or straddles the end of a vector block.
+pub fn padded(middle: &[u8], filler: &str, rng: &mut Rng) -> Vec<u8> {
+    let before = pick(rng, BLOCKS).saturating_sub(rng.usize(..=middle.len()));
+    let after = pick(rng, &[0, 1, 7, 33, 70]);
+    let fill = |bytes: usize| filler.repeat(bytes.div_ceil(filler.len()));
+    [fill(before).as_bytes(), middle, fill(after).as_bytes()].concat()
+}
+
+/// Cuts the input at random, into pieces of at most `longest` bytes. Some are empty.
+pub fn chunks<'a>(mut input: &'a [u8], longest: usize, rng: &mut Rng) -> Vec<&'a [u8]> {
+    let mut chunks = Vec::new();
+    while !input.is_empty() {
+        let (chunk, rest) = input.split_at(rng.usize(..=longest.min(input.len())));
+        chunks.push(chunk);
+        input = rest;
+    }
+    chunks
+}

@@ -1,0 +1,105 @@
+//! Random patterns and haystacks. The same seed always gives the same result.
+
+mod boolean;
+mod haystack;
+mod pattern;
+mod vocabulary;
+
+pub use boolean::{BooleanPattern, short_strings};
+pub use fastrand::Rng;
+pub use haystack::{chunks, padded};
+
+use crate::Kind;
+use crate::oracle::{Pcre2, parse};
+use pattern::{Dialect, Fragment, PatternBuilder};
+
+/// The words of a tuning that force an engine.
+pub const ENGINES: [&str; 5] = ["direct", "attempt-dfa", "dfa", "nfa", "backtrack"];
+
+/// The words of a tuning that turn an optimisation off.
+pub const SWITCHES: [&str; 5] = [
+    "no-scan",
+    "no-pivot",
+    "no-rewrite",
+    "no-shortcuts",
+    "starved",
+];
+
+/// A pattern, and haystacks that match it or nearly do.
+pub struct Generated {
+    pub pattern: String,
+    pub kind: Kind,
+    pub haystacks: Vec<Vec<u8>>,
+}
+
+/// Patterns for one set.
+pub struct GeneratedSet {
+    pub patterns: Vec<String>,
+    pub kind: Kind,
+    pub haystacks: Vec<Vec<u8>>,
+}
+
+/// A pattern that the regex crate accepts.
+pub fn regular(seed: u64) -> Generated {
+    let rng = &mut Rng::with_seed(seed);
+    let kind = random_kind(rng);
+    with_haystacks(regular_fragment(rng, kind), rng, Dialect::Regular(kind))
+}
+
+/// A text pattern that needs the backtracker, and that PCRE2 reads as we do.
+pub fn irregular(seed: u64) -> Generated {
+    let rng = &mut Rng::with_seed(seed);
+    loop {
+        let fragment = PatternBuilder::new(rng, Dialect::Irregular).build();
+        if fragment.irregular && Pcre2::new(&fragment.text).is_some() {
+            return with_haystacks(fragment, rng, Dialect::Irregular);
+        }
+    }
+}
+
+/// Up to six patterns that the regex crate accepts.
+pub fn set(seed: u64) -> GeneratedSet {
+    let rng = &mut Rng::with_seed(seed);
+    let kind = random_kind(rng);
+    let members = (0..rng.usize(1..=6)).map(|_| regular_fragment(rng, kind));
+    let (patterns, samples): (_, Vec<_>) = members.map(|one| (one.text, one.samples)).unzip();
+    GeneratedSet {
+        patterns,
+        kind,
+        haystacks: haystack::around(&samples.concat(), rng, Dialect::Regular(kind)),
+    }
+}
+
+/// Some switches, with an engine or without.
+pub fn tuning(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(!seed);
+    let engine = ENGINES.get(rng.usize(..ENGINES.len() + 2));
+    let switches = SWITCHES.iter().filter(|_| rng.u8(..4) == 0);
+    let words: Vec<&str> = engine.into_iter().chain(switches).copied().collect();
+    words.join(" ")
+}
+
+fn random_kind(rng: &mut Rng) -> Kind {
+    pick(rng, &[Kind::Text, Kind::Text, Kind::Bytes])
+}
+
+fn regular_fragment(rng: &mut Rng, kind: Kind) -> Fragment {
+    loop {
+        let fragment = PatternBuilder::new(rng, Dialect::Regular(kind)).build();
+        if parse(&fragment.text, kind).is_some() {
+            return fragment;
+        }
+    }
+}
+
+fn with_haystacks(fragment: Fragment, rng: &mut Rng, dialect: Dialect) -> Generated {
+    Generated {
+        haystacks: haystack::around(&fragment.samples, rng, dialect),
+        pattern: fragment.text,
+        kind: dialect.kind(),
+    }
+}
+
+fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}

@@ -1,0 +1,16 @@
+//! The regular cases on the engines that read the haystack once.
+
+use regex_aot_tests::{Entry, check_corpus, table};
+
+table!(DFA: [Entry] = "corpus-dfa");
+table!(NFA: [Entry] = "corpus-nfa");
+
+#[test]
+fn dfa_agrees_with_the_corpus() {
+    check_corpus(DFA);
+}
+
+#[test]
+fn nfa_agrees_with_the_corpus() {
+    check_corpus(NFA);
+}

@@ -1,0 +1,25 @@
+//! Random regular patterns against the regex crate.
+
+use regex_aot_test_support::{Report, generate};
+use regex_aot_tests::{Entry, table};
+
+table!(REGULAR: [Entry] = "random-regular");
+
+#[test]
+fn regular_patterns_agree_with_the_regex_crate() {
+    let mut report = Report::default();
+    for entry in REGULAR {
+        report.begin(entry.describe());
+        entry.check_regular(&generate::regular(entry.key).haystacks, &mut report);
+    }
+    report.finish();
+}
+
+#[test]
+fn the_generator_knows_every_word_of_a_tuning() {
+    let mut generated = [generate::ENGINES, generate::SWITCHES].concat();
+    let mut known = regex_aot_core::Tuning::WORDS.to_vec();
+    generated.sort_unstable();
+    known.sort_unstable();
+    assert_eq!(generated, known);
+}

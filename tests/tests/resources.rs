@@ -1,0 +1,136 @@
+//! Stack use, growth of work, and budgets.
+
+use regex_aot::{BudgetExceeded, Regex, bytes, regex};
+
+fn on_small_stack(run: impl FnOnce() + Send + 'static) {
+    let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(run);
+    thread.unwrap().join().unwrap();
+}
+
+#[track_caller]
+fn assert_matches_all_of(re: &Regex, haystack: &str) {
+    assert!(re.is_match(haystack), "{re}");
+    assert_eq!(re.find(haystack).unwrap().len(), haystack.len(), "{re}");
+    assert_eq!(
+        re.captures(haystack).unwrap()[0].len(),
+        haystack.len(),
+        "{re}"
+    );
+}
+
+#[test]
+fn a_regular_match_of_ten_megabytes_needs_little_stack() {
+    on_small_stack(|| {
+        let haystack = "ab".repeat(5_000_000) + "c";
+        assert_matches_all_of(regex!(r"(?:(a)|(b))*c"), &haystack);
+        assert_matches_all_of(regex!(r"(\w+?)(b?c)\b"), &haystack);
+    });
+}
+
+#[test]
+fn the_fallback_engine_needs_little_stack() {
+    on_small_stack(|| {
+        let haystack = "01".repeat(100_000) + "1";
+        assert_matches_all_of(regex!(r"([01]*)1[01]{21}"), &haystack);
+    });
+}
+
+#[test]
+fn a_backtracked_match_of_ten_megabytes_needs_little_stack() {
+    on_small_stack(|| {
+        let haystack = "ab".repeat(5_000_000) + "b";
+        assert_matches_all_of(regex!(r"^(a|b)*\1$"), &haystack);
+        assert_matches_all_of(regex!(r"^(?:(?=a)ab|b)+?$"), &haystack);
+    });
+}
+
+/// Patterns that are quadratic or worse for a plain backtracker, the letter that provokes them,
+/// and what they find in the provocation.
+const TRAPS: &[(&Regex, &str, Option<&str>)] = &[
+    (regex!(r"^(?=k)(k+)+m"), "k", None),
+    (regex!(r"(?:a|aa)*(?>b)c"), "a", Some("bc")),
+    (regex!(r"(?=.*x)y"), "y", None),
+    (regex!(r"(?<=x.*)y"), "y", None),
+    (regex!(r"(?>a+)\d"), "a", None),
+    (regex!(r"^(a+)+b(c)\2"), "a", None),
+];
+
+/// A run of the letter, then a line with the patterns' literals, so that no scan rules it out.
+fn provocation(letter: &str, len: usize) -> String {
+    letter.repeat(len) + "\nm bcc x 1"
+}
+
+#[test]
+fn backtracking_steps_grow_in_proportion_to_the_text() {
+    for (re, letter, found) in TRAPS {
+        let (short, long) = (provocation(letter, 20_000), provocation(letter, 200_000));
+        let mut budgets = (14..24).map(|power| 1 << power);
+        let enough = budgets.find(|&steps| re.with_budget(steps).find(&short).is_ok());
+        let enough = enough.unwrap_or_else(|| panic!("{re} takes over 400 steps a byte"));
+        // `enough` is at most twice the need, so quadratic growth would take 50 times as much.
+        let within = re.with_budget(15 * enough).is_match(&long);
+        assert_eq!(within, Ok(found.is_some()), "{re}");
+    }
+}
+
+/// A quadratic search would take hours.
+#[test]
+fn ordinary_searches_finish_on_provocations() {
+    let regular = [
+        (regex!(r"(a+)+\d"), "a", None),
+        (regex!(r"(a|aa)*bc"), "a", Some("bc")),
+        (regex!(r"\d\w*aaa"), "a", None),
+        (regex!(r"a.*bcc"), "a", None),
+        (regex!(r"(?b)(a+&!(.*b))\d"), "a", None),
+    ];
+    for (re, letter, want) in TRAPS.iter().chain(&regular) {
+        let haystack = provocation(letter, 1_000_000);
+        assert_eq!(
+            re.find(&haystack).map(|found| found.as_str()),
+            *want,
+            "{re}"
+        );
+    }
+}
+
+const CUBIC: &Regex = regex!(r"\b(\w*)(\w*)(\w*)\3\2\1!");
+
+#[test]
+fn a_small_budget_stops_a_slow_search() {
+    let haystack = "a".repeat(2000) + "b!";
+    let re = CUBIC.with_budget(1000);
+    assert_eq!(re.is_match(&haystack), Err(BudgetExceeded));
+    assert_eq!(re.find(&haystack), Err(BudgetExceeded));
+    assert_eq!(re.captures(&haystack).err(), Some(BudgetExceeded));
+    let on_bytes = bytes::regex!(r"\b(\w*)(\w*)(\w*)\3\2\1!").with_budget(1000);
+    assert_eq!(on_bytes.is_match(haystack.as_bytes()), Err(BudgetExceeded));
+}
+
+#[test]
+fn an_iterator_ends_after_its_error() {
+    let haystack = format!("aa! {}b! bb!", "a".repeat(2000));
+    let re = CUBIC.with_budget(10_000);
+    let want = [Ok(0..3), Err(BudgetExceeded)];
+    let matches = re.find_iter(&haystack).map(|found| Ok(found?.range()));
+    assert_eq!(matches.collect::<Vec<_>>(), want);
+    let captures = re
+        .captures_iter(&haystack)
+        .map(|groups| Ok(groups?.get_match().range()));
+    assert_eq!(captures.collect::<Vec<_>>(), want);
+}
+
+#[test]
+fn each_match_of_an_iterator_gets_the_whole_budget() {
+    let haystack = "aa ".repeat(10_000);
+    let matches = regex!(r"(\w)\1").with_budget(1000).find_iter(&haystack);
+    assert_eq!(matches.map(Result::unwrap).count(), 10_000);
+}
+
+#[test]
+fn a_regular_pattern_never_exceeds_a_budget() {
+    let haystack = "a".repeat(10_000) + "b";
+    let re = regex!("(a+)+(b)").with_budget(0);
+    assert_eq!(re.is_match(&haystack), Ok(true));
+    assert_eq!(re.find(&haystack).unwrap().unwrap().len(), 10_001);
+    assert_eq!(&re.captures(&haystack).unwrap().unwrap()[2], "b");
+}
