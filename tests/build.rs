@@ -4,9 +4,18 @@ use std::fmt::Display;
 use std::path::Path;
 use std::{env, fs};
 
-use regex_aot_test_support::cases::{self, Case};
-use regex_aot_test_support::generate::{self, BooleanPattern, ENGINES};
-use regex_aot_test_support::{Kind, generate::Generated};
+// Not a dependency: `cargo package --workspace` refuses to depend on an unpublished crate.
+#[allow(
+    dead_code,
+    unused_imports,
+    reason = "the script needs only cases and generators"
+)]
+#[path = "support/src/lib.rs"]
+mod support;
+
+use support::cases::Case;
+use support::generate::{BooleanPattern, ENGINES, Generated};
+use support::*;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -24,10 +33,7 @@ fn setting(name: &str, default: u64) -> u64 {
 
 fn write_corpus() {
     // Cargo reruns a script every time if a path that it watches is missing.
-    for path in cases::shared_folder()
-        .into_iter()
-        .chain([cases::own_file()])
-    {
+    if let Some(path) = cases::shared_folder() {
         println!("cargo::rerun-if-changed={}", path.display());
     }
     let stride = setting("REGEX_AOT_TEST_STRIDE", 1).max(1) as usize;

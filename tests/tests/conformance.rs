@@ -1,6 +1,8 @@
 //! The whole corpus, with the code that a user gets.
 
-use regex_aot_tests::{Entry, check_corpus, table};
+mod harness;
+
+use harness::{Entry, check_corpus, table};
 
 table!(CORPUS: [Entry] = "corpus");
 

@@ -1,6 +1,8 @@
 //! The regular cases on the engines that try one start at a time.
 
-use regex_aot_tests::{Entry, check_corpus, table};
+mod harness;
+
+use harness::{Entry, check_corpus, table};
 
 table!(DIRECT: [Entry] = "corpus-direct");
 table!(ATTEMPT_DFA: [Entry] = "corpus-attempt-dfa");

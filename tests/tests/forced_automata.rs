@@ -1,6 +1,8 @@
 //! The regular cases on the engines that read the haystack once.
 
-use regex_aot_tests::{Entry, check_corpus, table};
+mod harness;
+
+use harness::{Entry, check_corpus, table};
 
 table!(DFA: [Entry] = "corpus-dfa");
 table!(NFA: [Entry] = "corpus-nfa");

@@ -1,6 +1,8 @@
 //! The corpus on the backtracker.
 
-use regex_aot_tests::{Entry, check_corpus, table};
+mod harness;
+
+use harness::{Entry, check_corpus, table};
 
 table!(REGULAR: [Entry] = "corpus-backtrack");
 table!(IRREGULAR: [Entry] = "corpus-plain");

@@ -1,9 +1,11 @@
 //! Random irregular patterns, boolean patterns and sets, each against its oracle.
 
+mod harness;
+
+use harness::{AnySet, Entry, at_each_vector_level, table};
 use regex_aot_test_support::generate::{self, BooleanPattern};
 use regex_aot_test_support::oracle::{Oracle, Pcre2, RegexCrate};
 use regex_aot_test_support::{Expected, Kind, Report, Span, all_matches, text, whole};
-use regex_aot_tests::{AnySet, Entry, at_each_vector_level, table};
 
 table!(IRREGULAR: [Entry] = "random-irregular");
 table!(BOOLEAN: [Entry] = "random-boolean");

@@ -1,7 +1,9 @@
 //! Random regular patterns against the regex crate.
 
+mod harness;
+
+use harness::{Entry, table};
 use regex_aot_test_support::{Report, generate};
-use regex_aot_tests::{Entry, table};
 
 table!(REGULAR: [Entry] = "random-regular");
 

@@ -1,12 +1,14 @@
 //! Streams and `is_match!` on the regular cases of the corpus.
 
+mod harness;
+
 use std::io::Write;
 
+use harness::{corpus, example_haystacks, table};
 use regex_aot::{Stream, StreamStatus, stream};
 use regex_aot_test_support::generate::{Rng, chunks};
 use regex_aot_test_support::oracle::EarliestEnd;
 use regex_aot_test_support::{Report, text};
-use regex_aot_tests::{corpus, example_haystacks, table};
 
 /// The status after each chunk, and the result of `finish`.
 type Transcript = (Vec<StreamStatus>, Option<u64>);

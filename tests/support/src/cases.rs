@@ -36,39 +36,38 @@ impl Case {
     }
 }
 
-const SUPPORT_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
+const OWN_CASES: &str = include_str!("../cases.jsonl");
 
 /// The outside cases, if they are there.
 pub fn shared_folder() -> Option<PathBuf> {
-    Some(Path::new(SUPPORT_FOLDER).join("../../../shared/conformance")).filter(|path| path.is_dir())
+    let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+    let checkout = folders.find(|folder| folder.join("regex-runtime").is_dir())?;
+    Some(checkout.join("../shared/conformance")).filter(|path| path.is_dir())
 }
 
-/// Our own cases.
-pub fn own_file() -> PathBuf {
-    Path::new(SUPPORT_FOLDER).join("../cases.jsonl")
-}
-
-/// Every case, in an order that depends only on the files' contents.
+/// Every case, in an order that depends only on the files.
 pub fn load() -> Vec<Case> {
     let shared = shared_folder().into_iter();
-    let mut files: Vec<PathBuf> = shared
+    let mut paths: Vec<PathBuf> = shared
         .flat_map(|folder| fs::read_dir(folder).expect("the conformance folder is readable"))
         .map(|entry| entry.expect("the conformance folder is readable").path())
         .filter(|path| path.extension().is_some_and(|ending| ending == "jsonl"))
-        .chain([own_file()])
         .collect();
-    files.sort();
+    paths.sort();
+    let read = |path| fs::read_to_string(path).expect("a file of cases is readable");
+    let files: Vec<String> = paths.iter().map(read).collect();
 
     let mut cases = BTreeMap::new();
-    for file in files {
-        let lines = fs::read_to_string(&file).expect("a file of cases is readable");
-        for line in lines.lines() {
-            let case = serde_json::from_str(line).ok().as_ref().and_then(read_case);
-            let mut case = case.unwrap_or_else(|| panic!("bad case in {}: {line}", file.display()));
-            let examples = std::mem::take(&mut case.examples);
-            let key = (case.pattern.clone(), case.kind);
-            cases.entry(key).or_insert(case).examples.extend(examples);
-        }
+    for line in files
+        .iter()
+        .flat_map(|file| file.lines())
+        .chain(OWN_CASES.lines())
+    {
+        let case = serde_json::from_str(line).ok().as_ref().and_then(read_case);
+        let mut case = case.unwrap_or_else(|| panic!("not a valid case: {line}"));
+        let examples = std::mem::take(&mut case.examples);
+        let key = (case.pattern.clone(), case.kind);
+        cases.entry(key).or_insert(case).examples.extend(examples);
     }
     cases.into_values().collect()
 }

@@ -7,7 +7,7 @@ use regex_aot_test_support::cases::{self, Case};
 use regex_aot_test_support::generate::{Rng, padded};
 use regex_aot_test_support::{Expected, Report};
 
-use crate::Entry;
+use super::Entry;
 
 /// Every case. A table's keys are indices into it.
 pub fn corpus() -> &'static [Case] {

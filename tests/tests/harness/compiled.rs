@@ -3,7 +3,7 @@
 use regex_aot_test_support::oracle::{Oracle, Pcre2, RegexCrate, has_empty_loop};
 use regex_aot_test_support::{Expected, Groups, Kind, Report, Searcher, Span, groups, text};
 
-use crate::at_each_vector_level;
+use super::at_each_vector_level;
 
 #[derive(Clone, Copy)]
 pub enum AnyRegex {
