@@ -1,5 +1,38 @@
 //! What generated code calls. It changes with the compiler, whose version this crate pins.
+//!
+//! `kernels` holds all the `unsafe` code. `class`, `look` and `text` are the steps of generated
+//! functions, `tables` runs automata, `backtrack` supports the backtracker, and `search` joins a
+//! pattern's parts into a search.
 
+mod backtrack;
+mod class;
+#[allow(unsafe_code)]
+mod kernels;
+mod look;
+mod meter;
 mod program;
+mod search;
+mod starts;
+pub(crate) mod tables;
+mod text;
+mod unicode;
+mod utf8;
 
+// Generated modules import these by glob, so that they need no prelude.
+pub use core::option::Option::{self, None, Some};
+
+pub use crate::Stream;
+pub use backtrack::{Backtracker, FAILED, MATCHED, Machine, Visit, backtrack};
+pub use class::{Bytes, Chars, Class, Wide};
+pub use kernels::{
+    ByteSet, Probe, Scan, VectorLevel, limit_vector_level, scan, vector_level,
+};
+pub use look::look;
+pub use meter::{FAIL, State, UNSURE};
 pub use program::{Cursor, OutOfSteps, Program, SetProgram, Span, UNSET};
+pub use search::{
+    Plan, budgeted, captures, find, find_in_set, is_match, line_candidate, shortest_match,
+};
+pub use starts::Starts;
+pub use tables::{Alphabet, Dfa, Nfa, Recognizer, WideMap};
+pub use text::{back_chars, backref, backref_ascii, backref_unicode, folded, literal};

@@ -20,6 +20,11 @@ impl Span {
         end: UNSET,
     };
 
+    pub(crate) const OUT_OF_STEPS: Span = Span {
+        start: super::UNSURE,
+        end: UNSET,
+    };
+
     #[inline]
     pub fn found(self) -> Option<Span> {
         (self.end != UNSET).then_some(self)

@@ -1,0 +1,25 @@
+//! The only `unsafe` code, behind functions that are safe for any arguments.
+//!
+//! Each vector kernel has a portable twin, which other targets use and which the tests compare it
+//! with. `--cfg regex_aot_portable` selects the twins everywhere.
+
+mod byte_set;
+mod inline_vec;
+mod level;
+mod portable;
+mod probes;
+#[cfg(test)]
+mod tests;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(regex_aot_portable)))]
+mod x86;
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(regex_aot_portable))))]
+use portable as native;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(regex_aot_portable)))]
+use x86 as native;
+
+pub use byte_set::{ByteSet, Members};
+pub use inline_vec::InlineVec;
+pub use level::{VectorLevel, limit_vector_level, vector_level};
+pub use native::{run, run_back, scan};
+pub use probes::{Probe, Scan};

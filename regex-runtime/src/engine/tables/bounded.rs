@@ -1,0 +1,68 @@
+//! Finds the groups of a short match by a depth-first walk that visits each split once at each
+//! position. It is several times faster than following all paths together.
+
+use super::super::Span;
+use super::super::kernels::InlineVec;
+use super::nfa::{Nfa, Op};
+
+const VISITED_WORDS: usize = 1024;
+const MAX_PENDING: usize = 512;
+
+#[derive(Clone, Copy)]
+enum Pending {
+    Explore { state: u32, at: usize },
+    Restore { slot: u32, value: usize },
+}
+
+/// Fills `slots` for the match `span`, or gives up if its fixed space does not suffice.
+pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]) -> Option<()> {
+    // Every state that reads nothing gets a bit, as in the simulation, so that both break a
+    // loop that matches nothing at the same place.
+    let row = nfa.len() - nfa.readers;
+    let bits = row.checked_mul(span.end - span.start + 1)?;
+    let mut visited = InlineVec::<u64, VISITED_WORDS>::new();
+    let visited = visited.refill(bits.div_ceil(64), 0)?;
+    let mut pending = InlineVec::<Pending, MAX_PENDING>::new();
+    let (mut state, mut at) = (nfa.start, span.start);
+    loop {
+        let is_new = state < nfa.readers || {
+            let bit = (at - span.start) * row + state - nfa.readers;
+            let before = visited[bit / 64];
+            visited[bit / 64] |= 1 << (bit % 64);
+            before != visited[bit / 64]
+        };
+        match nfa.op(state) {
+            _ if !is_new => {}
+            Op::Accept { .. } if at == span.end => return Some(()),
+            Op::Read { next } if at < span.end => {
+                let (symbol, width) = nfa.alphabet.read_any(haystack, at);
+                if nfa.reads(state, symbol) {
+                    (state, at) = (next, at + width);
+                    continue;
+                }
+            }
+            Op::Split { first, second } => {
+                pending.push(Pending::Explore { state: second as u32, at }).then_some(())?;
+                state = first;
+                continue;
+            }
+            Op::Look { pairs, next } if pairs >> nfa.pair(haystack, at) & 1 != 0 => {
+                state = next;
+                continue;
+            }
+            Op::Save { slot, next } => {
+                let value = core::mem::replace(&mut slots[slot], at);
+                pending.push(Pending::Restore { slot: slot as u32, value }).then_some(())?;
+                state = next;
+                continue;
+            }
+            _ => {}
+        }
+        (state, at) = loop {
+            match pending.pop()? {
+                Pending::Explore { state, at } => break (state as usize, at),
+                Pending::Restore { slot, value } => slots[slot as usize] = value,
+            }
+        };
+    }
+}

@@ -1,0 +1,224 @@
+//! Searches with a deterministic automaton.
+
+use super::super::meter::{FAIL, State, UNSURE};
+use super::super::{Span, look};
+use super::{Alphabet, read_u16, read_u32};
+
+/// A DFA. A state is the index of its row in `table`, so that a step is one addition and a load.
+///
+/// A match shows one symbol late, when the assertions at its end have seen what follows. States
+/// come in this order: the dead state, those that match and lead nowhere, the others that match,
+/// the rest, and last those in which no match is under way.
+pub struct Dfa {
+    pub alphabet: &'static Alphabet,
+    pub table: &'static [u8],
+    /// The table has 32-bit entries, not 16-bit ones.
+    pub is_large: bool,
+    /// The first state for each side that can come before the start.
+    pub starts: [u32; look::SIDES],
+    pub last_final: u32,
+    pub last_match: u32,
+    pub first_idle: u32,
+    /// In a set, the column of a matching state that holds its pattern, or its row of `accepts`.
+    pub accept_column: u32,
+    /// Rows of 64-bit words with a bit for each pattern, where all matches are wanted.
+    pub accepts: &'static [u8],
+}
+
+/// Where a forward search stopped.
+struct Stop {
+    /// The last match's end and state.
+    end: usize,
+    state: usize,
+    /// [`Dfa::forward`] found no match under way here, or else the position that it reached.
+    at: usize,
+}
+
+impl Dfa {
+    #[inline(always)]
+    pub(super) const fn step(&self, state: usize, symbol: usize) -> usize {
+        if self.is_large {
+            read_u32(self.table, state + symbol)
+        } else {
+            read_u16(self.table, state + symbol)
+        }
+    }
+
+    #[inline(always)]
+    pub(super) const fn start(&self, haystack: &[u8], at: usize) -> usize {
+        self.starts[self.alphabet.side_before(haystack, at) as usize] as usize
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_match(&self, state: usize) -> bool {
+        state != 0 && state <= self.last_match as usize
+    }
+
+    /// Steps from `state` at `at` until `limit`, or until after a step into a state up to `stop`.
+    /// Returns that state, where its symbol starts, and where the next one starts.
+    #[inline(always)]
+    pub(super) fn run(
+        &self,
+        haystack: &[u8],
+        mut state: usize,
+        mut at: usize,
+        limit: usize,
+        stop: usize,
+    ) -> (usize, usize, usize) {
+        while at < limit {
+            let before = at;
+            match self.alphabet.read(haystack, at) {
+                Some((symbol, width)) => (state, at) = (self.step(state, symbol), at + width),
+                None => (state, at) = (self.step_invalid(haystack, state, at), at + 1),
+            }
+            if state <= stop {
+                return (state, before, at);
+            }
+        }
+        (state, UNSURE, at)
+    }
+
+    /// No match spans invalid UTF-8, and the side after it depends on the bytes before.
+    #[cold]
+    pub(super) const fn step_invalid(&self, haystack: &[u8], state: usize, at: usize) -> usize {
+        match self.step(state, self.alphabet.of_side(look::INVALID)) {
+            idle if idle >= self.first_idle as usize => self.start(haystack, at + 1),
+            other => other,
+        }
+    }
+
+    /// Finds the end of the first match, or of the preferred one. From `hold` on, it looks now
+    /// and then for a position where no match is under way, and stops there with an unsure end.
+    #[inline(always)]
+    fn forward(&self, haystack: &[u8], mut at: usize, mut hold: usize, earliest: bool) -> Stop {
+        let mut state = self.start(haystack, at);
+        let mut stop = Stop { end: FAIL, state: 0, at };
+        let last_final = if earliest { self.last_match } else { self.last_final } as usize;
+        loop {
+            let before;
+            let limit = hold.min(haystack.len());
+            (state, before, at) = self.run(haystack, state, at, limit, self.last_match as usize);
+            if before != UNSURE {
+                if state != 0 {
+                    (stop.end, stop.state) = (before, state);
+                }
+                if state <= last_final {
+                    return Stop { at, ..stop };
+                }
+            } else if at >= haystack.len() {
+                state = self.step(state, self.alphabet.of_side(look::EDGE));
+                return if self.is_match(state) { Stop { end: at, state, at } } else { Stop { at, ..stop } };
+            } else if state >= self.first_idle as usize {
+                return Stop { end: UNSURE, state, at };
+            } else {
+                hold = at + 37;
+            }
+        }
+    }
+
+    /// The least start, down to `floor`, of a match that ends at `at`, for a reversed pattern.
+    fn backward(&self, haystack: &[u8], floor: usize, mut at: usize) -> usize {
+        let mut state = self.starts[self.alphabet.side_after(haystack, at) as usize] as usize;
+        let mut start = at;
+        while at > floor {
+            let read = self.alphabet.read_back(haystack, at);
+            let Some((symbol, width)) = read.filter(|read| read.1 <= at - floor) else { break };
+            state = self.step(state, symbol);
+            if self.is_match(state) {
+                start = at;
+            }
+            if state <= self.last_final as usize {
+                return start;
+            }
+            at -= width;
+        }
+        let side = self.alphabet.of_side(self.alphabet.side_before(haystack, at));
+        if self.is_match(self.step(state, side)) { at } else { start }
+    }
+
+    #[inline(always)]
+    fn note_pattern<R>(&self, stop: &Stop, search: &mut State<'_, R>) {
+        if self.accept_column != 0 && stop.end < UNSURE {
+            search.set(1, self.step(stop.state, self.accept_column as usize));
+        }
+    }
+
+    /// [`Plan::attempt`](crate::engine::Plan::attempt), for an anchored automaton.
+    #[inline(always)]
+    pub fn attempt<R>(&self, haystack: &[u8], at: usize, search: &mut State<'_, R>) -> usize {
+        let stop = self.forward(haystack, at, usize::MAX, search.earliest);
+        self.note_pattern(&stop, search);
+        if stop.end == FAIL && !search.spend(stop.at - at, stop.at) { UNSURE } else { stop.end }
+    }
+
+    /// [`Plan::fall_back`](crate::engine::Plan::fall_back). Without `reverse`, matches start at
+    /// `at`. Where any match will do, the span is that of the one that ends first.
+    #[inline]
+    pub fn search<R>(
+        &self,
+        reverse: Option<&Dfa>,
+        haystack: &[u8],
+        at: usize,
+        hold: usize,
+        search: &mut State<'_, R>,
+    ) -> Span {
+        let (span, stop) = self.search_span(reverse, haystack, at, hold, search.earliest);
+        self.note_pattern(&stop, search);
+        span
+    }
+
+    #[inline(never)]
+    fn search_span(
+        &self,
+        reverse: Option<&Dfa>,
+        haystack: &[u8],
+        at: usize,
+        hold: usize,
+        earliest: bool,
+    ) -> (Span, Stop) {
+        let stop = self.forward(haystack, at, hold, earliest);
+        let start = match (stop.end, reverse) {
+            (FAIL, _) => FAIL,
+            (UNSURE, _) => stop.at,
+            (end, Some(reverse)) => reverse.backward(haystack, at, end),
+            (_, None) => at,
+        };
+        (Span { start, end: stop.end }, stop)
+    }
+
+    /// [`Plan::earliest_end`](crate::engine::Plan::earliest_end).
+    pub fn earliest_end(&self, haystack: &[u8], span: Span) -> usize {
+        self.search_span(None, haystack, span.start, usize::MAX, true).0.end
+    }
+
+    /// Sets the bit of every pattern that matches at or after `at`.
+    #[inline(always)]
+    pub fn all_matches(&self, haystack: &[u8], mut at: usize, words: &mut [u64]) {
+        let mut state = self.start(haystack, at);
+        let mut note = |state: usize| {
+            let row = self.step(state, self.accept_column as usize) * words.len();
+            for (word, bits) in words.iter_mut().zip(&self.accepts.as_chunks().0[row..]) {
+                *word |= u64::from_le_bytes(*bits);
+            }
+        };
+        loop {
+            let before;
+            let last_match = self.last_match as usize;
+            (state, before, at) = self.run(haystack, state, at, haystack.len(), last_match);
+            if before == UNSURE {
+                break;
+            }
+            if state == 0 {
+                return;
+            }
+            note(state);
+            if self.alphabet.decodes_sides && self.alphabet.read(haystack, before).is_none() {
+                state = self.start(haystack, at);
+            }
+        }
+        state = self.step(state, self.alphabet.of_side(look::EDGE));
+        if self.is_match(state) {
+            note(state);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! Automata as tables. Each table is a byte string of little-endian numbers, which rustc handles
+//! far faster than number tokens and which reads the same on every target.
+
+mod alphabet;
+mod bounded;
+mod dfa;
+mod nfa;
+mod pike;
+mod recognizer;
+
+pub use alphabet::{Alphabet, WideMap};
+pub use dfa::Dfa;
+pub use nfa::Nfa;
+pub use recognizer::{Recognizer, StreamStatus};
+pub(crate) use recognizer::Progress;
+
+/// Entry `index` of a table of 16-bit numbers.
+#[inline(always)]
+const fn read_u16(table: &[u8], index: usize) -> usize {
+    u16::from_le_bytes(table.as_chunks().0[index]) as usize
+}
+
+/// Entry `index` of a table of 32-bit numbers.
+#[inline(always)]
+const fn read_u32(table: &[u8], index: usize) -> usize {
+    u32::from_le_bytes(table.as_chunks().0[index]) as usize
+}
