@@ -3,4 +3,47 @@
 //! A pattern passes through `syntax`, `analysis`, `automata`, `plan` and `emit`. Each stage
 //! imports only from those before it.
 
+pub mod analysis;
+pub mod automata;
+mod emit;
+pub mod plan;
 pub mod syntax;
+
+pub use emit::unicode_tables;
+pub use plan::{Options, Tuning, shadowed_patterns};
+
+use plan::{RegexPlan, SetPlan, StreamPlan};
+use syntax::{Error, Haystack, Pattern, PatternId};
+
+/// The outcome of compiling.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    /// The items of a module that imports all of the runtime's `engine`.
+    pub code: String,
+    /// The patterns that are proved to match no text at all.
+    pub matches_nothing: Vec<PatternId>,
+}
+
+impl Compiled {
+    fn single(code: String, matches_nothing: bool) -> Compiled {
+        Compiled { code, matches_nothing: Vec::from_iter(matches_nothing.then_some(PatternId(0))) }
+    }
+}
+
+/// Compiles a pattern to code that defines `PROGRAM: Program`.
+pub fn compile_regex(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
+    let plan = RegexPlan::new(pattern, options)?;
+    Ok(Compiled::single(emit::regex(pattern, &plan), plan.matches_nothing))
+}
+
+/// Compiles one or more patterns to code that defines `PROGRAM: SetProgram`.
+pub fn compile_set(patterns: &[Pattern], haystack: Haystack, options: &Options) -> Result<Compiled, (PatternId, Error)> {
+    let plan = SetPlan::new(patterns, haystack, options)?;
+    Ok(Compiled { code: emit::set(patterns, &plan), matches_nothing: plan.matches_nothing })
+}
+
+/// Compiles a regular pattern to code that defines `STREAM: Stream<N>`.
+pub fn compile_stream(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
+    let plan = StreamPlan::new(pattern, options)?;
+    Ok(Compiled::single(emit::stream(pattern, &plan), plan.matches_nothing))
+}

@@ -1,9 +1,10 @@
 //! Sets of characters or bytes. A literal is a class of one.
 
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::ByteSet;
+use super::kinds::ClassKinds;
 
 /// The largest Unicode scalar value.
 pub const MAX_CHAR: u32 = 0x10_FFFF;
@@ -30,6 +31,7 @@ struct Members {
     ranges: Vec<(u32, u32)>,
     first_bytes: ByteSet,
     digest: u64,
+    kinds: OnceLock<ClassKinds>,
 }
 
 impl Class {
@@ -88,6 +90,7 @@ impl Class {
             ranges,
             first_bytes,
             digest,
+            kinds: OnceLock::new(),
         }))
     }
 
@@ -111,6 +114,23 @@ impl Class {
     /// Whether some member takes more than one byte.
     pub fn is_wide(&self) -> bool {
         self.0.unit == Unit::Char && self.0.first_bytes.high != 0
+    }
+
+    /// The kinds of the members that take more than one byte.
+    pub fn kinds(&self) -> ClassKinds {
+        if self.is_wide() {
+            *self.0.kinds.get_or_init(|| ClassKinds::of(self.ranges()))
+        } else {
+            ClassKinds::default()
+        }
+    }
+
+    /// The members that take one byte.
+    pub fn narrow(&self) -> ByteSet {
+        match self.0.unit {
+            Unit::Char => self.0.first_bytes & ByteSet::ASCII,
+            Unit::Byte => self.0.first_bytes,
+        }
     }
 
     /// The shortest and the longest encoding of a member, in bytes.

@@ -3,12 +3,14 @@
 mod byte_set;
 mod class;
 mod error;
+pub mod kinds;
 mod look;
 mod parser;
 mod presence;
 mod spelling;
 mod tree;
 pub mod unicode;
+mod walk;
 
 pub use byte_set::ByteSet;
 pub use class::{Class, MAX_CHAR, Unit};

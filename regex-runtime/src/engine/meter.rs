@@ -61,6 +61,12 @@ impl Meter {
         self.fuel = self.fuel.saturating_add(work as isize);
     }
 
+    /// Takes back the allowance, and grants no more.
+    pub fn starve(&mut self) {
+        self.budget = self.budget.saturating_add_signed(self.fuel as i64);
+        (self.fuel, self.rate) = (0, 0);
+    }
+
     /// Forgives the debt of a search that has no budget, when it starts afresh at `at`.
     #[inline(always)]
     pub fn restart(&mut self, at: usize) {

@@ -31,7 +31,7 @@ pub use look::look;
 pub use meter::{FAIL, State, UNSURE};
 pub use program::{Cursor, OutOfSteps, Program, SetProgram, Span, UNSET};
 pub use search::{
-    Plan, budgeted, captures, find, find_in_set, is_match, line_candidate, shortest_match,
+    Plan, budgeted, captures, find, find_in_set, first_start, is_match, line_candidate, shortest_match,
 };
 pub use starts::Starts;
 pub use tables::{Alphabet, Dfa, Nfa, Recognizer, WideMap};

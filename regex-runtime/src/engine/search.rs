@@ -24,7 +24,9 @@ pub trait Plan: Sized {
     /// The work allowed for each byte, or zero if attempts are linear by construction.
     const RATE: usize = 0;
     /// Some slots can be left unset, or are read.
-    const CLEARS_SLOTS: bool = true;
+    const CLEARS_SLOTS: bool = false;
+    /// For tests: hand over after any work at all.
+    const IS_STARVED: bool = false;
     /// The pattern has `\K`, which writes slot 0.
     const RESETS_START: bool = false;
 
@@ -78,8 +80,10 @@ fn search<P: Plan>(
         resume: 0,
         earliest: mode.earliest,
     };
-    // Each hand-over lasts twice as long as the last, so a scan that keeps failing is soon rare.
-    let mut patience = 32usize;
+    if P::IS_STARVED {
+        state.meter.starve();
+    }
+    let (mut patience, mut resumed) = (0usize, at);
     loop {
         let end = P::attempt(haystack, at, &mut state);
         if end < UNSURE {
@@ -91,13 +95,15 @@ fn search<P: Plan>(
         }
         let mut from = state.resume.max(at + 1);
         if P::RATE != 0 && (end == UNSURE || !state.spend(ATTEMPT_WORK, at)) {
+            // A hand-over soon after the last one is twice as long, so that a scan which keeps
+            // failing is soon rare.
+            patience = if at - resumed > patience { 0 } else { patience.saturating_mul(2) }.max(32);
             let hold = state.meter.reached.max(at.saturating_add(patience));
             let span = hand_over::<P>(haystack, at, hold, &mut state);
             if span.end != UNSURE {
                 return span;
             }
-            patience = patience.saturating_mul(2);
-            from = span.start;
+            (from, resumed) = (span.start, span.start);
         }
         match candidates.next::<P>(haystack, from) {
             Some(next) => at = next,
@@ -192,6 +198,12 @@ pub fn find_in_set<P: Plan>(
     let span = search::<P>(haystack, start, cursor, scratch.as_mut(), PREFERRED);
     *pattern = scratch.as_mut()[1];
     span
+}
+
+/// Where the leftmost match starts.
+#[inline]
+pub fn first_start<P: Plan>(haystack: &[u8], start: usize) -> Option<usize> {
+    Some(find::<P>(haystack, start, &mut { Cursor::NEW }).found()?.start)
 }
 
 pub fn line_candidate<P: Plan>(haystack: &[u8], start: usize) -> Option<usize> {

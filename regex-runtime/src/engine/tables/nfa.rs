@@ -90,13 +90,12 @@ impl Nfa {
         pike::search(self, haystack, span.start, usize::MAX, true).0.end
     }
 
-    /// If `start..end` is a match, finds its groups where the caller wants them. Returns `end`.
+    /// If `start..end` is a match, finds its groups where the caller wants them.
     #[inline]
-    pub fn fill_groups<R>(&self, haystack: &[u8], start: usize, end: usize, state: &mut State<'_, R>) -> usize {
+    pub fn fill_groups<R>(&self, haystack: &[u8], start: usize, end: usize, state: &mut State<'_, R>) {
         if state.slots.len() > 2 && end <= haystack.len() {
             self.groups(haystack, Span { start, end }, state.slots);
         }
-        end
     }
 
     #[inline(never)]

@@ -1,0 +1,72 @@
+//! Adapts a pattern that sees one line, so that it can search a buffer of lines.
+
+use std::sync::Arc;
+
+use super::{classes_and_looks, referenced_groups};
+use crate::syntax::{Automaton, AutomatonState, Class, Condition, Look, Node, Side, Sides};
+
+/// A tree that matches inside a buffer in every line where `root` matches the line alone, whether
+/// or not a CR before the LF belongs to the line. No match crosses a line's end.
+///
+/// Where the CR could be seen, the tree is made to match more. That is unsound inside a construct
+/// that commits to a choice or negates, so those are loosened, which backreferences rule out.
+pub fn within_lines(root: &Node) -> Option<Node> {
+    let has_references = !referenced_groups(root).is_empty();
+    let mut is_sound = true;
+    let mut tree = root.clone();
+    tree.transform(&mut |node| {
+        let commits = matches!(node, Node::Around(_) | Node::Atomic(_) | Node::Conditional(_));
+        if !commits || !sees_line_end(&node) {
+            return node;
+        }
+        is_sound &= !has_references;
+        match node {
+            Node::Around(around) if around.negated => Node::Empty,
+            Node::Atomic(body) => *body,
+            Node::Conditional(conditional) if matches!(conditional.condition, Condition::Around(_)) => {
+                Node::alternate([conditional.yes, conditional.no])
+            }
+            other => other,
+        }
+    });
+    confine(&mut tree, &Class::single('\n'));
+    is_sound.then_some(tree)
+}
+
+fn sees_line_end(node: &Node) -> bool {
+    let (classes, looks) = classes_and_looks(node);
+    classes.iter().any(|class| class.contains('\r'.into()))
+        || looks.iter().any(|look| look.tells_apart(Side::Edge, Side::CarriageReturn))
+}
+
+fn confine(node: &mut Node, line_feed: &Class) {
+    let without_line_feed = |class: &Class| match class.contains('\n'.into()) {
+        true => class.difference(line_feed),
+        false => class.clone(),
+    };
+    match node {
+        Node::Class(class) => *class = without_line_feed(class),
+        Node::Look(look) => *look = at_line_ends(*look),
+        Node::Automaton(automaton) => {
+            let starts = automaton.starts.iter().map(|&(look, id)| (at_line_ends(look), id));
+            let states = automaton.states.iter().map(|state| AutomatonState {
+                edges: state.edges.iter().map(|(class, id)| (without_line_feed(class), *id)).collect(),
+                exit: at_line_ends(state.exit),
+            });
+            *automaton = Arc::new(Automaton { starts: starts.collect(), states: states.collect() });
+        }
+        _ => node.for_each_child_mut(&mut |child| confine(child, line_feed)),
+    }
+}
+
+/// Takes an LF for the edge of the text, and a CR after the position for either.
+fn at_line_ends(look: Look) -> Look {
+    Side::ALL.into_iter().fold(Look::NEVER, |all, before| {
+        let after = look.after(if before == Side::LineFeed { Side::Edge } else { before });
+        let mut after = Sides(after.0 & Sides::of(Side::LineFeed).others().0);
+        if after.contains(Side::Edge) {
+            after = after.with(Side::LineFeed).with(Side::CarriageReturn);
+        }
+        all.or(Look::between(Sides::of(before), after))
+    })
+}

@@ -1,0 +1,291 @@
+//! The bytes that a match can have at each distance from a point in it.
+
+use std::collections::VecDeque;
+
+use regex_syntax::utf8::Utf8Sequences;
+
+use super::sides::{members_of, sides_of};
+use crate::syntax::{Around, ByteSet, Class, Direction, Look, Node, Repeat, Side, Sides};
+
+/// How far a profile reaches after the point, and before it.
+const REACH: usize = 24;
+const REACH_BACK: usize = 4;
+/// Only choices this near the point split a profile into variants.
+const SPLIT_REACH: u32 = 5;
+const MAX_VARIANTS: usize = 48;
+/// The first choice may have more branches, since one profile for all of them says little.
+const MAX_FIRST_BRANCHES: usize = 256;
+/// Nested loops multiply the work of a walk.
+const MAX_STEPS: u32 = 20_000;
+
+/// The possible bytes at distance 0, 1 and so on; beyond its length, any. Zero stands for the edge
+/// of the text too.
+pub type Profile = Vec<ByteSet>;
+
+/// Profiles such that every match of `parts` fits one, going forward from its start.
+pub fn profiles_after(parts: &[Node]) -> Vec<Profile> {
+    let mut profiles = Vec::new();
+    let mut scripts = VecDeque::from([Vec::new()]);
+    let mut steps = MAX_STEPS;
+    while let Some(script) = scripts.pop_front() {
+        let mut walk = Walk::new(Direction::Forward, REACH, &script, steps.max(200));
+        walk.whole(parts, Sides::ALL);
+        steps = walk.steps;
+        let room = if script.is_empty() { MAX_FIRST_BRANCHES } else { MAX_VARIANTS };
+        match walk.unscripted {
+            Some(ways) if steps > 0 && profiles.len() + scripts.len() + ways <= room => {
+                scripts.extend((0..ways).map(|way| [&script[..], &[way]].concat()));
+            }
+            _ => profiles.push(walk.sets),
+        }
+    }
+    profiles
+}
+
+/// The profile of `parts`, going backward from their end, which has one of `after` after it.
+pub fn profile_before(parts: &[Node], after: Sides) -> Profile {
+    let mut walk = Walk::new(Direction::Backward, REACH_BACK, &[], MAX_STEPS / 10);
+    walk.whole(parts, after);
+    walk.sets
+}
+
+/// Where the paths through the pattern so far have got to.
+#[derive(Clone, Copy, PartialEq)]
+struct Front {
+    /// Bit `i` is set if some path has covered `i` bytes.
+    distances: u32,
+    /// What assertions allow the next byte to be.
+    allowed: ByteSet,
+    /// The sides just passed.
+    passed: Sides,
+}
+
+impl Front {
+    const NONE: Front = Front { distances: 0, allowed: ByteSet::EMPTY, passed: Sides::NONE };
+
+    fn or(self, other: Front) -> Front {
+        Front {
+            distances: self.distances | other.distances,
+            allowed: self.allowed | other.allowed,
+            passed: Sides(self.passed.0 | other.passed.0),
+        }
+    }
+}
+
+struct Walk<'s> {
+    direction: Direction,
+    /// Shrinks to where some path stops saying anything.
+    sets: Profile,
+    /// The way to take at each of the first choices.
+    script: &'s [usize],
+    /// The number of ways at the first choice that the script does not cover.
+    unscripted: Option<usize>,
+    /// The walk has followed a single path so far.
+    is_single: bool,
+    steps: u32,
+}
+
+impl<'s> Walk<'s> {
+    fn new(direction: Direction, reach: usize, script: &'s [usize], steps: u32) -> Walk<'s> {
+        let is_single = direction == Direction::Forward;
+        Walk { direction, sets: vec![ByteSet::EMPTY; reach], script, unscripted: None, is_single, steps }
+    }
+
+    fn whole(&mut self, parts: &[Node], passed: Sides) {
+        let mut front = Front { distances: 1, allowed: ByteSet::ALL, passed };
+        // A look-around at the far end says what lies beyond the match.
+        let (inner, outermost) = match (self.direction, parts) {
+            (Direction::Forward, [inner @ .., Node::Around(around)])
+            | (Direction::Backward, [Node::Around(around), inner @ ..]) => (inner, Some(around)),
+            _ => (parts, None),
+        };
+        front = self.sequence(inner, front);
+        match outermost {
+            Some(around) if around.direction == self.direction && !around.negated => {
+                front = self.alternate(&around.branches, front);
+            }
+            Some(around) => front = self.around(around, front),
+            None => {}
+        }
+        self.stop(front);
+    }
+
+    /// Ends the paths of `front`: nothing is known after their next byte.
+    fn stop(&mut self, front: Front) -> Front {
+        let nearest = front.distances.trailing_zeros() as usize;
+        if nearest < self.sets.len() {
+            self.sets[nearest] |= front.allowed;
+            self.sets.truncate(nearest + 1);
+        }
+        Front::NONE
+    }
+
+    /// The way to take at a choice, or `None` for all of them.
+    fn choose(&mut self, ways: usize, front: Front) -> Option<usize> {
+        if self.is_single && front.distances < 1 << SPLIT_REACH {
+            if let Some((&way, rest)) = self.script.split_first() {
+                self.script = rest;
+                return Some(way);
+            }
+            self.unscripted = Some(ways);
+        }
+        self.is_single = false;
+        None
+    }
+
+    fn sequence(&mut self, parts: &[Node], mut front: Front) -> Front {
+        for index in 0..parts.len() {
+            if front.distances == 0 {
+                break;
+            }
+            let is_forward = self.direction == Direction::Forward;
+            front = self.node(&parts[if is_forward { index } else { parts.len() - 1 - index }], front);
+        }
+        front
+    }
+
+    fn node(&mut self, node: &Node, mut front: Front) -> Front {
+        front.distances &= (1 << self.sets.len()) - 1;
+        if front.distances == 0 || self.steps == 0 {
+            return self.stop(front);
+        }
+        self.steps -= 1;
+        match node {
+            Node::Class(class) => self.class(class, front),
+            Node::Look(look) => self.look(*look, front),
+            Node::Concat(parts) => self.sequence(parts, front),
+            Node::Alternate(branches) => self.alternate(branches, front),
+            Node::Repeat(repeat) => self.repeat(repeat, front),
+            Node::Group(_, body) | Node::Atomic(body) => self.node(body, front),
+            Node::Around(around) => self.around(around, front),
+            Node::Conditional(conditional) => {
+                self.is_single = false;
+                self.node(&conditional.yes, front).or(self.node(&conditional.no, front))
+            }
+            Node::Automaton(automaton) if self.direction == Direction::Forward && !super::is_nullable(node) => {
+                let starts = automaton.starts.iter().map(|start| &automaton.states[start.1.0 as usize]);
+                let first = starts.flat_map(|state| &state.edges).map(|edge| edge.0.first_bytes());
+                self.stop(Front { allowed: front.allowed & first.fold(ByteSet::EMPTY, |all, set| all | set), ..front })
+            }
+            Node::Backref(_) | Node::Boolean(_) | Node::Automaton(_) => self.stop(front),
+            Node::Empty | Node::ResetStart | Node::Accept(_) => front,
+        }
+    }
+
+    fn alternate(&mut self, branches: &[Node], front: Front) -> Front {
+        match self.choose(branches.len(), front) {
+            Some(way) => self.node(&branches[way], front),
+            None => branches.iter().fold(Front::NONE, |all, branch| all.or(self.node(branch, front))),
+        }
+    }
+
+    fn look(&self, look: Look, front: Front) -> Front {
+        let look = if self.direction == Direction::Forward { look } else { look.reversed() };
+        let sides = look.and(Look::between(front.passed, Sides::ALL)).possible_after();
+        let edge = if sides.contains(Side::Edge) { ByteSet::single(0) } else { ByteSet::EMPTY };
+        Front { allowed: front.allowed & (members_of(sides).0 | edge), ..front }
+    }
+
+    fn around(&self, around: &Around, front: Front) -> Front {
+        match &around.branches[..] {
+            [Node::Class(class)] if around.negated && around.direction == self.direction => {
+                Front { allowed: front.allowed & (!class.narrow() | ByteSet::single(0)), ..front }
+            }
+            _ => front,
+        }
+    }
+
+    fn repeat(&mut self, repeat: &Repeat, mut front: Front) -> Front {
+        if (repeat.min, repeat.max) == (0, Some(1)) {
+            match self.choose(2, front) {
+                Some(0) => return self.node(&repeat.body, front),
+                Some(_) => return front,
+                None => {}
+            }
+        }
+        for _ in 0..repeat.min {
+            if front.distances == 0 {
+                return front;
+            }
+            front = self.node(&repeat.body, front);
+        }
+        let (mut all, mut count, mut walked) = (front, repeat.min, 0);
+        while front.distances != 0 && repeat.max != Some(count) {
+            self.is_single = false;
+            front = self.node(&repeat.body, front);
+            all = all.or(front);
+            // Later rounds assume nothing about the sides, so each distance needs only one.
+            front = Front { distances: front.distances & !walked, allowed: ByteSet::ALL, passed: Sides::ALL };
+            walked |= front.distances;
+            count += 1;
+        }
+        all
+    }
+
+    fn class(&mut self, class: &Class, front: Front) -> Front {
+        let mut distances = 0;
+        if class.is_wide() {
+            let mut encodings = encodings(class);
+            // The cases of a letter can differ in length, which would blur all that follows.
+            if encodings.len() > 1 {
+                if class.ranges().len() > 4 || class.kinds().all != 0 {
+                    self.is_single = false;
+                } else if let Some(way) = self.choose(encodings.len(), front) {
+                    encodings = vec![encodings.swap_remove(way)];
+                }
+            }
+            for mut encoding in encodings {
+                if self.direction == Direction::Backward {
+                    encoding.reverse();
+                }
+                distances |= self.lay(&encoding, front);
+            }
+        } else {
+            distances = self.lay(&[class.narrow()], front);
+        }
+        Front { distances, allowed: ByteSet::ALL, passed: sides_of(class) }
+    }
+
+    /// Adds one sequence of bytes at each distance of `front`, and returns the distances after it.
+    fn lay(&mut self, encoding: &[ByteSet], front: Front) -> u32 {
+        let first = encoding[0] & front.allowed;
+        if first.is_empty() {
+            return 0;
+        }
+        let mut rest = front.distances;
+        while rest != 0 {
+            let distance = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            let mut index = 0;
+            while index < encoding.len() && distance + index < self.sets.len() {
+                let (set, bytes) = (&mut self.sets[distance + index], if index == 0 { first } else { encoding[index] });
+                set.low |= bytes.low;
+                set.high |= bytes.high;
+                index += 1;
+            }
+        }
+        front.distances << encoding.len()
+    }
+}
+
+/// For each length that a member's encoding can have, the bytes at each place in it.
+fn encodings(class: &Class) -> Vec<Vec<ByteSet>> {
+    const LEADS: [ByteSet; 4] =
+        [ByteSet::ASCII, ByteSet::range(0xC2, 0xDF), ByteSet::range(0xE0, 0xEF), ByteSet::range(0xF0, 0xF4)];
+    let is_small = class.ranges().len() <= 12;
+    let tail = if is_small { ByteSet::EMPTY } else { ByteSet::CONTINUATION };
+    let mut by_width: Vec<Vec<ByteSet>> = (0..4).map(|extra| vec![tail; extra + 1]).collect();
+    for (encoding, leads) in by_width.iter_mut().zip(LEADS) {
+        encoding[0] = class.first_bytes() & leads;
+    }
+    let characters = class.ranges().iter().filter_map(|range| char::from_u32(range.0).zip(char::from_u32(range.1)));
+    for (first, last) in characters.take(if is_small { usize::MAX } else { 0 }) {
+        for sequence in Utf8Sequences::new(first, last) {
+            for (set, range) in by_width[sequence.len() - 1].iter_mut().zip(&sequence).skip(1) {
+                *set |= ByteSet::range(range.start, range.end);
+            }
+        }
+    }
+    by_width.retain(|encoding| !encoding[0].is_empty());
+    by_width
+}

@@ -1,0 +1,139 @@
+//! Rewrites that leave a tree's matches as they are, and make them cheaper to find.
+
+use super::factor::factor;
+use super::{has_empty_loop, length, referenced_groups};
+use crate::syntax::{Class, Node, Repeat};
+
+/// Removes the repetitions that repeat nothing, exactly as the regex crate does.
+pub fn normalize(root: &mut Node) {
+    root.transform(&mut |node| {
+        let Node::Repeat(mut repeat) = node else { return node };
+        let is_zero_width = !matches!(repeat.body, Node::Class(_)) && length(&repeat.body).max == Some(0);
+        // A condition can turn out differently the second time.
+        if is_zero_width && referenced_groups(&repeat.body).is_empty() {
+            repeat.min = repeat.min.min(1);
+            repeat.max = Some(repeat.max.map_or(1, |max| max.min(1)));
+        }
+        match (repeat.min, repeat.max) {
+            (0, Some(0)) => Node::Empty,
+            (1, Some(1)) => repeat.body,
+            _ => Node::Repeat(repeat),
+        }
+    });
+}
+
+/// Removes the groups that nothing in the pattern reads.
+pub fn drop_groups(root: &mut Node) {
+    let referenced = referenced_groups(root);
+    root.transform(&mut |node| match node {
+        Node::Group(group, body) if !referenced.contains(&group) => *body,
+        other => other,
+    });
+}
+
+/// Joins neighbouring runs of one class, and shares the common starts of branches.
+pub fn simplify(root: &mut Node) {
+    if has_empty_loop(root) {
+        return;
+    }
+    root.transform(&mut |node| match node {
+        Node::Concat(parts) => join_runs(parts),
+        Node::Alternate(branches) => factor(branches),
+        Node::Repeat(repeat) => flatten_repeat(*repeat),
+        other => other,
+    });
+}
+
+/// A class and its counts. Greed is `None` where the count is fixed.
+fn as_run(node: &Node) -> Option<(&Class, u32, Option<u32>, Option<bool>)> {
+    match node {
+        Node::Class(class) => Some((class, 1, Some(1), None)),
+        Node::Repeat(repeat) => match &repeat.body {
+            Node::Class(class) => {
+                let greed = (repeat.max != Some(repeat.min)).then_some(repeat.greedy);
+                Some((class, repeat.min, repeat.max, greed))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn join_runs(parts: Vec<Node>) -> Node {
+    let mut joined: Vec<Node> = Vec::with_capacity(parts.len());
+    for part in parts {
+        let run = joined.last().and_then(|last| join(last, &part));
+        if run.is_some() {
+            joined.pop();
+        }
+        joined.push(run.unwrap_or(part));
+    }
+    Node::concat(joined)
+}
+
+/// Two runs that are equally greedy try their total lengths in the order that one run would.
+fn join(first: &Node, second: &Node) -> Option<Node> {
+    let (first, second) = (as_run(first)?, as_run(second)?);
+    if first.0 != second.0 {
+        return None;
+    }
+    let is_literal = first.0.ranges().len() <= 3 && first.0.first_bytes().len() <= 3 && first.3.or(second.3).is_none();
+    if is_literal || first.3.zip(second.3).is_some_and(|(one, other)| one != other) {
+        return None;
+    }
+    let max = first.2.zip(second.2).map(|(one, other)| one + other);
+    let greedy = first.3.or(second.3).unwrap_or(true);
+    Some(Node::repeat(Node::Class(first.0.clone()), first.1 + second.1, max, greedy))
+}
+
+/// `(?:x+)?`, `(?:x+)+` and `(?:x?){n}` on a class are single runs.
+fn flatten_repeat(outer: Repeat) -> Node {
+    let counts = match as_run(&outer.body) {
+        Some((_, 1, None, Some(true))) if outer.greedy => Some((outer.min, None)),
+        Some((_, min, max, Some(true))) if outer.max == Some(outer.min) => {
+            Some((min * outer.min, max.map(|max| max * outer.min)))
+        }
+        _ => None,
+    };
+    match (counts, outer.body) {
+        (Some((min, max)), Node::Repeat(inner)) => Node::repeat(inner.body, min, max, true),
+        (_, body) => Node::Repeat(Box::new(Repeat { body, ..outer })),
+    }
+}
+
+/// Cuts the optional parts off both ends of a regular tree without groups. The result matches in
+/// the same texts, and its earliest match ends at the same place.
+pub fn trim(node: Node) -> Node {
+    trim_end(trim_end(node, true), false)
+}
+
+fn trim_end(node: Node, at_start: bool) -> Node {
+    match node {
+        Node::Concat(mut parts) => {
+            if at_start {
+                parts.reverse();
+            }
+            while let Some(outermost) = parts.pop() {
+                let trimmed = trim_end(outermost, at_start);
+                if trimmed != Node::Empty {
+                    parts.push(trimmed);
+                    break;
+                }
+            }
+            if at_start {
+                parts.reverse();
+            }
+            Node::concat(parts)
+        }
+        Node::Alternate(branches) => {
+            let branches: Vec<_> = branches.into_iter().map(|branch| trim_end(branch, at_start)).collect();
+            if branches.contains(&Node::Empty) { Node::Empty } else { Node::alternate(branches) }
+        }
+        Node::Repeat(repeat) => match repeat.min {
+            0 => Node::Empty,
+            1 => trim_end(repeat.body, at_start),
+            count => Node::repeat(repeat.body, count, Some(count), true),
+        },
+        other => other,
+    }
+}

@@ -1,0 +1,41 @@
+//! The Unicode tables that the runtime shares among all patterns.
+
+use super::module::{bytes, numbers};
+use super::tables::SHORT_END;
+use crate::syntax::kinds::STRETCHES;
+use crate::syntax::unicode::fold_pairs;
+
+/// The items that the runtime's `unicode` module reads.
+pub fn unicode_tables() -> String {
+    // Characters from the last stretch on are of kind zero.
+    let mut kinds = vec![0; 0x80];
+    for pair in STRETCHES.windows(2) {
+        kinds.resize(pair[1].0 as usize, pair[0].1 as u8);
+    }
+    kinds.resize(kinds.len().next_multiple_of(256), 0);
+    let mut leaves: Vec<&[u8]> = Vec::new();
+    let pages = kinds.chunks(256).map(|page| {
+        let index = leaves.iter().position(|&leaf| leaf == page).unwrap_or(leaves.len());
+        leaves.extend((index == leaves.len()).then_some(page));
+        u8::try_from(index).expect("Unicode has few distinct pages")
+    });
+    let pages: Vec<u8> = pages.collect();
+    let pack = |four: &[u8]| four[0] | four[1] << 2 | four[2] << 4 | four[3] << 6;
+    let leaves: Vec<u8> = leaves.concat().chunks(4).map(pack).collect();
+
+    let (mut short_folds, mut long_folds) = ((0..SHORT_END).collect::<Vec<_>>(), Vec::new());
+    for (character, least) in fold_pairs() {
+        match short_folds.get_mut(character as usize) {
+            Some(entry) => *entry = least,
+            None => long_folds.extend([character, least]),
+        }
+    }
+    let tables = [
+        ("SHORT_KINDS", SHORT_END as usize, bytes(&kinds[..SHORT_END as usize])),
+        ("KIND_PAGES", pages.len(), bytes(&pages)),
+        ("KIND_LEAVES", leaves.len(), bytes(&leaves)),
+        ("SHORT_FOLDS", 2 * short_folds.len(), numbers(&short_folds, 2)),
+        ("LONG_FOLDS", 3 * long_folds.len(), numbers(&long_folds, 3)),
+    ];
+    tables.map(|(name, len, table)| format!("static {name}: [u8; {len}] = *{table};\n")).concat()
+}

@@ -1,0 +1,93 @@
+//! Proves that attempts are cheap enough to need no count of work and no fallback.
+
+use super::{Direct, Run, RunRetry, Skips, Step};
+
+/// Stands for the length of the text, so that `a * TEXT + b` is linear work and any product of two
+/// such terms saturates.
+const TEXT: u64 = 1 << 32;
+/// The most constant work for one attempt, in steps of about one vector.
+const MAX_CONSTANT: u64 = 400;
+/// The most passes over the text for one attempt.
+const MAX_PASSES: u64 = 24;
+
+/// Upper bounds on the work of some steps.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// Whatever the outcome.
+    any: u64,
+    /// When they fail, if they can.
+    failing: Option<u64>,
+}
+
+/// An anchored search makes one attempt. Any other makes many, of which only the last succeeds.
+pub(super) fn is_linear(direct: &Direct, is_anchored: bool) -> bool {
+    let mut functions = Vec::new();
+    for function in &direct.functions {
+        functions.push(of_block(function, &functions));
+    }
+    let effort = of_block(&direct.main, &functions);
+    let passes_are_few = effort.any / TEXT <= MAX_PASSES && effort.any % TEXT <= 8 * MAX_CONSTANT;
+    passes_are_few && (is_anchored || effort.failing.unwrap_or(0) <= MAX_CONSTANT)
+}
+
+fn of_block(block: &[Step], functions: &[Effort]) -> Effort {
+    block.iter().rfold(Effort { any: 0, failing: None }, |rest, step| {
+        let (own, tries) = of_step(step, functions);
+        // Every try but the last fails.
+        let retries = rest.failing.map_or(0, |failing| failing.saturating_add(1).saturating_mul(tries - 1));
+        let before_last = own.any.saturating_add(retries);
+        // The search resumes after such a run, so its length is paid for once.
+        let is_skipped = matches!(step, Step::Run(Run { skips: Skips::Always, retry: RunRetry::Never, .. }));
+        let failing = rest.failing.map(|failing| failing.saturating_add(if is_skipped { 1 } else { before_last }));
+        Effort { any: before_last.saturating_add(rest.any), failing: failing.max(own.failing) }
+    })
+}
+
+/// The step's own effort, and how many times it may try the rest of its block.
+fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
+    let count = |max: Option<usize>| max.map_or(TEXT, |max| max as u64);
+    let simple = |work| Effort { any: work, failing: step.can_fail().then_some(work) };
+    let effort = match step {
+        Step::Run(run) => {
+            let any = run.max.map_or(TEXT, |max| 1 + max as u64 / 8);
+            let own = Effort { any, failing: (run.min > 0).then_some(1 + run.min as u64 / 8) };
+            return (own, if step.is_open() { count(run.max.map(|max| max - run.min)) + 1 } else { 1 });
+        }
+        Step::Loop(repeat) => {
+            let body = of_block(&repeat.body, functions);
+            let any = match body.failing.unwrap_or(0) {
+                _ if repeat.max.is_some() || !consumes_what_it_reads(&repeat.body) => count(repeat.max).saturating_mul(body.any.saturating_add(1)),
+                last => last.saturating_add(TEXT),
+            };
+            let tries = if repeat.retries { count(repeat.max) + 1 } else { 1 };
+            let failing = (repeat.min > 0).then(|| body.any.saturating_mul(repeat.min as u64 - 1).saturating_add(body.failing.unwrap_or(0)));
+            return (Effort { any: any.saturating_mul(tries), failing }, tries);
+        }
+        Step::Choice(choice) => {
+            let branches: Vec<_> = choice.branches.iter().map(|branch| of_block(&branch.steps, functions)).collect();
+            let failing = branches.iter().fold(0u64, |sum, branch| sum.saturating_add(branch.failing.unwrap_or(0)));
+            let any = branches.iter().map(|branch| branch.any).max().unwrap_or(0).saturating_add(failing);
+            Effort { any, failing: step.can_fail().then_some(failing) }
+        }
+        Step::Scope(body) => of_block(body, functions),
+        Step::Peek { body, .. } => simple(of_block(body, functions).any),
+        Step::Call(function) => functions[function.0],
+        Step::Backref(_) => simple(TEXT),
+        Step::BackChars(count) => simple(*count as u64),
+        Step::Literal(bytes) => simple(1 + bytes.len() as u64 / 16),
+        other => simple(u64::from(other.can_fail())),
+    };
+    (effort, 1)
+}
+
+/// Whether a successful pass through `block` reads only a bounded amount beyond where it ends.
+fn consumes_what_it_reads(block: &[Step]) -> bool {
+    // Asked only of blocks that have passed, and so make no calls.
+    let is_bounded = |steps: &[Step]| of_block(steps, &[]).failing.unwrap_or(0) <= MAX_CONSTANT;
+    block.iter().all(|step| match step {
+        Step::Choice(choice) => choice.branches.iter().all(|branch| consumes_what_it_reads(&branch.steps) && is_bounded(&branch.steps)),
+        Step::Loop(repeat) => !repeat.retries && consumes_what_it_reads(&repeat.body) && is_bounded(&repeat.body),
+        Step::Scope(_) | Step::Peek { .. } | Step::Call(_) | Step::Backref(_) => false,
+        other => !other.is_open(),
+    })
+}

@@ -1,0 +1,224 @@
+//! Chooses the engines for one search.
+
+use super::direct::Direct;
+use super::machine::Machine;
+use super::{Engine, Options, Starts};
+use crate::analysis::{Follow, Next, length, referenced_groups};
+use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, NfaState, Start, determinize};
+use crate::syntax::{ByteSet, Direction, Haystack, Node};
+
+/// For a DFA that does the searching.
+pub(super) const MAIN_BUDGET: Budget = Budget(12_000_000);
+/// For one that takes over whenever a fast path is unsure.
+pub(super) const STANDBY_BUDGET: Budget = Budget(600_000);
+/// For one that only keeps a rare worst case quick. Most patterns pay this, so it is small.
+const SAFETY_BUDGET: Budget = Budget(100_000);
+
+/// The most steps of direct code. Beyond the first, a DFA is as fast unless groups are wanted.
+const SMALL_CODE: usize = 100;
+const LARGE_CODE: usize = 450;
+
+/// The work allowed for each byte before a fallback takes over: about what that would cost.
+const DFA_RATE: usize = 3;
+const SLOW_RATE: usize = 64;
+
+/// The runtime's largest working space on the stack, in words.
+const NFA_STACK_WORDS: usize = 32 * 1024;
+
+/// What confirms a match at one start.
+#[derive(Debug)]
+pub enum Attempt {
+    /// Nothing: the fallback takes over at the first start.
+    None,
+    Direct(Direct),
+    Dfa(Dfa),
+}
+
+/// What searches when attempts are unsure or cost too much.
+#[derive(Debug)]
+pub enum Fallback {
+    /// Attempts are linear by construction, or nothing would do better.
+    None,
+    /// There is no reverse automaton if matches start at the start of the text.
+    Dfa { forward: Dfa, reverse: Option<Dfa> },
+    Nfa,
+    Backtrack(Machine),
+}
+
+/// The NFA of a regular pattern.
+#[derive(Debug)]
+pub struct Tables {
+    pub alphabet: Alphabet,
+    pub nfa: Nfa,
+}
+
+/// What the caller needs from a search.
+#[derive(Clone, Copy)]
+pub(super) struct Needs {
+    pub haystack: Haystack,
+    /// The groups of the tree, group 0 included.
+    pub groups: usize,
+    pub is_regular: bool,
+    /// The tree is a set's, with a [`Node::Accept`] for each pattern.
+    pub is_set: bool,
+}
+
+#[derive(Debug)]
+pub struct Search {
+    /// The tree that it runs.
+    pub root: Node,
+    pub haystack: Haystack,
+    pub groups: usize,
+    pub is_set: bool,
+    pub starts: Starts,
+    /// The bytes that an attempt can succeed at.
+    pub first_bytes: ByteSet,
+    /// An attempt inside a character could succeed.
+    pub may_split: bool,
+    pub attempt: Attempt,
+    pub fallback: Fallback,
+    /// The work allowed for each byte: zero if it is not counted, `usize::MAX` if it has no limit.
+    pub rate: usize,
+    /// Hand over, and memoize, as soon as possible.
+    pub is_starved: bool,
+    /// Present for a regular pattern.
+    pub tables: Option<Tables>,
+}
+
+impl Search {
+    /// Returns `None` if the pattern's automaton would be too large.
+    pub(super) fn new(root: Node, needs: Needs, options: &Options) -> Option<Search> {
+        let starts = Starts::choose(&root, options.tuning);
+        let first = Follow::new(&root).first(&root, Next::ANY).bytes;
+        let is_text = needs.haystack == Haystack::Text;
+        let mut search = Search {
+            root,
+            haystack: needs.haystack,
+            groups: needs.groups,
+            is_set: needs.is_set,
+            starts,
+            first_bytes: if is_text { first & !ByteSet::CONTINUATION } else { first },
+            may_split: is_text && first.high != 0,
+            attempt: Attempt::None,
+            fallback: Fallback::None,
+            rate: 0,
+            is_starved: options.tuning.starved,
+            tables: None,
+        };
+        if needs.is_regular && options.tuning.engine != Some(Engine::Backtrack) {
+            search.choose_automata(options)?;
+        } else {
+            search.choose_backtracker(options);
+        }
+        Some(search)
+    }
+
+    pub fn is_anchored(&self) -> bool {
+        matches!(self.starts, Starts::TextStart)
+    }
+
+    /// Whether the search itself uses the slots of groups.
+    pub fn needs_slots(&self) -> bool {
+        self.is_set || self.resets_start() || !referenced_groups(&self.root).is_empty()
+    }
+
+    pub fn resets_start(&self) -> bool {
+        self.root.any(|node| matches!(node, Node::ResetStart))
+    }
+
+    /// Whether the leftmost match is also the first to end.
+    pub fn ends_first(&self) -> bool {
+        length(&self.root).fixed().is_some()
+    }
+
+    /// Whether a search can allocate.
+    pub fn needs_heap(&self) -> bool {
+        match (&self.fallback, &self.tables) {
+            (Fallback::Backtrack(machine), _) => machine.needs_heap,
+            (Fallback::Dfa { .. }, _) if self.groups == 1 => false,
+            (_, Some(tables)) => tables.working_space() > NFA_STACK_WORDS,
+            (_, None) => false,
+        }
+    }
+
+    fn direct(&self, max_size: usize, options: &Options) -> Option<Direct> {
+        Direct::new(&self.root, self.haystack, self.is_anchored(), max_size, options.tuning)
+    }
+
+    fn choose_automata(&mut self, options: &Options) -> Option<()> {
+        let alphabet = Alphabet::for_search(&self.root, self.haystack);
+        let tables = Tables { nfa: Nfa::new(&self.root, &alphabet, Direction::Forward)?, alphabet };
+        let engine = options.tuning.engine;
+        let is_allowed = |wanted| engine.is_none_or(|engine| engine == wanted);
+        let mut direct = is_allowed(Engine::Direct).then(|| self.direct(LARGE_CODE, options)).flatten();
+        let prefers_code = |direct: &Direct| direct.size <= SMALL_CODE || self.groups > 1 || engine.is_some();
+        let mut budget = MAIN_BUDGET;
+        let dfa = (is_allowed(Engine::AttemptDfa) && !direct.as_ref().is_some_and(prefers_code))
+            .then(|| determinize(&tables.nfa, &tables.alphabet, Start::Anchored, Matches::Preferred, &mut budget))
+            .flatten();
+        if let Some(direct) = &mut direct {
+            direct.stop_early();
+        }
+        let is_short = length(&self.root).max.is_some_and(|max| max <= 64);
+        let standby;
+        (standby, self.attempt) = match (dfa, direct) {
+            (Some(dfa), _) if self.is_anchored() || is_short => (None, Attempt::Dfa(dfa)),
+            (Some(dfa), _) => (Some(Budget(budget.0 / 3)), Attempt::Dfa(dfa)),
+            (_, Some(direct)) if direct.is_linear => (None, Attempt::Direct(direct)),
+            (_, Some(direct)) => (Some(if direct.is_exact { SAFETY_BUDGET } else { STANDBY_BUDGET }), Attempt::Direct(direct)),
+            (None, None) => (Some(if engine == Some(Engine::Nfa) { Budget(0) } else { budget }), Attempt::None),
+        };
+        if let Some(mut budget) = standby {
+            (self.fallback, self.rate) = match self.dfa_pair(&tables, &mut budget) {
+                Some(pair) => (pair, DFA_RATE),
+                None => (Fallback::Nfa, SLOW_RATE + tables.nfa.states.len() / 4),
+            };
+        }
+        self.tables = Some(tables);
+        Some(())
+    }
+
+    fn dfa_pair(&self, Tables { alphabet, nfa }: &Tables, budget: &mut Budget) -> Option<Fallback> {
+        if self.is_anchored() {
+            let forward = determinize(nfa, alphabet, Start::Anchored, Matches::Preferred, budget)?;
+            return Some(Fallback::Dfa { forward, reverse: None });
+        }
+        let forward = determinize(nfa, alphabet, Start::Anywhere, Matches::Preferred, budget)?;
+        let reversed = Nfa::new(&self.root, alphabet, Direction::Backward)?;
+        let reverse = determinize(&reversed, alphabet, Start::Anchored, Matches::All, budget)?;
+        Some(Fallback::Dfa { forward, reverse: Some(reverse) })
+    }
+
+    fn choose_backtracker(&mut self, options: &Options) {
+        let is_forced = options.tuning.engine == Some(Engine::Backtrack);
+        let direct = (!is_forced).then(|| self.direct(LARGE_CODE, options)).flatten();
+        let (is_exact, is_linear) = direct.as_ref().map_or((false, false), |direct| (direct.is_exact, direct.is_linear));
+        self.attempt = direct.map_or(Attempt::None, Attempt::Direct);
+        if is_linear {
+            return;
+        }
+        let mut machine = Machine::new(&self.root, self.haystack, self.groups);
+        if options.alloc && (machine.needs_heap || self.is_starved) {
+            machine.add_memo(&self.root);
+        }
+        // Without a memo the machine would only repeat the direct code's work. That is acceptable
+        // where the work is bounded, or where references rule out a promise anyway.
+        let is_pointless = machine.memo_count == 0 && (!machine.needs_heap || !referenced_groups(&self.root).is_empty());
+        (self.fallback, self.rate) = match is_exact && is_pointless {
+            true => (Fallback::None, usize::MAX),
+            false => (Fallback::Backtrack(machine), SLOW_RATE),
+        };
+    }
+}
+
+impl Tables {
+    /// The words that the runtime's simulation needs, at most, with one slot for each thread.
+    fn working_space(&self) -> usize {
+        let words = |state: &NfaState| match state {
+            NfaState::Read(..) | NfaState::Accept(_) => 4,
+            NfaState::Split(..) => 1,
+            NfaState::Look(..) | NfaState::Save(..) => 2,
+        };
+        self.nfa.states.iter().map(words).sum::<usize>() + self.nfa.states.len() / 16 + 2
+    }
+}
