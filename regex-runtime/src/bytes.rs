@@ -23,6 +23,8 @@ use core::fmt;
 mod api;
 
 pub use crate::BudgetExceeded;
+#[doc(inline)]
+pub use crate::{__bytes_regex as regex, __bytes_regex_set as regex_set, __bytes_stream as stream};
 pub use api::*;
 
 type Haystack = [u8];

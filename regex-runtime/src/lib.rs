@@ -36,12 +36,23 @@ extern crate std;
 pub mod bytes;
 #[doc(hidden)]
 pub mod engine;
+mod macros;
 #[cfg(feature = "grep")]
 pub mod grep;
 #[cfg(feature = "grep-matcher")]
 mod ripgrep;
 mod support;
 mod text;
+mod typed;
 
+pub use regex_aot_macro::FromMatch;
 pub use support::BudgetExceeded;
 pub use text::*;
+pub use typed::{FromMatch, FromMatchError, FromMatchIter};
+
+/// What the macros expand to, besides `engine`.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::typed::{Alternatives, Conversion, GroupSearch, ViaFromStr};
+    pub use regex_aot_macro::expand;
+}

@@ -1,0 +1,143 @@
+//! The macros that are one value or one call.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use regex_aot_core::syntax::{self, Haystack};
+use regex_aot_core::{compile_regex, compile_stream};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Token, bracketed};
+
+use crate::alternatives::Alternatives;
+use crate::context::{Code, Context, Parsed, enclosed, warnings};
+use crate::failure::{Failure, Result};
+use crate::source::Source;
+
+pub fn regex(context: Context, input: TokenStream) -> Result<TokenStream> {
+    regex_value(context, &only_pattern.parse2(input)?, true)
+}
+
+/// `"tuning", "pattern"`. It never warns, because tests feed it generated patterns.
+pub fn regex_tuned(mut context: Context, input: TokenStream) -> Result<TokenStream> {
+    let (tuning, rest) = pattern_and_text.parse2(input)?;
+    let words = tuning.text()?.parse();
+    context.options.tuning = words.map_err(|error| Failure::new(tuning.span(), error))?;
+    regex_value(context, &only_pattern.parse2(rest)?, false)
+}
+
+fn regex_value(mut context: Context, source: &Source, warn: bool) -> Result<TokenStream> {
+    context.options.lines = context.has_grep && context.haystack == Haystack::Bytes;
+    let parsed = context.read(source)?;
+    let mut code = context.compile(compile_regex, &parsed)?;
+    if !warn {
+        code.matches_nothing.clear();
+    }
+    let (api, program) = (context.api(), program(code, &[parsed]));
+    let items = quote! {
+        #program
+        pub const REGEX: &#api::Regex = &#api::Regex::from_program(program::PROGRAM);
+    };
+    Ok(enclosed(items, quote!(REGEX)))
+}
+
+pub fn regex_set(context: &Context, input: TokenStream) -> Result<TokenStream> {
+    let sources = pattern_list.parse2(input)?;
+    let members = sources.iter().map(|source| context.read(source));
+    let members = members.collect::<Result<Vec<_>>>()?;
+    let api = context.api();
+    if members.is_empty() {
+        return Ok(quote!(const { &#api::RegexSet::empty() }));
+    }
+    let program = program(context.compile_set(&members)?, &members);
+    let items = quote! {
+        #program
+        pub const SET: &#api::RegexSet = &#api::RegexSet::from_program(program::PROGRAM);
+    };
+    Ok(enclosed(items, quote!(SET)))
+}
+
+pub fn stream(context: &Context, input: TokenStream) -> Result<TokenStream> {
+    let source = only_pattern.parse2(input)?;
+    let parsed = context.read(&source)?;
+    let program = program(context.compile(compile_stream, &parsed)?, &[parsed]);
+    Ok(enclosed(program, quote!(program::STREAM)))
+}
+
+pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
+    let (source, text) = pattern_and_text.parse2(input)?;
+    let parsed = context.read(&source)?;
+    if let Some((span, construct)) = &parsed.pattern.irregular {
+        let message = format!(
+            "`is_match!` takes only regular patterns: {construct} needs the backtracker, which \
+             cannot run in a const context"
+        );
+        let error = syntax::Error::new(span.clone(), message).with_help("call `regex!(..).is_match(text)` at run time");
+        return Err(source.failure(&parsed.pattern.source, &error));
+    }
+    let program = program(context.compile(compile_stream, &parsed)?, &[parsed]);
+    let items = quote! {
+        #program
+        pub const fn is_match(text: &str) -> bool {
+            program::STREAM.matches_whole_input(text.as_bytes())
+        }
+    };
+    let function = enclosed(items, quote!(is_match));
+    Ok(quote!((#function)(#text)))
+}
+
+pub fn captures(context: &Context, input: TokenStream) -> Result<TokenStream> {
+    let (source, text) = pattern_and_text.parse2(input)?;
+    let parsed = [context.read(&source)?];
+    let Alternatives { items, warnings, group_count, .. } = Alternatives::compile(context, &parsed)?;
+    let present = syntax::always_present(&parsed[0].pattern);
+    let (types, values): (Vec<_>, Vec<_>) = (present.iter().enumerate())
+        .map(|(group, always)| match always {
+            true => (quote!(&str), quote!(groups.text(#group))),
+            false => (quote!(::core::option::Option<&str>), quote!(groups.optional_text(#group))),
+        })
+        .unzip();
+    let items = quote! {
+        #items
+        #warnings
+        #[inline]
+        pub fn captures(text: &str) -> ::core::option::Option<(#(#types,)*)> {
+            ALTERNATIVES.first::<#group_count>(text).map(|groups| (#(#values,)*))
+        }
+    };
+    let function = enclosed(items, quote!(captures));
+    Ok(quote!((#function)(#text)))
+}
+
+/// The module `program`, and the warnings for its `members`.
+fn program(code: Code, members: &[Parsed]) -> TokenStream {
+    let (module, warnings) = (code.module, warnings(members, &code.matches_nothing));
+    quote!(pub mod program #module #warnings)
+}
+
+fn only_pattern(input: ParseStream) -> syn::Result<Source> {
+    let source = input.parse()?;
+    input.parse::<Option<Token![,]>>()?;
+    if !input.is_empty() {
+        return Err(input.error("expected one pattern and nothing after it; flags go inside it, as in `(?i)`"));
+    }
+    Ok(source)
+}
+
+fn pattern_and_text(input: ParseStream) -> syn::Result<(Source, TokenStream)> {
+    let source: Source = input.parse()?;
+    if input.parse::<Token![,]>().is_err() || input.is_empty() {
+        return Err(syn::Error::new(source.span(), "expected a comma and the text after the pattern"));
+    }
+    Ok((source, input.parse()?))
+}
+
+fn pattern_list(input: ParseStream) -> syn::Result<Vec<Source>> {
+    input.parse::<Option<Token![&]>>()?;
+    if !input.peek(syn::token::Bracket) {
+        return Err(input.error(r#"expected patterns in brackets, as in `regex_set!([r"\d+", "x"])`"#));
+    }
+    let list;
+    bracketed!(list in input);
+    let sources = list.parse_terminated(Source::parse, Token![,])?;
+    input.parse::<Option<Token![,]>>()?;
+    Ok(sources.into_iter().collect())
+}

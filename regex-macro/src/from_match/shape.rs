@@ -1,0 +1,141 @@
+//! Pairing the fields of a struct or a variant with the groups of its pattern.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use regex_aot_core::syntax;
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Field, Fields, GenericArgument, Ident, Member, PathArguments, Type};
+
+use super::attributes::{self, Attributes};
+use crate::alternatives::named_groups;
+use crate::context::Parsed;
+use crate::failure::{Failure, Result};
+use crate::source::Source;
+
+/// A struct, or one variant of an enum.
+pub struct Shape<'i> {
+    /// `Self` or `Self::Variant`
+    pub constructor: TokenStream,
+    pub source: Source,
+    fields: &'i Fields,
+}
+
+/// A field and the group that fills it.
+pub struct Binding<'i> {
+    pub member: Member,
+    /// The field's name or position, for messages.
+    pub label: String,
+    pub group: usize,
+    /// The field's type, without its `Option`.
+    pub value_type: &'i Type,
+    pub is_option: bool,
+}
+
+pub fn shapes(item: &DeriveInput) -> Result<Vec<Shape<'_>>> {
+    let mut on_item = Attributes::default();
+    on_item.read(&item.attrs)?;
+    match &item.data {
+        Data::Struct(data) => Ok(vec![Shape::new(&item.ident, quote!(Self), on_item.pattern, &data.fields)?]),
+        Data::Enum(data) if !data.variants.is_empty() => {
+            if let Some(source) = on_item.pattern {
+                return Err(Failure::new(source.span(), "an enum takes a pattern on each variant, not on itself"));
+            }
+            let variants = data.variants.iter().map(|variant| {
+                let mut on_variant = Attributes::default();
+                on_variant.read(&variant.attrs)?;
+                if let Some(path) = on_variant.runtime {
+                    return Err(syn::Error::new_spanned(path, "`crate` belongs on the enum").into());
+                }
+                let name = &variant.ident;
+                Shape::new(name, quote!(Self::#name), on_variant.pattern, &variant.fields)
+            });
+            variants.collect()
+        }
+        _ => Err(Failure::new(item.ident.span(), "`FromMatch` needs a struct, or an enum with at least one variant")),
+    }
+}
+
+impl<'i> Shape<'i> {
+    fn new(name: &Ident, constructor: TokenStream, source: Option<Source>, fields: &'i Fields) -> Result<Shape<'i>> {
+        if let Some(misplaced) = fields.iter().flat_map(|field| attributes::ours(&field.attrs)).next() {
+            let message = "a field takes no `#[regex]`: it is filled from the group of its name or position";
+            return Err(syn::Error::new_spanned(misplaced, message).into());
+        }
+        let source = source.ok_or_else(|| {
+            Failure::new(name.span(), format!("`{name}` has no pattern\nhelp: add `#[regex(r\"...\")]`"))
+        })?;
+        Ok(Shape { constructor, source, fields })
+    }
+
+    /// Pairs each field with a group of `parsed`, which is this shape's pattern.
+    pub fn bindings(&self, parsed: &Parsed) -> Result<Vec<Binding<'i>>> {
+        let present = syntax::always_present(&parsed.pattern);
+        let mut bindings = Vec::new();
+        for (field, member) in self.fields.iter().zip(self.fields.members()) {
+            let (label, group) = match &member {
+                Member::Named(name) => (name.unraw().to_string(), named_group(name, parsed)?),
+                Member::Unnamed(at) => (at.index.to_string(), numbered_group(field, at.index as usize, parsed)?),
+            };
+            let inner = option_argument(&field.ty);
+            if inner.is_none() && !present[group] {
+                let message = format!(
+                    "field `{label}` must be an `Option`, because its group can be absent from a \
+                     match\nhelp: wrap its type in `Option<..>`, or make the group mandatory"
+                );
+                return Err(syn::Error::new_spanned(&field.ty, message).into());
+            }
+            let (value_type, is_option) = (inner.unwrap_or(&field.ty), inner.is_some());
+            bindings.push(Binding { member, label, group, value_type, is_option });
+        }
+        let is_unused = |&(group, _): &(usize, &str)| bindings.iter().all(|bound| bound.group != group);
+        if let Some((_, name)) = named_groups(parsed).find(is_unused) {
+            let message = format!(
+                "the group `{name}` has no field\nhelp: add a field for it, or write `(?:..)` to \
+                 group without capturing"
+            );
+            return Err(Failure::new(self.source.span_of_group(name), message));
+        }
+        Ok(bindings)
+    }
+}
+
+fn named_group(field: &Ident, parsed: &Parsed) -> Result<usize> {
+    let name = field.unraw().to_string();
+    if let Some((group, _)) = named_groups(parsed).find(|group| group.1 == name) {
+        return Ok(group);
+    }
+    let help = match syntax::closest(&name, named_groups(parsed).map(|group| group.1)) {
+        Some(similar) => format!("the pattern has a group named `{similar}`"),
+        None => format!("add `(?<{name}>..)` to the pattern"),
+    };
+    Err(Failure::new(field.span(), format!("field `{name}` has no group of that name\nhelp: {help}")))
+}
+
+fn numbered_group(field: &Field, position: usize, parsed: &Parsed) -> Result<usize> {
+    let group = position + 1;
+    if group < parsed.pattern.group_names.len() {
+        return Ok(group);
+    }
+    let message = format!(
+        "field `{position}` has no group\nhelp: fields take the groups in order, and the pattern \
+         has no group {group}"
+    );
+    Err(syn::Error::new_spanned(&field.ty, message).into())
+}
+
+/// The `T` of `Option<T>`.
+fn option_argument(written: &Type) -> Option<&Type> {
+    match written {
+        Type::Group(group) => option_argument(&group.elem),
+        Type::Paren(parenthesised) => option_argument(&parenthesised.elem),
+        Type::Path(path) => {
+            let last = path.path.segments.last().filter(|last| last.ident == "Option")?;
+            let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+            match arguments.args.first()? {
+                GenericArgument::Type(inner) => Some(inner),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
