@@ -24,7 +24,11 @@ impl Alternatives {
     }
 
     /// Finds the groups of only those members whose index satisfies `is_read`.
-    pub fn compile_reading(context: &Context, members: &[Parsed], is_read: impl Fn(usize) -> bool) -> Result<Alternatives> {
+    pub fn compile_reading(
+        context: &Context,
+        members: &[Parsed],
+        is_read: impl Fn(usize) -> bool,
+    ) -> Result<Alternatives> {
         let support = context.support();
         let (modules, value, matches_nothing) = if let [only] = members {
             let code = context.compile(compile_regex, only)?;
@@ -44,12 +48,16 @@ impl Alternatives {
                 let name = format_ident!("member_{index}");
                 let module = context.compile(compile_regex, member)?.module;
                 modules.extend(quote!(mod #name #module));
-                searches.push(quote!(::core::option::Option::Some(#support::GroupSearch::of(#name::PROGRAM))));
+                searches.push(
+                    quote!(::core::option::Option::Some(#support::GroupSearch::of(#name::PROGRAM))),
+                );
             }
             let value = quote!(#support::Alternatives::several(all::PROGRAM, &[#(#searches),*]));
             (modules, value, code.matches_nothing)
         };
-        let group_counts = members.iter().map(|member| member.pattern.group_names.len());
+        let group_counts = members
+            .iter()
+            .map(|member| member.pattern.group_names.len());
         Ok(Alternatives {
             items: quote!(#modules pub const ALTERNATIVES: #support::Alternatives = #value;),
             warnings: warnings(members, &matches_nothing),

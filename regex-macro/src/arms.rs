@@ -30,38 +30,55 @@ struct Variables {
 }
 
 pub fn regex_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
-    let Input { text, arms, otherwise } = Input::parse(input)?;
+    let Input {
+        text,
+        arms,
+        otherwise,
+    } = Input::parse(input)?;
     let members = arms.iter().map(|arm| context.read(&arm.0).map(whole_text));
     let members = members.collect::<Result<Vec<_>>>()?;
-    let variables = members.iter().map(Variables::of).collect::<Result<Vec<_>>>()?;
+    let variables = members
+        .iter()
+        .map(Variables::of)
+        .collect::<Result<Vec<_>>>()?;
     let is_read = |arm: usize| named_groups(&members[arm]).next().is_some();
     let alternatives = Alternatives::compile_reading(context, &members, is_read)?;
     check_reachable(&members, &alternatives.matches_nothing)?;
 
     let choose = chooser(alternatives, &variables);
-    let arms = arms.iter().zip(&variables).enumerate().map(|(index, ((_, body), variables))| {
-        let [present, optional] = [&variables.present, &variables.optional]
-            .map(|groups| Vec::from_iter(groups.iter().map(|group| &group.1)));
-        // `@` keeps a constant of the same name from becoming a comparison. The guard uses each
-        // variable, since a group may be named only for a backreference or for the reader.
-        quote! {
-            (#index, [#(#present @ _,)* ..], [#(#optional @ _,)* ..])
-                if { #(let _ = #present;)* #(let _ = #optional;)* true } => #body,
-        }
-    });
+    let arms = arms
+        .iter()
+        .zip(&variables)
+        .enumerate()
+        .map(|(index, ((_, body), variables))| {
+            let [present, optional] = [&variables.present, &variables.optional]
+                .map(|groups| Vec::from_iter(groups.iter().map(|group| &group.1)));
+            // `@` keeps a constant of the same name from becoming a comparison. The guard uses each
+            // variable, since a group may be named only for a backreference or for the reader.
+            quote! {
+                (#index, [#(#present @ (_),)* ..], [#(#optional @ (_),)* ..])
+                    if { #(let _ = #present;)* #(let _ = #optional;)* true } => #body,
+            }
+        });
     Ok(quote!(match (#choose)(#text) { #(#arms)* _ => #otherwise }))
 }
 
 /// The function from the text to the value that is matched on.
 fn chooser(alternatives: Alternatives, arms: &[Variables]) -> TokenStream {
-    let Alternatives { items, warnings, group_count, .. } = alternatives;
+    let Alternatives {
+        items,
+        warnings,
+        group_count,
+        ..
+    } = alternatives;
     let present_len = arms.iter().map(|arm| arm.present.len()).max().unwrap_or(0);
     let optional_len = arms.iter().map(|arm| arm.optional.len()).max().unwrap_or(0);
     let fills = arms.iter().enumerate().map(|(index, arm)| {
         let present = arm.present.iter().enumerate();
         let present = present.map(|(at, (group, _))| quote!(present[#at] = groups.text(#group);));
         let optional = arm.optional.iter().enumerate();
-        let optional = optional.map(|(at, (group, _))| quote!(optional[#at] = groups.optional_text(#group);));
+        let optional =
+            optional.map(|(at, (group, _))| quote!(optional[#at] = groups.optional_text(#group);));
         quote!(#index => { #(#present)* #(#optional)* })
     });
     let items = quote! {
@@ -103,10 +120,15 @@ impl Variables {
             // The literal's span makes the variable visible to the code written beside it.
             let span = member.source.span_of_group(name);
             if !can_be_variable(name) {
-                let message = format!("the group name `{name}` cannot be a variable\nhelp: rename the group");
+                let message =
+                    format!("the group name `{name}` cannot be a variable\nhelp: rename the group");
                 return Err(Failure::new(span, message));
             }
-            let list = if present[group] { &mut variables.present } else { &mut variables.optional };
+            let list = if present[group] {
+                &mut variables.present
+            } else {
+                &mut variables.optional
+            };
             list.push((group, Ident::new_raw(name, span)));
         }
         Ok(variables)
@@ -125,7 +147,9 @@ impl Input {
         tokens.pop_if(|last| is_punct(last, ','));
         let (block, text) = match tokens.as_slice() {
             [text @ .., comma, TokenTree::Group(block)]
-                if !text.is_empty() && is_punct(comma, ',') && block.delimiter() == Delimiter::Brace =>
+                if !text.is_empty()
+                    && is_punct(comma, ',')
+                    && block.delimiter() == Delimiter::Brace =>
             {
                 (block, text.iter().cloned().collect())
             }
@@ -140,12 +164,20 @@ impl Input {
                 let message = "unreachable arm: the `_` arm before it takes every text";
                 return Err(syn::Error::new_spanned(later, message).into());
             } else if arms.is_empty() {
-                return Err(Failure::new(block.span(), "expected an arm with a pattern before `_`"));
+                return Err(Failure::new(
+                    block.span(),
+                    "expected an arm with a pattern before `_`",
+                ));
             } else {
-                return Ok(Input { text, arms, otherwise: body });
+                return Ok(Input {
+                    text,
+                    arms,
+                    otherwise: body,
+                });
             }
         }
-        let message = "missing `_` arm\nhelp: end with `_ => ..` for the texts that no pattern matches";
+        let message =
+            "missing `_` arm\nhelp: end with `_ => ..` for the texts that no pattern matches";
         Err(Failure::new(block.span(), message))
     }
 }
@@ -157,10 +189,13 @@ fn arm_head(input: ParseStream) -> syn::Result<Option<Source>> {
         None => Some(input.parse()?),
     };
     if input.peek(Token![if]) {
-        return Err(input.error("an arm cannot have a guard\nhelp: test the condition inside the arm"));
+        return Err(
+            input.error("an arm cannot have a guard\nhelp: test the condition inside the arm")
+        );
     }
     if !input.is_empty() {
-        return Err(input.error("expected `=>`\nhelp: an arm has one pattern; write alternatives inside it"));
+        return Err(input
+            .error("expected `=>`\nhelp: an arm has one pattern; write alternatives inside it"));
     }
     Ok(source)
 }
@@ -175,19 +210,26 @@ fn split_arms(tokens: &[TokenTree]) -> Result<Vec<(TokenStream, TokenStream)>> {
             && is_punct(&pair[1], '>')
     };
     let ends_arm = |token: &TokenTree| {
-        is_punct(token, ',') || matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
+        is_punct(token, ',')
+            || matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
     };
     let mut arms = Vec::new();
     let mut rest = tokens;
     while let [first, ..] = rest {
         let arrow = rest.windows(2).position(is_arrow).filter(|&at| at > 0);
-        let arrow = arrow.ok_or_else(|| Failure::new(first.span(), "expected `pattern => value`"))?;
+        let arrow =
+            arrow.ok_or_else(|| Failure::new(first.span(), "expected `pattern => value`"))?;
         let (head, tail) = (&rest[..arrow], &rest[arrow + 2..]);
         let end = match tail.windows(2).position(is_arrow) {
             None => tail.len(),
             Some(next) => match tail[..next].iter().rposition(ends_arm) {
                 Some(last) => last + 1,
-                None => return Err(Failure::new(first.span(), "expected a comma after this arm")),
+                None => {
+                    return Err(Failure::new(
+                        first.span(),
+                        "expected a comma after this arm",
+                    ));
+                }
             },
         };
         let mut body = tail[..end].to_vec();

@@ -37,8 +37,16 @@ impl Parse for Context {
             name if name == "bytes" => Haystack::Bytes,
             name => return Err(syn::Error::new(name.span(), "expected `text` or `bytes`")),
         };
-        let options = Options { alloc: has("alloc"), ..Options::default() };
-        Ok(Context { runtime, haystack, options, has_grep: has("grep") })
+        let options = Options {
+            alloc: has("alloc"),
+            ..Options::default()
+        };
+        Ok(Context {
+            runtime,
+            haystack,
+            options,
+            has_grep: has("grep"),
+        })
     }
 }
 
@@ -56,7 +64,8 @@ pub struct Code {
     pub matches_nothing: Vec<PatternId>,
 }
 
-type CompileOne = fn(&Pattern, &Options) -> std::result::Result<Compiled, regex_aot_core::syntax::Error>;
+type CompileOne =
+    fn(&Pattern, &Options) -> std::result::Result<Compiled, regex_aot_core::syntax::Error>;
 
 impl Context {
     pub fn read<'s>(&self, source: &'s Source) -> Result<Parsed<'s>> {
@@ -86,7 +95,10 @@ impl Context {
     }
 
     pub fn compile_set(&self, members: &[Parsed]) -> Result<Code> {
-        let patterns: Vec<Pattern> = members.iter().map(|member| member.pattern.clone()).collect();
+        let patterns: Vec<Pattern> = members
+            .iter()
+            .map(|member| member.pattern.clone())
+            .collect();
         let compiled = regex_aot_core::compile_set(&patterns, self.haystack, &self.options);
         Ok(self.code(compiled.map_err(|(PatternId(index), error)| {
             let member = &members[index as usize];

@@ -70,7 +70,8 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
             "`is_match!` takes only regular patterns: {construct} needs the backtracker, which \
              cannot run in a const context"
         );
-        let error = syntax::Error::new(span.clone(), message).with_help("call `regex!(..).is_match(text)` at run time");
+        let error = syntax::Error::new(span.clone(), message)
+            .with_help("call `regex!(..).is_match(text)` at run time");
         return Err(source.failure(&parsed.pattern.source, &error));
     }
     let program = program(context.compile(compile_stream, &parsed)?, &[parsed]);
@@ -87,12 +88,20 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
 pub fn captures(context: &Context, input: TokenStream) -> Result<TokenStream> {
     let (source, text) = pattern_and_text.parse2(input)?;
     let parsed = [context.read(&source)?];
-    let Alternatives { items, warnings, group_count, .. } = Alternatives::compile(context, &parsed)?;
+    let Alternatives {
+        items,
+        warnings,
+        group_count,
+        ..
+    } = Alternatives::compile(context, &parsed)?;
     let present = syntax::always_present(&parsed[0].pattern);
     let (types, values): (Vec<_>, Vec<_>) = (present.iter().enumerate())
         .map(|(group, always)| match always {
             true => (quote!(&str), quote!(groups.text(#group))),
-            false => (quote!(::core::option::Option<&str>), quote!(groups.optional_text(#group))),
+            false => (
+                quote!(::core::option::Option<&str>),
+                quote!(groups.optional_text(#group)),
+            ),
         })
         .unzip();
     let items = quote! {
@@ -117,7 +126,8 @@ fn only_pattern(input: ParseStream) -> syn::Result<Source> {
     let source = input.parse()?;
     input.parse::<Option<Token![,]>>()?;
     if !input.is_empty() {
-        return Err(input.error("expected one pattern and nothing after it; flags go inside it, as in `(?i)`"));
+        return Err(input
+            .error("expected one pattern and nothing after it; flags go inside it, as in `(?i)`"));
     }
     Ok(source)
 }
@@ -125,7 +135,10 @@ fn only_pattern(input: ParseStream) -> syn::Result<Source> {
 fn pattern_and_text(input: ParseStream) -> syn::Result<(Source, TokenStream)> {
     let source: Source = input.parse()?;
     if input.parse::<Token![,]>().is_err() || input.is_empty() {
-        return Err(syn::Error::new(source.span(), "expected a comma and the text after the pattern"));
+        return Err(syn::Error::new(
+            source.span(),
+            "expected a comma and the text after the pattern",
+        ));
     }
     Ok((source, input.parse()?))
 }
@@ -133,7 +146,9 @@ fn pattern_and_text(input: ParseStream) -> syn::Result<(Source, TokenStream)> {
 fn pattern_list(input: ParseStream) -> syn::Result<Vec<Source>> {
     input.parse::<Option<Token![&]>>()?;
     if !input.peek(syn::token::Bracket) {
-        return Err(input.error(r#"expected patterns in brackets, as in `regex_set!([r"\d+", "x"])`"#));
+        return Err(
+            input.error(r#"expected patterns in brackets, as in `regex_set!([r"\d+", "x"])`"#)
+        );
     }
     let list;
     bracketed!(list in input);

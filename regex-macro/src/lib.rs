@@ -30,7 +30,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
     expansion.unwrap_or_else(Failure::into_expression).into()
 }
 
-fn dispatch(context: Context, name: Ident, input: proc_macro2::TokenStream) -> Result<proc_macro2::TokenStream> {
+fn dispatch(
+    context: Context,
+    name: Ident,
+    input: proc_macro2::TokenStream,
+) -> Result<proc_macro2::TokenStream> {
     match name.to_string().as_str() {
         "regex" => expression::regex(context, input),
         "regex_tuned" => expression::regex_tuned(context, input),
@@ -49,7 +53,9 @@ fn dispatch(context: Context, name: Ident, input: proc_macro2::TokenStream) -> R
 /// The trait of the same name has the rules and an example.
 #[proc_macro_derive(FromMatch, attributes(regex))]
 pub fn derive_from_match(item: TokenStream) -> TokenStream {
-    from_match::forward(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    from_match::forward(item.into())
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
 }
 
 /// The Unicode tables that the runtime's kernels share.

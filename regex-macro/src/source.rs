@@ -12,6 +12,9 @@ const NOT_A_LITERAL: &str = "the pattern must be a string literal or a `concat!`
     because it is compiled with the program\n\
     help: for a pattern that is known only at run time, use the regex crate";
 
+const MISSING_RAW_PREFIX: &str = "\nhelp: Rust reads the backslashes of this literal first; to \
+    keep them as written, add the `r` prefix of a raw string";
+
 pub struct Source {
     /// Never empty.
     pieces: Vec<Piece>,
@@ -27,7 +30,10 @@ impl Piece {
     fn new(text: String, span: Span) -> Piece {
         let mut token = Literal::string("");
         token.set_span(span);
-        Piece { token, text: Some(text) }
+        Piece {
+            token,
+            text: Some(text),
+        }
     }
 }
 
@@ -35,20 +41,28 @@ impl Parse for Source {
     fn parse(input: ParseStream) -> syn::Result<Source> {
         let span = input.span();
         match input.fork().parse() {
-            Ok(Lit::Str(_) | Lit::Verbatim(_)) | Err(_) => input.call(pieces).map(|pieces| Source { pieces }),
+            Ok(Lit::Str(_) | Lit::Verbatim(_)) | Err(_) => {
+                input.call(pieces).map(|pieces| Source { pieces })
+            }
             Ok(Lit::ByteStr(_)) => Err(syn::Error::new(
                 span,
                 "the pattern must be a string, also when it searches bytes\n\
                  help: remove the `b`, and write `(?-u)\\xFF` in a raw string for a byte",
             )),
-            Ok(_) => Err(syn::Error::new(span, "the pattern must be a string literal")),
+            Ok(_) => Err(syn::Error::new(
+                span,
+                "the pattern must be a string literal",
+            )),
         }
     }
 }
 
 /// One argument of `concat!`.
 fn pieces(input: ParseStream) -> syn::Result<Vec<Piece>> {
-    let span = input.cursor().literal().map_or(input.span(), |(token, _)| token.span());
+    let span = input
+        .cursor()
+        .literal()
+        .map_or(input.span(), |(token, _)| token.span());
     let refusal = || syn::Error::new(span, NOT_A_LITERAL);
     if !input.peek(Lit) {
         let call: Macro = input.parse().map_err(|_| refusal())?;
@@ -76,7 +90,8 @@ fn pieces(input: ParseStream) -> syn::Result<Vec<Piece>> {
 }
 
 fn concatenated(arguments: TokenStream, span: Span) -> syn::Result<Vec<Piece>> {
-    let list = |input: ParseStream| Punctuated::<_, Token![,]>::parse_terminated_with(input, pieces);
+    let list =
+        |input: ParseStream| Punctuated::<_, Token![,]>::parse_terminated_with(input, pieces);
     let mut all: Vec<Piece> = list.parse2(arguments)?.into_iter().flatten().collect();
     if all.is_empty() {
         all.push(Piece::new(String::new(), span));
@@ -95,22 +110,23 @@ impl Source {
 
     pub fn pattern(&self, haystack: Haystack) -> Result<Pattern> {
         let text = self.text()?;
-        syntax::parse(&text, haystack).map_err(|mut error| {
+        syntax::parse(&text, haystack).map_err(|error| {
+            let mut message = error.render(&text);
             if self.parses_if_raw(haystack) {
-                error.help = Some(
-                    "Rust has read the backslashes as its own escapes; add the `r` prefix to make \
-                     this a raw string"
-                        .to_owned(),
-                );
+                message += MISSING_RAW_PREFIX;
             }
-            self.failure(&text, &error)
+            Failure::new(self.span_at(error.span.start), message)
         })
     }
 
     fn parses_if_raw(&self, haystack: Haystack) -> bool {
-        let [only] = self.pieces.as_slice() else { return false };
+        let [only] = self.pieces.as_slice() else {
+            return false;
+        };
         let written = only.token.to_string();
-        let quoted = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let quoted = written
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'));
         quoted.is_some_and(|raw| raw.contains('\\') && syntax::parse(raw, haystack).is_ok())
     }
 
@@ -126,8 +142,16 @@ impl Source {
     /// The literal that names the group `name`.
     pub fn span_of_group(&self, name: &str) -> Span {
         let written = format!("<{name}>");
-        let names_it = |piece: &&Piece| piece.text.as_ref().is_some_and(|text| text.contains(&written));
-        self.pieces.iter().find(names_it).map_or(self.span(), |piece| piece.token.span())
+        let names_it = |piece: &&Piece| {
+            piece
+                .text
+                .as_ref()
+                .is_some_and(|text| text.contains(&written))
+        };
+        self.pieces
+            .iter()
+            .find(names_it)
+            .map_or(self.span(), |piece| piece.token.span())
     }
 
     fn span_at(&self, offset: usize) -> Span {
@@ -136,6 +160,8 @@ impl Source {
             end += piece.text.as_ref().map_or(0, String::len);
             offset < end
         });
-        holder.or(self.pieces.last()).map_or(self.span(), |piece| piece.token.span())
+        holder
+            .or(self.pieces.last())
+            .map_or(self.span(), |piece| piece.token.span())
     }
 }

@@ -36,9 +36,9 @@ extern crate std;
 pub mod bytes;
 #[doc(hidden)]
 pub mod engine;
-mod macros;
 #[cfg(feature = "grep")]
 pub mod grep;
+mod macros;
 #[cfg(feature = "grep-matcher")]
 mod ripgrep;
 mod support;

@@ -157,7 +157,10 @@ macro_rules! __expand {
     ($($input:tt)*) => { $crate::__private::expand! { $crate [alloc, grep] $($input)* } };
 }
 
-#[cfg(all(feature = "alloc", not(any(feature = "grep", feature = "grep-matcher"))))]
+#[cfg(all(
+    feature = "alloc",
+    not(any(feature = "grep", feature = "grep-matcher"))
+))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __expand {

@@ -14,7 +14,9 @@ pub struct Attributes {
 impl Attributes {
     /// Reads the `regex` attributes among `all`, as far as the first that is wrong.
     pub fn read(&mut self, all: &[Attribute]) -> syn::Result<()> {
-        ours(all).try_for_each(|attribute| attribute.parse_args_with(|input: ParseStream| self.read_arguments(input)))
+        ours(all).try_for_each(|attribute| {
+            attribute.parse_args_with(|input: ParseStream| self.read_arguments(input))
+        })
     }
 
     fn read_arguments(&mut self, input: ParseStream) -> syn::Result<()> {
@@ -22,7 +24,9 @@ impl Attributes {
             let span = input.span();
             let repeated = if input.parse::<Option<Token![crate]>>()?.is_some() {
                 input.parse::<Token![=]>()?;
-                self.runtime.replace(input.call(Path::parse_mod_style)?).map(|_| "`crate` is given twice")
+                self.runtime
+                    .replace(input.call(Path::parse_mod_style)?)
+                    .map(|_| "`crate` is given twice")
             } else {
                 let earlier = self.pattern.replace(input.parse()?);
                 earlier.map(|_| "a second pattern\nhelp: join the two with `|`")
@@ -41,5 +45,6 @@ impl Attributes {
 }
 
 pub fn ours(all: &[Attribute]) -> impl Iterator<Item = &Attribute> {
-    all.iter().filter(|attribute| attribute.path().is_ident("regex"))
+    all.iter()
+        .filter(|attribute| attribute.path().is_ident("regex"))
 }

@@ -22,7 +22,9 @@ pub fn forward(tokens: TokenStream) -> syn::Result<TokenStream> {
     let mut attributes = Attributes::default();
     // A fault in the attributes is reported by `implement`, beside a stand-in impl.
     attributes.read(&item.attrs).ok();
-    let runtime = attributes.runtime.map_or_else(|| quote!(::regex_aot), ToTokens::into_token_stream);
+    let runtime = attributes
+        .runtime
+        .map_or_else(|| quote!(::regex_aot), ToTokens::into_token_stream);
     Ok(quote!(#runtime::__expand! { text from_match #tokens }))
 }
 
@@ -59,21 +61,37 @@ fn searches(context: &Context, item: &DeriveInput) -> Result<Searches> {
     let shapes = shape::shapes(item)?;
     let members = shapes.iter().map(|shape| context.read(&shape.source));
     let members = members.collect::<Result<Vec<_>>>()?;
-    let bindings = shapes.iter().zip(&members).map(|(shape, member)| shape.bindings(member));
+    let bindings = shapes
+        .iter()
+        .zip(&members)
+        .map(|(shape, member)| shape.bindings(member));
     let bindings = bindings.collect::<Result<Vec<_>>>()?;
 
     let is_read = |index: usize| !bindings[index].is_empty();
-    let Alternatives { items, warnings, group_count, .. } = Alternatives::compile_reading(context, &members, is_read)?;
+    let Alternatives {
+        items,
+        warnings,
+        group_count,
+        ..
+    } = Alternatives::compile_reading(context, &members, is_read)?;
     let members = Vec::from_iter(members.into_iter().map(whole_text));
     let whole = Alternatives::compile_reading(context, &members, is_read)?;
 
     let support = context.support();
-    let arms = shapes.iter().zip(&bindings).enumerate().map(|(index, (shape, bindings))| {
-        let constructor = &shape.constructor;
-        let fields = bindings.iter().map(|binding| field(&support, binding));
-        let index = if index + 1 == shapes.len() { quote!(_) } else { quote!(#index) };
-        quote!(#index => #constructor { #(#fields,)* })
-    });
+    let arms = shapes
+        .iter()
+        .zip(&bindings)
+        .enumerate()
+        .map(|(index, (shape, bindings))| {
+            let constructor = &shape.constructor;
+            let fields = bindings.iter().map(|binding| field(&support, binding));
+            let index = if index + 1 == shapes.len() {
+                quote!(_)
+            } else {
+                quote!(#index)
+            };
+            quote!(#index => #constructor { #(#fields,)* })
+        });
     let search = quote! {
         use #support::ViaFromStr as _;
         let __regex_aot_found = __regex_aot_alternatives
@@ -101,16 +119,31 @@ fn is_type_parameter(item: &DeriveInput, value_type: &syn::Type) -> bool {
 }
 
 fn field(support: &TokenStream, binding: &Binding) -> TokenStream {
-    let Binding { member, label, group, value_type, is_option } = binding;
+    let Binding {
+        member,
+        label,
+        group,
+        value_type,
+        is_option,
+    } = binding;
     // A type without `FromStr` is then reported at the field.
     let function = quote_spanned!(value_type.span()=> convert);
-    let method = if *is_option { quote!(optional_field) } else { quote!(field) };
+    let method = if *is_option {
+        quote!(optional_field)
+    } else {
+        quote!(field)
+    };
     quote!(#member: __regex_aot_groups.#method(#group, #label, #support::Conversion::<#value_type>::#function)?)
 }
 
 /// The trait's impl, and inherent functions that work without the trait in scope.
 fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStream {
-    let Searches { whole, anywhere, search, bounds } = searches;
+    let Searches {
+        whole,
+        anywhere,
+        search,
+        bounds,
+    } = searches;
     let (runtime, support) = (&context.runtime, context.support());
     let (name, visibility) = (&item.ident, &item.vis);
     let (parameters, arguments, clause) = item.generics.split_for_impl();
@@ -119,10 +152,19 @@ fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStre
 
     // The text outlives whatever the type borrows.
     let text = quote!('__regex_aot_text);
-    let borrows = Vec::from_iter(item.generics.lifetimes().map(|parameter| &parameter.lifetime));
-    let text_parameter = if borrows.is_empty() { quote!(#text) } else { quote!(#text: #(#borrows)+*) };
+    let borrows = Vec::from_iter(
+        item.generics
+            .lifetimes()
+            .map(|parameter| &parameter.lifetime),
+    );
+    let text_parameter = if borrows.is_empty() {
+        quote!(#text)
+    } else {
+        quote!(#text: #(#borrows)+*)
+    };
     // Skips the opening `<`, which an item without parameters does not have.
-    let mut other_parameters = TokenStream::from_iter(parameters.to_token_stream().into_iter().skip(1));
+    let mut other_parameters =
+        TokenStream::from_iter(parameters.to_token_stream().into_iter().skip(1));
     if other_parameters.is_empty() {
         other_parameters = quote!(>);
     }

@@ -35,10 +35,18 @@ pub fn shapes(item: &DeriveInput) -> Result<Vec<Shape<'_>>> {
     let mut on_item = Attributes::default();
     on_item.read(&item.attrs)?;
     match &item.data {
-        Data::Struct(data) => Ok(vec![Shape::new(&item.ident, quote!(Self), on_item.pattern, &data.fields)?]),
+        Data::Struct(data) => Ok(vec![Shape::new(
+            &item.ident,
+            quote!(Self),
+            on_item.pattern,
+            &data.fields,
+        )?]),
         Data::Enum(data) if !data.variants.is_empty() => {
             if let Some(source) = on_item.pattern {
-                return Err(Failure::new(source.span(), "an enum takes a pattern on each variant, not on itself"));
+                return Err(Failure::new(
+                    source.span(),
+                    "an enum takes a pattern on each variant, not on itself",
+                ));
             }
             let variants = data.variants.iter().map(|variant| {
                 let mut on_variant = Attributes::default();
@@ -47,24 +55,49 @@ pub fn shapes(item: &DeriveInput) -> Result<Vec<Shape<'_>>> {
                     return Err(syn::Error::new_spanned(path, "`crate` belongs on the enum").into());
                 }
                 let name = &variant.ident;
-                Shape::new(name, quote!(Self::#name), on_variant.pattern, &variant.fields)
+                Shape::new(
+                    name,
+                    quote!(Self::#name),
+                    on_variant.pattern,
+                    &variant.fields,
+                )
             });
             variants.collect()
         }
-        _ => Err(Failure::new(item.ident.span(), "`FromMatch` needs a struct, or an enum with at least one variant")),
+        _ => Err(Failure::new(
+            item.ident.span(),
+            "`FromMatch` needs a struct, or an enum with at least one variant",
+        )),
     }
 }
 
 impl<'i> Shape<'i> {
-    fn new(name: &Ident, constructor: TokenStream, source: Option<Source>, fields: &'i Fields) -> Result<Shape<'i>> {
-        if let Some(misplaced) = fields.iter().flat_map(|field| attributes::ours(&field.attrs)).next() {
-            let message = "a field takes no `#[regex]`: it is filled from the group of its name or position";
+    fn new(
+        name: &Ident,
+        constructor: TokenStream,
+        source: Option<Source>,
+        fields: &'i Fields,
+    ) -> Result<Shape<'i>> {
+        if let Some(misplaced) = fields
+            .iter()
+            .flat_map(|field| attributes::ours(&field.attrs))
+            .next()
+        {
+            let message =
+                "a field takes no `#[regex]`: it is filled from the group of its name or position";
             return Err(syn::Error::new_spanned(misplaced, message).into());
         }
         let source = source.ok_or_else(|| {
-            Failure::new(name.span(), format!("`{name}` has no pattern\nhelp: add `#[regex(r\"...\")]`"))
+            Failure::new(
+                name.span(),
+                format!("`{name}` has no pattern\nhelp: add `#[regex(r\"...\")]`"),
+            )
         })?;
-        Ok(Shape { constructor, source, fields })
+        Ok(Shape {
+            constructor,
+            source,
+            fields,
+        })
     }
 
     /// Pairs each field with a group of `parsed`, which is this shape's pattern.
@@ -74,7 +107,10 @@ impl<'i> Shape<'i> {
         for (field, member) in self.fields.iter().zip(self.fields.members()) {
             let (label, group) = match &member {
                 Member::Named(name) => (name.unraw().to_string(), named_group(name, parsed)?),
-                Member::Unnamed(at) => (at.index.to_string(), numbered_group(field, at.index as usize, parsed)?),
+                Member::Unnamed(at) => (
+                    at.index.to_string(),
+                    numbered_group(field, at.index as usize, parsed)?,
+                ),
             };
             let inner = option_argument(&field.ty);
             if inner.is_none() && !present[group] {
@@ -85,9 +121,16 @@ impl<'i> Shape<'i> {
                 return Err(syn::Error::new_spanned(&field.ty, message).into());
             }
             let (value_type, is_option) = (inner.unwrap_or(&field.ty), inner.is_some());
-            bindings.push(Binding { member, label, group, value_type, is_option });
+            bindings.push(Binding {
+                member,
+                label,
+                group,
+                value_type,
+                is_option,
+            });
         }
-        let is_unused = |&(group, _): &(usize, &str)| bindings.iter().all(|bound| bound.group != group);
+        let is_unused =
+            |&(group, _): &(usize, &str)| bindings.iter().all(|bound| bound.group != group);
         if let Some((_, name)) = named_groups(parsed).find(is_unused) {
             let message = format!(
                 "the group `{name}` has no field\nhelp: add a field for it, or write `(?:..)` to \
@@ -108,7 +151,10 @@ fn named_group(field: &Ident, parsed: &Parsed) -> Result<usize> {
         Some(similar) => format!("the pattern has a group named `{similar}`"),
         None => format!("add `(?<{name}>..)` to the pattern"),
     };
-    Err(Failure::new(field.span(), format!("field `{name}` has no group of that name\nhelp: {help}")))
+    Err(Failure::new(
+        field.span(),
+        format!("field `{name}` has no group of that name\nhelp: {help}"),
+    ))
 }
 
 fn numbered_group(field: &Field, position: usize, parsed: &Parsed) -> Result<usize> {
@@ -129,8 +175,14 @@ fn option_argument(written: &Type) -> Option<&Type> {
         Type::Group(group) => option_argument(&group.elem),
         Type::Paren(parenthesised) => option_argument(&parenthesised.elem),
         Type::Path(path) => {
-            let last = path.path.segments.last().filter(|last| last.ident == "Option")?;
-            let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+            let last = path
+                .path
+                .segments
+                .last()
+                .filter(|last| last.ident == "Option")?;
+            let PathArguments::AngleBracketed(arguments) = &last.arguments else {
+                return None;
+            };
             match arguments.args.first()? {
                 GenericArgument::Type(inner) => Some(inner),
                 _ => None,

@@ -20,7 +20,13 @@ impl GroupSearch {
     }
 
     #[inline]
-    fn run(self, text: &str, start: usize, cursor: &mut Cursor, offsets: &mut [[usize; 2]]) -> bool {
+    fn run(
+        self,
+        text: &str,
+        start: usize,
+        cursor: &mut Cursor,
+        offsets: &mut [[usize; 2]],
+    ) -> bool {
         let slots = offsets[..self.group_count].as_flattened_mut();
         (self.captures)(text.as_bytes(), start, cursor, slots)
     }
@@ -49,7 +55,10 @@ impl Alternatives {
     }
 
     pub const fn several(set: SetProgram, groups: &'static [Option<GroupSearch>]) -> Alternatives {
-        Alternatives::Several { find: set.find, groups }
+        Alternatives::Several {
+            find: set.find,
+            groups,
+        }
     }
 
     #[inline]
@@ -59,7 +68,12 @@ impl Alternatives {
 
     /// The leftmost-first match from `start`. No pattern may have more than `N` groups.
     #[inline]
-    pub fn search<'h, const N: usize>(self, text: &'h str, start: usize, cursor: &mut Cursor) -> Option<Groups<'h, N>> {
+    pub fn search<'h, const N: usize>(
+        self,
+        text: &'h str,
+        start: usize,
+        cursor: &mut Cursor,
+    ) -> Option<Groups<'h, N>> {
         let mut offsets = [[UNSET; 2]; N];
         let mut alternative = 0;
         let matched = match self {
@@ -68,10 +82,16 @@ impl Alternatives {
                 let span = find(text.as_bytes(), start, cursor, &mut alternative).found()?;
                 offsets[0] = [span.start, span.end];
                 // From `start` again, because after `\K` the span starts later than the match.
-                groups[alternative].is_none_or(|search| search.run(text, start, &mut { Cursor::NEW }, &mut offsets))
+                groups[alternative].is_none_or(|search| {
+                    search.run(text, start, &mut { Cursor::NEW }, &mut offsets)
+                })
             }
         };
-        matched.then_some(Groups { text, alternative, offsets })
+        matched.then_some(Groups {
+            text,
+            alternative,
+            offsets,
+        })
     }
 }
 
@@ -101,18 +121,34 @@ impl<'h, const N: usize> Groups<'h, N> {
 
     /// The value of the field `name`, from a group that is in every match.
     #[inline]
-    pub fn field<T>(&self, group: usize, name: &'static str, convert: impl FnOnce(Match<'h>) -> Option<T>) -> Result<T, FromMatchError> {
-        convert(self.present(group)).ok_or_else(|| FromMatchError::conversion(name, self.text(group)))
+    pub fn field<T>(
+        &self,
+        group: usize,
+        name: &'static str,
+        convert: impl FnOnce(Match<'h>) -> Option<T>,
+    ) -> Result<T, FromMatchError> {
+        convert(self.present(group))
+            .ok_or_else(|| FromMatchError::conversion(name, self.text(group)))
     }
 
     #[inline]
-    pub fn optional_field<T>(&self, group: usize, name: &'static str, convert: impl FnOnce(Match<'h>) -> Option<T>) -> Result<Option<T>, FromMatchError> {
-        self.is_set(group).then(|| self.field(group, name, convert)).transpose()
+    pub fn optional_field<T>(
+        &self,
+        group: usize,
+        name: &'static str,
+        convert: impl FnOnce(Match<'h>) -> Option<T>,
+    ) -> Result<Option<T>, FromMatchError> {
+        self.is_set(group)
+            .then(|| self.field(group, name, convert))
+            .transpose()
     }
 
     /// The span of the whole match, and what `build` makes of the groups.
     #[inline]
-    pub fn convert<T>(&self, build: impl FnOnce(&Self) -> Result<T, FromMatchError>) -> (Span, Result<T, FromMatchError>) {
+    pub fn convert<T>(
+        &self,
+        build: impl FnOnce(&Self) -> Result<T, FromMatchError>,
+    ) -> (Span, Result<T, FromMatchError>) {
         let [start, end] = self.offsets[0];
         (Span { start, end }, build(self))
     }

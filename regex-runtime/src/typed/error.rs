@@ -44,7 +44,9 @@ impl FromMatchError {
 
     /// The text of that field's group. Without the `alloc` feature, at most its first 40 bytes.
     pub fn text(&self) -> Option<&str> {
-        self.conversion.as_ref().map(|conversion| conversion.1.as_ref())
+        self.conversion
+            .as_ref()
+            .map(|conversion| conversion.1.as_ref())
     }
 }
 

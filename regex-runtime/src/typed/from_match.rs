@@ -81,7 +81,12 @@ pub trait FromMatch<'h>: Sized {
     #[doc(hidden)]
     const ANYWHERE: Alternatives;
     #[doc(hidden)]
-    fn search(alternatives: Alternatives, text: &'h str, start: usize, cursor: &mut Cursor) -> Option<(Span, Result<Self, FromMatchError>)>;
+    fn search(
+        alternatives: Alternatives,
+        text: &'h str,
+        start: usize,
+        cursor: &mut Cursor,
+    ) -> Option<(Span, Result<Self, FromMatchError>)>;
 }
 
 /// The iterator of [`FromMatch::find_iter`], which has an example.
@@ -118,6 +123,8 @@ impl<T> Clone for FromMatchIter<'_, T> {
 
 impl<T> fmt::Debug for FromMatchIter<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("FromMatchIter").field("text", &self.text).finish_non_exhaustive()
+        f.debug_struct("FromMatchIter")
+            .field("text", &self.text)
+            .finish_non_exhaustive()
     }
 }
