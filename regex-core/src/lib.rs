@@ -26,24 +26,40 @@ pub struct Compiled {
 
 impl Compiled {
     fn single(code: String, matches_nothing: bool) -> Compiled {
-        Compiled { code, matches_nothing: Vec::from_iter(matches_nothing.then_some(PatternId(0))) }
+        Compiled {
+            code,
+            matches_nothing: Vec::from_iter(matches_nothing.then_some(PatternId(0))),
+        }
     }
 }
 
 /// Compiles a pattern to code that defines `PROGRAM: Program`.
 pub fn compile_regex(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let plan = RegexPlan::new(pattern, options)?;
-    Ok(Compiled::single(emit::regex(pattern, &plan), plan.matches_nothing))
+    Ok(Compiled::single(
+        emit::regex(pattern, &plan),
+        plan.matches_nothing,
+    ))
 }
 
 /// Compiles one or more patterns to code that defines `PROGRAM: SetProgram`.
-pub fn compile_set(patterns: &[Pattern], haystack: Haystack, options: &Options) -> Result<Compiled, (PatternId, Error)> {
+pub fn compile_set(
+    patterns: &[Pattern],
+    haystack: Haystack,
+    options: &Options,
+) -> Result<Compiled, (PatternId, Error)> {
     let plan = SetPlan::new(patterns, haystack, options)?;
-    Ok(Compiled { code: emit::set(patterns, &plan), matches_nothing: plan.matches_nothing })
+    Ok(Compiled {
+        code: emit::set(patterns, &plan),
+        matches_nothing: plan.matches_nothing,
+    })
 }
 
 /// Compiles a regular pattern to code that defines `STREAM: Stream<N>`.
 pub fn compile_stream(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let plan = StreamPlan::new(pattern, options)?;
-    Ok(Compiled::single(emit::stream(pattern, &plan), plan.matches_nothing))
+    Ok(Compiled::single(
+        emit::stream(pattern, &plan),
+        plan.matches_nothing,
+    ))
 }

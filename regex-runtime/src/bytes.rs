@@ -22,9 +22,9 @@ use core::fmt;
 #[path = "api/mod.rs"]
 mod api;
 
-pub use crate::BudgetExceeded;
 #[doc(inline)]
 pub use crate::{__bytes_regex as regex, __bytes_regex_set as regex_set, __bytes_stream as stream};
+pub use crate::{BudgetExceeded, Stream, StreamStatus};
 pub use api::*;
 
 type Haystack = [u8];

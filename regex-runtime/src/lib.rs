@@ -41,11 +41,14 @@ pub mod grep;
 mod macros;
 #[cfg(feature = "grep-matcher")]
 mod ripgrep;
+mod stream;
 mod support;
 mod text;
 mod typed;
 
+pub use engine::tables::StreamStatus;
 pub use regex_aot_macro::FromMatch;
+pub use stream::Stream;
 pub use support::BudgetExceeded;
 pub use text::*;
 pub use typed::{FromMatch, FromMatchError, FromMatchIter};

@@ -73,7 +73,9 @@ impl<const N: usize> Stream<N> {
         if at < limit && self.status == StreamStatus::Undecided {
             let from = at - usize::from(self.len - self.consumed);
             let verdict;
-            (verdict, at) = self.recognizer.advance(&mut self.progress, chunk, from, limit);
+            (verdict, at) = self
+                .recognizer
+                .advance(&mut self.progress, chunk, from, limit);
             self.offset += (at - from) as u64;
             self.status = verdict;
             self.seam[..HISTORY].copy_from_slice(&chunk[at - HISTORY..at]);
@@ -84,7 +86,9 @@ impl<const N: usize> Stream<N> {
         }
         if self.status == StreamStatus::Undecided {
             let seam = &self.seam[..self.len.into()];
-            self.status = self.recognizer.foresee(&self.progress, seam, self.consumed.into());
+            self.status = self
+                .recognizer
+                .foresee(&self.progress, seam, self.consumed.into());
         }
         self.status
     }
@@ -101,7 +105,8 @@ impl<const N: usize> Stream<N> {
     #[must_use]
     pub fn finish(mut self) -> Option<u64> {
         let seam = self.seam;
-        self.run_to_end(&seam[..self.len.into()], self.consumed.into()).then_some(self.offset)
+        self.run_to_end(&seam[..self.len.into()], self.consumed.into())
+            .then_some(self.offset)
     }
 
     /// Forgets all input.
@@ -142,7 +147,9 @@ impl<const N: usize> Stream<N> {
         (self.consumed, self.len) = (self.consumed - surplus, self.len - surplus + 1);
         let seam = self.seam;
         let seam = &seam[..self.len.into()];
-        while self.status == StreamStatus::Undecided && !self.recognizer.needs_more(seam, self.consumed.into()) {
+        while self.status == StreamStatus::Undecided
+            && !self.recognizer.needs_more(seam, self.consumed.into())
+        {
             self.consumed += self.step(seam, self.consumed.into()) as u8;
         }
         if self.status != StreamStatus::Undecided {
@@ -164,7 +171,10 @@ impl<const N: usize> Stream<N> {
 impl<const N: usize> fmt::Debug for Stream<N> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Stream");
-        fields.field("status", &self.status).field("offset", &self.offset).finish_non_exhaustive()
+        fields
+            .field("status", &self.status)
+            .field("offset", &self.offset)
+            .finish_non_exhaustive()
     }
 }
 

@@ -23,21 +23,32 @@ pub(super) fn factor(branches: Vec<Node>) -> Node {
 
 /// A first part that can match in only one way.
 fn head(reversed: &[Node]) -> Option<&Node> {
-    reversed.last().filter(|head| matches!(head, Node::Class(_) | Node::Look(_)))
+    reversed
+        .last()
+        .filter(|head| matches!(head, Node::Class(_) | Node::Look(_)))
 }
 
 fn factor_reversed(mut branches: Vec<Vec<Node>>, depth: u32) -> Node {
     let mut prefix = Vec::new();
     if branches.len() > 1 {
-        while head(&branches[0]).is_some() && branches.iter().all(|branch| branch.last() == branches[0].last()) {
+        while head(&branches[0]).is_some()
+            && branches
+                .iter()
+                .all(|branch| branch.last() == branches[0].last())
+        {
             prefix.extend(branches.iter_mut().fold(None, |_, branch| branch.pop()));
         }
     }
     let rest = if branches.len() == 1 || depth > MAX_DEPTH {
-        branches.into_iter().map(|branch| Node::concat(branch.into_iter().rev())).collect()
+        branches
+            .into_iter()
+            .map(|branch| Node::concat(branch.into_iter().rev()))
+            .collect()
     } else {
         let families = families(branches).into_iter();
-        families.map(|family| factor_reversed(family.members, depth + 1)).collect()
+        families
+            .map(|family| factor_reversed(family.members, depth + 1))
+            .collect()
     };
     prefix.push(choose(rest));
     Node::concat(prefix)
@@ -48,22 +59,29 @@ fn families(branches: Vec<Vec<Node>>) -> Vec<Family> {
     let mut families: Vec<Family> = Vec::new();
     for branch in branches {
         let first_bytes = first_bytes(branch.iter().rev());
-        let is_kin = |family: &Family| head(&branch).is_some() && family.members[0].last() == branch.last();
+        let is_kin =
+            |family: &Family| head(&branch).is_some() && family.members[0].last() == branch.last();
         let is_other_letter = |family: &Family| match (family.members[0].last(), branch.last()) {
             (Some(Node::Class(one)), Some(Node::Class(other))) => {
-                one.unit() == other.unit() && one.only_member().is_some() && other.only_member().is_some()
+                one.unit() == other.unit()
+                    && one.only_member().is_some()
+                    && other.only_member().is_some()
             }
             _ => false,
         };
         let stop = families.iter_mut().rev().find(|family| {
-            family.first_bytes.intersects(first_bytes) && (is_kin(family) || !is_other_letter(family))
+            family.first_bytes.intersects(first_bytes)
+                && (is_kin(family) || !is_other_letter(family))
         });
         match stop {
             Some(family) if is_kin(family) => {
                 family.first_bytes |= first_bytes;
                 family.members.push(branch);
             }
-            _ => families.push(Family { first_bytes, members: vec![branch] }),
+            _ => families.push(Family {
+                first_bytes,
+                members: vec![branch],
+            }),
         }
     }
     families
@@ -76,7 +94,9 @@ fn first_bytes<'a>(parts: impl Iterator<Item = &'a Node>) -> ByteSet {
         match part {
             Node::Class(class) => return bytes | class.first_bytes(),
             Node::Look(_) => {}
-            Node::Group(_, body) if !is_nullable(body) => return bytes | first_bytes(body.parts().iter()),
+            Node::Group(_, body) if !is_nullable(body) => {
+                return bytes | first_bytes(body.parts().iter());
+            }
             Node::Repeat(repeat) if !is_nullable(&repeat.body) => {
                 bytes |= first_bytes(repeat.body.parts().iter());
                 if repeat.min > 0 {
@@ -95,7 +115,9 @@ fn choose(branches: Vec<Node>) -> Node {
     let mut merged: Vec<Node> = Vec::with_capacity(branches.len());
     for branch in branches {
         match (merged.last_mut(), &branch) {
-            (Some(Node::Class(last)), Node::Class(class)) if can_merge(last, class) => *last = last.union(class),
+            (Some(Node::Class(last)), Node::Class(class)) if can_merge(last, class) => {
+                *last = last.union(class)
+            }
             (Some(Node::Empty), Node::Empty) => {}
             _ => merged.push(branch),
         }

@@ -12,7 +12,10 @@ pub struct Length {
 }
 
 impl Length {
-    pub const ZERO: Length = Length { min: 0, max: Some(0) };
+    pub const ZERO: Length = Length {
+        min: 0,
+        max: Some(0),
+    };
     const UNKNOWN: Length = Length { min: 0, max: None };
 
     pub fn fixed(self) -> Option<usize> {
@@ -24,12 +27,18 @@ impl Length {
             (Some(first), Some(second)) => first.checked_add(second),
             _ => None,
         };
-        Length { min: self.min.saturating_add(next.min), max }
+        Length {
+            min: self.min.saturating_add(next.min),
+            max,
+        }
     }
 
     fn or(self, other: Length) -> Length {
         let max = self.max.zip(other.max).map(|(one, other)| one.max(other));
-        Length { min: self.min.min(other.min), max }
+        Length {
+            min: self.min.min(other.min),
+            max,
+        }
     }
 }
 
@@ -37,14 +46,20 @@ impl Length {
 pub fn length(node: &Node) -> Length {
     measure(node, |class| {
         let (min, max) = class.widths();
-        Length { min, max: Some(max) }
+        Length {
+            min,
+            max: Some(max),
+        }
     })
 }
 
 /// The length of a match in characters, unbounded if it can hold raw bytes.
 pub fn char_length(node: &Node) -> Length {
     measure(node, |class| match class.unit() {
-        Unit::Char => Length { min: 1, max: Some(1) },
+        Unit::Char => Length {
+            min: 1,
+            max: Some(1),
+        },
         Unit::Byte => Length::UNKNOWN,
     })
 }
@@ -54,7 +69,11 @@ fn measure(node: &Node, of_class: fn(&Class) -> Length) -> Length {
     match node {
         Node::Class(class) => of_class(class),
         Node::Concat(parts) => parts.iter().map(of).fold(Length::ZERO, Length::then),
-        Node::Alternate(branches) => branches.iter().map(of).reduce(Length::or).unwrap_or(Length::ZERO),
+        Node::Alternate(branches) => branches
+            .iter()
+            .map(of)
+            .reduce(Length::or)
+            .unwrap_or(Length::ZERO),
         Node::Repeat(repeat) => {
             let body = of(&repeat.body);
             let max = match (body.max, repeat.max) {
@@ -62,13 +81,21 @@ fn measure(node: &Node, of_class: fn(&Class) -> Length) -> Length {
                 (Some(max), Some(count)) => max.checked_mul(count as usize),
                 _ => None,
             };
-            Length { min: body.min.saturating_mul(repeat.min as usize), max }
+            Length {
+                min: body.min.saturating_mul(repeat.min as usize),
+                max,
+            }
         }
         Node::Group(_, body) | Node::Atomic(body) => of(body),
         Node::Conditional(conditional) => of(&conditional.yes).or(of(&conditional.no)),
-        Node::Automaton(_) => Length { min: usize::from(!is_nullable(node)), max: None },
+        Node::Automaton(_) => Length {
+            min: usize::from(!is_nullable(node)),
+            max: None,
+        },
         Node::Backref(_) | Node::Boolean(_) => Length::UNKNOWN,
-        Node::Empty | Node::Look(_) | Node::Around(_) | Node::ResetStart | Node::Accept(_) => Length::ZERO,
+        Node::Empty | Node::Look(_) | Node::Around(_) | Node::ResetStart | Node::Accept(_) => {
+            Length::ZERO
+        }
     }
 }
 
@@ -80,11 +107,12 @@ pub fn is_nullable(node: &Node) -> bool {
         Node::Alternate(branches) => branches.iter().any(is_nullable),
         Node::Repeat(repeat) => repeat.min == 0 || is_nullable(&repeat.body),
         Node::Group(_, body) | Node::Atomic(body) => is_nullable(body),
-        Node::Conditional(conditional) => is_nullable(&conditional.yes) || is_nullable(&conditional.no),
+        Node::Conditional(conditional) => {
+            is_nullable(&conditional.yes) || is_nullable(&conditional.no)
+        }
         Node::Automaton(automaton) => {
-            
             let mut starts = automaton.starts.iter();
-starts.any(|(look, id)| automaton.states[id.0 as usize].exit.and(*look) != Look::NEVER)
+            starts.any(|(look, id)| automaton.states[id.0 as usize].exit.and(*look) != Look::NEVER)
         }
         _ => true,
     }

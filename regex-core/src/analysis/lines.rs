@@ -15,7 +15,10 @@ pub fn within_lines(root: &Node) -> Option<Node> {
     let mut is_sound = true;
     let mut tree = root.clone();
     tree.transform(&mut |node| {
-        let commits = matches!(node, Node::Around(_) | Node::Atomic(_) | Node::Conditional(_));
+        let commits = matches!(
+            node,
+            Node::Around(_) | Node::Atomic(_) | Node::Conditional(_)
+        );
         if !commits || !sees_line_end(&node) {
             return node;
         }
@@ -23,7 +26,9 @@ pub fn within_lines(root: &Node) -> Option<Node> {
         match node {
             Node::Around(around) if around.negated => Node::Empty,
             Node::Atomic(body) => *body,
-            Node::Conditional(conditional) if matches!(conditional.condition, Condition::Around(_)) => {
+            Node::Conditional(conditional)
+                if matches!(conditional.condition, Condition::Around(_)) =>
+            {
                 Node::alternate([conditional.yes, conditional.no])
             }
             other => other,
@@ -36,7 +41,9 @@ pub fn within_lines(root: &Node) -> Option<Node> {
 fn sees_line_end(node: &Node) -> bool {
     let (classes, looks) = classes_and_looks(node);
     classes.iter().any(|class| class.contains('\r'.into()))
-        || looks.iter().any(|look| look.tells_apart(Side::Edge, Side::CarriageReturn))
+        || looks
+            .iter()
+            .any(|look| look.tells_apart(Side::Edge, Side::CarriageReturn))
 }
 
 fn confine(node: &mut Node, line_feed: &Class) {
@@ -48,12 +55,22 @@ fn confine(node: &mut Node, line_feed: &Class) {
         Node::Class(class) => *class = without_line_feed(class),
         Node::Look(look) => *look = at_line_ends(*look),
         Node::Automaton(automaton) => {
-            let starts = automaton.starts.iter().map(|&(look, id)| (at_line_ends(look), id));
+            let starts = automaton
+                .starts
+                .iter()
+                .map(|&(look, id)| (at_line_ends(look), id));
             let states = automaton.states.iter().map(|state| AutomatonState {
-                edges: state.edges.iter().map(|(class, id)| (without_line_feed(class), *id)).collect(),
+                edges: state
+                    .edges
+                    .iter()
+                    .map(|(class, id)| (without_line_feed(class), *id))
+                    .collect(),
                 exit: at_line_ends(state.exit),
             });
-            *automaton = Arc::new(Automaton { starts: starts.collect(), states: states.collect() });
+            *automaton = Arc::new(Automaton {
+                starts: starts.collect(),
+                states: states.collect(),
+            });
         }
         _ => node.for_each_child_mut(&mut |child| confine(child, line_feed)),
     }
@@ -62,7 +79,11 @@ fn confine(node: &mut Node, line_feed: &Class) {
 /// Takes an LF for the edge of the text, and a CR after the position for either.
 fn at_line_ends(look: Look) -> Look {
     Side::ALL.into_iter().fold(Look::NEVER, |all, before| {
-        let after = look.after(if before == Side::LineFeed { Side::Edge } else { before });
+        let after = look.after(if before == Side::LineFeed {
+            Side::Edge
+        } else {
+            before
+        });
         let mut after = Sides(after.0 & Sides::of(Side::LineFeed).others().0);
         if after.contains(Side::Edge) {
             after = after.with(Side::LineFeed).with(Side::CarriageReturn);

@@ -1,7 +1,7 @@
 //! Facts about a tree, and rewrites that keep its meaning.
 
-mod facts;
 mod factor;
+mod facts;
 mod lines;
 mod next;
 mod profile;

@@ -7,7 +7,9 @@ use std::collections::BTreeMap;
 use super::sides::{members_of, sides_of};
 use super::{is_nullable, referenced_groups};
 use crate::syntax::kinds::{ALL_KINDS, WORD_KINDS};
-use crate::syntax::{Around, ByteSet, Class, Direction, Fold, GroupId, Look, Node, Side, Sides, Unit};
+use crate::syntax::{
+    Around, ByteSet, Class, Direction, Fold, GroupId, Look, Node, Side, Sides, Unit,
+};
 
 /// A bit beside those of the kinds, for a byte above ASCII that starts no character.
 const INVALID: u8 = ALL_KINDS + 1;
@@ -23,23 +25,43 @@ pub struct Next {
 }
 
 impl Next {
-    pub const ANY: Next = Next { bytes: ByteSet::ALL, kinds: ALL_KINDS | INVALID, look: Look::ALWAYS };
-    pub const NONE: Next = Next { bytes: ByteSet::EMPTY, kinds: 0, look: Look::NEVER };
+    pub const ANY: Next = Next {
+        bytes: ByteSet::ALL,
+        kinds: ALL_KINDS | INVALID,
+        look: Look::ALWAYS,
+    };
+    pub const NONE: Next = Next {
+        bytes: ByteSet::EMPTY,
+        kinds: 0,
+        look: Look::NEVER,
+    };
 
     pub fn of_class(class: &Class) -> Next {
         let kinds = match class.unit() {
             Unit::Char => class.kinds().some,
             Unit::Byte => Next::ANY.kinds,
         };
-        Next { bytes: class.first_bytes(), kinds, look: Look::between(Sides::ALL, sides_of(class)) }
+        Next {
+            bytes: class.first_bytes(),
+            kinds,
+            look: Look::between(Sides::ALL, sides_of(class)),
+        }
     }
 
     pub fn or(self, other: Next) -> Next {
-        Next { bytes: self.bytes | other.bytes, kinds: self.kinds | other.kinds, look: self.look.or(other.look) }
+        Next {
+            bytes: self.bytes | other.bytes,
+            kinds: self.kinds | other.kinds,
+            look: self.look.or(other.look),
+        }
     }
 
     pub fn and(self, other: Next) -> Next {
-        let both = Next { bytes: self.bytes & other.bytes, kinds: self.kinds & other.kinds, ..self };
+        let both = Next {
+            bytes: self.bytes & other.bytes,
+            kinds: self.kinds & other.kinds,
+            ..self
+        };
         both.within(other.look)
     }
 
@@ -48,8 +70,20 @@ impl Next {
         let look = self.look.and(look);
         let sides = look.possible_after();
         let (bytes, kinds) = members_of(sides);
-        let kinds = self.kinds & (kinds | if sides.contains(Side::Invalid) { INVALID } else { 0 });
-        let bytes = self.bytes & bytes & if kinds == 0 { ByteSet::ASCII } else { ByteSet::ALL };
+        let kinds = self.kinds
+            & (kinds
+                | if sides.contains(Side::Invalid) {
+                    INVALID
+                } else {
+                    0
+                });
+        let bytes = self.bytes
+            & bytes
+            & if kinds == 0 {
+                ByteSet::ASCII
+            } else {
+                ByteSet::ALL
+            };
         Next { bytes, kinds, look }
     }
 
@@ -78,15 +112,29 @@ pub struct Follow {
 impl Follow {
     pub fn new(root: &Node) -> Follow {
         let referenced = referenced_groups(root);
-        let mut follow = Follow { groups: BTreeMap::new() };
+        let mut follow = Follow {
+            groups: BTreeMap::new(),
+        };
         root.walk(&mut |node| match node {
             Node::Group(group, body) if referenced.contains(group) && !is_nullable(body) => {
                 // The copy has other neighbours, and may be cut off inside a character.
                 let first = follow.first(body, Next::ANY);
                 let look = Look::between(Sides::ALL, Sides::of(Side::Edge).others());
-                let has_raw = body.any(|node| matches!(node, Node::Class(class) if class.unit() == Unit::Byte));
-                let kinds = if has_raw { Next::ANY.kinds } else { first.kinds };
-                follow.groups.insert(*group, Next { bytes: first.bytes, kinds, look });
+                let has_raw = body
+                    .any(|node| matches!(node, Node::Class(class) if class.unit() == Unit::Byte));
+                let kinds = if has_raw {
+                    Next::ANY.kinds
+                } else {
+                    first.kinds
+                };
+                follow.groups.insert(
+                    *group,
+                    Next {
+                        bytes: first.bytes,
+                        kinds,
+                        look,
+                    },
+                );
             }
             _ => {}
         });
@@ -109,14 +157,16 @@ impl Follow {
                 None => Next::ANY,
             },
             Node::Around(around) => self.around(around, after),
-            Node::Conditional(conditional) => {
-                self.first(&conditional.yes, after).or(self.first(&conditional.no, after))
+            Node::Conditional(conditional) => self
+                .first(&conditional.yes, after)
+                .or(self.first(&conditional.no, after)),
+            Node::Automaton(automaton) => {
+                automaton.starts.iter().fold(Next::NONE, |all, (look, id)| {
+                    let state = &automaton.states[id.0 as usize];
+                    let edges = state.edges.iter().map(|edge| Next::of_class(&edge.0));
+                    all.or(edges.fold(after.within(state.exit), Next::or).within(*look))
+                })
             }
-            Node::Automaton(automaton) => automaton.starts.iter().fold(Next::NONE, |all, (look, id)| {
-                let state = &automaton.states[id.0 as usize];
-                let edges = state.edges.iter().map(|edge| Next::of_class(&edge.0));
-                all.or(edges.fold(after.within(state.exit), Next::or).within(*look))
-            }),
             Node::Boolean(_) => Next::ANY,
             Node::Empty | Node::ResetStart | Node::Accept(_) => after,
         }
@@ -125,16 +175,22 @@ impl Follow {
     pub fn first_of_sequence(&self, parts: &[Node], after: Next) -> Next {
         let solid = parts.iter().position(|part| !is_nullable(part));
         let (parts, after) = solid.map_or((parts, after), |at| (&parts[..=at], Next::ANY));
-        parts.iter().rfold(after, |next, part| self.first(part, next))
+        parts
+            .iter()
+            .rfold(after, |next, part| self.first(part, next))
     }
 
     fn first_of_any(&self, branches: &[Node], after: Next) -> Next {
-        branches.iter().fold(Next::NONE, |all, branch| all.or(self.first(branch, after)))
+        branches
+            .iter()
+            .fold(Next::NONE, |all, branch| all.or(self.first(branch, after)))
     }
 
     fn around(&self, around: &Around, after: Next) -> Next {
         match (around.direction, around.negated, &around.branches[..]) {
-            (Direction::Forward, false, branches) => after.and(self.first_of_any(branches, Next::ANY)),
+            (Direction::Forward, false, branches) => {
+                after.and(self.first_of_any(branches, Next::ANY))
+            }
             (Direction::Forward, true, [Node::Class(class)]) => Next {
                 bytes: after.bytes & !class.narrow(),
                 kinds: after.kinds & !class.kinds().all,
@@ -152,5 +208,9 @@ fn in_any_case(first: Next) -> Next {
         return first;
     }
     // Only word characters have a case.
-    Next { bytes: first.bytes | letters | ByteSet::HIGH, kinds: first.kinds | WORD_KINDS, ..first }
+    Next {
+        bytes: first.bytes | letters | ByteSet::HIGH,
+        kinds: first.kinds | WORD_KINDS,
+        ..first
+    }
 }

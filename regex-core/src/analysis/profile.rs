@@ -31,7 +31,11 @@ pub fn profiles_after(parts: &[Node]) -> Vec<Profile> {
         let mut walk = Walk::new(Direction::Forward, REACH, &script, steps.max(200));
         walk.whole(parts, Sides::ALL);
         steps = walk.steps;
-        let room = if script.is_empty() { MAX_FIRST_BRANCHES } else { MAX_VARIANTS };
+        let room = if script.is_empty() {
+            MAX_FIRST_BRANCHES
+        } else {
+            MAX_VARIANTS
+        };
         match walk.unscripted {
             Some(ways) if steps > 0 && profiles.len() + scripts.len() + ways <= room => {
                 scripts.extend((0..ways).map(|way| [&script[..], &[way]].concat()));
@@ -61,7 +65,11 @@ struct Front {
 }
 
 impl Front {
-    const NONE: Front = Front { distances: 0, allowed: ByteSet::EMPTY, passed: Sides::NONE };
+    const NONE: Front = Front {
+        distances: 0,
+        allowed: ByteSet::EMPTY,
+        passed: Sides::NONE,
+    };
 
     fn or(self, other: Front) -> Front {
         Front {
@@ -88,11 +96,22 @@ struct Walk<'s> {
 impl<'s> Walk<'s> {
     fn new(direction: Direction, reach: usize, script: &'s [usize], steps: u32) -> Walk<'s> {
         let is_single = direction == Direction::Forward;
-        Walk { direction, sets: vec![ByteSet::EMPTY; reach], script, unscripted: None, is_single, steps }
+        Walk {
+            direction,
+            sets: vec![ByteSet::EMPTY; reach],
+            script,
+            unscripted: None,
+            is_single,
+            steps,
+        }
     }
 
     fn whole(&mut self, parts: &[Node], passed: Sides) {
-        let mut front = Front { distances: 1, allowed: ByteSet::ALL, passed };
+        let mut front = Front {
+            distances: 1,
+            allowed: ByteSet::ALL,
+            passed,
+        };
         // A look-around at the far end says what lies beyond the match.
         let (inner, outermost) = match (self.direction, parts) {
             (Direction::Forward, [inner @ .., Node::Around(around)])
@@ -139,7 +158,14 @@ impl<'s> Walk<'s> {
                 break;
             }
             let is_forward = self.direction == Direction::Forward;
-            front = self.node(&parts[if is_forward { index } else { parts.len() - 1 - index }], front);
+            front = self.node(
+                &parts[if is_forward {
+                    index
+                } else {
+                    parts.len() - 1 - index
+                }],
+                front,
+            );
         }
         front
     }
@@ -160,12 +186,23 @@ impl<'s> Walk<'s> {
             Node::Around(around) => self.around(around, front),
             Node::Conditional(conditional) => {
                 self.is_single = false;
-                self.node(&conditional.yes, front).or(self.node(&conditional.no, front))
+                self.node(&conditional.yes, front)
+                    .or(self.node(&conditional.no, front))
             }
-            Node::Automaton(automaton) if self.direction == Direction::Forward && !super::is_nullable(node) => {
-                let starts = automaton.starts.iter().map(|start| &automaton.states[start.1.0 as usize]);
-                let first = starts.flat_map(|state| &state.edges).map(|edge| edge.0.first_bytes());
-                self.stop(Front { allowed: front.allowed & first.fold(ByteSet::EMPTY, |all, set| all | set), ..front })
+            Node::Automaton(automaton)
+                if self.direction == Direction::Forward && !super::is_nullable(node) =>
+            {
+                let starts = automaton
+                    .starts
+                    .iter()
+                    .map(|start| &automaton.states[start.1.0 as usize]);
+                let first = starts
+                    .flat_map(|state| &state.edges)
+                    .map(|edge| edge.0.first_bytes());
+                self.stop(Front {
+                    allowed: front.allowed & first.fold(ByteSet::EMPTY, |all, set| all | set),
+                    ..front
+                })
             }
             Node::Backref(_) | Node::Boolean(_) | Node::Automaton(_) => self.stop(front),
             Node::Empty | Node::ResetStart | Node::Accept(_) => front,
@@ -175,22 +212,38 @@ impl<'s> Walk<'s> {
     fn alternate(&mut self, branches: &[Node], front: Front) -> Front {
         match self.choose(branches.len(), front) {
             Some(way) => self.node(&branches[way], front),
-            None => branches.iter().fold(Front::NONE, |all, branch| all.or(self.node(branch, front))),
+            None => branches
+                .iter()
+                .fold(Front::NONE, |all, branch| all.or(self.node(branch, front))),
         }
     }
 
     fn look(&self, look: Look, front: Front) -> Front {
-        let look = if self.direction == Direction::Forward { look } else { look.reversed() };
-        let sides = look.and(Look::between(front.passed, Sides::ALL)).possible_after();
-        let edge = if sides.contains(Side::Edge) { ByteSet::single(0) } else { ByteSet::EMPTY };
-        Front { allowed: front.allowed & (members_of(sides).0 | edge), ..front }
+        let look = if self.direction == Direction::Forward {
+            look
+        } else {
+            look.reversed()
+        };
+        let sides = look
+            .and(Look::between(front.passed, Sides::ALL))
+            .possible_after();
+        let edge = if sides.contains(Side::Edge) {
+            ByteSet::single(0)
+        } else {
+            ByteSet::EMPTY
+        };
+        Front {
+            allowed: front.allowed & (members_of(sides).0 | edge),
+            ..front
+        }
     }
 
     fn around(&self, around: &Around, front: Front) -> Front {
         match &around.branches[..] {
-            [Node::Class(class)] if around.negated && around.direction == self.direction => {
-                Front { allowed: front.allowed & (!class.narrow() | ByteSet::single(0)), ..front }
-            }
+            [Node::Class(class)] if around.negated && around.direction == self.direction => Front {
+                allowed: front.allowed & (!class.narrow() | ByteSet::single(0)),
+                ..front
+            },
             _ => front,
         }
     }
@@ -215,7 +268,11 @@ impl<'s> Walk<'s> {
             front = self.node(&repeat.body, front);
             all = all.or(front);
             // Later rounds assume nothing about the sides, so each distance needs only one.
-            front = Front { distances: front.distances & !walked, allowed: ByteSet::ALL, passed: Sides::ALL };
+            front = Front {
+                distances: front.distances & !walked,
+                allowed: ByteSet::ALL,
+                passed: Sides::ALL,
+            };
             walked |= front.distances;
             count += 1;
         }
@@ -243,7 +300,11 @@ impl<'s> Walk<'s> {
         } else {
             distances = self.lay(&[class.narrow()], front);
         }
-        Front { distances, allowed: ByteSet::ALL, passed: sides_of(class) }
+        Front {
+            distances,
+            allowed: ByteSet::ALL,
+            passed: sides_of(class),
+        }
     }
 
     /// Adds one sequence of bytes at each distance of `front`, and returns the distances after it.
@@ -258,7 +319,10 @@ impl<'s> Walk<'s> {
             rest &= rest - 1;
             let mut index = 0;
             while index < encoding.len() && distance + index < self.sets.len() {
-                let (set, bytes) = (&mut self.sets[distance + index], if index == 0 { first } else { encoding[index] });
+                let (set, bytes) = (
+                    &mut self.sets[distance + index],
+                    if index == 0 { first } else { encoding[index] },
+                );
                 set.low |= bytes.low;
                 set.high |= bytes.high;
                 index += 1;
@@ -270,18 +334,33 @@ impl<'s> Walk<'s> {
 
 /// For each length that a member's encoding can have, the bytes at each place in it.
 fn encodings(class: &Class) -> Vec<Vec<ByteSet>> {
-    const LEADS: [ByteSet; 4] =
-        [ByteSet::ASCII, ByteSet::range(0xC2, 0xDF), ByteSet::range(0xE0, 0xEF), ByteSet::range(0xF0, 0xF4)];
+    const LEADS: [ByteSet; 4] = [
+        ByteSet::ASCII,
+        ByteSet::range(0xC2, 0xDF),
+        ByteSet::range(0xE0, 0xEF),
+        ByteSet::range(0xF0, 0xF4),
+    ];
     let is_small = class.ranges().len() <= 12;
-    let tail = if is_small { ByteSet::EMPTY } else { ByteSet::CONTINUATION };
+    let tail = if is_small {
+        ByteSet::EMPTY
+    } else {
+        ByteSet::CONTINUATION
+    };
     let mut by_width: Vec<Vec<ByteSet>> = (0..4).map(|extra| vec![tail; extra + 1]).collect();
     for (encoding, leads) in by_width.iter_mut().zip(LEADS) {
         encoding[0] = class.first_bytes() & leads;
     }
-    let characters = class.ranges().iter().filter_map(|range| char::from_u32(range.0).zip(char::from_u32(range.1)));
+    let characters = class
+        .ranges()
+        .iter()
+        .filter_map(|range| char::from_u32(range.0).zip(char::from_u32(range.1)));
     for (first, last) in characters.take(if is_small { usize::MAX } else { 0 }) {
         for sequence in Utf8Sequences::new(first, last) {
-            for (set, range) in by_width[sequence.len() - 1].iter_mut().zip(&sequence).skip(1) {
+            for (set, range) in by_width[sequence.len() - 1]
+                .iter_mut()
+                .zip(&sequence)
+                .skip(1)
+            {
                 *set |= ByteSet::range(range.start, range.end);
             }
         }

@@ -7,8 +7,11 @@ use crate::syntax::{Class, Node, Repeat};
 /// Removes the repetitions that repeat nothing, exactly as the regex crate does.
 pub fn normalize(root: &mut Node) {
     root.transform(&mut |node| {
-        let Node::Repeat(mut repeat) = node else { return node };
-        let is_zero_width = !matches!(repeat.body, Node::Class(_)) && length(&repeat.body).max == Some(0);
+        let Node::Repeat(mut repeat) = node else {
+            return node;
+        };
+        let is_zero_width =
+            !matches!(repeat.body, Node::Class(_)) && length(&repeat.body).max == Some(0);
         // A condition can turn out differently the second time.
         if is_zero_width && referenced_groups(&repeat.body).is_empty() {
             repeat.min = repeat.min.min(1);
@@ -77,13 +80,25 @@ fn join(first: &Node, second: &Node) -> Option<Node> {
     if first.0 != second.0 {
         return None;
     }
-    let is_literal = first.0.ranges().len() <= 3 && first.0.first_bytes().len() <= 3 && first.3.or(second.3).is_none();
-    if is_literal || first.3.zip(second.3).is_some_and(|(one, other)| one != other) {
+    let is_literal = first.0.ranges().len() <= 3
+        && first.0.first_bytes().len() <= 3
+        && first.3.or(second.3).is_none();
+    if is_literal
+        || first
+            .3
+            .zip(second.3)
+            .is_some_and(|(one, other)| one != other)
+    {
         return None;
     }
     let max = first.2.zip(second.2).map(|(one, other)| one + other);
     let greedy = first.3.or(second.3).unwrap_or(true);
-    Some(Node::repeat(Node::Class(first.0.clone()), first.1 + second.1, max, greedy))
+    Some(Node::repeat(
+        Node::Class(first.0.clone()),
+        first.1 + second.1,
+        max,
+        greedy,
+    ))
 }
 
 /// `(?:x+)?`, `(?:x+)+` and `(?:x?){n}` on a class are single runs.
@@ -126,8 +141,15 @@ fn trim_end(node: Node, at_start: bool) -> Node {
             Node::concat(parts)
         }
         Node::Alternate(branches) => {
-            let branches: Vec<_> = branches.into_iter().map(|branch| trim_end(branch, at_start)).collect();
-            if branches.contains(&Node::Empty) { Node::Empty } else { Node::alternate(branches) }
+            let branches: Vec<_> = branches
+                .into_iter()
+                .map(|branch| trim_end(branch, at_start))
+                .collect();
+            if branches.contains(&Node::Empty) {
+                Node::Empty
+            } else {
+                Node::alternate(branches)
+            }
         }
         Node::Repeat(repeat) => match repeat.min {
             0 => Node::Empty,

@@ -21,7 +21,9 @@ fn pairs_after(node: &Node, before: Look, steps: &mut u32) -> Look {
     }
     *steps -= 1;
     let mut any_of = |branches: &[Node], before| {
-        branches.iter().fold(Look::NEVER, |all, branch| all.or(pairs_after(branch, before, steps)))
+        branches.iter().fold(Look::NEVER, |all, branch| {
+            all.or(pairs_after(branch, before, steps))
+        })
     };
     match node {
         Node::Class(class) => {
@@ -33,7 +35,9 @@ fn pairs_after(node: &Node, before: Look, steps: &mut u32) -> Look {
             Look::between(sides, Sides::ALL)
         }
         Node::Look(look) => before.and(*look),
-        Node::Concat(parts) => parts.iter().fold(before, |pairs, part| pairs_after(part, pairs, steps)),
+        Node::Concat(parts) => parts
+            .iter()
+            .fold(before, |pairs, part| pairs_after(part, pairs, steps)),
         Node::Alternate(branches) => any_of(branches, before),
         Node::Repeat(repeat) => {
             let mut pairs = before;
@@ -49,14 +53,32 @@ fn pairs_after(node: &Node, before: Look, steps: &mut u32) -> Look {
             pairs
         }
         Node::Group(_, body) | Node::Atomic(body) => pairs_after(body, before, steps),
-        Node::Around(around) if around.negated && around.branches.contains(&Node::Empty) => Look::NEVER,
+        Node::Around(around) if around.negated && around.branches.contains(&Node::Empty) => {
+            Look::NEVER
+        }
         Node::Around(around) if !around.negated => {
             let is_ahead = around.direction == Direction::Forward;
-            let inside = any_of(&around.branches, if is_ahead { before } else { Look::ALWAYS });
-            if inside == Look::NEVER { inside } else { before }
+            let inside = any_of(
+                &around.branches,
+                if is_ahead { before } else { Look::ALWAYS },
+            );
+            if inside == Look::NEVER {
+                inside
+            } else {
+                before
+            }
         }
-        Node::Automaton(automaton) if automaton.starts.iter().all(|start| start.0.and(before) == Look::NEVER) => Look::NEVER,
+        Node::Automaton(automaton)
+            if automaton
+                .starts
+                .iter()
+                .all(|start| start.0.and(before) == Look::NEVER) =>
+        {
+            Look::NEVER
+        }
         Node::Empty | Node::Around(_) | Node::ResetStart | Node::Accept(_) => before,
-        Node::Backref(_) | Node::Conditional(_) | Node::Boolean(_) | Node::Automaton(_) => Look::ALWAYS,
+        Node::Backref(_) | Node::Conditional(_) | Node::Boolean(_) | Node::Automaton(_) => {
+            Look::ALWAYS
+        }
     }
 }

@@ -19,8 +19,16 @@ const MEMBERS: [(Side, u128, u8); 5] = [
 /// The sides that a member of `class` can be on. A raw byte can be part of any wide character.
 pub fn sides_of(class: &Class) -> Sides {
     let (ascii, is_raw) = (class.first_bytes().low, class.unit() == Unit::Byte);
-    let kinds = if is_raw { ALL_KINDS } else { class.kinds().some };
-    let mut sides = if is_raw { Sides::of(Side::Invalid) } else { Sides::NONE };
+    let kinds = if is_raw {
+        ALL_KINDS
+    } else {
+        class.kinds().some
+    };
+    let mut sides = if is_raw {
+        Sides::of(Side::Invalid)
+    } else {
+        Sides::NONE
+    };
     for (side, side_ascii, side_kinds) in MEMBERS {
         if ascii & side_ascii != 0 || kinds & side_kinds != 0 {
             sides = sides.with(side);
@@ -32,7 +40,9 @@ pub fn sides_of(class: &Class) -> Sides {
 /// The sides whose characters are all in `class`.
 pub fn sides_covered(class: &Class) -> Sides {
     let (ascii, kinds) = (class.first_bytes().low, class.kinds().all);
-    let covered = MEMBERS.into_iter().filter(|side| side.1 & !ascii == 0 && side.2 & !kinds == 0);
+    let covered = MEMBERS
+        .into_iter()
+        .filter(|side| side.1 & !ascii == 0 && side.2 & !kinds == 0);
     covered.fold(Sides::NONE, |sides, side| sides.with(side.0))
 }
 
@@ -45,6 +55,10 @@ pub(super) fn members_of(sides: Sides) -> (ByteSet, u8) {
             kinds |= side_kinds;
         }
     }
-    let high = if kinds != 0 || sides.contains(Side::Invalid) { u128::MAX } else { 0 };
+    let high = if kinds != 0 || sides.contains(Side::Invalid) {
+        u128::MAX
+    } else {
+        0
+    };
     (ByteSet { low, high }, kinds)
 }

@@ -34,7 +34,8 @@ impl Alphabet {
     /// The alphabet for searching with `root`.
     pub fn for_search(root: &Node, haystack: Haystack) -> Alphabet {
         let (classes, looks) = classes_and_looks(root);
-        let decodes = classes.iter().any(Class::is_wide) || looks.iter().any(|look| look.is_unicode());
+        let decodes =
+            classes.iter().any(Class::is_wide) || looks.iter().any(|look| look.is_unicode());
         let needs_bytes = match haystack {
             // An empty match must not split a character.
             Haystack::Text => !decodes && !is_nullable(root),
@@ -42,19 +43,34 @@ impl Alphabet {
             // without holding before the character too.
             Haystack::Bytes => {
                 let holds_inside = |look: &Look| look.holds(Side::Invalid, Side::Invalid);
-                !decodes || has_raw_bytes(&classes) || (is_nullable(root) && looks.iter().any(holds_inside))
+                !decodes
+                    || has_raw_bytes(&classes)
+                    || (is_nullable(root) && looks.iter().any(holds_inside))
             }
         };
-        Alphabet::new(&classes, &looks, if needs_bytes { Unit::Byte } else { Unit::Char })
+        Alphabet::new(
+            &classes,
+            &looks,
+            if needs_bytes { Unit::Byte } else { Unit::Char },
+        )
     }
 
     pub(super) fn new(classes: &[Class], looks: &[Look], unit: Unit) -> Alphabet {
         let tells = |side| looks.iter().any(|look| look.tells_apart(side, Side::Other));
         let mut encodings = HashMap::new();
         let mut sets: Vec<ByteSet> = classes.iter().map(Class::narrow).collect();
-        for class in classes.iter().filter(|class| unit == Unit::Byte && class.is_wide()) {
+        for class in classes
+            .iter()
+            .filter(|class| unit == Unit::Byte && class.is_wide())
+        {
             let automaton = encodings_of(class);
-            sets.extend(automaton.states.iter().flat_map(|state| &state.edges).map(|edge| edge.0.narrow()));
+            sets.extend(
+                automaton
+                    .states
+                    .iter()
+                    .flat_map(|state| &state.edges)
+                    .map(|edge| edge.0.narrow()),
+            );
             encodings.insert(class.clone(), Arc::new(automaton));
         }
         let by_side = [
@@ -62,7 +78,12 @@ impl Alphabet {
             (Side::CarriageReturn, ByteSet::single(b'\r')),
             (Side::AsciiWord, ByteSet::ASCII_WORD),
         ];
-        sets.extend(by_side.iter().filter(|(side, _)| tells(*side)).map(|(_, set)| *set));
+        sets.extend(
+            by_side
+                .iter()
+                .filter(|(side, _)| tells(*side))
+                .map(|(_, set)| *set),
+        );
 
         let mut alphabet = Alphabet {
             narrow: vec![Symbol(0); if unit == Unit::Byte { 256 } else { 128 }],
@@ -73,11 +94,20 @@ impl Alphabet {
             narrow_count: 0,
             encodings,
         };
-        for block in partition(if unit == Unit::Byte { ByteSet::ALL } else { ByteSet::ASCII }, sets) {
+        for block in partition(
+            if unit == Unit::Byte {
+                ByteSet::ALL
+            } else {
+                ByteSet::ASCII
+            },
+            sets,
+        ) {
             let example = block.bytes().next().unwrap_or_default();
             let side = by_side.iter().find(|(_, set)| set.contains(example));
             let symbol = alphabet.add(example.into(), side.map_or(Side::Other, |side| side.0));
-            block.bytes().for_each(|byte| alphabet.narrow[usize::from(byte)] = symbol);
+            block
+                .bytes()
+                .for_each(|byte| alphabet.narrow[usize::from(byte)] = symbol);
         }
         alphabet.narrow_count = alphabet.examples.len();
         if unit == Unit::Char {
@@ -96,11 +126,22 @@ impl Alphabet {
     /// A symbol outside ASCII is a block of segments that the ragged classes agree on, and a block
     /// of kinds that the other classes agree on.
     fn split_wide(&mut self, classes: &[Class], tells_words: bool) -> WideMap {
-        let (whole, ragged): (Vec<_>, Vec<_>) =
-            classes.iter().filter(|class| class.is_wide()).partition(|class| class.kinds().are_whole());
-        let masks: Vec<u8> = whole.iter().map(|class| class.kinds().all).chain(tells_words.then_some(WORD_KINDS)).collect();
-        let same = |one: usize, other: usize| masks.iter().all(|mask| mask >> one & 1 == mask >> other & 1);
-        let kind_blocks = [0, 1, 2, 3].map(|kind| (0..4).position(|other| same(kind, other)).unwrap_or(kind));
+        let (whole, ragged): (Vec<_>, Vec<_>) = classes
+            .iter()
+            .filter(|class| class.is_wide())
+            .partition(|class| class.kinds().are_whole());
+        let masks: Vec<u8> = whole
+            .iter()
+            .map(|class| class.kinds().all)
+            .chain(tells_words.then_some(WORD_KINDS))
+            .collect();
+        let same = |one: usize, other: usize| {
+            masks
+                .iter()
+                .all(|mask| mask >> one & 1 == mask >> other & 1)
+        };
+        let kind_blocks =
+            [0, 1, 2, 3].map(|kind| (0..4).position(|other| same(kind, other)).unwrap_or(kind));
 
         let segments = segments(&ragged);
         let mut blocks = vec![0; segments.len()];
@@ -125,8 +166,14 @@ impl Alphabet {
         }
         let mut symbols = vec![[None; 4]; splits.len()];
         WideMap::new(&segments, |index, kind, example| {
-            let side = if matches!(kind, Kind::Letter | Kind::Digit) { Side::WideWord } else { Side::Other };
-            symbols[blocks[index]][kind_blocks[kind as usize]].get_or_insert_with(|| self.add(example, side)).0
+            let side = if matches!(kind, Kind::Letter | Kind::Digit) {
+                Side::WideWord
+            } else {
+                Side::Other
+            };
+            symbols[blocks[index]][kind_blocks[kind as usize]]
+                .get_or_insert_with(|| self.add(example, side))
+                .0
         })
     }
 
@@ -141,7 +188,11 @@ impl Alphabet {
     }
 
     pub fn of_wide(&self, character: char) -> Symbol {
-        self.wide.as_ref().map_or(self.narrow[usize::from(b' ')], |map| Symbol(map.get(character.into())))
+        self.wide
+            .as_ref()
+            .map_or(self.narrow[usize::from(b' ')], |map| {
+                Symbol(map.get(character.into()))
+            })
     }
 
     /// A symbol that every assertion of the pattern takes for `side`.
@@ -160,7 +211,11 @@ impl Alphabet {
 
     /// The automaton that stands for `class`, if its members are not single symbols.
     pub(super) fn encodings(&self, class: &Class) -> Option<&Arc<Automaton>> {
-        if class.is_wide() { self.encodings.get(class) } else { None }
+        if class.is_wide() {
+            self.encodings.get(class)
+        } else {
+            None
+        }
     }
 
     /// The symbols in one of the pattern's classes, in ascending order.
@@ -170,22 +225,41 @@ impl Alphabet {
             (Some(member), _) => return vec![self.narrow[member as usize]],
             _ => {}
         }
-        let (narrow, count) = (class.narrow(), if class.is_wide() { self.examples.len() } else { self.narrow_count });
+        let (narrow, count) = (
+            class.narrow(),
+            if class.is_wide() {
+                self.examples.len()
+            } else {
+                self.narrow_count
+            },
+        );
         let is_member = |&index: &usize| match self.examples[index] {
             example if index < self.narrow_count => narrow.contains(example as u8),
             example => class.contains(example),
         };
-        (0..count).filter(is_member).map(|index| Symbol(index as u32)).collect()
+        (0..count)
+            .filter(is_member)
+            .map(|index| Symbol(index as u32))
+            .collect()
     }
 
     /// The members of `symbols`, which are in ascending order.
     pub fn class_of(&self, symbols: &[Symbol]) -> Class {
         let is_wanted = |symbol: Symbol| symbols.binary_search(&symbol).is_ok();
-        let wanted = (0..=255).zip(&self.narrow).filter(|(_, symbol)| is_wanted(**symbol));
-        let narrow = Class::bytes(wanted.fold(ByteSet::EMPTY, |set, (byte, _)| set | ByteSet::single(byte)));
+        let wanted = (0..=255)
+            .zip(&self.narrow)
+            .filter(|(_, symbol)| is_wanted(**symbol));
+        let narrow =
+            Class::bytes(wanted.fold(ByteSet::EMPTY, |set, (byte, _)| set | ByteSet::single(byte)));
         match &self.wide {
-            Some(map) if symbols.last().is_some_and(|last| last.0 as usize >= self.narrow_count) => {
-                narrow.union(&map.class_where(|value| value as usize >= self.narrow_count && is_wanted(Symbol(value))))
+            Some(map)
+                if symbols
+                    .last()
+                    .is_some_and(|last| last.0 as usize >= self.narrow_count) =>
+            {
+                narrow.union(&map.class_where(|value| {
+                    value as usize >= self.narrow_count && is_wanted(Symbol(value))
+                }))
             }
             _ => narrow,
         }

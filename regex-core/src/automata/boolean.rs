@@ -10,10 +10,13 @@ use super::alphabet::has_raw_bytes;
 use super::determinize::EDGE_STEPS;
 use super::interner::Interner;
 use super::minimize::minimize;
-use super::{Alphabet, Budget, Dfa, DfaState, DfaStateId, Matches, Nfa, Start, Symbol, determinize};
+use super::{
+    Alphabet, Budget, Dfa, DfaState, DfaStateId, Matches, Nfa, Start, Symbol, determinize,
+};
 use crate::analysis::classes_and_looks;
 use crate::syntax::{
-    Automaton, AutomatonState, AutomatonStateId, Boolean, Class, Direction, Error, Look, Node, Operator, Side, Sides, Unit,
+    Automaton, AutomatonState, AutomatonStateId, Boolean, Class, Direction, Error, Look, Node,
+    Operator, Side, Sides, Unit,
 };
 
 /// For all the operators of one pattern.
@@ -39,12 +42,27 @@ fn automaton_of(boolean: Boolean, budget: &mut Budget) -> Result<Automaton, Erro
     // `!A` is all strings, less `A`: only the last operand is ever negated.
     let (operands, negates_last) = match boolean.operator {
         Operator::And(operands) => (operands, false),
-        Operator::Not(operand, unit) => (vec![Node::repeat(Node::Class(Class::any(unit)), 0, None, true), operand], true),
+        Operator::Not(operand, unit) => (
+            vec![
+                Node::repeat(Node::Class(Class::any(unit)), 0, None, true),
+                operand,
+            ],
+            true,
+        ),
     };
     let (classes, looks) = classes_and_looks(&Node::Concat(operands.clone()));
-    let alphabet = Alphabet::new(&classes, &looks, if has_raw_bytes(&classes) { Unit::Byte } else { Unit::Char });
+    let alphabet = Alphabet::new(
+        &classes,
+        &looks,
+        if has_raw_bytes(&classes) {
+            Unit::Byte
+        } else {
+            Unit::Char
+        },
+    );
     if !alphabet.suits_dfa() {
-        let message = "an operand of `&` or `!` that reads raw bytes cannot have a Unicode word boundary";
+        let message =
+            "an operand of `&` or `!` that reads raw bytes cannot have a Unicode word boundary";
         return Err(Error::new(boolean.span, message).with_help(r"use `(?-u:\b)`"));
     }
     let dfa_of = |operand| {
@@ -60,35 +78,71 @@ fn automaton_of(boolean: Boolean, budget: &mut Budget) -> Result<Automaton, Erro
 }
 
 /// A state's label is the set of sides before which it accepts, without the usual delay.
-fn product(operands: &[Dfa], negates_last: bool, alphabet: &Alphabet, budget: &mut Budget) -> Option<Dfa> {
+fn product(
+    operands: &[Dfa],
+    negates_last: bool,
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Option<Dfa> {
     let required = operands.len() - usize::from(negates_last);
     let mut tuples = Interner::new();
     tuples.number(&[]);
-    let number = |tuples: &mut Interner, tuple: Vec<u32>| match tuple[..required].contains(&DfaStateId::DEAD.0) {
+    let number = |tuples: &mut Interner, tuple: Vec<u32>| match tuple[..required]
+        .contains(&DfaStateId::DEAD.0)
+    {
         true => DfaStateId::DEAD,
         false => DfaStateId(tuples.number(&tuple)),
     };
-    let starts = Side::ALL.map(|side| number(&mut tuples, operands.iter().map(|dfa| dfa.starts[side as usize].0).collect()));
+    let starts = Side::ALL.map(|side| {
+        number(
+            &mut tuples,
+            operands
+                .iter()
+                .map(|dfa| dfa.starts[side as usize].0)
+                .collect(),
+        )
+    });
     let side_symbols = Side::ALL.map(|side| alphabet.of_side(side));
     let symbols = alphabet.symbol_count() - 2;
     let mut states = vec![DfaState::default()];
     while states.len() < tuples.len() {
         let tuple = tuples.get(states.len()).to_vec();
-        let step = |symbol| operands.iter().zip(&tuple).map(move |(dfa, &state)| (dfa, dfa.step(DfaStateId(state), symbol)));
+        let step = |symbol| {
+            operands
+                .iter()
+                .zip(&tuple)
+                .map(move |(dfa, &state)| (dfa, dfa.step(DfaStateId(state), symbol)))
+        };
         let accepts = |side: &Side| {
             let mut outcomes = step(side_symbols[*side as usize]).enumerate();
             outcomes.all(|(index, (dfa, next))| (dfa.state(next).label != 0) == (index < required))
         };
-        let label = Side::ALL.into_iter().filter(accepts).fold(Sides::NONE, Sides::with).0.into();
+        let label = Side::ALL
+            .into_iter()
+            .filter(accepts)
+            .fold(Sides::NONE, Sides::with)
+            .0
+            .into();
         let edges = (0..symbols as u32).map(Symbol).map(|symbol| {
-            (symbol, number(&mut tuples, step(symbol).map(|(_, next)| next.0).collect()))
+            (
+                symbol,
+                number(&mut tuples, step(symbol).map(|(_, next)| next.0).collect()),
+            )
         });
-        states.push(DfaState { edges: edges.collect(), label, is_idle: false });
+        states.push(DfaState {
+            edges: edges.collect(),
+            label,
+            is_idle: false,
+        });
         if !budget.spend((symbols + 7) * operands.len() * EDGE_STEPS) {
             return None;
         }
     }
-    Some(minimize(Dfa { states, starts, accepts: Vec::new() }))
+    Some(minimize(Dfa {
+        states,
+        starts,
+        accepts: Vec::new(),
+    }))
 }
 
 fn to_automaton(product: &Dfa, alphabet: &Alphabet, budget: &mut Budget) -> Option<Automaton> {
@@ -99,16 +153,32 @@ fn to_automaton(product: &Dfa, alphabet: &Alphabet, budget: &mut Budget) -> Opti
     let mut states = Vec::new();
     for state in &product.states[1..] {
         let known = classes.len();
-        let edges = state.edges_by_target().into_iter().map(|(symbols, target)| {
-            (classes.entry(symbols).or_insert_with_key(|symbols| alphabet.class_of(symbols)).clone(), id(target))
+        let edges = state
+            .edges_by_target()
+            .into_iter()
+            .map(|(symbols, target)| {
+                (
+                    classes
+                        .entry(symbols)
+                        .or_insert_with_key(|symbols| alphabet.class_of(symbols))
+                        .clone(),
+                    id(target),
+                )
+            });
+        states.push(AutomatonState {
+            edges: edges.collect(),
+            exit: Look::between(Sides::ALL, Sides(state.label as u8)),
         });
-        states.push(AutomatonState { edges: edges.collect(), exit: Look::between(Sides::ALL, Sides(state.label as u8)) });
         if !budget.spend(CLASS_STEPS * (classes.len() - known)) {
             return None;
         }
     }
     let mut starts: Vec<(Look, AutomatonStateId)> = Vec::new();
-    for (side, start) in Side::ALL.into_iter().zip(product.starts).filter(|start| start.1 != DfaStateId::DEAD) {
+    for (side, start) in Side::ALL
+        .into_iter()
+        .zip(product.starts)
+        .filter(|start| start.1 != DfaStateId::DEAD)
+    {
         let look = Look::between(Sides::of(side), Sides::ALL);
         match starts.iter_mut().find(|known| known.1 == id(start)) {
             Some(known) => known.0 = known.0.or(look),

@@ -50,7 +50,13 @@ const FLAGS: usize = 1;
 const SEARCHING: u32 = 8;
 
 /// The minimal DFA for `nfa`, unless the budget runs out.
-pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, start: Start, matches: Matches, budget: &mut Budget) -> Option<Dfa> {
+pub fn determinize(
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    start: Start,
+    matches: Matches,
+    budget: &mut Budget,
+) -> Option<Dfa> {
     if !alphabet.suits_dfa() || !budget.spend(nfa.states.len()) {
         return None;
     }
@@ -67,12 +73,26 @@ pub fn determinize(nfa: &Nfa, alphabet: &Alphabet, start: Start, matches: Matche
     let mut states = Vec::new();
     while states.len() < builder.keys.len() {
         states.push(builder.expand(states.len()));
-        if !budget.spend(std::mem::take(&mut builder.steps)) || builder.keys.len() * alphabet.symbol_count() > 4 * MAX_CELLS {
+        if !budget.spend(std::mem::take(&mut builder.steps))
+            || builder.keys.len() * alphabet.symbol_count() > 4 * MAX_CELLS
+        {
             return None;
         }
     }
-    let patterns = |label| builder.labels.get(label).iter().copied().map(PatternId).collect();
-    let dfa = minimize(Dfa { states, starts, accepts: (0..builder.labels.len()).map(patterns).collect() });
+    let patterns = |label| {
+        builder
+            .labels
+            .get(label)
+            .iter()
+            .copied()
+            .map(PatternId)
+            .collect()
+    };
+    let dfa = minimize(Dfa {
+        states,
+        starts,
+        accepts: (0..builder.labels.len()).map(patterns).collect(),
+    });
     (dfa.states.len() * alphabet.symbol_count() <= MAX_CELLS).then_some(dfa)
 }
 
@@ -109,12 +129,21 @@ impl<'a> Builder<'a> {
                 _ => {}
             }
         }
-        let alike = |one: Side, other: Side| looks.iter().all(|look| look.after(one) == look.after(other));
+        let alike = |one: Side, other: Side| {
+            looks
+                .iter()
+                .all(|look| look.after(one) == look.after(other))
+        };
         Builder {
             nfa,
             sides: &alphabet.sides,
             matches,
-            before: Side::ALL.map(|side| Side::ALL.into_iter().find(|&other| alike(side, other)).unwrap_or(side) as u32),
+            before: Side::ALL.map(|side| {
+                Side::ALL
+                    .into_iter()
+                    .find(|&other| alike(side, other))
+                    .unwrap_or(side) as u32
+            }),
             keys: Interner::new(),
             labels: Interner::new(),
             targets: vec![vec![0, 0]; alphabet.symbol_count()],
@@ -129,7 +158,11 @@ impl<'a> Builder<'a> {
         let (label, is_searching) = (key[LABEL], key[FLAGS] & SEARCHING != 0);
         let before = Side::ALL[(key[FLAGS] & !SEARCHING) as usize];
         let mut threads = key[2..].to_vec();
-        let mut state = DfaState { edges: Vec::new(), label, is_idle: is_searching && threads.is_empty() };
+        let mut state = DfaState {
+            edges: Vec::new(),
+            label,
+            is_idle: is_searching && threads.is_empty(),
+        };
         if is_searching {
             threads.push(self.nfa.start.0);
         }
@@ -148,7 +181,11 @@ impl<'a> Builder<'a> {
     }
 
     fn close(&mut self, threads: &[u32], before: Side, after: Side) -> Closure {
-        let mut closure = Closure { readers: Vec::new(), patterns: Vec::new(), holds_for: Sides::ALL };
+        let mut closure = Closure {
+            readers: Vec::new(),
+            patterns: Vec::new(),
+            holds_for: Sides::ALL,
+        };
         self.round += 1;
         let (states, seen): (&[NfaState], &mut [u32]) = (&self.nfa.states, &mut self.seen);
         let (mut stack, mut next_thread) = (Vec::new(), 0);
@@ -193,14 +230,25 @@ impl<'a> Builder<'a> {
         closure
     }
 
-    fn add_edges(&mut self, closure: &Closure, was_searching: bool, edges: &mut Vec<(Symbol, DfaStateId)>) {
-        let label = if closure.patterns.is_empty() { 0 } else { self.labels.number(&closure.patterns) };
+    fn add_edges(
+        &mut self,
+        closure: &Closure,
+        was_searching: bool,
+        edges: &mut Vec<(Symbol, DfaStateId)>,
+    ) {
+        let label = if closure.patterns.is_empty() {
+            0
+        } else {
+            self.labels.number(&closure.patterns)
+        };
         let is_searching = was_searching && (label == 0 || self.matches == Matches::All);
         let (sides, holds_for) = (self.sides, closure.holds_for.0);
         let targets: &mut [Vec<u32>] = &mut self.targets;
         let mut symbols = Vec::new();
         for &reader in &closure.readers {
-            let NfaState::Read(set, next) = self.nfa.states[reader as usize] else { continue };
+            let NfaState::Read(set, next) = self.nfa.states[reader as usize] else {
+                continue;
+            };
             let (set, mut index): (&[Symbol], _) = (&self.nfa.sets[set.0 as usize], 0);
             self.steps += set.len();
             while index < set.len() {
@@ -215,7 +263,9 @@ impl<'a> Builder<'a> {
             }
         }
         if is_searching || label != 0 {
-            symbols = (0..sides.len()).filter(|&symbol| holds_for >> sides[symbol] as u8 & 1 != 0).collect();
+            symbols = (0..sides.len())
+                .filter(|&symbol| holds_for >> sides[symbol] as u8 & 1 != 0)
+                .collect();
         }
         // Most symbols of a state lead to the same few places.
         let mut last = (usize::MAX, 0);
@@ -225,7 +275,11 @@ impl<'a> Builder<'a> {
             let may_start = is_searching && !matches!(sides[symbol], Side::Edge);
             let has_future = may_start || key.len() > 2;
             key[LABEL] = label;
-            key[FLAGS] = if has_future { self.before[sides[symbol] as usize] | (may_start as u32 * SEARCHING) } else { 0 };
+            key[FLAGS] = if has_future {
+                self.before[sides[symbol] as usize] | (may_start as u32 * SEARCHING)
+            } else {
+                0
+            };
             let target = if key.len() == 2 {
                 let known = &mut bare[key[FLAGS] as usize];
                 if *known == 0 {
@@ -251,7 +305,9 @@ impl<'a> Builder<'a> {
             }
         }
         self.steps += EDGE_STEPS * symbols.len();
-        symbols.iter().for_each(|&symbol| targets[symbol].truncate(2));
+        symbols
+            .iter()
+            .for_each(|&symbol| targets[symbol].truncate(2));
     }
 }
 

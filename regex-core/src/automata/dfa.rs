@@ -39,7 +39,9 @@ impl Dfa {
 
     pub fn step(&self, from: DfaStateId, symbol: Symbol) -> DfaStateId {
         let edges = &self.state(from).edges;
-        edges.binary_search_by_key(&symbol, |edge| edge.0).map_or(DfaStateId::DEAD, |index| edges[index].1)
+        edges
+            .binary_search_by_key(&symbol, |edge| edge.0)
+            .map_or(DfaStateId::DEAD, |index| edges[index].1)
     }
 }
 
@@ -49,6 +51,8 @@ impl DfaState {
         let mut edges = self.edges.clone();
         edges.sort_by_key(|edge| edge.1);
         let families = edges.chunk_by(|one, other| one.1 == other.1);
-        families.map(|family| (family.iter().map(|edge| edge.0).collect(), family[0].1)).collect()
+        families
+            .map(|family| (family.iter().map(|edge| edge.0).collect(), family[0].1))
+            .collect()
     }
 }

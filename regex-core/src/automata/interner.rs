@@ -13,7 +13,12 @@ pub(super) struct Interner {
 
 impl Interner {
     pub fn new() -> Interner {
-        Interner { words: Vec::new(), ends: vec![0], hashes: Vec::new(), table: vec![0; 64] }
+        Interner {
+            words: Vec::new(),
+            ends: vec![0],
+            hashes: Vec::new(),
+            table: vec![0; 64],
+        }
     }
 
     pub fn len(&self) -> usize {

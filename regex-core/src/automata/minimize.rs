@@ -24,11 +24,20 @@ pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
         true => 1 + 2 * state.label as usize + usize::from(state.is_idle),
         false => 0,
     };
-    let mut states = Partition::new(&dfa.states.iter().zip(&is_live).map(kind).collect::<Vec<_>>());
+    let mut states = Partition::new(
+        &dfa.states
+            .iter()
+            .zip(&is_live)
+            .map(kind)
+            .collect::<Vec<_>>(),
+    );
     let mut edges = Partition::new(&symbols);
     let (mut state_block, mut edge_block) = (1, 0);
     while edge_block < edges.blocks.len() {
-        edges.members(edge_block).iter().for_each(|&edge| states.mark(sources[edge]));
+        edges
+            .members(edge_block)
+            .iter()
+            .for_each(|&edge| states.mark(sources[edge]));
         states.split();
         edge_block += 1;
         while state_block < states.blocks.len() {
@@ -69,11 +78,23 @@ fn live_states(dfa: &Dfa) -> Vec<bool> {
 fn quotient(mut dfa: Dfa, partition: &Partition, is_live: &[bool]) -> Dfa {
     let rank = |state: usize| match &dfa.states[state] {
         _ if !is_live[state] => 0,
-        DfaState { label: 1.., edges, .. } => 1 + u8::from(!edges.is_empty()),
+        DfaState {
+            label: 1.., edges, ..
+        } => 1 + u8::from(!edges.is_empty()),
         DfaState { is_idle, .. } => 3 + u8::from(*is_idle),
     };
-    let least = |block| partition.members(block).iter().copied().min().unwrap_or_default();
-    let mut kept: Vec<_> = (0..partition.blocks.len()).map(least).map(|state| (rank(state), state)).collect();
+    let least = |block| {
+        partition
+            .members(block)
+            .iter()
+            .copied()
+            .min()
+            .unwrap_or_default()
+    };
+    let mut kept: Vec<_> = (0..partition.blocks.len())
+        .map(least)
+        .map(|state| (rank(state), state))
+        .collect();
     kept.sort_unstable();
     let mut numbers = vec![DfaStateId::DEAD; kept.len()];
     for (number, (_, state)) in (0..).zip(&kept) {
@@ -82,10 +103,17 @@ fn quotient(mut dfa: Dfa, partition: &Partition, is_live: &[bool]) -> Dfa {
     let renumber = |id: DfaStateId| numbers[partition.block_of[id.0 as usize]];
     let states = kept.iter().map(|&(_, state)| {
         let mut state = std::mem::take(&mut dfa.states[state]);
-        state.edges.iter_mut().for_each(|edge| edge.1 = renumber(edge.1));
+        state
+            .edges
+            .iter_mut()
+            .for_each(|edge| edge.1 = renumber(edge.1));
         state
     });
-    Dfa { states: states.collect(), starts: dfa.starts.map(renumber), accepts: dfa.accepts }
+    Dfa {
+        states: states.collect(),
+        starts: dfa.starts.map(renumber),
+        accepts: dfa.accepts,
+    }
 }
 
 /// A stretch of [`Partition::order`], whose marked members come first.
@@ -112,17 +140,28 @@ impl Partition {
         keys.iter().for_each(|&key| counts[key] += 1);
         let (mut blocks, mut start) = (Vec::new(), 0);
         for count in counts.iter_mut().filter(|count| **count > 0) {
-            blocks.push(Block { start, marked_end: start, end: start });
+            blocks.push(Block {
+                start,
+                marked_end: start,
+                end: start,
+            });
             start += std::mem::replace(count, blocks.len() - 1);
         }
         let blank = || vec![0; keys.len()].into_boxed_slice();
         let (mut order, mut place_of, mut block_of) = (blank(), blank(), blank());
         for (member, &key) in keys.iter().enumerate() {
             let block = &mut blocks[counts[key]];
-            (order[block.end], place_of[member], block_of[member]) = (member, block.end, counts[key]);
+            (order[block.end], place_of[member], block_of[member]) =
+                (member, block.end, counts[key]);
             block.end += 1;
         }
-        Partition { order, place_of, block_of, blocks, touched: Vec::new() }
+        Partition {
+            order,
+            place_of,
+            block_of,
+            blocks,
+            touched: Vec::new(),
+        }
     }
 
     fn members(&self, block: usize) -> &[usize] {
@@ -145,12 +184,28 @@ impl Partition {
     /// Separates the marked members of each block from the rest. The smaller part is the new block.
     fn split(&mut self) {
         while let Some(index) = self.touched.pop() {
-            let Block { start, marked_end: middle, end } = self.blocks[index];
-            let (kept, new) = if middle - start <= end - middle { (middle..end, start..middle) } else { (start..middle, middle..end) };
-            self.blocks[index] = Block { start: kept.start, marked_end: kept.start, end: kept.end };
+            let Block {
+                start,
+                marked_end: middle,
+                end,
+            } = self.blocks[index];
+            let (kept, new) = if middle - start <= end - middle {
+                (middle..end, start..middle)
+            } else {
+                (start..middle, middle..end)
+            };
+            self.blocks[index] = Block {
+                start: kept.start,
+                marked_end: kept.start,
+                end: kept.end,
+            };
             if new.start < new.end {
                 let (number, mut place) = (self.blocks.len(), new.start);
-                self.blocks.push(Block { start: new.start, marked_end: new.start, end: new.end });
+                self.blocks.push(Block {
+                    start: new.start,
+                    marked_end: new.start,
+                    end: new.end,
+                });
                 while place < new.end {
                     self.block_of[self.order[place]] = number;
                     place += 1;

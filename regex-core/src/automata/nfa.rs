@@ -39,8 +39,18 @@ pub struct Nfa {
 impl Nfa {
     /// The automaton of a regular tree, unless it is too large.
     pub fn new(root: &Node, alphabet: &Alphabet, direction: Direction) -> Option<Nfa> {
-        let nfa = Nfa { states: Vec::new(), sets: Vec::new(), start: NfaStateId(0) };
-        let mut builder = Builder { nfa, alphabet, direction, ascii_sets: [None; 128], sets: HashMap::new() };
+        let nfa = Nfa {
+            states: Vec::new(),
+            sets: Vec::new(),
+            start: NfaStateId(0),
+        };
+        let mut builder = Builder {
+            nfa,
+            alphabet,
+            direction,
+            ascii_sets: [None; 128],
+            sets: HashMap::new(),
+        };
         let accept = builder.add(NfaState::Accept(PatternId(0)));
         builder.nfa.start = builder.node(root, accept);
         (builder.nfa.states.len() <= MAX_STATES).then_some(builder.nfa)
@@ -76,10 +86,15 @@ impl Builder<'_> {
         match node {
             Node::Class(class) => self.class(class, next),
             Node::Look(look) => self.look(*look, next),
-            Node::Concat(parts) if is_forward => parts.iter().rfold(next, |next, part| self.node(part, next)),
+            Node::Concat(parts) if is_forward => {
+                parts.iter().rfold(next, |next, part| self.node(part, next))
+            }
             Node::Concat(parts) => parts.iter().fold(next, |next, part| self.node(part, next)),
             Node::Alternate(branches) => {
-                let starts = branches.iter().map(|branch| self.node(branch, next)).collect();
+                let starts = branches
+                    .iter()
+                    .map(|branch| self.node(branch, next))
+                    .collect();
                 self.first_of(starts)
             }
             Node::Repeat(repeat) => self.repeat(repeat, next),
@@ -122,11 +137,19 @@ impl Builder<'_> {
 
     fn first_of(&mut self, mut starts: Vec<NfaStateId>) -> NfaStateId {
         let last = starts.pop().unwrap_or_else(|| self.reserve());
-        starts.into_iter().rfold(last, |rest, start| self.add(NfaState::Split(start, rest)))
+        starts
+            .into_iter()
+            .rfold(last, |rest, start| self.add(NfaState::Split(start, rest)))
     }
 
     fn repeat(&mut self, repeat: &Repeat, next: NfaStateId) -> NfaStateId {
-        let split = |body| if repeat.greedy { NfaState::Split(body, next) } else { NfaState::Split(next, body) };
+        let split = |body| {
+            if repeat.greedy {
+                NfaState::Split(body, next)
+            } else {
+                NfaState::Split(next, body)
+            }
+        };
         let (mut start, mut copies) = (next, repeat.min);
         if let Some(max) = repeat.max {
             for _ in repeat.min..max {
@@ -153,19 +176,28 @@ impl Builder<'_> {
         let automaton = reversed.as_ref().unwrap_or(automaton);
         let entries: Vec<_> = automaton.states.iter().map(|_| self.reserve()).collect();
         for (state, entry) in automaton.states.iter().zip(&entries) {
-            let mut ways: Vec<_> = state.edges.iter().map(|(class, to)| self.class(class, entries[to.0 as usize])).collect();
+            let mut ways: Vec<_> = state
+                .edges
+                .iter()
+                .map(|(class, to)| self.class(class, entries[to.0 as usize]))
+                .collect();
             if state.exit != Look::NEVER {
                 ways.push(self.look(state.exit, next));
             }
             let known = self.nfa.states.len();
             let first = self.first_of(ways);
             // A state just made for this entry moves into its place.
-            self.nfa.states[entry.0 as usize] = match self.nfa.states.pop_if(|_| first.0 as usize >= known) {
-                Some(own) => own,
-                None => NfaState::Split(first, first),
-            };
+            self.nfa.states[entry.0 as usize] =
+                match self.nfa.states.pop_if(|_| first.0 as usize >= known) {
+                    Some(own) => own,
+                    None => NfaState::Split(first, first),
+                };
         }
-        let starts = automaton.starts.iter().map(|(look, id)| self.look(*look, entries[id.0 as usize])).collect();
+        let starts = automaton
+            .starts
+            .iter()
+            .map(|(look, id)| self.look(*look, entries[id.0 as usize]))
+            .collect();
         self.first_of(starts)
     }
 }

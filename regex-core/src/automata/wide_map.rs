@@ -16,7 +16,10 @@ impl WideMap {
     /// value. `value` gets a stretch's index, a kind that occurs in it, and such a character.
     pub(super) fn new(segments: &[u32], mut value: impl FnMut(usize, Kind, u32) -> u32) -> WideMap {
         const FREE: u32 = u32::MAX;
-        let mut map = WideMap { starts: vec![0x80], values: Vec::new() };
+        let mut map = WideMap {
+            starts: vec![0x80],
+            values: Vec::new(),
+        };
         let (mut row, mut reader) = ([FREE; 4], KindReader::default());
         for (index, &first) in segments.iter().enumerate() {
             let last = segments.get(index + 1).map_or(MAX_CHAR, |next| next - 1);
@@ -48,7 +51,9 @@ impl WideMap {
     pub fn of_class(class: &Class) -> WideMap {
         let segments = segments(&[class]);
         let starts_inside = class.contains(0x80);
-        WideMap::new(&segments, |index, _, _| u32::from((index % 2 == 0) == starts_inside))
+        WideMap::new(&segments, |index, _, _| {
+            u32::from((index % 2 == 0) == starts_inside)
+        })
     }
 
     pub fn get(&self, character: u32) -> u32 {
@@ -57,16 +62,30 @@ impl WideMap {
 
     /// The index of the range that holds `character`.
     pub fn range_of(&self, character: u32) -> usize {
-        self.starts.partition_point(|&start| start <= character).saturating_sub(1)
+        self.starts
+            .partition_point(|&start| start <= character)
+            .saturating_sub(1)
     }
 
     /// The characters whose value passes `test`.
     pub fn class_where(&self, test: impl Fn(u32) -> bool) -> Class {
         Kind::ALL.into_iter().fold(Class::none(), |all, kind| {
-            let ends = self.starts.iter().skip(1).map(|next| next - 1).chain([MAX_CHAR]);
+            let ends = self
+                .starts
+                .iter()
+                .skip(1)
+                .map(|next| next - 1)
+                .chain([MAX_CHAR]);
             let ranges = self.starts.iter().copied().zip(ends).zip(&self.values);
-            let ranges: Vec<_> = ranges.filter(|(_, row)| test(row[kind as usize])).map(|(range, _)| range).collect();
-            if ranges.is_empty() { all } else { all.union(&Class::chars(ranges).intersection(&kind.class())) }
+            let ranges: Vec<_> = ranges
+                .filter(|(_, row)| test(row[kind as usize]))
+                .map(|(range, _)| range)
+                .collect();
+            if ranges.is_empty() {
+                all
+            } else {
+                all.union(&Class::chars(ranges).intersection(&kind.class()))
+            }
         })
     }
 }

@@ -13,7 +13,10 @@ impl Module {
     pub fn byte_type(&mut self, set: ByteSet) -> String {
         if !self.byte_types.contains_key(&set) {
             let name = self.name("Class");
-            self.item(&format!("type {name} = Bytes<{:#x}, {:#x}>;", set.low, set.high));
+            self.item(&format!(
+                "type {name} = Bytes<{:#x}, {:#x}>;",
+                set.low, set.high
+            ));
             self.byte_types.insert(set, name);
         }
         self.byte_types[&set].clone()
@@ -42,7 +45,9 @@ impl Module {
     pub fn run_bytes(&self, class: &Class) -> Option<ByteSet> {
         match class.is_wide() {
             false => Some(class.narrow()),
-            true if self.haystack == Haystack::Text && class.kinds().all == ALL_KINDS => Some(class.narrow() | ByteSet::HIGH),
+            true if self.haystack == Haystack::Text && class.kinds().all == ALL_KINDS => {
+                Some(class.narrow() | ByteSet::HIGH)
+            }
             true => None,
         }
     }
@@ -50,7 +55,9 @@ impl Module {
     pub fn read(&mut self, class: &Class, direction: Direction, fail: &str) -> String {
         let ty = self.class_type(class);
         match direction {
-            Direction::Forward if !class.is_wide() => format!("if !{ty}::at(text, at) {{ {fail} }} at += 1;"),
+            Direction::Forward if !class.is_wide() => {
+                format!("if !{ty}::at(text, at) {{ {fail} }} at += 1;")
+            }
             Direction::Forward => advance(&format!("{ty}::one(text, at)"), fail),
             Direction::Backward => advance(&format!("{ty}::one_back(text, at)"), fail),
         }
@@ -63,7 +70,11 @@ pub(super) fn advance(to: &str, fail: &str) -> String {
 }
 
 pub(super) fn literal(literal: &[u8], fail: &str) -> String {
-    format!("if !literal(text, at, {}) {{ {fail} }} at += {};", bytes(literal), literal.len())
+    format!(
+        "if !literal(text, at, {}) {{ {fail} }} at += {};",
+        bytes(literal),
+        literal.len()
+    )
 }
 
 pub(super) fn look(look: Look, fail: &str) -> String {
@@ -82,5 +93,9 @@ pub(super) fn backref(backref: Backref, slot: impl Fn(u32) -> String) -> String 
         Fold::Ascii => "backref_ascii",
         Fold::Unicode => "backref_unicode",
     };
-    format!("{function}(text, at, {}, {})", slot(2 * backref.group.0), slot(2 * backref.group.0 + 1))
+    format!(
+        "{function}(text, at, {}, {})",
+        slot(2 * backref.group.0),
+        slot(2 * backref.group.0 + 1)
+    )
 }

@@ -19,26 +19,58 @@ struct Writer<'a> {
 
 /// Defines the backtracker, and returns the name of its type.
 pub(super) fn machine(module: &mut Module, machine: &Machine, is_starved: bool) -> String {
-    let mut has_arm: Vec<bool> = machine.arrivals.iter().map(|&arrivals| arrivals > 1).collect();
+    let mut has_arm: Vec<bool> = machine
+        .arrivals
+        .iter()
+        .map(|&arrivals| arrivals > 1)
+        .collect();
     has_arm[machine.start.0] = true;
     for step in &machine.steps {
-        for target in step.other().into_iter().chain(step.memo.and(step.context.leave)) {
+        for target in step
+            .other()
+            .into_iter()
+            .chain(step.memo.and(step.context.leave))
+        {
             has_arm[target.0] = true;
         }
     }
-    let heads: Vec<StepId> = (StepId::MATCH.0 + 1..has_arm.len()).rev().filter(|&id| has_arm[id]).map(StepId).collect();
-    let mut writer = Writer { module, machine, arms: vec![None; has_arm.len()] };
-    heads.iter().enumerate().for_each(|(number, head)| writer.arms[head.0] = Some(number));
+    let heads: Vec<StepId> = (StepId::MATCH.0 + 1..has_arm.len())
+        .rev()
+        .filter(|&id| has_arm[id])
+        .map(StepId)
+        .collect();
+    let mut writer = Writer {
+        module,
+        machine,
+        arms: vec![None; has_arm.len()],
+    };
+    heads
+        .iter()
+        .enumerate()
+        .for_each(|(number, head)| writer.arms[head.0] = Some(number));
 
-    const SIGNATURE: &str = "(text: &[u8], machine: &mut Machine<'_>, mut step: u32, mut at: usize) -> (u32, usize)";
+    const SIGNATURE: &str =
+        "(text: &[u8], machine: &mut Machine<'_>, mut step: u32, mut at: usize) -> (u32, usize)";
     let mut dispatch = String::new();
     for (index, heads) in heads.chunks(ARMS_PER_FUNCTION).enumerate() {
         let name = writer.module.name("steps");
-        let arms: String = heads.iter().map(|&head| format!("{} => 'arm: loop {{ {} }},", writer.number(head), writer.arm(head))).collect();
+        let arms: String = heads
+            .iter()
+            .map(|&head| {
+                format!(
+                    "{} => 'arm: loop {{ {} }},",
+                    writer.number(head),
+                    writer.arm(head)
+                )
+            })
+            .collect();
         writer.module.item(&format!("fn {name}{SIGNATURE} {{ 'jump: loop {{ match step {{ {arms} _ => return (step, at), }} }} }}"));
         dispatch += &format!("{index} => {name}(text, machine, step, at),");
     }
-    let (name, start) = (writer.module.name("Backtracker"), writer.number(machine.start));
+    let (name, start) = (
+        writer.module.name("Backtracker"),
+        writer.number(machine.start),
+    );
     let rate = if is_starved { 0 } else { 16 + 2 * heads.len() };
     module.item(&format!(
         "struct {name}; impl Backtracker for {name} {{ type Cells = [usize; {cells}]; const CELLS: Self::Cells = [UNSET; {cells}]; \
@@ -76,7 +108,9 @@ impl Writer<'_> {
             let step = &steps[id.0];
             let is_last = self.arms[step.next.0].is_some() || step.next <= StepId::MATCH;
             match &step.op {
-                Op::Read(class, Direction::Forward) if class.only_member().is_some() && !class.is_wide() => {
+                Op::Read(class, Direction::Forward)
+                    if class.only_member().is_some() && !class.is_wide() =>
+                {
                     pending.extend(class.narrow().bytes());
                 }
                 _ => code += &(flush(&mut pending) + &self.step(head, step)),
@@ -91,15 +125,29 @@ impl Writer<'_> {
     /// Every cycle passes a join, so work is counted there, and looked up in the memo.
     fn arrival(&self, head: StepId) -> String {
         let step = &self.machine.steps[head.0];
-        let spend = if self.machine.arrivals[head.0] > 1 { format!("if !machine.spend(1, at) {{ {FAIL} }}") } else { String::new() };
-        let Some(number) = step.memo else { return spend };
+        let spend = if self.machine.arrivals[head.0] > 1 {
+            format!("if !machine.spend(1, at) {{ {FAIL} }}")
+        } else {
+            String::new()
+        };
+        let Some(number) = step.memo else {
+            return spend;
+        };
         let mut key = "0u64".to_string();
         for (counter, values) in &step.context.counters {
             key = format!("({key} * {values} + machine.cells[{}] as u64)", counter.0);
         }
         if !step.context.entries.is_empty() {
-            let empty = step.context.entries.iter().map(|entry| format!(" + (machine.cells[{}] == at) as u64", entry.0));
-            key = format!("({key} * {}{})", step.context.entries.len() + 1, empty.collect::<String>());
+            let empty = step
+                .context
+                .entries
+                .iter()
+                .map(|entry| format!(" + (machine.cells[{}] == at) as u64", entry.0));
+            key = format!(
+                "({key} * {}{})",
+                step.context.entries.len() + 1,
+                empty.collect::<String>()
+            );
         }
         let key = format!("{key} * {} + {number}", self.machine.memo_count);
         let visit = match step.context.leave {
@@ -129,8 +177,15 @@ impl Writer<'_> {
             Op::Look(assertion) => look(assertion, FAIL),
             Op::Backref(reference) => {
                 let slot = |slot| format!("machine.cells[{slot}]");
-                let length = format!("{}.wrapping_sub({}) / 8", slot(2 * reference.group.0 + 1), slot(2 * reference.group.0));
-                format!("if !machine.spend({length}, at) {{ {FAIL} }} {}", advance(&backref(reference, slot), FAIL))
+                let length = format!(
+                    "{}.wrapping_sub({}) / 8",
+                    slot(2 * reference.group.0 + 1),
+                    slot(2 * reference.group.0)
+                );
+                format!(
+                    "if !machine.spend({length}, at) {{ {FAIL} }} {}",
+                    advance(&backref(reference, slot), FAIL)
+                )
             }
             Op::Set(cell, value) => {
                 let value = match value {
@@ -142,8 +197,13 @@ impl Writer<'_> {
                 format!("machine.set({}, {value});", cell.0)
             }
             Op::Split(other) => {
-                let (own, others) = (self.machine.steps[step.next.0].first, self.machine.steps[other.0].first);
-                let skip = self.guard(own).map(|guard| format!("if !({guard}) {{ {} }}", self.jump(head, other)));
+                let (own, others) = (
+                    self.machine.steps[step.next.0].first,
+                    self.machine.steps[other.0].first,
+                );
+                let skip = self
+                    .guard(own)
+                    .map(|guard| format!("if !({guard}) {{ {} }}", self.jump(head, other)));
                 let mut push = format!("machine.choice({}, at);", self.number(other));
                 if let Some(guard) = self.guard(others) {
                     push = format!("if {guard} {{ {push} }}");
@@ -156,7 +216,10 @@ impl Writer<'_> {
                     Test::IsAt(cell) => format!("machine.cells[{}] != at", cell.0),
                     Test::IsBelow(_, 0) => "true".into(),
                     Test::IsBelow(cell, count) => format!("machine.cells[{}] >= {count}", cell.0),
-                    Test::IsCharBoundary => format!("{}::at(text, at)", self.module.byte_type(ByteSet::CONTINUATION)),
+                    Test::IsCharBoundary => format!(
+                        "{}::at(text, at)",
+                        self.module.byte_type(ByteSet::CONTINUATION)
+                    ),
                 };
                 format!("if {fails} {{ {} }}", self.jump(head, other))
             }
@@ -165,11 +228,18 @@ impl Writer<'_> {
             Op::Leave { rewinds: false } => "machine.leave(at);".into(),
             Op::Rewind(Some(bytes)) => format!("at = at.saturating_sub({bytes});"),
             Op::Rewind(None) => "at = 0;".into(),
-            Op::Advance(end, gap) => format!("at += 1; if at + {gap} > machine.cells[{}] {{ {FAIL} }}", end.0),
+            Op::Advance(end, gap) => format!(
+                "at += 1; if at + {gap} > machine.cells[{}] {{ {FAIL} }}",
+                end.0
+            ),
         }
     }
 }
 
 fn flush(pending: &mut Vec<u8>) -> String {
-    if pending.is_empty() { String::new() } else { literal(&std::mem::take(pending), FAIL) }
+    if pending.is_empty() {
+        String::new()
+    } else {
+        literal(&std::mem::take(pending), FAIL)
+    }
 }

@@ -14,7 +14,13 @@ pub(super) struct Module {
 
 impl Module {
     pub fn new(haystack: Haystack) -> Module {
-        Module { haystack, source: String::new(), byte_types: HashMap::new(), class_types: HashMap::new(), names: 0 }
+        Module {
+            haystack,
+            source: String::new(),
+            byte_types: HashMap::new(),
+            class_types: HashMap::new(),
+            names: 0,
+        }
     }
 
     /// A name that nothing else in the module has.
@@ -54,7 +60,10 @@ pub(super) fn bytes(bytes: &[u8]) -> String {
         }
         index += 1;
     }
-    format!("b\"{}\"", str::from_utf8(&text[..len]).expect("only ASCII was written"))
+    format!(
+        "b\"{}\"",
+        str::from_utf8(&text[..len]).expect("only ASCII was written")
+    )
 }
 
 /// A byte string of little-endian numbers, each `width` bytes long.

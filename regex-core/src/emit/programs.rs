@@ -14,14 +14,24 @@ const STREAM_WORDS: usize = 8;
 pub fn regex(pattern: &Pattern, plan: &RegexPlan) -> String {
     let mut module = Module::new(pattern.haystack);
     let main = search(&mut module, &plan.main, true);
-    let any = plan.is_match.as_ref().map_or(main.clone(), |own| search(&mut module, own, false));
+    let any = plan
+        .is_match
+        .as_ref()
+        .map_or(main.clone(), |own| search(&mut module, own, false));
     let lines = match &plan.lines {
         Lines::Each => "None".into(),
         Lines::Shared => format!("Some(line_candidate::<{any}>)"),
-        Lines::Own(own) => format!("Some(line_candidate::<{}>)", search(&mut module, own, false)),
+        Lines::Own(own) => format!(
+            "Some(line_candidate::<{}>)",
+            search(&mut module, own, false)
+        ),
     };
     let counts_steps = plan.main.tables.is_none() && plan.main.rate != 0;
-    let budgeted = if counts_steps { format!("Some(budgeted::<{main}>)") } else { "None".into() };
+    let budgeted = if counts_steps {
+        format!("Some(budgeted::<{main}>)")
+    } else {
+        "None".into()
+    };
     module.item(&format!(
         "pub const PROGRAM: Program = Program {{ pattern: {:?}, names: &{:?}, static_captures_len: {:?}, is_match: is_match::<{any}>, \
          find: find::<{main}>, captures: captures::<{main}>, shortest_match: shortest_match::<{main}>, budgeted: {budgeted}, \
@@ -40,19 +50,34 @@ pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
     let body = match &plan.matcher {
         SetMatcher::Each(members) => {
             let tests = members.iter().enumerate().map(|(index, member)| {
-                format!("words[{}] |= (is_match::<{}>(text, start) as u64) << {};", index / 64, search(&mut module, member, false), index % 64)
+                format!(
+                    "words[{}] |= (is_match::<{}>(text, start) as u64) << {};",
+                    index / 64,
+                    search(&mut module, member, false),
+                    index % 64
+                )
             });
             tests.collect()
         }
         SetMatcher::Together(automaton) => {
             let (alphabet, dfa) = &**automaton;
             let name = tables::alphabet(&mut module, alphabet);
-            let dfa = tables::dfa(&mut module, dfa, &name, alphabet.symbol_count(), Reports::AllOf(patterns.len()));
-            format!("if let Some(start) = first_start::<{first}>(text, start) {{ {dfa}.all_matches(text, start, words); }}")
+            let dfa = tables::dfa(
+                &mut module,
+                dfa,
+                &name,
+                alphabet.symbol_count(),
+                Reports::AllOf(patterns.len()),
+            );
+            format!(
+                "if let Some(start) = first_start::<{first}>(text, start) {{ {dfa}.all_matches(text, start, words); }}"
+            )
         }
     };
     let sources: Vec<_> = patterns.iter().map(|pattern| &pattern.source).collect();
-    module.item(&format!("fn matches(text: &[u8], start: usize, words: &mut [u64]) {{ {body} }}"));
+    module.item(&format!(
+        "fn matches(text: &[u8], start: usize, words: &mut [u64]) {{ {body} }}"
+    ));
     module.item(&format!(
         "pub const PROGRAM: SetProgram = SetProgram {{ patterns: &{sources:?}, is_match: is_match::<{first}>, matches, find: find_in_set::<{first}> }};"
     ));
@@ -62,18 +87,35 @@ pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
 /// Items that define `STREAM: Stream<N>`.
 pub fn stream(pattern: &Pattern, plan: &StreamPlan) -> String {
     let mut module = Module::new(pattern.haystack);
-    let (alphabet, symbols) = (tables::alphabet(&mut module, &plan.tables.alphabet), plan.tables.alphabet.symbol_count());
+    let (alphabet, symbols) = (
+        tables::alphabet(&mut module, &plan.tables.alphabet),
+        plan.tables.alphabet.symbol_count(),
+    );
     let (recognizer, words) = match &plan.recognizer {
         Recognizer::Dfa(dfa, starts) => {
             let dfa = tables::dfa(&mut module, dfa, &alphabet, symbols, Reports::Nothing);
-            let scan = starts.as_ref().map_or("None".into(), |starts| format!("Some({})", scan::scan(&mut module, starts)));
+            let scan = starts.as_ref().map_or("None".into(), |starts| {
+                format!("Some({})", scan::scan(&mut module, starts))
+            });
             (format!("Dfa({dfa}, {scan})"), STREAM_WORDS)
         }
         Recognizer::Nfa => {
-            let nfa = tables::nfa(&mut module, &plan.tables.nfa, &alphabet, symbols, plan.is_anchored, false);
-            (format!("Nfa({nfa})"), STREAM_WORDS.max(plan.tables.nfa.states.len().div_ceil(64)))
+            let nfa = tables::nfa(
+                &mut module,
+                &plan.tables.nfa,
+                &alphabet,
+                symbols,
+                plan.is_anchored,
+                false,
+            );
+            (
+                format!("Nfa({nfa})"),
+                STREAM_WORDS.max(plan.tables.nfa.states.len().div_ceil(64)),
+            )
         }
     };
-    module.item(&format!("pub const STREAM: Stream<{words}> = Stream::new(Recognizer::{recognizer});"));
+    module.item(&format!(
+        "pub const STREAM: Stream<{words}> = Stream::new(Recognizer::{recognizer});"
+    ));
     module.source
 }

@@ -15,7 +15,11 @@ pub(super) fn search(module: &mut Module, search: &Search, finds_earliest_end: b
         _ => None,
     };
     let registers = code.map_or(0, |direct| direct.registers);
-    let scratch = if search.needs_slots() { 2 * search.groups } else { 0 };
+    let scratch = if search.needs_slots() {
+        2 * search.groups
+    } else {
+        0
+    };
     let mut items = format!(
         "type Opened = [usize; {registers}]; type Scratch = [usize; {scratch}]; \
          const OPENED: Self::Opened = [0; {registers}]; const SCRATCH: Self::Scratch = [UNSET; {scratch}];"
@@ -27,15 +31,36 @@ pub(super) fn search(module: &mut Module, search: &Search, finds_earliest_end: b
     };
     let constants = [
         ("RATE: usize", rate, search.rate != 0),
-        ("IS_STARVED: bool", "true".into(), search.is_starved && !matches!(search.fallback, Fallback::None)),
+        (
+            "IS_STARVED: bool",
+            "true".into(),
+            search.is_starved && !matches!(search.fallback, Fallback::None),
+        ),
         ("MAY_SPLIT: bool", "true".into(), search.may_split),
         ("RESETS_START: bool", "true".into(), search.resets_start()),
-        ("CLEARS_SLOTS: bool", "true".into(), search.resets_start() || code.is_some_and(|direct| direct.fixed_groups + 1 < search.groups)),
+        (
+            "CLEARS_SLOTS: bool",
+            "true".into(),
+            search.resets_start()
+                || code.is_some_and(|direct| direct.fixed_groups + 1 < search.groups),
+        ),
     ];
-    items.extend(constants.iter().filter(|constant| constant.2).map(|(name, value, _)| format!("const {name} = {value};")));
-    let mut engines = Engines { module, search, alphabet: None, nfa: None };
+    items.extend(
+        constants
+            .iter()
+            .filter(|constant| constant.2)
+            .map(|(name, value, _)| format!("const {name} = {value};")),
+    );
+    let mut engines = Engines {
+        module,
+        search,
+        alphabet: None,
+        nfa: None,
+    };
     items += &engines.functions(registers, finds_earliest_end);
-    module.item(&format!("struct {name}; impl Plan for {name} {{ {items} }}"));
+    module.item(&format!(
+        "struct {name}; impl Plan for {name} {{ {items} }}"
+    ));
     name
 }
 
@@ -44,7 +69,10 @@ fn starts(module: &mut Module, search: &Search) -> String {
         Starts::Everywhere => ("Everywhere".into(), None),
         Starts::TextStart => ("TextStart".into(), None),
         Starts::Scan(plain) => (format!("Scan({})", scan::scan(module, plain)), None),
-        Starts::Pivot { scan, lead, pieces } => (format!("Pivot({}, {lead})", scan::scan(module, scan)), Some(pieces)),
+        Starts::Pivot { scan, lead, pieces } => (
+            format!("Pivot({}, {lead})", scan::scan(module, scan)),
+            Some(pieces),
+        ),
         Starts::TextEnd { lead, pieces } => (format!("TextEnd({lead})"), Some(pieces)),
     };
     let walk_back = pieces.map(|pieces| {
@@ -52,14 +80,20 @@ fn starts(module: &mut Module, search: &Search) -> String {
         format!("#[inline(always)] fn walk_back(text: &[u8], floor: usize, mut at: usize) -> usize {{ {steps} at }}")
     });
     let first = module.byte_type(search.first_bytes);
-    format!("type First = {first}; const STARTS: Starts = Starts::{starts}; {}", walk_back.unwrap_or_default())
+    format!(
+        "type First = {first}; const STARTS: Starts = Starts::{starts}; {}",
+        walk_back.unwrap_or_default()
+    )
 }
 
 fn walk_back(module: &mut Module, piece: &Piece) -> String {
     let ty = module.byte_type(piece.bytes);
     match piece.max {
         None => format!("at = {ty}::run_back(text, floor, at);"),
-        Some(max) => format!("at = {ty}::reach_back(text, floor, at, {max}, {});", piece.width),
+        Some(max) => format!(
+            "at = {ty}::reach_back(text, floor, at, {max}, {});",
+            piece.width
+        ),
     }
 }
 
@@ -79,36 +113,57 @@ impl Engines<'_> {
             Attempt::Direct(direct) => Some(direct::attempt(self.module, direct, search.rate != 0)),
             Attempt::Dfa(dfa) => {
                 let dfa = self.dfa(dfa, search.is_set);
-                Some(format!("let end = {dfa}.attempt(text, at, state); {} end", self.fill_groups("at", "end")))
+                Some(format!(
+                    "let end = {dfa}.attempt(text, at, state); {} end",
+                    self.fill_groups("at", "end")
+                ))
             }
         };
         let mut earliest = None;
-        let with_groups = |this: &mut Self, span: String| format!("let span = {span}; {} span", this.fill_groups("span.start", "span.end"));
+        let with_groups = |this: &mut Self, span: String| {
+            format!(
+                "let span = {span}; {} span",
+                this.fill_groups("span.start", "span.end")
+            )
+        };
         let fall_back = match &search.fallback {
             Fallback::None => None,
             Fallback::Dfa { forward, reverse } => {
                 let forward = earliest.insert(self.dfa(forward, search.is_set));
-                let reverse = reverse.as_ref().map_or("None".into(), |reverse| format!("Some({})", self.dfa(reverse, false)));
-                Some(with_groups(self, format!("{forward}.search({reverse}, text, at, hold, state)")))
+                let reverse = reverse.as_ref().map_or("None".into(), |reverse| {
+                    format!("Some({})", self.dfa(reverse, false))
+                });
+                Some(with_groups(
+                    self,
+                    format!("{forward}.search({reverse}, text, at, hold, state)"),
+                ))
             }
             Fallback::Nfa => {
                 let span = format!("{}.search(text, at, hold, state)", self.nfa());
                 Some(with_groups(self, span))
             }
-            Fallback::Backtrack(steps) => {
-                Some(format!("backtrack::<Self, {}>(text, at, state)", machine::machine(self.module, steps, search.is_starved)))
-            }
+            Fallback::Backtrack(steps) => Some(format!(
+                "backtrack::<Self, {}>(text, at, state)",
+                machine::machine(self.module, steps, search.is_starved)
+            )),
         };
         let mut items = String::new();
         if let Some(body) = attempt {
-            items += &format!("#[inline(always)] fn attempt{} {{ {body} }}", direct::signature(registers));
+            items += &format!(
+                "#[inline(always)] fn attempt{} {{ {body} }}",
+                direct::signature(registers)
+            );
         }
         if let Some(body) = fall_back {
-            items += &format!("fn fall_back(text: &[u8], at: usize, hold: usize, state: &mut State<'_, Self::Opened>) -> Span {{ {body} }}");
+            items += &format!(
+                "fn fall_back(text: &[u8], at: usize, hold: usize, state: &mut State<'_, Self::Opened>) -> Span {{ {body} }}"
+            );
         }
         if finds_earliest_end && search.tables.is_some() && !search.ends_first() {
             let engine = earliest.unwrap_or_else(|| self.nfa());
-            items += &format!("fn earliest_end(text: &[u8], span: Span) -> usize {{ {engine}.earliest_end(text, span) }}");
+            items += &format!(
+                "fn earliest_end(text: &[u8], span: Span) -> usize {{ {engine}.earliest_end(text, span) }}"
+            );
         }
         items
     }
@@ -122,19 +177,52 @@ impl Engines<'_> {
 
     /// The name of the alphabet, and its number of symbols.
     fn alphabet(&mut self) -> (String, usize) {
-        let alphabet = &self.search.tables.as_ref().expect("a search with automata has tables").alphabet;
-        (self.alphabet.get_or_insert_with(|| tables::alphabet(self.module, alphabet)).clone(), alphabet.symbol_count())
+        let alphabet = &self
+            .search
+            .tables
+            .as_ref()
+            .expect("a search with automata has tables")
+            .alphabet;
+        (
+            self.alphabet
+                .get_or_insert_with(|| tables::alphabet(self.module, alphabet))
+                .clone(),
+            alphabet.symbol_count(),
+        )
     }
 
     fn dfa(&mut self, dfa: &Dfa, reports_pattern: bool) -> String {
         let (alphabet, symbols) = self.alphabet();
-        tables::dfa(self.module, dfa, &alphabet, symbols, if reports_pattern { Reports::FirstPattern } else { Reports::Nothing })
+        tables::dfa(
+            self.module,
+            dfa,
+            &alphabet,
+            symbols,
+            if reports_pattern {
+                Reports::FirstPattern
+            } else {
+                Reports::Nothing
+            },
+        )
     }
 
     fn nfa(&mut self) -> String {
         let ((alphabet, symbols), search) = (self.alphabet(), self.search);
-        let nfa = &search.tables.as_ref().expect("a search with automata has tables").nfa;
-        let define = || tables::nfa(self.module, nfa, &alphabet, symbols, search.is_anchored(), search.is_set);
+        let nfa = &search
+            .tables
+            .as_ref()
+            .expect("a search with automata has tables")
+            .nfa;
+        let define = || {
+            tables::nfa(
+                self.module,
+                nfa,
+                &alphabet,
+                symbols,
+                search.is_anchored(),
+                search.is_set,
+            )
+        };
         self.nfa.get_or_insert_with(define).clone()
     }
 }

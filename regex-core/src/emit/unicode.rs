@@ -15,7 +15,10 @@ pub fn unicode_tables() -> String {
     kinds.resize(kinds.len().next_multiple_of(256), 0);
     let mut leaves: Vec<&[u8]> = Vec::new();
     let pages = kinds.chunks(256).map(|page| {
-        let index = leaves.iter().position(|&leaf| leaf == page).unwrap_or(leaves.len());
+        let index = leaves
+            .iter()
+            .position(|&leaf| leaf == page)
+            .unwrap_or(leaves.len());
         leaves.extend((index == leaves.len()).then_some(page));
         u8::try_from(index).expect("Unicode has few distinct pages")
     });
@@ -31,11 +34,21 @@ pub fn unicode_tables() -> String {
         }
     }
     let tables = [
-        ("SHORT_KINDS", SHORT_END as usize, bytes(&kinds[..SHORT_END as usize])),
+        (
+            "SHORT_KINDS",
+            SHORT_END as usize,
+            bytes(&kinds[..SHORT_END as usize]),
+        ),
         ("KIND_PAGES", pages.len(), bytes(&pages)),
         ("KIND_LEAVES", leaves.len(), bytes(&leaves)),
-        ("SHORT_FOLDS", 2 * short_folds.len(), numbers(&short_folds, 2)),
+        (
+            "SHORT_FOLDS",
+            2 * short_folds.len(),
+            numbers(&short_folds, 2),
+        ),
         ("LONG_FOLDS", 3 * long_folds.len(), numbers(&long_folds, 3)),
     ];
-    tables.map(|(name, len, table)| format!("static {name}: [u8; {len}] = *{table};\n")).concat()
+    tables
+        .map(|(name, len, table)| format!("static {name}: [u8; {len}] = *{table};\n"))
+        .concat()
 }

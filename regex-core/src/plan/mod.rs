@@ -12,6 +12,8 @@ mod search;
 mod starts;
 
 pub use options::{Engine, Options, Tuning};
-pub use programs::{Lines, Recognizer, RegexPlan, SetMatcher, SetPlan, StreamPlan, prepare, shadowed_patterns};
+pub use programs::{
+    Lines, Recognizer, RegexPlan, SetMatcher, SetPlan, StreamPlan, prepare, shadowed_patterns,
+};
 pub use search::{Attempt, Fallback, Search, Tables};
 pub use starts::{Piece, Starts};

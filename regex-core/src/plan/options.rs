@@ -13,7 +13,11 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { alloc: true, lines: false, tuning: Tuning::default() }
+        Options {
+            alloc: true,
+            lines: false,
+            tuning: Tuning::default(),
+        }
     }
 }
 
@@ -42,8 +46,18 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    pub const WORDS: [&'static str; 10] =
-        ["direct", "attempt-dfa", "dfa", "nfa", "backtrack", "no-scan", "no-pivot", "no-rewrite", "no-shortcuts", "starved"];
+    pub const WORDS: [&'static str; 10] = [
+        "direct",
+        "attempt-dfa",
+        "dfa",
+        "nfa",
+        "backtrack",
+        "no-scan",
+        "no-pivot",
+        "no-rewrite",
+        "no-shortcuts",
+        "starved",
+    ];
 }
 
 impl FromStr for Tuning {
@@ -63,7 +77,12 @@ impl FromStr for Tuning {
                 "no-rewrite" => tuning.no_rewrite = true,
                 "no-shortcuts" => tuning.no_shortcuts = true,
                 "starved" => tuning.starved = true,
-                _ => return Err(format!("`{word}` is not one of {}", Tuning::WORDS.join(", "))),
+                _ => {
+                    return Err(format!(
+                        "`{word}` is not one of {}",
+                        Tuning::WORDS.join(", ")
+                    ));
+                }
             }
         }
         Ok(tuning)

@@ -3,8 +3,12 @@
 use super::scan::Scan;
 use super::search::{MAIN_BUDGET, Needs, STANDBY_BUDGET};
 use super::{Engine, Options, Search, Starts, Tables, Tuning};
-use crate::analysis::{drop_groups, is_anchored, matches_nothing, normalize, simplify, size, trim, within_lines};
-use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, determinize_operators};
+use crate::analysis::{
+    drop_groups, is_anchored, matches_nothing, normalize, simplify, size, trim, within_lines,
+};
+use crate::automata::{
+    Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, determinize_operators,
+};
 use crate::syntax::{Condition, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId};
 
 /// The groups that `Captures` holds inline, group 0 included.
@@ -45,7 +49,11 @@ fn whole(pattern: &Pattern, message: &str, help: &str) -> Error {
 }
 
 fn too_large(pattern: &Pattern) -> Error {
-    whole(pattern, "this pattern's automaton would be too large", "lower the counts of its repetitions")
+    whole(
+        pattern,
+        "this pattern's automaton would be too large",
+        "lower the counts of its repetitions",
+    )
 }
 
 const ENABLE_ALLOC: &str = "enable the `alloc` feature of regex-aot";
@@ -56,17 +64,32 @@ fn search(root: Node, pattern: &Pattern, needs: Needs, options: &Options) -> Res
     match (&pattern.irregular, options.alloc || !search.needs_heap()) {
         (_, true) => Ok(search),
         (Some((span, name)), _) => {
-            let message = format!("this pattern could need the heap to backtrack, because it has {name}");
-            Err(Error::new(span.clone(), message).with_help(format!("{ENABLE_ALLOC}, or bound its repetitions")))
+            let message =
+                format!("this pattern could need the heap to backtrack, because it has {name}");
+            Err(Error::new(span.clone(), message)
+                .with_help(format!("{ENABLE_ALLOC}, or bound its repetitions")))
         }
-        (None, _) => Err(whole(pattern, "this pattern is so large that a search could need the heap", ENABLE_ALLOC)),
+        (None, _) => Err(whole(
+            pattern,
+            "this pattern is so large that a search could need the heap",
+            ENABLE_ALLOC,
+        )),
     }
 }
 
 fn needs_of(pattern: &Pattern, wants_groups: bool) -> Needs {
     let is_regular = pattern.irregular.is_none();
-    let groups = if wants_groups || !is_regular { pattern.group_names.len() } else { 1 };
-    Needs { haystack: pattern.haystack, groups, is_regular, is_set: false }
+    let groups = if wants_groups || !is_regular {
+        pattern.group_names.len()
+    } else {
+        1
+    };
+    Needs {
+        haystack: pattern.haystack,
+        groups,
+        is_regular,
+        is_set: false,
+    }
 }
 
 /// How to find the lines of a buffer that might match.
@@ -92,21 +115,31 @@ impl RegexPlan {
     pub fn new(pattern: &Pattern, options: &Options) -> Result<RegexPlan, Error> {
         if !options.alloc && pattern.group_names.len() > INLINE_GROUPS {
             let message = "this pattern has more than 15 groups, so its captures need the heap";
-            return Err(whole(pattern, message, &format!("{ENABLE_ALLOC}, or write `(?:..)` for groups that you do not read")));
+            return Err(whole(
+                pattern,
+                message,
+                &format!("{ENABLE_ALLOC}, or write `(?:..)` for groups that you do not read"),
+            ));
         }
         let root = prepare(pattern, options.tuning)?;
         let mut plain = root.clone();
         drop_groups(&mut plain);
         let any = for_any_match(&root, pattern, options.tuning);
         // The main search can stop early by itself, but cannot leave out a leading repetition.
-        let loses_start = matches!(plain.parts().first(), Some(Node::Repeat(repeat)) if repeat.max.is_none());
-        let is_separate = loses_start && pattern.irregular.is_none() && any != plain && size(&any) <= MAX_SEPARATE_SIZE;
+        let loses_start =
+            matches!(plain.parts().first(), Some(Node::Repeat(repeat)) if repeat.max.is_none());
+        let is_separate = loses_start
+            && pattern.irregular.is_none()
+            && any != plain
+            && size(&any) <= MAX_SEPARATE_SIZE;
         let side_search = |root| search(root, pattern, needs_of(pattern, false), options);
         let shared = if is_separate { &any } else { &plain };
         let lines = match options.lines.then(|| within_lines(&any)).flatten() {
             None => Lines::Each,
             Some(tree) if tree == *shared => Lines::Shared,
-            Some(tree) => side_search(tree).map_or(Lines::Each, |search| Lines::Own(Box::new(search))),
+            Some(tree) => {
+                side_search(tree).map_or(Lines::Each, |search| Lines::Own(Box::new(search)))
+            }
         };
         Ok(RegexPlan {
             matches_nothing: matches_nothing(&root),
@@ -136,31 +169,66 @@ pub struct SetPlan {
 
 impl SetPlan {
     /// There is at least one pattern.
-    pub fn new(patterns: &[Pattern], haystack: Haystack, options: &Options) -> Result<SetPlan, (PatternId, Error)> {
+    pub fn new(
+        patterns: &[Pattern],
+        haystack: Haystack,
+        options: &Options,
+    ) -> Result<SetPlan, (PatternId, Error)> {
         let numbered = || (0..).map(PatternId).zip(patterns);
-        let roots = numbered().map(|(id, pattern)| prepare(pattern, options.tuning).map_err(|error| (id, error)));
+        let roots = numbered()
+            .map(|(id, pattern)| prepare(pattern, options.tuning).map_err(|error| (id, error)));
         let roots: Vec<Node> = roots.collect::<Result<_, _>>()?;
-        let any: Vec<Node> = roots.iter().zip(patterns).map(|(root, pattern)| for_any_match(root, pattern, options.tuning)).collect();
-        let matches_nothing = numbered().zip(&roots).filter(|(_, root)| matches_nothing(root)).map(|((id, _), _)| id).collect();
+        let any: Vec<Node> = roots
+            .iter()
+            .zip(patterns)
+            .map(|(root, pattern)| for_any_match(root, pattern, options.tuning))
+            .collect();
+        let matches_nothing = numbered()
+            .zip(&roots)
+            .filter(|(_, root)| matches_nothing(root))
+            .map(|((id, _), _)| id)
+            .collect();
 
         let irregular = numbered().find(|(_, pattern)| pattern.irregular.is_some());
         let (blamed, pattern) = irregular.unwrap_or((PatternId(0), &patterns[0]));
         let (union, groups) = union(roots, options.tuning);
-        let needs = Needs { haystack, groups, is_regular: irregular.is_none(), is_set: true };
+        let needs = Needs {
+            haystack,
+            groups,
+            is_regular: irregular.is_none(),
+            is_set: true,
+        };
         let first = search(union, pattern, needs, options).map_err(|error| (blamed, error))?;
 
-        let wants_one = options.tuning.engine.map_or(patterns.len() > MAX_SEPARATE_MEMBERS, |engine| engine == Engine::Dfa);
-        let together = (wants_one && irregular.is_none()).then(|| all_matches(any.clone(), haystack, Start::Anywhere, Budget(MAIN_BUDGET.0 / 3)));
+        let wants_one = options
+            .tuning
+            .engine
+            .map_or(patterns.len() > MAX_SEPARATE_MEMBERS, |engine| {
+                engine == Engine::Dfa
+            });
+        let together = (wants_one && irregular.is_none()).then(|| {
+            all_matches(
+                any.clone(),
+                haystack,
+                Start::Anywhere,
+                Budget(MAIN_BUDGET.0 / 3),
+            )
+        });
         let matcher = match together.flatten() {
             Some(automaton) => SetMatcher::Together(Box::new(automaton)),
             None => {
                 let each = numbered().zip(any).map(|((id, pattern), root)| {
-                    search(root, pattern, needs_of(pattern, false), options).map_err(|error| (id, error))
+                    search(root, pattern, needs_of(pattern, false), options)
+                        .map_err(|error| (id, error))
                 });
                 SetMatcher::Each(each.collect::<Result<_, _>>()?)
             }
         };
-        Ok(SetPlan { first, matcher, matches_nothing })
+        Ok(SetPlan {
+            first,
+            matcher,
+            matches_nothing,
+        })
     }
 }
 
@@ -196,7 +264,12 @@ fn union(roots: Vec<Node>, tuning: Tuning) -> (Node, usize) {
 }
 
 /// An automaton that reports every one of the regular `roots` that matches.
-fn all_matches(roots: Vec<Node>, haystack: Haystack, start: Start, mut budget: Budget) -> Option<(Alphabet, Dfa)> {
+fn all_matches(
+    roots: Vec<Node>,
+    haystack: Haystack,
+    start: Start,
+    mut budget: Budget,
+) -> Option<(Alphabet, Dfa)> {
     let (root, _) = union(roots, Tuning::default());
     let alphabet = Alphabet::for_search(&root, haystack);
     let nfa = Nfa::new(&root, &alphabet, Direction::Forward)?;
@@ -208,25 +281,41 @@ fn all_matches(roots: Vec<Node>, haystack: Haystack, start: Start, mut budget: B
 /// Irregular patterns, and those beyond the budget, neither cover nor are covered.
 pub fn shadowed_patterns(patterns: &[Pattern]) -> Vec<PatternId> {
     let regular = |pattern: &Pattern| {
-        let root = prepare(pattern, Tuning::default()).ok().filter(|_| pattern.irregular.is_none())?;
+        let root = prepare(pattern, Tuning::default())
+            .ok()
+            .filter(|_| pattern.irregular.is_none())?;
         (!matches_nothing(&root)).then_some(root)
     };
     let mut roots: Vec<Option<Node>> = patterns.iter().map(regular).collect();
-    let Some(haystack) = patterns.first().map(|pattern| pattern.haystack) else { return Vec::new() };
+    let Some(haystack) = patterns.first().map(|pattern| pattern.haystack) else {
+        return Vec::new();
+    };
     let automaton = |roots: &[Option<Node>], budget| {
-        let roots = roots.iter().map(|root| root.clone().unwrap_or(Node::alternate([])));
+        let roots = roots
+            .iter()
+            .map(|root| root.clone().unwrap_or(Node::alternate([])));
         all_matches(roots.collect(), haystack, Start::Anchored, budget)
     };
     let dfa = automaton(&roots, Budget(MAIN_BUDGET.0 / 6)).or_else(|| {
         for root in &mut roots {
-            root.take_if(|root| automaton(&[Some(root.clone())], Budget(STANDBY_BUDGET.0 / 3)).is_none());
+            root.take_if(|root| {
+                automaton(&[Some(root.clone())], Budget(STANDBY_BUDGET.0 / 3)).is_none()
+            });
         }
         automaton(&roots, Budget(MAIN_BUDGET.0 / 6))
     });
-    let Some((_, dfa)) = dfa else { return Vec::new() };
-    let winners: Vec<_> = dfa.states.iter().filter_map(|state| dfa.accepts[state.label as usize].first()).collect();
+    let Some((_, dfa)) = dfa else {
+        return Vec::new();
+    };
+    let winners: Vec<_> = dfa
+        .states
+        .iter()
+        .filter_map(|state| dfa.accepts[state.label as usize].first())
+        .collect();
     let ids = (0..).map(PatternId).zip(&roots);
-    ids.filter(|(id, root)| root.is_some() && !winners.contains(&id)).map(|(id, _)| id).collect()
+    ids.filter(|(id, root)| root.is_some() && !winners.contains(&id))
+        .map(|(id, _)| id)
+        .collect()
 }
 
 #[derive(Debug)]
@@ -247,20 +336,48 @@ pub struct StreamPlan {
 impl StreamPlan {
     pub fn new(pattern: &Pattern, options: &Options) -> Result<StreamPlan, Error> {
         if let Some((span, name)) = &pattern.irregular {
-            let message = format!("{name} needs the backtracker, which cannot run on a stream or in a const context");
-            return Err(Error::new(span.clone(), message).with_help("the backtracker must keep the whole input; use `regex!`"));
+            let message = format!(
+                "{name} needs the backtracker, which cannot run on a stream or in a const context"
+            );
+            return Err(Error::new(span.clone(), message)
+                .with_help("the backtracker must keep the whole input; use `regex!`"));
         }
         let tuning = options.tuning;
         let root = for_any_match(&prepare(pattern, tuning)?, pattern, tuning);
         let alphabet = Alphabet::for_search(&root, pattern.haystack);
-        let nfa = Nfa::new(&root, &alphabet, Direction::Forward).ok_or_else(|| too_large(pattern))?;
+        let nfa =
+            Nfa::new(&root, &alphabet, Direction::Forward).ok_or_else(|| too_large(pattern))?;
         let is_anchored = is_anchored(&root, Direction::Forward);
-        let start = if is_anchored { Start::Anchored } else { Start::Anywhere };
-        let mut budget = Budget(if tuning.engine == Some(Engine::Nfa) { 0 } else { MAIN_BUDGET.0 / 3 });
+        let start = if is_anchored {
+            Start::Anchored
+        } else {
+            Start::Anywhere
+        };
+        let mut budget = Budget(if tuning.engine == Some(Engine::Nfa) {
+            0
+        } else {
+            MAIN_BUDGET.0 / 3
+        });
         let recognizer = match determinize(&nfa, &alphabet, start, Matches::Earliest, &mut budget) {
-            Some(dfa) => Recognizer::Dfa(dfa, Starts::choose(&root, Tuning { no_pivot: true, ..tuning }).scan().cloned()),
+            Some(dfa) => Recognizer::Dfa(
+                dfa,
+                Starts::choose(
+                    &root,
+                    Tuning {
+                        no_pivot: true,
+                        ..tuning
+                    },
+                )
+                .scan()
+                .cloned(),
+            ),
             None => Recognizer::Nfa,
         };
-        Ok(StreamPlan { tables: Tables { alphabet, nfa }, recognizer, is_anchored, matches_nothing: matches_nothing(&root) })
+        Ok(StreamPlan {
+            tables: Tables { alphabet, nfa },
+            recognizer,
+            is_anchored,
+            matches_nothing: matches_nothing(&root),
+        })
     }
 }

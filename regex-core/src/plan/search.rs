@@ -40,7 +40,10 @@ pub enum Fallback {
     /// Attempts are linear by construction, or nothing would do better.
     None,
     /// There is no reverse automaton if matches start at the start of the text.
-    Dfa { forward: Dfa, reverse: Option<Dfa> },
+    Dfa {
+        forward: Dfa,
+        reverse: Option<Dfa>,
+    },
     Nfa,
     Backtrack(Machine),
 }
@@ -97,7 +100,11 @@ impl Search {
             groups: needs.groups,
             is_set: needs.is_set,
             starts,
-            first_bytes: if is_text { first & !ByteSet::CONTINUATION } else { first },
+            first_bytes: if is_text {
+                first & !ByteSet::CONTINUATION
+            } else {
+                first
+            },
             may_split: is_text && first.high != 0,
             attempt: Attempt::None,
             fallback: Fallback::None,
@@ -142,19 +149,39 @@ impl Search {
     }
 
     fn direct(&self, max_size: usize, options: &Options) -> Option<Direct> {
-        Direct::new(&self.root, self.haystack, self.is_anchored(), max_size, options.tuning)
+        Direct::new(
+            &self.root,
+            self.haystack,
+            self.is_anchored(),
+            max_size,
+            options.tuning,
+        )
     }
 
     fn choose_automata(&mut self, options: &Options) -> Option<()> {
         let alphabet = Alphabet::for_search(&self.root, self.haystack);
-        let tables = Tables { nfa: Nfa::new(&self.root, &alphabet, Direction::Forward)?, alphabet };
+        let tables = Tables {
+            nfa: Nfa::new(&self.root, &alphabet, Direction::Forward)?,
+            alphabet,
+        };
         let engine = options.tuning.engine;
         let is_allowed = |wanted| engine.is_none_or(|engine| engine == wanted);
-        let mut direct = is_allowed(Engine::Direct).then(|| self.direct(LARGE_CODE, options)).flatten();
-        let prefers_code = |direct: &Direct| direct.size <= SMALL_CODE || self.groups > 1 || engine.is_some();
+        let mut direct = is_allowed(Engine::Direct)
+            .then(|| self.direct(LARGE_CODE, options))
+            .flatten();
+        let prefers_code =
+            |direct: &Direct| direct.size <= SMALL_CODE || self.groups > 1 || engine.is_some();
         let mut budget = MAIN_BUDGET;
         let dfa = (is_allowed(Engine::AttemptDfa) && !direct.as_ref().is_some_and(prefers_code))
-            .then(|| determinize(&tables.nfa, &tables.alphabet, Start::Anchored, Matches::Preferred, &mut budget))
+            .then(|| {
+                determinize(
+                    &tables.nfa,
+                    &tables.alphabet,
+                    Start::Anchored,
+                    Matches::Preferred,
+                    &mut budget,
+                )
+            })
             .flatten();
         if let Some(direct) = &mut direct {
             direct.stop_early();
@@ -165,8 +192,22 @@ impl Search {
             (Some(dfa), _) if self.is_anchored() || is_short => (None, Attempt::Dfa(dfa)),
             (Some(dfa), _) => (Some(Budget(budget.0 / 3)), Attempt::Dfa(dfa)),
             (_, Some(direct)) if direct.is_linear => (None, Attempt::Direct(direct)),
-            (_, Some(direct)) => (Some(if direct.is_exact { SAFETY_BUDGET } else { STANDBY_BUDGET }), Attempt::Direct(direct)),
-            (None, None) => (Some(if engine == Some(Engine::Nfa) { Budget(0) } else { budget }), Attempt::None),
+            (_, Some(direct)) => (
+                Some(if direct.is_exact {
+                    SAFETY_BUDGET
+                } else {
+                    STANDBY_BUDGET
+                }),
+                Attempt::Direct(direct),
+            ),
+            (None, None) => (
+                Some(if engine == Some(Engine::Nfa) {
+                    Budget(0)
+                } else {
+                    budget
+                }),
+                Attempt::None,
+            ),
         };
         if let Some(mut budget) = standby {
             (self.fallback, self.rate) = match self.dfa_pair(&tables, &mut budget) {
@@ -181,18 +222,28 @@ impl Search {
     fn dfa_pair(&self, Tables { alphabet, nfa }: &Tables, budget: &mut Budget) -> Option<Fallback> {
         if self.is_anchored() {
             let forward = determinize(nfa, alphabet, Start::Anchored, Matches::Preferred, budget)?;
-            return Some(Fallback::Dfa { forward, reverse: None });
+            return Some(Fallback::Dfa {
+                forward,
+                reverse: None,
+            });
         }
         let forward = determinize(nfa, alphabet, Start::Anywhere, Matches::Preferred, budget)?;
         let reversed = Nfa::new(&self.root, alphabet, Direction::Backward)?;
         let reverse = determinize(&reversed, alphabet, Start::Anchored, Matches::All, budget)?;
-        Some(Fallback::Dfa { forward, reverse: Some(reverse) })
+        Some(Fallback::Dfa {
+            forward,
+            reverse: Some(reverse),
+        })
     }
 
     fn choose_backtracker(&mut self, options: &Options) {
         let is_forced = options.tuning.engine == Some(Engine::Backtrack);
-        let direct = (!is_forced).then(|| self.direct(LARGE_CODE, options)).flatten();
-        let (is_exact, is_linear) = direct.as_ref().map_or((false, false), |direct| (direct.is_exact, direct.is_linear));
+        let direct = (!is_forced)
+            .then(|| self.direct(LARGE_CODE, options))
+            .flatten();
+        let (is_exact, is_linear) = direct
+            .as_ref()
+            .map_or((false, false), |direct| (direct.is_exact, direct.is_linear));
         self.attempt = direct.map_or(Attempt::None, Attempt::Direct);
         if is_linear {
             return;
@@ -203,7 +254,8 @@ impl Search {
         }
         // Without a memo the machine would only repeat the direct code's work. That is acceptable
         // where the work is bounded, or where references rule out a promise anyway.
-        let is_pointless = machine.memo_count == 0 && (!machine.needs_heap || !referenced_groups(&self.root).is_empty());
+        let is_pointless = machine.memo_count == 0
+            && (!machine.needs_heap || !referenced_groups(&self.root).is_empty());
         (self.fallback, self.rate) = match is_exact && is_pointless {
             true => (Fallback::None, usize::MAX),
             false => (Fallback::Backtrack(machine), SLOW_RATE),

@@ -22,8 +22,15 @@ impl Kind {
 
     /// The characters of this kind outside ASCII.
     pub fn class(self) -> Class {
-        let ends = STRETCHES.iter().skip(1).map(|next| next.0 - 1).chain([MAX_CHAR]);
-        let own = STRETCHES.iter().zip(ends).filter(|(stretch, _)| stretch.1 == self);
+        let ends = STRETCHES
+            .iter()
+            .skip(1)
+            .map(|next| next.0 - 1)
+            .chain([MAX_CHAR]);
+        let own = STRETCHES
+            .iter()
+            .zip(ends)
+            .filter(|(stretch, _)| stretch.1 == self);
         Class::chars(own.map(|(stretch, last)| (stretch.0, last)).collect())
     }
 }
@@ -37,7 +44,11 @@ pub static STRETCHES: LazyLock<Vec<(u32, Kind)>> = LazyLock::new(|| {
     let digit = unicode::digit();
     let letter = unicode::word().difference(&digit);
     let mut ranges = Vec::new();
-    for (class, kind) in [(letter, Kind::Letter), (digit, Kind::Digit), (unicode::space(), Kind::Space)] {
+    for (class, kind) in [
+        (letter, Kind::Letter),
+        (digit, Kind::Digit),
+        (unicode::space(), Kind::Space),
+    ] {
         let wide = class.ranges().iter().filter(|range| range.0 >= 0x80);
         ranges.extend(wide.map(|&(first, last)| (first, last, kind)));
     }
@@ -62,7 +73,10 @@ pub struct KindReader {
 
 impl Default for KindReader {
     fn default() -> KindReader {
-        KindReader { stretches: &STRETCHES, index: 0 }
+        KindReader {
+            stretches: &STRETCHES,
+            index: 0,
+        }
     }
 }
 
@@ -97,7 +111,10 @@ impl KindReader {
 
     fn kinds(&mut self, first: u32, last: u32) -> u8 {
         let [other, space, letter, digit] = self.examples(first, last);
-        (other != 0) as u8 | ((space != 0) as u8) << 1 | ((letter != 0) as u8) << 2 | ((digit != 0) as u8) << 3
+        (other != 0) as u8
+            | ((space != 0) as u8) << 1
+            | ((letter != 0) as u8) << 2
+            | ((digit != 0) as u8) << 3
     }
 }
 
@@ -127,7 +144,10 @@ impl ClassKinds {
         if next <= MAX_CHAR {
             lacking |= reader.kinds(next, MAX_CHAR);
         }
-        ClassKinds { some, all: ALL_KINDS & !lacking }
+        ClassKinds {
+            some,
+            all: ALL_KINDS & !lacking,
+        }
     }
 
     /// Whether the kind of a character decides if it is a member.

@@ -84,8 +84,13 @@ impl Node {
 impl Automaton {
     /// The automaton that reads the same strings from their end. It is not deterministic.
     pub fn reversed(&self) -> Automaton {
-        let blank = || AutomatonState { edges: Vec::new(), exit: Look::NEVER };
-        let mut states: Vec<_> = std::iter::repeat_with(blank).take(self.states.len()).collect();
+        let blank = || AutomatonState {
+            edges: Vec::new(),
+            exit: Look::NEVER,
+        };
+        let mut states: Vec<_> = std::iter::repeat_with(blank)
+            .take(self.states.len())
+            .collect();
         let mut starts = Vec::new();
         for (id, state) in (0..).map(AutomatonStateId).zip(&self.states) {
             for (class, target) in &state.edges {

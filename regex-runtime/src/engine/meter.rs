@@ -24,7 +24,12 @@ pub struct Meter {
 impl Meter {
     #[inline(always)]
     pub fn new(start: usize, rate: usize, budget: u64) -> Meter {
-        let mut meter = Meter { fuel: 0, reached: start, rate, budget };
+        let mut meter = Meter {
+            fuel: 0,
+            reached: start,
+            rate,
+            budget,
+        };
         meter.grant(Meter::advance(rate));
         meter
     }
@@ -90,7 +95,11 @@ pub struct State<'s, R> {
 impl<R> State<'_, R> {
     #[inline(always)]
     pub fn get(&self, slot: usize) -> usize {
-        if slot < self.slots.len() { self.slots[slot] } else { UNSET }
+        if slot < self.slots.len() {
+            self.slots[slot]
+        } else {
+            UNSET
+        }
     }
 
     #[inline(always)]

@@ -87,7 +87,11 @@ fn search<P: Plan>(
     loop {
         let end = P::attempt(haystack, at, &mut state);
         if end < UNSURE {
-            let start = if P::RESETS_START && state.get(0) != UNSET { state.get(0) } else { at };
+            let start = if P::RESETS_START && state.get(0) != UNSET {
+                state.get(0)
+            } else {
+                at
+            };
             return Span { start, end };
         }
         if const { matches!(P::STARTS, Starts::TextStart) } && end == FAIL {
@@ -97,7 +101,12 @@ fn search<P: Plan>(
         if P::RATE != 0 && (end == UNSURE || !state.spend(ATTEMPT_WORK, at)) {
             // A hand-over soon after the last one is twice as long, so that a scan which keeps
             // failing is soon rare.
-            patience = if at - resumed > patience { 0 } else { patience.saturating_mul(2) }.max(32);
+            patience = if at - resumed > patience {
+                0
+            } else {
+                patience.saturating_mul(2)
+            }
+            .max(32);
             let hold = state.meter.reached.max(at.saturating_add(patience));
             let span = hand_over::<P>(haystack, at, hold, &mut state);
             if span.end != UNSURE {
@@ -132,8 +141,14 @@ struct Mode {
     budget: u64,
 }
 
-const EARLIEST: Mode = Mode { earliest: true, budget: u64::MAX };
-const PREFERRED: Mode = Mode { earliest: false, budget: u64::MAX };
+const EARLIEST: Mode = Mode {
+    earliest: true,
+    budget: u64::MAX,
+};
+const PREFERRED: Mode = Mode {
+    earliest: false,
+    budget: u64::MAX,
+};
 
 #[inline]
 pub fn is_match<P: Plan>(haystack: &[u8], start: usize) -> bool {
@@ -174,8 +189,15 @@ pub fn budgeted<P: Plan>(
     budget: u64,
 ) -> Result<bool, OutOfSteps> {
     let (mut cursor, mut scratch) = (Cursor::NEW, P::SCRATCH);
-    let mode = Mode { earliest: slots.is_empty(), budget };
-    let used = if slots.len() < scratch.as_mut().len() { scratch.as_mut() } else { &mut *slots };
+    let mode = Mode {
+        earliest: slots.is_empty(),
+        budget,
+    };
+    let used = if slots.len() < scratch.as_mut().len() {
+        scratch.as_mut()
+    } else {
+        &mut *slots
+    };
     let span = search::<P>(haystack, start, &mut cursor, used, mode);
     if span == Span::OUT_OF_STEPS {
         return Err(OutOfSteps);
@@ -203,7 +225,11 @@ pub fn find_in_set<P: Plan>(
 /// Where the leftmost match starts.
 #[inline]
 pub fn first_start<P: Plan>(haystack: &[u8], start: usize) -> Option<usize> {
-    Some(find::<P>(haystack, start, &mut { Cursor::NEW }).found()?.start)
+    Some(
+        find::<P>(haystack, start, &mut { Cursor::NEW })
+            .found()?
+            .start,
+    )
 }
 
 pub fn line_candidate<P: Plan>(haystack: &[u8], start: usize) -> Option<usize> {

@@ -25,7 +25,10 @@ pub(super) struct Candidates<'c> {
 impl<'c> Candidates<'c> {
     #[inline(always)]
     pub fn new(cursor: &'c mut Cursor) -> Self {
-        Candidates { cursor, window_end: 0 }
+        Candidates {
+            cursor,
+            window_end: 0,
+        }
     }
 
     /// The first possible start at or after `from`, which never decreases.

@@ -51,7 +51,10 @@ fn copy_by(
     let group = haystack.get(start..end)?;
     let rest = haystack.get(at..)?;
     // Most comparisons end at the first byte, where a loop beats a call to `memcmp`.
-    let same = group.iter().zip(rest).all(|(left, right)| equal(left, right));
+    let same = group
+        .iter()
+        .zip(rest)
+        .all(|(left, right)| equal(left, right));
     (same && group.len() <= rest.len()).then_some(at + group.len())
 }
 

@@ -27,7 +27,11 @@ pub const fn decode_wide(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
     #[inline(always)]
     const fn payload(haystack: &[u8], at: usize) -> u32 {
         // Anything but a continuation byte gives a value over 0x3F.
-        if at < haystack.len() { haystack[at] as u32 ^ 0x80 } else { 0xFF }
+        if at < haystack.len() {
+            haystack[at] as u32 ^ 0x80
+        } else {
+            0xFF
+        }
     }
     if at >= haystack.len() {
         return None;
@@ -47,7 +51,11 @@ pub const fn decode_wide(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
         if fourth >= 0x40 {
             return None;
         }
-        ((lead & 0x0F) << 18 | second << 12 | third << 6 | fourth, 4, 0x1_0000)
+        (
+            (lead & 0x0F) << 18 | second << 12 | third << 6 | fourth,
+            4,
+            0x1_0000,
+        )
     };
     if character >= least && char::from_u32(character).is_some() {
         Some((character, width))
@@ -85,7 +93,12 @@ mod tests {
         let edges = [0, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xFF];
         for lead in 0x80..=0xFF {
             for index in 0..1000 {
-                let bytes = [lead, edges[index % 10], edges[index / 10 % 10], edges[index / 100]];
+                let bytes = [
+                    lead,
+                    edges[index % 10],
+                    edges[index / 10 % 10],
+                    edges[index / 100],
+                ];
                 for len in 1..=4 {
                     let chunk = bytes[..len].utf8_chunks().next().unwrap();
                     let first = chunk.valid().chars().next();

@@ -16,20 +16,42 @@ impl Writer<'_> {
         let mut code = String::new();
         let attempt = |writer: &mut Self, branch: &Branch| {
             let (save, restore) = writer.remember(writer.undo.leaks(&branch.steps));
-            format!("{save} {} {restore} at = {start};", writer.try_block(&branch.steps, &format!("break {label};")))
+            format!(
+                "{save} {} {restore} at = {start};",
+                writer.try_block(&branch.steps, &format!("break {label};"))
+            )
         };
         let (last, others) = choice.branches.split_last().expect("a choice has branches");
         let is_last_certain = !last.steps.iter().any(|step| step.can_fail());
-        for arms in switches(if is_last_certain { others } else { &choice.branches }) {
+        for arms in switches(if is_last_certain {
+            others
+        } else {
+            &choice.branches
+        }) {
             let is_switch = arms.len() >= MIN_ARMS;
             let arms = arms.into_iter().map(|(bytes, branches)| {
-                let attempts: String = branches.into_iter().map(|branch| attempt(self, branch)).collect();
-                if is_switch { format!("{} => {{ {attempts} }}", pattern(bytes)) } else { attempts }
+                let attempts: String = branches
+                    .into_iter()
+                    .map(|branch| attempt(self, branch))
+                    .collect();
+                if is_switch {
+                    format!("{} => {{ {attempts} }}", pattern(bytes))
+                } else {
+                    attempts
+                }
             });
             let arms: String = arms.collect();
-            code += &if is_switch { format!("match text.get(at) {{ {arms} _ => {{}} }}") } else { arms };
+            code += &if is_switch {
+                format!("match text.get(at) {{ {arms} _ => {{}} }}")
+            } else {
+                arms
+            };
         }
-        let end = if is_last_certain { self.block(&last.steps, fail) } else { fail.into() };
+        let end = if is_last_certain {
+            self.block(&last.steps, fail)
+        } else {
+            fail.into()
+        };
         format!("{label}: {{ let {start} = at; {code} {end} }}")
     }
 }
@@ -40,8 +62,15 @@ fn switches(branches: &[Branch]) -> Vec<Vec<Arm<'_>>> {
     for branch in branches {
         // A branch that can match at the end of the text stays out of any `match`.
         let is_general = branch.first.allows_end() || branch.first.bytes.is_empty();
-        let bytes = if is_general { ByteSet::ALL } else { branch.first.bytes };
-        let fits = |arms: &&mut Vec<Arm<'_>>| arms.iter().all(|arm| arm.0 == bytes || !arm.0.intersects(bytes));
+        let bytes = if is_general {
+            ByteSet::ALL
+        } else {
+            branch.first.bytes
+        };
+        let fits = |arms: &&mut Vec<Arm<'_>>| {
+            arms.iter()
+                .all(|arm| arm.0 == bytes || !arm.0.intersects(bytes))
+        };
         match switches.last_mut().filter(fits) {
             Some(arms) => match arms.iter_mut().find(|arm| arm.0 == bytes) {
                 Some(arm) => arm.1.push(branch),
@@ -54,6 +83,20 @@ fn switches(branches: &[Branch]) -> Vec<Vec<Arm<'_>>> {
 }
 
 fn pattern(bytes: ByteSet) -> String {
-    let range = |(first, last): (u8, u8)| if first == last { first.to_string() } else { format!("{first}..={last}") };
-    format!("Some({})", bytes.ranges().into_iter().map(range).collect::<Vec<_>>().join(" | "))
+    let range = |(first, last): (u8, u8)| {
+        if first == last {
+            first.to_string()
+        } else {
+            format!("{first}..={last}")
+        }
+    };
+    format!(
+        "Some({})",
+        bytes
+            .ranges()
+            .into_iter()
+            .map(range)
+            .collect::<Vec<_>>()
+            .join(" | ")
+    )
 }

@@ -11,16 +11,28 @@ impl Writer<'_> {
             true => format!("if {count} != 0 {{ {GIVE_UP} }} {fail}"),
             false => fail.into(),
         };
-        let too_few = if repeat.min > 0 { format!("if {count} < {} {{ {fail} }}", repeat.min) } else { String::new() };
+        let too_few = if repeat.min > 0 {
+            format!("if {count} < {} {{ {fail} }}", repeat.min)
+        } else {
+            String::new()
+        };
         if !repeat.greedy {
-            return format!("let mut {count} = 0usize; {}", self.lazy(repeat, &count, rest, &fail));
+            return format!(
+                "let mut {count} = 0usize; {}",
+                self.lazy(repeat, &count, rest, &fail)
+            );
         }
         if !repeat.retries || repeat.is_unsure {
             let iterations = self.iterations(repeat, &count, &limit(repeat.max));
             return format!("{iterations} {too_few} {}", self.block(rest, &fail));
         }
-        let (label, start, cap) = (self.module.name("'retry"), self.module.name("start"), self.module.name("cap"));
-        let (save, restore) = self.remember(&self.undo.writes(&repeat.body) | &self.undo.leaks(rest));
+        let (label, start, cap) = (
+            self.module.name("'retry"),
+            self.module.name("start"),
+            self.module.name("cap"),
+        );
+        let (save, restore) =
+            self.remember(&self.undo.writes(&repeat.body) | &self.undo.leaks(rest));
         let iterations = self.iterations(repeat, &count, &cap);
         let rest = self.try_block(rest, &format!("break {label};"));
         format!(
@@ -35,19 +47,31 @@ impl Writer<'_> {
     fn iterations(&mut self, repeat: &Loop, count: &str, cap: &str) -> String {
         let (label, start) = (self.module.name("'repeat"), self.module.name("start"));
         let (save, restore) = self.remember(self.undo.leaks(&repeat.body));
-        let again = format!("{count} += 1; {} continue {label};", self.spend(RETRY_WORK / 2));
+        let again = format!(
+            "{count} += 1; {} continue {label};",
+            self.spend(RETRY_WORK / 2)
+        );
         let body = self.try_block(&repeat.body, &again);
-        format!("let mut {count} = 0usize; {label}: while {count} != {cap} {{ let {start} = at; {save} {body} {restore} at = {start}; break; }}")
+        format!(
+            "let mut {count} = 0usize; {label}: while {count} != {cap} {{ let {start} = at; {save} {body} {restore} at = {start}; break; }}"
+        )
     }
 
     fn lazy(&mut self, repeat: &Loop, count: &str, rest: &[Step], fail: &str) -> String {
         let (label, start) = (self.module.name("'extend"), self.module.name("start"));
         let (save, restore) = self.remember(self.undo.leaks(rest));
-        let mut leave = format!("let {start} = at; {save} {} {restore} at = {start};", self.try_block(rest, &format!("break {label};")));
+        let mut leave = format!(
+            "let {start} = at; {save} {} {restore} at = {start};",
+            self.try_block(rest, &format!("break {label};"))
+        );
         if repeat.min > 0 {
             leave = format!("if {count} >= {} {{ {leave} }}", repeat.min);
         }
         let body = self.block(&repeat.body, fail);
-        format!("{label}: loop {{ {leave} if {count} == {} {{ {fail} }} {body} {count} += 1; {} }}", limit(repeat.max), self.spend(RETRY_WORK))
+        format!(
+            "{label}: loop {{ {leave} if {count} == {} {{ {fail} }} {body} {count} += 1; {} }}",
+            limit(repeat.max),
+            self.spend(RETRY_WORK)
+        )
     }
 }

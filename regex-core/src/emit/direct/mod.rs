@@ -30,16 +30,35 @@ pub(super) fn signature(registers: usize) -> String {
 
 /// Defines the functions of `direct`, and returns the body of its attempt.
 pub(super) fn attempt(module: &mut Module, direct: &Direct, is_metered: bool) -> String {
-    let functions = direct.functions.iter().map(|_| module.name("rest")).collect();
-    let mut writer = Writer { module, undo: Undo::new(direct), functions, is_metered };
+    let functions = direct
+        .functions
+        .iter()
+        .map(|_| module.name("rest"))
+        .collect();
+    let mut writer = Writer {
+        module,
+        undo: Undo::new(direct),
+        functions,
+        is_metered,
+    };
     for (index, function) in direct.functions.iter().enumerate() {
         let body = writer.spend(RETRY_WORK) + &writer.block(function, FAIL);
-        let item = format!("fn {}{} {{ {body} at }}", writer.functions[index], signature(direct.registers));
+        let item = format!(
+            "fn {}{} {{ {body} at }}",
+            writer.functions[index],
+            signature(direct.registers)
+        );
         writer.module.item(&item);
     }
     // An attempt begins with no group set, so it has none to remember.
     let unset = |group: GroupId| format!("state.set_group({}, UNSET, UNSET);", group.0);
-    match writer.undo.leaks(&direct.main).into_iter().map(unset).collect::<String>() {
+    match writer
+        .undo
+        .leaks(&direct.main)
+        .into_iter()
+        .map(unset)
+        .collect::<String>()
+    {
         restore if restore.is_empty() => writer.block(&direct.main, FAIL) + " at",
         restore => writer.try_block(&direct.main, "return at;") + &restore + " FAIL",
     }
@@ -50,7 +69,11 @@ impl Writer<'_> {
     fn block(&mut self, steps: &[Step], fail: &str) -> String {
         let mut code = String::new();
         for (index, step) in steps.iter().enumerate() {
-            let rest = if step.is_open() { &steps[index + 1..] } else { &[] };
+            let rest = if step.is_open() {
+                &steps[index + 1..]
+            } else {
+                &[]
+            };
             code += &self.step(step, rest, fail);
             if step.is_open() {
                 break;
@@ -75,14 +98,22 @@ impl Writer<'_> {
         let (mut save, mut restore) = (String::new(), String::new());
         for GroupId(group) in groups {
             let name = self.module.name("group");
-            save += &format!("let {name} = (state.get({}), state.get({}));", 2 * group, 2 * group + 1);
+            save += &format!(
+                "let {name} = (state.get({}), state.get({}));",
+                2 * group,
+                2 * group + 1
+            );
             restore += &format!("state.set_group({group}, {name}.0, {name}.1);");
         }
         (save, restore)
     }
 
     fn spend(&self, work: impl std::fmt::Display) -> String {
-        if self.is_metered { format!("if !state.spend({work}, at) {{ {GIVE_UP} }}") } else { String::new() }
+        if self.is_metered {
+            format!("if !state.spend({work}, at) {{ {GIVE_UP} }}")
+        } else {
+            String::new()
+        }
     }
 
     /// `rest` is the remainder of the block, if the step comes back into play when that fails.
@@ -90,9 +121,15 @@ impl Writer<'_> {
         match step {
             Step::Literal(bytes) => literal(bytes, fail),
             Step::Folded(bytes) => {
-                let word = |part: fn(&(u8, u8)) -> u8| bytes.iter().rfold(0u64, |word, byte| word << 8 | u64::from(part(byte)));
+                let word = |part: fn(&(u8, u8)) -> u8| {
+                    bytes
+                        .iter()
+                        .rfold(0u64, |word, byte| word << 8 | u64::from(part(byte)))
+                };
                 let (len, fold, value) = (bytes.len(), word(|byte| byte.0), word(|byte| byte.1));
-                format!("if !folded::<{len}>(text, at, {fold:#x}, {value:#x}) {{ {fail} }} at += {len};")
+                format!(
+                    "if !folded::<{len}>(text, at, {fold:#x}, {value:#x}) {{ {fail} }} at += {len};"
+                )
             }
             Step::One(class) => self.module.read(class, Direction::Forward, fail),
             Step::OneBack(class) => self.module.read(class, Direction::Backward, fail),
@@ -106,19 +143,36 @@ impl Writer<'_> {
             Step::Peek { negated, body } => self.peek(body, *negated, fail),
             Step::Call(function) => {
                 let check = format!("if at == FAIL {{ {fail} }} if at == UNSURE {{ {GIVE_UP} }}");
-                format!("at = {}(text, at, state); {check}", self.functions[function.0])
+                format!(
+                    "at = {}(text, at, state); {check}",
+                    self.functions[function.0]
+                )
             }
             Step::Save(slot) => format!("state.set({slot}, at);"),
             Step::Open(register) => format!("state.opened[{}] = at;", register.0),
-            Step::Close(group, register) => format!("state.set_group({}, state.opened[{}], at);", group.0, register.0),
+            Step::Close(group, register) => format!(
+                "state.set_group({}, state.opened[{}], at);",
+                group.0, register.0
+            ),
             Step::ResetStart => "state.set(0, at);".into(),
             Step::Backref(reference) => {
                 let start = format!("state.get({})", 2 * reference.group.0);
-                let length = format!("state.get({}).wrapping_sub({start}) / 4", 2 * reference.group.0 + 1);
-                self.spend(length) + &advance(&backref(*reference, |slot| format!("state.get({slot})")), fail)
+                let length = format!(
+                    "state.get({}).wrapping_sub({start}) / 4",
+                    2 * reference.group.0 + 1
+                );
+                self.spend(length)
+                    + &advance(
+                        &backref(*reference, |slot| format!("state.get({slot})")),
+                        fail,
+                    )
             }
             Step::IsSet { group, negated } => {
-                format!("if state.get({}) {} UNSET {{ {fail} }}", 2 * group.0 + 1, if *negated { "!=" } else { "==" })
+                format!(
+                    "if state.get({}) {} UNSET {{ {fail} }}",
+                    2 * group.0 + 1,
+                    if *negated { "!=" } else { "==" }
+                )
             }
             Step::Accept(pattern) => format!("state.set(1, {});", pattern.0),
             Step::Enough => "if state.earliest { return at; }".into(),

@@ -31,43 +31,106 @@ pub(super) fn is_linear(direct: &Direct, is_anchored: bool) -> bool {
 }
 
 fn of_block(block: &[Step], functions: &[Effort]) -> Effort {
-    block.iter().rfold(Effort { any: 0, failing: None }, |rest, step| {
-        let (own, tries) = of_step(step, functions);
-        // Every try but the last fails.
-        let retries = rest.failing.map_or(0, |failing| failing.saturating_add(1).saturating_mul(tries - 1));
-        let before_last = own.any.saturating_add(retries);
-        // The search resumes after such a run, so its length is paid for once.
-        let is_skipped = matches!(step, Step::Run(Run { skips: Skips::Always, retry: RunRetry::Never, .. }));
-        let failing = rest.failing.map(|failing| failing.saturating_add(if is_skipped { 1 } else { before_last }));
-        Effort { any: before_last.saturating_add(rest.any), failing: failing.max(own.failing) }
-    })
+    block.iter().rfold(
+        Effort {
+            any: 0,
+            failing: None,
+        },
+        |rest, step| {
+            let (own, tries) = of_step(step, functions);
+            // Every try but the last fails.
+            let retries = rest.failing.map_or(0, |failing| {
+                failing.saturating_add(1).saturating_mul(tries - 1)
+            });
+            let before_last = own.any.saturating_add(retries);
+            // The search resumes after such a run, so its length is paid for once.
+            let is_skipped = matches!(
+                step,
+                Step::Run(Run {
+                    skips: Skips::Always,
+                    retry: RunRetry::Never,
+                    ..
+                })
+            );
+            let failing = rest
+                .failing
+                .map(|failing| failing.saturating_add(if is_skipped { 1 } else { before_last }));
+            Effort {
+                any: before_last.saturating_add(rest.any),
+                failing: failing.max(own.failing),
+            }
+        },
+    )
 }
 
 /// The step's own effort, and how many times it may try the rest of its block.
 fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
     let count = |max: Option<usize>| max.map_or(TEXT, |max| max as u64);
-    let simple = |work| Effort { any: work, failing: step.can_fail().then_some(work) };
+    let simple = |work| Effort {
+        any: work,
+        failing: step.can_fail().then_some(work),
+    };
     let effort = match step {
         Step::Run(run) => {
             let any = run.max.map_or(TEXT, |max| 1 + max as u64 / 8);
-            let own = Effort { any, failing: (run.min > 0).then_some(1 + run.min as u64 / 8) };
-            return (own, if step.is_open() { count(run.max.map(|max| max - run.min)) + 1 } else { 1 });
+            let own = Effort {
+                any,
+                failing: (run.min > 0).then_some(1 + run.min as u64 / 8),
+            };
+            return (
+                own,
+                if step.is_open() {
+                    count(run.max.map(|max| max - run.min)) + 1
+                } else {
+                    1
+                },
+            );
         }
         Step::Loop(repeat) => {
             let body = of_block(&repeat.body, functions);
             let any = match body.failing.unwrap_or(0) {
-                _ if repeat.max.is_some() || !consumes_what_it_reads(&repeat.body) => count(repeat.max).saturating_mul(body.any.saturating_add(1)),
+                _ if repeat.max.is_some() || !consumes_what_it_reads(&repeat.body) => {
+                    count(repeat.max).saturating_mul(body.any.saturating_add(1))
+                }
                 last => last.saturating_add(TEXT),
             };
-            let tries = if repeat.retries { count(repeat.max) + 1 } else { 1 };
-            let failing = (repeat.min > 0).then(|| body.any.saturating_mul(repeat.min as u64 - 1).saturating_add(body.failing.unwrap_or(0)));
-            return (Effort { any: any.saturating_mul(tries), failing }, tries);
+            let tries = if repeat.retries {
+                count(repeat.max) + 1
+            } else {
+                1
+            };
+            let failing = (repeat.min > 0).then(|| {
+                body.any
+                    .saturating_mul(repeat.min as u64 - 1)
+                    .saturating_add(body.failing.unwrap_or(0))
+            });
+            return (
+                Effort {
+                    any: any.saturating_mul(tries),
+                    failing,
+                },
+                tries,
+            );
         }
         Step::Choice(choice) => {
-            let branches: Vec<_> = choice.branches.iter().map(|branch| of_block(&branch.steps, functions)).collect();
-            let failing = branches.iter().fold(0u64, |sum, branch| sum.saturating_add(branch.failing.unwrap_or(0)));
-            let any = branches.iter().map(|branch| branch.any).max().unwrap_or(0).saturating_add(failing);
-            Effort { any, failing: step.can_fail().then_some(failing) }
+            let branches: Vec<_> = choice
+                .branches
+                .iter()
+                .map(|branch| of_block(&branch.steps, functions))
+                .collect();
+            let failing = branches.iter().fold(0u64, |sum, branch| {
+                sum.saturating_add(branch.failing.unwrap_or(0))
+            });
+            let any = branches
+                .iter()
+                .map(|branch| branch.any)
+                .max()
+                .unwrap_or(0)
+                .saturating_add(failing);
+            Effort {
+                any,
+                failing: step.can_fail().then_some(failing),
+            }
         }
         Step::Scope(body) => of_block(body, functions),
         Step::Peek { body, .. } => simple(of_block(body, functions).any),
@@ -85,8 +148,13 @@ fn consumes_what_it_reads(block: &[Step]) -> bool {
     // Asked only of blocks that have passed, and so make no calls.
     let is_bounded = |steps: &[Step]| of_block(steps, &[]).failing.unwrap_or(0) <= MAX_CONSTANT;
     block.iter().all(|step| match step {
-        Step::Choice(choice) => choice.branches.iter().all(|branch| consumes_what_it_reads(&branch.steps) && is_bounded(&branch.steps)),
-        Step::Loop(repeat) => !repeat.retries && consumes_what_it_reads(&repeat.body) && is_bounded(&repeat.body),
+        Step::Choice(choice) => choice
+            .branches
+            .iter()
+            .all(|branch| consumes_what_it_reads(&branch.steps) && is_bounded(&branch.steps)),
+        Step::Loop(repeat) => {
+            !repeat.retries && consumes_what_it_reads(&repeat.body) && is_bounded(&repeat.body)
+        }
         Step::Scope(_) | Step::Peek { .. } | Step::Call(_) | Step::Backref(_) => false,
         other => !other.is_open(),
     })

@@ -7,11 +7,18 @@ pub(super) fn link(direct: &mut Direct) {
 }
 
 fn link_block(block: &mut Block, functions: &mut Vec<Block>) {
-    let open = block.iter().position(|step| matches!(step, Step::Choice(choice) if choice.is_open));
-    let mut tail = open.map(|index| block.split_off(index + 1)).unwrap_or_default();
+    let open = block
+        .iter()
+        .position(|step| matches!(step, Step::Choice(choice) if choice.is_open));
+    let mut tail = open
+        .map(|index| block.split_off(index + 1))
+        .unwrap_or_default();
     if !is_trivial(&tail) {
         link_block(&mut tail, functions);
-        functions.push(std::mem::replace(&mut tail, vec![Step::Call(FunctionId(functions.len()))]));
+        functions.push(std::mem::replace(
+            &mut tail,
+            vec![Step::Call(FunctionId(functions.len()))],
+        ));
     }
     for step in block {
         match step {
@@ -35,7 +42,11 @@ fn link_block(block: &mut Block, functions: &mut Vec<Block>) {
 fn is_trivial(tail: &Block) -> bool {
     let cost = |step: &Step| match step {
         Step::Look(_) | Step::Literal(_) | Step::Folded(_) | Step::Call(_) => 2,
-        Step::Run(Run { retry: RunRetry::Never, .. }) | Step::One(_) => 4,
+        Step::Run(Run {
+            retry: RunRetry::Never,
+            ..
+        })
+        | Step::One(_) => 4,
         other if other.is_note() => 1,
         _ => 100,
     };

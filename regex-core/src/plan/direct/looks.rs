@@ -16,7 +16,10 @@ pub(super) fn simplify(block: &mut Block) {
                 let after = Sides(after.0 & previous.map_or(Sides::ALL, beyond).0);
                 block[index] = Step::Look(weakest(look, before, after));
             }
-            Step::Choice(choice) => choice.branches.iter_mut().for_each(|branch| simplify(&mut branch.steps)),
+            Step::Choice(choice) => choice
+                .branches
+                .iter_mut()
+                .for_each(|branch| simplify(&mut branch.steps)),
             Step::Loop(repeat) => simplify(&mut repeat.body),
             Step::Scope(body) | Step::Peek { body, .. } => simplify(body),
             _ => {}
@@ -29,11 +32,18 @@ pub(super) fn simplify(block: &mut Block) {
 fn edge_of(step: &Step, is_first: bool) -> Sides {
     let end = |len: usize| if is_first { 0 } else { len - 1 };
     let of_bytes = |fold: u8, value: u8| match value {
-        ..0x80 => sides_of(&Class::chars([value, value ^ fold].map(|byte| (byte.into(), byte.into())).into())),
+        ..0x80 => sides_of(&Class::chars(
+            [value, value ^ fold]
+                .map(|byte| (byte.into(), byte.into()))
+                .into(),
+        )),
         _ => Sides::ALL,
     };
     match step {
-        Step::One(class) | Step::Run(Run { class, min: 1.., .. }) => sides_of(class),
+        Step::One(class)
+        | Step::Run(Run {
+            class, min: 1.., ..
+        }) => sides_of(class),
         Step::Literal(bytes) => of_bytes(0, bytes[end(bytes.len())]),
         Step::Folded(bytes) => of_bytes(bytes[end(bytes.len())].0, bytes[end(bytes.len())].1),
         _ => Sides::ALL,
@@ -43,7 +53,12 @@ fn edge_of(step: &Step, is_first: bool) -> Sides {
 /// The sides that can come after a step: a run that takes all it can stops at a non-member.
 fn beyond(step: &Step) -> Sides {
     match step {
-        Step::Run(Run { class, max: None, retry: RunRetry::Never, .. }) => sides_covered(class).others(),
+        Step::Run(Run {
+            class,
+            max: None,
+            retry: RunRetry::Never,
+            ..
+        }) => sides_covered(class).others(),
         _ => Sides::ALL,
     }
 }
@@ -62,5 +77,8 @@ fn weakest(look: Look, before: Sides, after: Sides) -> Look {
         Look::between(widen(actual.possible_before(), before), Sides::ALL),
         Look::between(Sides::ALL, widen(actual.possible_after(), after)),
     ];
-    options.into_iter().find(|option| option.and(possible) == actual).unwrap_or(look)
+    options
+        .into_iter()
+        .find(|option| option.and(possible) == actual)
+        .unwrap_or(look)
 }

@@ -3,8 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::{Block, Branch, Choice, Direct, Loop, Register, Run, RunRetry, Skips, Step, looks};
-use crate::analysis::{Follow, Next, char_length, has_empty_loop, is_nullable, length, referenced_groups, sides_of, size};
-use crate::syntax::{Around, Class, Condition, Conditional, Direction, GroupId, Haystack, Look, Node, Repeat, Sides, Unit};
+use crate::analysis::{
+    Follow, Next, char_length, has_empty_loop, is_nullable, length, referenced_groups, sides_of,
+    size,
+};
+use crate::syntax::{
+    Around, Class, Condition, Conditional, Direction, GroupId, Haystack, Look, Node, Repeat, Sides,
+    Unit,
+};
 
 /// A counted loop with choices inside is written out, up to this many nodes.
 const MAX_UNROLLED: usize = 80;
@@ -18,7 +24,10 @@ struct After {
 }
 
 impl After {
-    const END: After = After { next: Next::ANY, is_certain: true };
+    const END: After = After {
+        next: Next::ANY,
+        is_certain: true,
+    };
 }
 
 struct Lowering {
@@ -33,7 +42,12 @@ struct Lowering {
     is_exact: bool,
 }
 
-pub(super) fn lower(root: &Node, haystack: Haystack, max_size: usize, shortcuts: bool) -> Option<Direct> {
+pub(super) fn lower(
+    root: &Node,
+    haystack: Haystack,
+    max_size: usize,
+    shortcuts: bool,
+) -> Option<Direct> {
     if size(root) > 16 * max_size || has_empty_loop(root) {
         return None;
     }
@@ -42,7 +56,16 @@ pub(super) fn lower(root: &Node, haystack: Haystack, max_size: usize, shortcuts:
         find_fixed(root, &mut fixed);
     }
     let follow = Follow::new(root);
-    let mut lowering = Lowering { follow, haystack, referenced, fixed, shortcuts, registers: 0, room: max_size, is_exact: true };
+    let mut lowering = Lowering {
+        follow,
+        haystack,
+        referenced,
+        fixed,
+        shortcuts,
+        registers: 0,
+        room: max_size,
+        is_exact: true,
+    };
     let mut main = lowering.block(root, After::END)?;
     if shortcuts {
         lowering.mark_skips(&mut main);
@@ -91,15 +114,24 @@ impl Lowering {
         let known = steps.len();
         let step = match node {
             Node::Empty => return Some(after),
-            Node::Concat(parts) => return parts.iter().try_rfold(after, |after, part| self.node(part, after, steps)),
+            Node::Concat(parts) => {
+                return parts
+                    .iter()
+                    .try_rfold(after, |after, part| self.node(part, after, steps));
+            }
             Node::Group(group, body) => return self.group(*group, body, after, steps),
             Node::Repeat(repeat) => return self.repeat(repeat, after, steps),
             Node::Class(class) => {
                 self.class(class, steps)?;
-                return Some(After { next: Next::of_class(class), is_certain: false });
+                return Some(After {
+                    next: Next::of_class(class),
+                    is_certain: false,
+                });
             }
             Node::Look(look) => Step::Look(*look),
-            Node::Alternate(branches) => self.choice(&branches.iter().collect::<Vec<_>>(), after)?,
+            Node::Alternate(branches) => {
+                self.choice(&branches.iter().collect::<Vec<_>>(), after)?
+            }
             Node::Atomic(body) => Step::Scope(self.block(body, After::END)?),
             Node::Around(around) => self.peek(around, around.negated)?,
             Node::Conditional(conditional) => self.conditional(conditional, after)?,
@@ -116,7 +148,10 @@ impl Lowering {
     }
 
     fn before(&self, node: &Node, after: After, steps: &[Step]) -> After {
-        After { next: self.follow.first(node, after.next), is_certain: after.is_certain && !steps.iter().any(Step::can_fail) }
+        After {
+            next: self.follow.first(node, after.next),
+            is_certain: after.is_certain && !steps.iter().any(Step::can_fail),
+        }
     }
 
     /// Neighbouring literals become one comparison.
@@ -126,23 +161,38 @@ impl Lowering {
         };
         let is_exact = bytes.iter().all(|byte| byte.0 == 0);
         match steps.last_mut() {
-            Some(Step::Literal(literal)) if is_exact => drop(literal.splice(..0, bytes.iter().map(|byte| byte.1))),
-            Some(Step::Folded(later)) if later.len() + bytes.len() <= 8 => drop(later.splice(..0, bytes)),
-            Some(last @ Step::Literal(_)) if matches!(last, Step::Literal(literal) if literal.len() + bytes.len() <= 8) => {
-                if let Step::Literal(literal) = last {
-                    bytes.extend(literal.iter().map(|&byte| (0, byte)));
-                }
-                *last = Step::Folded(bytes);
+            Some(Step::Literal(literal)) if is_exact => {
+                drop(literal.splice(..0, bytes.iter().map(|byte| byte.1)))
             }
-            _ if is_exact => self.add(Step::Literal(bytes.iter().map(|byte| byte.1).collect()), steps)?,
+            Some(Step::Folded(later)) if later.len() + bytes.len() <= 8 => {
+                drop(later.splice(..0, bytes))
+            }
+            Some(Step::Literal(literal)) if literal.len() + bytes.len() <= 8 => {
+                bytes.extend(literal.iter().map(|&byte| (0, byte)));
+                steps.pop();
+                steps.push(Step::Folded(bytes));
+            }
+            _ if is_exact => self.add(
+                Step::Literal(bytes.iter().map(|byte| byte.1).collect()),
+                steps,
+            )?,
             _ => self.add(Step::Folded(bytes), steps)?,
         }
         Some(())
     }
 
-    fn group(&mut self, group: GroupId, body: &Node, after: After, steps: &mut Block) -> Option<After> {
+    fn group(
+        &mut self,
+        group: GroupId,
+        body: &Node,
+        after: After,
+        steps: &mut Block,
+    ) -> Option<After> {
         let (open, close) = if self.fixed.contains(&group) {
-            (Step::Save(2 * group.0 as usize), Step::Save(2 * group.0 as usize + 1))
+            (
+                Step::Save(2 * group.0 as usize),
+                Step::Save(2 * group.0 as usize + 1),
+            )
         } else {
             let register = Register(self.registers);
             self.registers += 1;
@@ -163,17 +213,30 @@ impl Lowering {
             let first = self.follow.first(node, after.next);
             is_exclusive &= !first.overlaps(earlier);
             earlier = earlier.or(first);
-            branches.push(Branch { first, steps: self.block(node, after)? });
+            branches.push(Branch {
+                first,
+                steps: self.block(node, after)?,
+            });
         }
         let ends_alike = || {
             let fixed = length(nodes[0]).fixed();
-            self.shortcuts && self.referenced.is_empty() && fixed.is_some() && nodes.iter().all(|node| length(node).fixed() == fixed)
+            self.shortcuts
+                && self.referenced.is_empty()
+                && fixed.is_some()
+                && nodes.iter().all(|node| length(node).fixed() == fixed)
         };
         if after.is_certain || ends_alike() {
-            return Some(Step::Choice(Choice { branches, is_open: false }));
+            return Some(Step::Choice(Choice {
+                branches,
+                is_open: false,
+            }));
         }
-        let nullable: Vec<usize> = (0..nodes.len()).filter(|&index| is_nullable(nodes[index])).collect();
-        let is_open = !is_exclusive || nullable.len() > 1 || branches.iter().any(|branch| is_open(&branch.steps));
+        let nullable: Vec<usize> = (0..nodes.len())
+            .filter(|&index| is_nullable(nodes[index]))
+            .collect();
+        let is_open = !is_exclusive
+            || nullable.len() > 1
+            || branches.iter().any(|branch| is_open(&branch.steps));
         if let (false, &[index]) = (is_open, &nullable[..]) {
             // It can match anywhere, so it must not hide the branch that the character calls for.
             branches[index..].rotate_left(1);
@@ -185,11 +248,17 @@ impl Lowering {
         let mut branches = Vec::new();
         for (node, negated) in [(&conditional.yes, false), (&conditional.no, true)] {
             let test = match &conditional.condition {
-                Condition::GroupIsSet(group) => Step::IsSet { group: *group, negated },
+                Condition::GroupIsSet(group) => Step::IsSet {
+                    group: *group,
+                    negated,
+                },
                 Condition::Around(around) if around.branches.iter().any(has_groups) => return None,
                 Condition::Around(around) => self.peek(around, around.negated != negated)?,
             };
-            branches.push(Branch { first: Next::ANY, steps: [vec![test], self.block(node, after)?].concat() });
+            branches.push(Branch {
+                first: Next::ANY,
+                steps: [vec![test], self.block(node, after)?].concat(),
+            });
         }
         let is_open = branches.iter().any(|branch| is_open(&branch.steps));
         Some(Step::Choice(Choice { branches, is_open }))
@@ -202,24 +271,46 @@ impl Lowering {
                 (Direction::Forward, _) => self.block(node, After::END)?,
                 (_, Node::Class(class)) => vec![Step::OneBack(class.clone())],
                 _ => {
-                    let in_chars = char_length(node).fixed().filter(|_| self.haystack == Haystack::Text);
-                    let back = length(node).fixed().map(Step::Back).or(in_chars.map(Step::BackChars))?;
+                    let in_chars = char_length(node)
+                        .fixed()
+                        .filter(|_| self.haystack == Haystack::Text);
+                    let back = length(node)
+                        .fixed()
+                        .map(Step::Back)
+                        .or(in_chars.map(Step::BackChars))?;
                     [vec![back], self.block(node, After::END)?].concat()
                 }
             };
-            branches.push(Branch { first: Next::ANY, steps });
+            branches.push(Branch {
+                first: Next::ANY,
+                steps,
+            });
         }
         let body = match &mut branches[..] {
             [only] => std::mem::take(&mut only.steps),
-            _ => vec![Step::Choice(Choice { branches, is_open: false })],
+            _ => vec![Step::Choice(Choice {
+                branches,
+                is_open: false,
+            })],
         };
         Some(Step::Peek { negated, body })
     }
 
     fn repeat(&mut self, repeat: &Repeat, after: After, steps: &mut Block) -> Option<After> {
-        let Repeat { body, min, greedy, .. } = repeat;
-        let max = if !greedy && after.is_certain { Some(*min) } else { repeat.max };
-        let part = |min, max| Repeat { body: body.clone(), min, max, greedy: *greedy };
+        let Repeat {
+            body, min, greedy, ..
+        } = repeat;
+        let max = if !greedy && after.is_certain {
+            Some(*min)
+        } else {
+            repeat.max
+        };
+        let part = |min, max| Repeat {
+            body: body.clone(),
+            min,
+            max,
+            greedy: *greedy,
+        };
         let step = match (body, *min, max) {
             (_, _, Some(0)) => return Some(after),
             (_, 1, Some(1)) => return self.node(body, after, steps),
@@ -234,7 +325,9 @@ impl Lowering {
             _ => {
                 let saved = (self.room, self.registers, self.is_exact);
                 let repeat = self.general_loop(&part(*min, max), after)?;
-                if repeat.is_unsure && max.is_some_and(|max| max as usize * size(body) <= MAX_UNROLLED) {
+                if repeat.is_unsure
+                    && max.is_some_and(|max| max as usize * size(body) <= MAX_UNROLLED)
+                {
                     (self.room, self.registers, self.is_exact) = saved;
                     return self.node(&unrolled(part(*min, max)), after, steps);
                 }
@@ -243,7 +336,14 @@ impl Lowering {
         };
         self.add(step, steps)?;
         let first = self.follow.first(body, after.next);
-        Some(After { next: if *min == 0 { first.or(after.next) } else { first }, is_certain: after.is_certain && *min == 0 })
+        Some(After {
+            next: if *min == 0 {
+                first.or(after.next)
+            } else {
+                first
+            },
+            is_certain: after.is_certain && *min == 0,
+        })
     }
 
     /// Whether what follows a loop allows more than another iteration would.
@@ -255,25 +355,50 @@ impl Lowering {
     fn general_loop(&mut self, repeat: &Repeat, after: After) -> Option<Loop> {
         let again = self.follow.first(&repeat.body, after.next);
         let is_certain = after.is_certain && repeat.min <= 1;
-        let body = self.block(&repeat.body, After { next: again.or(after.next), is_certain })?;
+        let body = self.block(
+            &repeat.body,
+            After {
+                next: again.or(after.next),
+                is_certain,
+            },
+        )?;
         let is_unsure = is_open(&body) && !is_certain;
         self.is_exact &= !is_unsure;
-        let is_exclusive = self.shortcuts && !is_nullable(&repeat.body) && !again.overlaps(after.next);
+        let is_exclusive =
+            self.shortcuts && !is_nullable(&repeat.body) && !again.overlaps(after.next);
         let retries = repeat.max != Some(repeat.min) && !after.is_certain && !is_exclusive;
         let (min, max) = (repeat.min as usize, repeat.max.map(|max| max as usize));
-        Some(Loop { body, min, max, greedy: repeat.greedy || !retries, retries, is_unsure })
+        Some(Loop {
+            body,
+            min,
+            max,
+            greedy: repeat.greedy || !retries,
+            retries,
+            is_unsure,
+        })
     }
 
     fn run(&self, class: &Class, min: u32, max: Option<u32>, greedy: bool, after: After) -> Run {
         let before = if min > 0 { sides_of(class) } else { Sides::ALL };
         let inside = Next::of_class(class).within(Look::between(before, Sides::ALL));
-        let stops = if self.shortcuts { inside.and(after.next).bytes } else { class.first_bytes() };
+        let stops = if self.shortcuts {
+            inside.and(after.next).bytes
+        } else {
+            class.first_bytes()
+        };
         let retry = match greedy {
             _ if max == Some(min) || stops.is_empty() || after.is_certain => RunRetry::Never,
             true => RunRetry::GiveBack(stops),
             false => RunRetry::Extend(stops),
         };
-        Run { class: class.clone(), min: min as usize, max: max.map(|max| max as usize), retry, skips: Skips::Nothing, is_last: false }
+        Run {
+            class: class.clone(),
+            min: min as usize,
+            max: max.map(|max| max as usize),
+            retry,
+            skips: Skips::Nothing,
+            is_last: false,
+        }
     }
 
     /// A start inside a leading run can reach only ends that the run's own start has tried.
@@ -288,9 +413,18 @@ impl Lowering {
                     let sides = sides_of(&run.class);
                     let starts_inside = looks.and(Look::between(sides, sides)) != Look::NEVER;
                     // An empty run can start inside a character, where the longer one never ends.
-                    let splits = self.haystack == Haystack::Bytes && run.min == 0 && run.class.is_wide();
-                    let covers = run.max.is_none() && !splits && (self.referenced.is_empty() || !starts_inside);
-                    run.skips = if covers { Skips::Always } else if run.min > 1 { Skips::WhenShort } else { Skips::Nothing };
+                    let splits =
+                        self.haystack == Haystack::Bytes && run.min == 0 && run.class.is_wide();
+                    let covers = run.max.is_none()
+                        && !splits
+                        && (self.referenced.is_empty() || !starts_inside);
+                    run.skips = if covers {
+                        Skips::Always
+                    } else if run.min > 1 {
+                        Skips::WhenShort
+                    } else {
+                        Skips::Nothing
+                    };
                     return;
                 }
                 _ => return,
@@ -305,7 +439,14 @@ fn has_groups(node: &Node) -> bool {
 
 /// A bounded repetition as copies and nested options.
 fn unrolled(repeat: Repeat) -> Node {
-    let option = |rest, _| Node::repeat(Node::concat([repeat.body.clone(), rest]), 0, Some(1), repeat.greedy);
+    let option = |rest, _| {
+        Node::repeat(
+            Node::concat([repeat.body.clone(), rest]),
+            0,
+            Some(1),
+            repeat.greedy,
+        )
+    };
     let options = (repeat.min..repeat.max.unwrap_or(0)).fold(Node::Empty, option);
     Node::concat(std::iter::repeat_n(repeat.body.clone(), repeat.min as usize).chain([options]))
 }
@@ -314,7 +455,9 @@ fn unrolled(repeat: Repeat) -> Node {
 fn folded_bytes(class: &Class) -> Option<Vec<(u8, u8)>> {
     let (one, other) = match *class.ranges() {
         [(first, last)] if last - first <= 1 => (first, last),
-        [(one, one_end), (other, other_end)] if one == one_end && other == other_end => (one, other),
+        [(one, one_end), (other, other_end)] if one == one_end && other == other_end => {
+            (one, other)
+        }
         _ => return None,
     };
     let encode = |member: u32| match class.unit() {
@@ -322,7 +465,11 @@ fn folded_bytes(class: &Class) -> Option<Vec<(u8, u8)>> {
         Unit::Byte => Some(vec![member as u8]),
     };
     let (one, other) = (encode(one)?, encode(other)?);
-    let bytes: Vec<_> = one.iter().zip(&other).map(|(one, other)| (one ^ other, one | other)).collect();
+    let bytes: Vec<_> = one
+        .iter()
+        .zip(&other)
+        .map(|(one, other)| (one ^ other, one | other))
+        .collect();
     let differing: u32 = bytes.iter().map(|byte| byte.0.count_ones()).sum();
     (one.len() == other.len() && differing <= 1).then_some(bytes)
 }

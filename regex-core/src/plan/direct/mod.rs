@@ -5,8 +5,8 @@
 
 mod effort;
 mod link;
-mod lower;
 mod looks;
+mod lower;
 mod undo;
 
 pub use undo::Undo;
@@ -43,7 +43,10 @@ pub enum Step {
     /// A block of its own, so that later failures do not revisit its choices.
     Scope(Block),
     /// Tests a block, and stays at the position.
-    Peek { negated: bool, body: Block },
+    Peek {
+        negated: bool,
+        body: Block,
+    },
     Call(FunctionId),
     /// Writes a slot of a group that every match sets anew, so failure need not undo it.
     Save(usize),
@@ -51,7 +54,10 @@ pub enum Step {
     Close(GroupId, Register),
     ResetStart,
     Backref(Backref),
-    IsSet { group: GroupId, negated: bool },
+    IsSet {
+        group: GroupId,
+        negated: bool,
+    },
     Accept(PatternId),
     /// The rest cannot fail, so stop here if any match will do.
     Enough,
@@ -135,20 +141,41 @@ pub struct Direct {
 
 impl Direct {
     /// The code for `root`, if it has at most `max_size` steps and no loop that can match nothing.
-    pub(super) fn new(root: &Node, haystack: Haystack, is_anchored: bool, max_size: usize, tuning: Tuning) -> Option<Direct> {
+    pub(super) fn new(
+        root: &Node,
+        haystack: Haystack,
+        is_anchored: bool,
+        max_size: usize,
+        tuning: Tuning,
+    ) -> Option<Direct> {
         let mut direct = lower::lower(root, haystack, max_size, !tuning.no_shortcuts)?;
         link::link(&mut direct);
-        direct.is_linear = direct.is_exact && !tuning.starved && effort::is_linear(&direct, is_anchored);
+        direct.is_linear =
+            direct.is_exact && !tuning.starved && effort::is_linear(&direct, is_anchored);
         Some(direct)
     }
 
     /// Marks where a search for any match can stop. The rest of the match is then unknown.
     pub(super) fn stop_early(&mut self) {
-        let certain = self.main.iter().rposition(Step::can_fail).map_or(0, |last| last + 1);
-        if let Some(Step::Run(run @ Run { retry: RunRetry::Never, max: None, .. })) = self.main[..certain].last_mut() {
+        let certain = self
+            .main
+            .iter()
+            .rposition(Step::can_fail)
+            .map_or(0, |last| last + 1);
+        if let Some(Step::Run(
+            run @ Run {
+                retry: RunRetry::Never,
+                max: None,
+                ..
+            },
+        )) = self.main[..certain].last_mut()
+        {
             run.is_last = true;
         }
-        if self.main[certain..].iter().any(|step| matches!(step, Step::Run(_) | Step::Loop(_) | Step::Choice(_))) {
+        if self.main[certain..]
+            .iter()
+            .any(|step| matches!(step, Step::Run(_) | Step::Loop(_) | Step::Choice(_)))
+        {
             self.main.insert(certain, Step::Enough);
         }
     }
@@ -158,7 +185,10 @@ impl Step {
     pub fn can_fail(&self) -> bool {
         match self {
             Step::Run(Run { min, .. }) | Step::Loop(Loop { min, .. }) => *min > 0,
-            Step::Choice(choice) => choice.branches.iter().all(|branch| branch.steps.iter().any(Step::can_fail)),
+            Step::Choice(choice) => choice
+                .branches
+                .iter()
+                .all(|branch| branch.steps.iter().any(Step::can_fail)),
             Step::Scope(body) => body.iter().any(Step::can_fail),
             other => !other.is_note() && !matches!(other, Step::Enough),
         }
@@ -166,7 +196,10 @@ impl Step {
 
     /// Whether it only records something.
     fn is_note(&self) -> bool {
-        matches!(self, Step::Save(_) | Step::Open(_) | Step::Close(..) | Step::ResetStart | Step::Accept(_))
+        matches!(
+            self,
+            Step::Save(_) | Step::Open(_) | Step::Close(..) | Step::ResetStart | Step::Accept(_)
+        )
     }
 
     /// Whether a failure of later steps in its block comes back to it.

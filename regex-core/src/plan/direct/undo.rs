@@ -16,9 +16,13 @@ pub struct Undo {
 
 impl Undo {
     pub fn new(direct: &Direct) -> Undo {
-        let mut undo = Undo { functions: Vec::new(), is_needed: true };
+        let mut undo = Undo {
+            functions: Vec::new(),
+            is_needed: true,
+        };
         for function in &direct.functions {
-            undo.functions.push((undo.writes(function), undo.leaks(function)));
+            undo.functions
+                .push((undo.writes(function), undo.leaks(function)));
         }
         undo.is_needed = !undo.writes(&direct.main).is_empty();
         undo
@@ -31,7 +35,12 @@ impl Undo {
             match step {
                 Step::Close(group, _) => groups.extend([*group]),
                 Step::ResetStart => groups.extend([GroupId(0)]),
-                Step::Choice(choice) => groups.extend(choice.branches.iter().flat_map(|branch| self.writes(&branch.steps))),
+                Step::Choice(choice) => groups.extend(
+                    choice
+                        .branches
+                        .iter()
+                        .flat_map(|branch| self.writes(&branch.steps)),
+                ),
                 Step::Loop(repeat) => groups.extend(self.writes(&repeat.body)),
                 Step::Scope(body) | Step::Peek { body, .. } => groups.extend(self.writes(body)),
                 Step::Call(function) => groups.extend(&self.functions[function.0].0),
@@ -44,13 +53,19 @@ impl Undo {
     /// The groups that `block` may write and then fail without restoring. A step that retries or
     /// chooses restores what its own failed tries wrote.
     pub fn leaks(&self, block: &[Step]) -> Groups {
-        let Some(last) = block.iter().rposition(Step::can_fail).filter(|_| self.is_needed) else {
+        let Some(last) = block
+            .iter()
+            .rposition(Step::can_fail)
+            .filter(|_| self.is_needed)
+        else {
             return Groups::new();
         };
         let last = block[..last].iter().position(Step::is_open).unwrap_or(last);
         let mut groups = self.writes(&block[..last]);
         match &block[last] {
-            Step::Loop(_) | Step::Peek { .. } | Step::Scope(_) => groups.extend(self.writes(&block[last..=last])),
+            Step::Loop(_) | Step::Peek { .. } | Step::Scope(_) => {
+                groups.extend(self.writes(&block[last..=last]))
+            }
             Step::Call(function) => groups.extend(&self.functions[function.0].1),
             _ => {}
         }

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{CellId, Context, Machine, Op, Step, StepId, Test, Value};
 use crate::analysis::{Follow, Next, is_nullable, length, referenced_groups, size};
-use crate::syntax::{Around, Automaton, Condition, Direction, GroupId, Haystack, Look, Node, Repeat};
+use crate::syntax::{
+    Around, Automaton, Condition, Direction, GroupId, Haystack, Look, Node, Repeat,
+};
 
 /// A counted loop is written out up to this many nodes, and keeps a counter beyond.
 const MAX_UNROLLED: usize = 12;
@@ -32,7 +34,15 @@ pub(super) fn build(root: &Node, haystack: Haystack, groups: usize) -> Machine {
     builder.add_with(Op::Stop, StepId::FAIL, Next::NONE);
     builder.add_with(Op::Stop, StepId::FAIL, Next::ANY);
     let start = builder.node(root, StepId::MATCH);
-    Machine { steps: builder.steps, start, slots: 2 * groups, cells: builder.cells, arrivals: Vec::new(), memo_count: 0, needs_heap: true }
+    Machine {
+        steps: builder.steps,
+        start,
+        slots: 2 * groups,
+        cells: builder.cells,
+        arrivals: Vec::new(),
+        memo_count: 0,
+        needs_heap: true,
+    }
 }
 
 impl Builder {
@@ -41,8 +51,18 @@ impl Builder {
     }
 
     fn add_with(&mut self, op: Op, next: StepId, first: Next) -> StepId {
-        let first = if self.direction == Direction::Forward { first } else { Next::ANY };
-        self.steps.push(Step { op, next, first, context: self.context.clone(), memo: None });
+        let first = if self.direction == Direction::Forward {
+            first
+        } else {
+            Next::ANY
+        };
+        self.steps.push(Step {
+            op,
+            next,
+            first,
+            context: self.context.clone(),
+            memo: None,
+        });
         StepId(self.steps.len() - 1)
     }
 
@@ -73,51 +93,82 @@ impl Builder {
         let first = |builder: &Builder| builder.follow.first(node, builder.first(next));
         match node {
             Node::Empty => next,
-            Node::Class(class) => self.add_with(Op::Read(class.clone(), self.direction), next, first(self)),
+            Node::Class(class) => {
+                self.add_with(Op::Read(class.clone(), self.direction), next, first(self))
+            }
             Node::Look(look) => self.add_with(Op::Look(*look), next, first(self)),
             Node::Backref(backref) => self.add_with(Op::Backref(*backref), next, first(self)),
-            Node::Concat(parts) if self.direction == Direction::Forward => parts.iter().rfold(next, |next, part| self.node(part, next)),
+            Node::Concat(parts) if self.direction == Direction::Forward => {
+                parts.iter().rfold(next, |next, part| self.node(part, next))
+            }
             Node::Concat(parts) => parts.iter().fold(next, |next, part| self.node(part, next)),
             Node::Alternate(branches) => self.alternate(branches, next),
             Node::Repeat(repeat) => self.repeat(repeat, next),
             Node::Group(group, body) => self.group(*group, body, next),
             Node::Atomic(body) => {
-                let start = self.scope(false, next, StepId::FAIL, |builder, leave| builder.node(body, leave));
-                self.steps[start.0].first = if self.direction == Direction::Forward { first(self) } else { Next::ANY };
+                let start = self.scope(false, next, StepId::FAIL, |builder, leave| {
+                    builder.node(body, leave)
+                });
+                self.steps[start.0].first = if self.direction == Direction::Forward {
+                    first(self)
+                } else {
+                    Next::ANY
+                };
                 start
             }
             Node::Around(around) => {
                 let start = self.around(around, next, StepId::FAIL);
-                self.steps[start.0].first = if self.direction == Direction::Forward { first(self) } else { Next::ANY };
+                self.steps[start.0].first = if self.direction == Direction::Forward {
+                    first(self)
+                } else {
+                    Next::ANY
+                };
                 start
             }
             Node::Conditional(conditional) => {
-                let (yes, no) = (self.node(&conditional.yes, next), self.node(&conditional.no, next));
+                let (yes, no) = (
+                    self.node(&conditional.yes, next),
+                    self.node(&conditional.no, next),
+                );
                 match &conditional.condition {
                     Condition::GroupIsSet(group) => self.add(Op::If(Test::IsSet(*group), no), yes),
                     Condition::Around(around) => self.around(around, yes, no),
                 }
             }
             Node::ResetStart => self.add(Op::Set(CellId(0), Value::Position), next),
-            Node::Accept(pattern) => self.add(Op::Set(CellId(1), Value::Number(pattern.0 as usize)), next),
-            Node::Automaton(automaton) if self.direction == Direction::Forward => self.automaton(automaton, next),
+            Node::Accept(pattern) => {
+                self.add(Op::Set(CellId(1), Value::Number(pattern.0 as usize)), next)
+            }
+            Node::Automaton(automaton) if self.direction == Direction::Forward => {
+                self.automaton(automaton, next)
+            }
             Node::Automaton(automaton) => self.automaton(&automaton.reversed(), next),
             Node::Boolean(_) => unreachable!("operators are determinized before planning"),
         }
     }
 
     fn alternate(&mut self, branches: &[Node], next: StepId) -> StepId {
-        let starts = branches.iter().map(|branch| self.node(branch, next)).collect();
+        let starts = branches
+            .iter()
+            .map(|branch| self.node(branch, next))
+            .collect();
         self.first_of(starts)
     }
 
     fn first_of(&mut self, starts: Vec<StepId>) -> StepId {
-        starts.into_iter().rev().reduce(|rest, start| self.add(Op::Split(rest), start)).unwrap_or(StepId::FAIL)
+        starts
+            .into_iter()
+            .rev()
+            .reduce(|rest, start| self.add(Op::Split(rest), start))
+            .unwrap_or(StepId::FAIL)
     }
 
     /// A group that is read keeps its old value until it closes.
     fn group(&mut self, group: GroupId, body: &Node, next: StepId) -> StepId {
-        let (mut near, mut far) = (CellId(2 * group.0 as usize), CellId(2 * group.0 as usize + 1));
+        let (mut near, mut far) = (
+            CellId(2 * group.0 as usize),
+            CellId(2 * group.0 as usize + 1),
+        );
         if self.direction == Direction::Backward {
             (near, far) = (far, near);
         }
@@ -131,7 +182,13 @@ impl Builder {
         self.add(Op::Set(near, Value::Position), body)
     }
 
-    fn scope(&mut self, rewinds: bool, matched: StepId, failed: StepId, body: impl FnOnce(&mut Builder, StepId) -> StepId) -> StepId {
+    fn scope(
+        &mut self,
+        rewinds: bool,
+        matched: StepId,
+        failed: StepId,
+        body: impl FnOnce(&mut Builder, StepId) -> StepId,
+    ) -> StepId {
         let (context, direction) = (std::mem::take(&mut self.context), self.direction);
         let leave = self.add_with(Op::Leave { rewinds }, matched, Next::ANY);
         self.context.leave = Some(leave);
@@ -141,9 +198,15 @@ impl Builder {
     }
 
     fn around(&mut self, around: &Around, holds: StepId, fails: StepId) -> StepId {
-        let (matched, failed) = if around.negated { (fails, holds) } else { (holds, fails) };
+        let (matched, failed) = if around.negated {
+            (fails, holds)
+        } else {
+            (holds, fails)
+        };
         self.scope(true, matched, failed, |builder, leave| {
-            if around.direction == Direction::Backward && !around.branches.iter().all(can_run_backward) {
+            if around.direction == Direction::Backward
+                && !around.branches.iter().all(can_run_backward)
+            {
                 builder.direction = Direction::Forward;
                 return builder.behind_by_running_forward(&around.branches, leave);
             }
@@ -192,7 +255,9 @@ impl Builder {
 
     /// The condition at the head of a loop, which may iterate or leave.
     fn at_head(&self, repeat: &Repeat, next: StepId) -> Next {
-        self.follow.first(&repeat.body, self.first(next)).or(self.first(next))
+        self.follow
+            .first(&repeat.body, self.first(next))
+            .or(self.first(next))
     }
 
     /// The last required iteration, if there is one, and any number more.
@@ -230,28 +295,48 @@ impl Builder {
     }
 
     fn automaton(&mut self, automaton: &Automaton, next: StepId) -> StepId {
-        let entries: Vec<_> = automaton.states.iter().map(|_| self.reserve(Next::ANY)).collect();
+        let entries: Vec<_> = automaton
+            .states
+            .iter()
+            .map(|_| self.reserve(Next::ANY))
+            .collect();
         for (state, &entry) in automaton.states.iter().zip(&entries) {
-            let edges = state.edges.iter().map(|(class, to)| self.node(&Node::Class(class.clone()), entries[to.0 as usize]));
+            let edges = state
+                .edges
+                .iter()
+                .map(|(class, to)| self.node(&Node::Class(class.clone()), entries[to.0 as usize]));
             let mut ways: Vec<_> = edges.collect();
             if state.exit != Look::NEVER {
                 ways.push(self.node(&Node::Look(state.exit), next));
             }
             self.steps[entry.0].next = self.first_of(ways);
         }
-        let starts = automaton.starts.iter().map(|(look, id)| self.node(&Node::Look(*look), entries[id.0 as usize])).collect();
+        let starts = automaton
+            .starts
+            .iter()
+            .map(|(look, id)| self.node(&Node::Look(*look), entries[id.0 as usize]))
+            .collect();
         self.first_of(starts)
     }
 }
 
 fn split(repeat: &Repeat, body: StepId, exit: StepId) -> (Op, StepId) {
-    if repeat.greedy { (Op::Split(exit), body) } else { (Op::Split(body), exit) }
+    if repeat.greedy {
+        (Op::Split(exit), body)
+    } else {
+        (Op::Split(body), exit)
+    }
 }
 
 /// Running backward is linear, and finds a match exactly when running forward would, unless the
 /// order of steps shows. Where PCRE2 defines that order, for a bounded length, it is kept; without
 /// a bound it matters only to references.
 fn can_run_backward(branch: &Node) -> bool {
-    let order_shows = branch.any(|node| matches!(node, Node::Group(..) | Node::Atomic(_) | Node::Conditional(_)));
+    let order_shows = branch.any(|node| {
+        matches!(
+            node,
+            Node::Group(..) | Node::Atomic(_) | Node::Conditional(_)
+        )
+    });
     referenced_groups(branch).is_empty() && !(order_shows && length(branch).max.is_some())
 }

@@ -17,7 +17,8 @@ pub(super) fn choose(machine: &mut Machine, root: &Node) {
         false => liveness(machine),
     };
     for (index, step) in machine.steps.iter_mut().enumerate() {
-        let is_join = machine.arrivals[index] > 1 && !matches!(step.op, Op::Stop | Op::Leave { .. });
+        let is_join =
+            machine.arrivals[index] > 1 && !matches!(step.op, Op::Stop | Op::Leave { .. });
         if is_join && live[index] == 0 && !step.context.is_tied {
             step.memo = Some(machine.memo_count);
             machine.memo_count += 1;
@@ -28,7 +29,10 @@ pub(super) fn choose(machine: &mut Machine, root: &Node) {
 fn liveness(machine: &Machine) -> Vec<Live> {
     let mut tracked = Vec::new();
     let mut bit = |cell: usize| {
-        let index = tracked.iter().position(|&known| known == cell).unwrap_or(tracked.len());
+        let index = tracked
+            .iter()
+            .position(|&known| known == cell)
+            .unwrap_or(tracked.len());
         tracked.extend((index == tracked.len()).then_some(cell));
         1 << index.min(127)
     };
@@ -39,9 +43,16 @@ fn liveness(machine: &Machine) -> Vec<Live> {
         Op::Set(_, Value::Copy(cell)) => vec![cell.0],
         _ => Vec::new(),
     };
-    let reads: Vec<Live> = machine.steps.iter().map(|step| reads(step).into_iter().fold(0, |all, cell| all | bit(cell))).collect();
+    let reads: Vec<Live> = machine
+        .steps
+        .iter()
+        .map(|step| reads(step).into_iter().fold(0, |all, cell| all | bit(cell)))
+        .collect();
     let writes = |step: &Step| match step.op {
-        Op::Set(cell, _) => tracked.iter().position(|&known| known == cell.0).map_or(0, |index| 1 << index.min(127) & !SHARED),
+        Op::Set(cell, _) => tracked
+            .iter()
+            .position(|&known| known == cell.0)
+            .map_or(0, |index| 1 << index.min(127) & !SHARED),
         _ => 0,
     };
     let writes: Vec<Live> = machine.steps.iter().map(writes).collect();
@@ -56,7 +67,12 @@ fn liveness(machine: &Machine) -> Vec<Live> {
                 // What follows the scope counts for the step that enters it, not for those inside.
                 Op::Enter(_) => {
                     let body = &machine.steps[step.next.0];
-                    later |= live[body.context.leave.map_or(body, |leave| &machine.steps[leave.0]).next.0];
+                    later |= live[body
+                        .context
+                        .leave
+                        .map_or(body, |leave| &machine.steps[leave.0])
+                        .next
+                        .0];
                 }
                 _ => {}
             }

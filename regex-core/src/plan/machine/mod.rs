@@ -47,7 +47,9 @@ pub enum Op {
     /// Begins a scope, and goes to the other step if the scope fails.
     Enter(StepId),
     /// Ends a scope. A look-around rewinds to where it began.
-    Leave { rewinds: bool },
+    Leave {
+        rewinds: bool,
+    },
     /// Moves back by up to this many bytes, or to the start of the text.
     Rewind(Option<usize>),
     /// Moves on one byte, unless that comes within this many bytes of the position in the cell.

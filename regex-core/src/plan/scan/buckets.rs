@@ -2,7 +2,10 @@
 //! passes if all the probes agree on some bucket.
 
 use super::frequency::share;
-use super::{Column, Nibbles, Probe, Scan, TABLE_PROBE_COST, Test, class_probe, from_rows, given_neighbour, row};
+use super::{
+    Column, Nibbles, Probe, Scan, TABLE_PROBE_COST, Test, class_probe, from_rows, given_neighbour,
+    row,
+};
 use crate::analysis::Profile;
 use crate::syntax::ByteSet;
 
@@ -32,11 +35,20 @@ impl Cell {
     }
 
     fn or(self, other: Cell) -> Cell {
-        Cell { low: self.low | other.low, high: self.high | other.high }
+        Cell {
+            low: self.low | other.low,
+            high: self.high | other.high,
+        }
     }
 
     fn set(self) -> ByteSet {
-        from_rows(|high| if self.high >> high & 1 != 0 { self.low } else { 0 })
+        from_rows(|high| {
+            if self.high >> high & 1 != 0 {
+                self.low
+            } else {
+                0
+            }
+        })
     }
 }
 
@@ -48,59 +60,106 @@ struct Scales(std::collections::BTreeMap<u32, f32>);
 
 impl Scales {
     fn share(&mut self, cell: Cell) -> f32 {
-        *self.0.entry(u32::from(cell.high) << 16 | u32::from(cell.low)).or_insert_with(|| share(cell.set()))
+        *self
+            .0
+            .entry(u32::from(cell.high) << 16 | u32::from(cell.low))
+            .or_insert_with(|| share(cell.set()))
     }
 
     fn pass_rate(&mut self, cells: impl Iterator<Item = Cell>) -> f32 {
-        cells.take(SHARED_REACH).map(|cell| self.share(cell)).product()
+        cells
+            .take(SHARED_REACH)
+            .map(|cell| self.share(cell))
+            .product()
     }
 }
 
 /// `guard` is a column before the position, which all variants share.
-pub(super) fn choose(variants: &[Profile], guard: Option<&Column>, min_len: usize, candidate_cost: f32) -> Option<Scan> {
+pub(super) fn choose(
+    variants: &[Profile],
+    guard: Option<&Column>,
+    min_len: usize,
+    candidate_cost: f32,
+) -> Option<Scan> {
     let mut scales = Scales::default();
     let buckets = fill(variants, &mut scales);
-    let shares: Vec<[f32; REACH]> = buckets.iter().map(|bucket| bucket.map(|cell| scales.share(cell))).collect();
+    let shares: Vec<[f32; REACH]> = buckets
+        .iter()
+        .map(|bucket| bucket.map(|cell| scales.share(cell)))
+        .collect();
     let (mut offsets, mut rates) = (Vec::<usize>::new(), vec![1.0; buckets.len()]);
     let mut best: Option<(f32, f32, usize, Option<&Column>)> = None;
     while offsets.len() < PROBE_COUNTS[PROBE_COUNTS.len() - 1] {
         let with = |offset: usize| {
-            let gap = offsets.iter().map(|chosen| chosen.abs_diff(offset)).min().unwrap_or(usize::MAX);
-            let rates = rates.iter().zip(&shares).map(|(rate, shares)| rate * given_neighbour(shares[offset], gap));
+            let gap = offsets
+                .iter()
+                .map(|chosen| chosen.abs_diff(offset))
+                .min()
+                .unwrap_or(usize::MAX);
+            let rates = rates
+                .iter()
+                .zip(&shares)
+                .map(|(rate, shares)| rate * given_neighbour(shares[offset], gap));
             (offset, rates.collect::<Vec<f32>>())
         };
         let total = |rates: &[f32]| rates.iter().sum::<f32>().min(1.0);
         let unused = (0..REACH).filter(|offset| !offsets.contains(offset));
         let offset;
-        (offset, rates) = unused.map(with).min_by(|one, other| total(&one.1).total_cmp(&total(&other.1)))?;
+        (offset, rates) = unused
+            .map(with)
+            .min_by(|one, other| total(&one.1).total_cmp(&total(&other.1)))?;
         offsets.push(offset);
-        for guard in [None, guard].into_iter().filter(|_| PROBE_COUNTS.contains(&offsets.len())) {
+        for guard in [None, guard]
+            .into_iter()
+            .filter(|_| PROBE_COUNTS.contains(&offsets.len()))
+        {
             let rate = total(&rates) * guard.map_or(1.0, |guard| guard.share);
-            let cost = (offsets.len() + guard.iter().len()) as f32 * TABLE_PROBE_COST + rate * candidate_cost;
+            let cost = (offsets.len() + guard.iter().len()) as f32 * TABLE_PROBE_COST
+                + rate * candidate_cost;
             if best.is_none_or(|best| cost < best.0) {
                 best = Some((cost, rate, offsets.len(), guard));
             }
         }
     }
     let (cost, pass_rate, count, guard) = best?;
-    let probes = guard.map(class_probe).into_iter().chain(offsets[..count].iter().map(|&offset| probe(&buckets, offset)));
-    Some(Scan { probes: probes.collect(), min_len, pass_rate, cost })
+    let probes = guard.map(class_probe).into_iter().chain(
+        offsets[..count]
+            .iter()
+            .map(|&offset| probe(&buckets, offset)),
+    );
+    Some(Scan {
+        probes: probes.collect(),
+        min_len,
+        pass_rate,
+        cost,
+    })
 }
 
 /// Places the variants, likeliest first, each where it lets the fewest more positions pass.
 fn fill(variants: &[Profile], scales: &mut Scales) -> Vec<Bucket> {
-    let possible = variants.iter().filter(|variant| !variant.contains(&ByteSet::EMPTY));
-    let cells = possible.map(|variant| std::array::from_fn(|at| Cell::of(variant.get(at).copied().unwrap_or(ByteSet::ALL))));
-    let mut weighed: Vec<(f32, Bucket)> = cells.map(|cells: Bucket| (scales.pass_rate(cells.into_iter()), cells)).collect();
+    let possible = variants
+        .iter()
+        .filter(|variant| !variant.contains(&ByteSet::EMPTY));
+    let cells = possible.map(|variant| {
+        std::array::from_fn(|at| Cell::of(variant.get(at).copied().unwrap_or(ByteSet::ALL)))
+    });
+    let mut weighed: Vec<(f32, Bucket)> = cells
+        .map(|cells: Bucket| (scales.pass_rate(cells.into_iter()), cells))
+        .collect();
     if weighed.len() <= BUCKETS {
         return weighed.into_iter().map(|variant| variant.1).collect();
     }
     weighed.sort_by(|one, other| other.0.total_cmp(&one.0));
     let mut buckets: Vec<(f32, Bucket)> = Vec::new();
     for (rate, cells) in weighed {
-        let joined = |bucket: &Bucket| -> Bucket { std::array::from_fn(|at| bucket[at].or(cells[at])) };
+        let joined =
+            |bucket: &Bucket| -> Bucket { std::array::from_fn(|at| bucket[at].or(cells[at])) };
         let options = buckets.iter().enumerate().map(|(index, (before, bucket))| {
-            (scales.pass_rate(bucket.iter().zip(cells).map(|(one, other)| one.or(other))) - before, index)
+            (
+                scales.pass_rate(bucket.iter().zip(cells).map(|(one, other)| one.or(other)))
+                    - before,
+                index,
+            )
         });
         match options.min_by(|one, other| one.0.total_cmp(&other.0)) {
             Some((more, index)) if buckets.len() == BUCKETS || more <= 1.5 * rate => {
@@ -122,5 +181,9 @@ fn probe(buckets: &[Bucket], offset: usize) -> Probe {
             nibbles.high[nibble] |= ((cell.high >> nibble & 1) as u8) << bit;
         }
     }
-    Probe { offset: offset as isize, test: Test::Buckets(nibbles), passes }
+    Probe {
+        offset: offset as isize,
+        test: Test::Buckets(nibbles),
+        passes,
+    }
 }

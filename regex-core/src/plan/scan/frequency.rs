@@ -51,10 +51,21 @@ pub fn share(set: ByteSet) -> f32 {
         sum += ASCII[rest.trailing_zeros() as usize];
         rest &= rest - 1;
     }
-    let ascii = if is_large { (1.0 - sum).max(0.05) } else { sum.min(0.95) };
-    let (continuations, leads) = ((set.high as u64).count_ones() as f32, ((set.high >> 64) as u64).count_ones() as f32);
+    let ascii = if is_large {
+        (1.0 - sum).max(0.05)
+    } else {
+        sum.min(0.95)
+    };
+    let (continuations, leads) = (
+        (set.high as u64).count_ones() as f32,
+        ((set.high >> 64) as u64).count_ones() as f32,
+    );
     // A pattern that spells out other scripts will meet text in them, where a few lead bytes make
     // up much of the text. One that merely allows them, as `\w` does, mostly meets ASCII.
-    let high = if set.low == 0 { (0.15 * leads).min(0.45) + (0.015 * continuations).min(0.55) } else { 0.0001 * (leads + continuations) };
+    let high = if set.low == 0 {
+        (0.15 * leads).min(0.45) + (0.015 * continuations).min(0.55)
+    } else {
+        0.0001 * (leads + continuations)
+    };
     (ascii + high).min(1.0)
 }

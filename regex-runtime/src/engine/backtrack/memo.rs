@@ -47,7 +47,11 @@ impl Pages {
 enum Success {
     End(usize),
     /// The last write to a cell, and the index of the rest.
-    Write { cell: usize, value: usize, rest: usize },
+    Write {
+        cell: usize,
+        value: usize,
+        rest: usize,
+    },
 }
 
 #[derive(Default)]
@@ -70,7 +74,12 @@ impl Memo {
     }
 
     /// The entry of a first visit, or else what is known. A success repeats its writes.
-    pub fn visit_in_scope(&mut self, key: u64, at: usize, mut write: impl FnMut(usize, usize)) -> Result<usize, Visit> {
+    pub fn visit_in_scope(
+        &mut self,
+        key: u64,
+        at: usize,
+        mut write: impl FnMut(usize, usize),
+    ) -> Result<usize, Visit> {
         let entry = self.outcomes.entry(key, at);
         let mut index = match self.outcomes.words[entry] {
             UNVISITED => {
@@ -106,7 +115,11 @@ impl Memo {
                 Frame::Undo { cell, .. } if !self.written.contains(&cell) => {
                     self.written.push(cell);
                     let cell = cell as usize;
-                    self.successes.push(Success::Write { cell, value: cells[cell], rest });
+                    self.successes.push(Success::Write {
+                        cell,
+                        value: cells[cell],
+                        rest,
+                    });
                 }
                 _ => {}
             }

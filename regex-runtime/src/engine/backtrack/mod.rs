@@ -62,7 +62,10 @@ impl Machine<'_> {
     pub fn set(&mut self, cell: usize, value: usize) {
         let old = core::mem::replace(&mut self.cells[cell], value);
         if old != value || self.is_memoizing() {
-            self.stack.push(Frame::Undo { cell: cell as u32, old });
+            self.stack.push(Frame::Undo {
+                cell: cell as u32,
+                old,
+            });
         }
     }
 
@@ -132,9 +135,16 @@ impl Machine<'_> {
         let (stack, cells) = (&mut self.stack, &mut *self.cells);
         let replay = |cell: usize, value: usize| {
             let old = core::mem::replace(&mut cells[cell], value);
-            stack.push(Frame::Undo { cell: cell as u32, old });
+            stack.push(Frame::Undo {
+                cell: cell as u32,
+                old,
+            });
         };
-        match self.memo.get_or_insert_default().visit_in_scope(key, at, replay) {
+        match self
+            .memo
+            .get_or_insert_default()
+            .visit_in_scope(key, at, replay)
+        {
             Ok(entry) => {
                 self.stack.push(Frame::Visited { entry });
                 Visit::New
@@ -148,7 +158,11 @@ impl Machine<'_> {
     fn retreat(&mut self) -> Option<(u32, usize)> {
         loop {
             match self.stack.pop()? {
-                Frame::Choice { step, at } | Frame::Scope { otherwise: step, at } => return Some((step, at)),
+                Frame::Choice { step, at }
+                | Frame::Scope {
+                    otherwise: step,
+                    at,
+                } => return Some((step, at)),
                 Frame::Undo { cell, old } => self.cells[cell as usize] = old,
                 #[cfg(feature = "alloc")]
                 Frame::Visited { .. } => {}
@@ -158,7 +172,11 @@ impl Machine<'_> {
 }
 
 /// [`Plan::fall_back`] for a backtracker. It keeps its memo for the rest of the search.
-pub fn backtrack<P: Plan, B: Backtracker>(haystack: &[u8], mut from: usize, state: &mut State<'_, P::Opened>) -> Span {
+pub fn backtrack<P: Plan, B: Backtracker>(
+    haystack: &[u8],
+    mut from: usize,
+    state: &mut State<'_, P::Opened>,
+) -> Span {
     let (mut cells, mut cursor) = (B::CELLS, Cursor::NEW);
     let mut machine = Machine {
         cells: cells.as_mut(),
@@ -177,7 +195,10 @@ pub fn backtrack<P: Plan, B: Backtracker>(haystack: &[u8], mut from: usize, stat
                 let count = state.slots.len().min(B::SLOTS);
                 state.slots[..count].copy_from_slice(&machine.cells[..count]);
                 let reset = machine.cells[0];
-                return Span { start: if reset == UNSET { start } else { reset }, end: at };
+                return Span {
+                    start: if reset == UNSET { start } else { reset },
+                    end: at,
+                };
             }
             if step != FAILED {
                 (step, at) = B::run(haystack, &mut machine, step, at);

@@ -7,12 +7,23 @@ const INLINE_FRAMES: usize = 128;
 
 #[derive(Clone, Copy)]
 pub enum Frame {
-    Choice { step: u32, at: usize },
-    Undo { cell: u32, old: usize },
-    Scope { otherwise: u32, at: usize },
+    Choice {
+        step: u32,
+        at: usize,
+    },
+    Undo {
+        cell: u32,
+        old: usize,
+    },
+    Scope {
+        otherwise: u32,
+        at: usize,
+    },
     /// The current path went through this entry of the memo.
     #[cfg(feature = "alloc")]
-    Visited { entry: usize },
+    Visited {
+        entry: usize,
+    },
 }
 
 pub struct Stack {

@@ -27,7 +27,12 @@ impl ByteSet {
         };
         let (mut byte, mut in_range) = (0, false);
         while byte < 256 {
-            let member = (if byte < 128 { low >> byte } else { high >> (byte - 128) }) & 1 != 0;
+            let member = (if byte < 128 {
+                low >> byte
+            } else {
+                high >> (byte - 128)
+            }) & 1
+                != 0;
             set.table[byte] = member;
             if member != is_complement {
                 set.range_count += !in_range as usize;

@@ -11,7 +11,10 @@ pub struct InlineVec<T, const N: usize> {
 impl<T: Copy, const N: usize> InlineVec<T, N> {
     #[inline(always)]
     pub fn new() -> Self {
-        InlineVec { len: 0, items: [const { MaybeUninit::uninit() }; N] }
+        InlineVec {
+            len: 0,
+            items: [const { MaybeUninit::uninit() }; N],
+        }
     }
 
     /// Says whether there was room.

@@ -10,12 +10,24 @@ mod portable;
 mod probes;
 #[cfg(test)]
 mod tests;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(regex_aot_portable)))]
+#[cfg(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(regex_aot_portable)
+))]
 mod x86;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(regex_aot_portable))))]
+#[cfg(not(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(regex_aot_portable)
+)))]
 use portable as native;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(regex_aot_portable)))]
+#[cfg(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(regex_aot_portable)
+))]
 use x86 as native;
 
 pub use byte_set::{ByteSet, Members};

@@ -3,7 +3,11 @@
 use super::{Members, Scan};
 use crate::engine::Cursor;
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(regex_aot_portable))))]
+#[cfg(not(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(regex_aot_portable)
+)))]
 pub fn supported_level() -> super::VectorLevel {
     super::VectorLevel::Portable
 }
@@ -35,7 +39,10 @@ pub fn scan<const BYTES: usize, const CLASSES: usize, const BUCKETS: usize>(
 ) -> Cursor {
     let end = (haystack.len() + 1).saturating_sub(scan.min_len);
     match (from..end).find(|&at| scan.passes::<BYTES, CLASSES, BUCKETS>(haystack, at)) {
-        Some(at) => Cursor { end: at + 1, mask: 1 << 63 },
+        Some(at) => Cursor {
+            end: at + 1,
+            mask: 1 << 63,
+        },
         None => Cursor { end, mask: 0 },
     }
 }

@@ -22,7 +22,12 @@ impl Probe {
         const fn part<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
             *bytes.split_at(at).1.first_chunk().unwrap()
         }
-        Probe { offset: bytes[0], low: part(bytes, 1), high: part(bytes, 17), cover: part(bytes, 33) }
+        Probe {
+            offset: bytes[0],
+            low: part(bytes, 1),
+            high: part(bytes, 17),
+            cover: part(bytes, 33),
+        }
     }
 }
 
@@ -75,8 +80,13 @@ impl Scan {
         };
         let (bytes, rest) = self.probes.split_at(BYTES);
         let (classes, buckets) = rest.split_at(CLASSES);
-        bytes.iter().all(|probe| read(probe) | probe.low[0] == probe.high[0])
+        bytes
+            .iter()
+            .all(|probe| read(probe) | probe.low[0] == probe.high[0])
             && classes.iter().all(|probe| look_up(probe) != 0)
-            && buckets[..BUCKETS].iter().fold(0xFF, |live, probe| live & look_up(probe)) != 0
+            && buckets[..BUCKETS]
+                .iter()
+                .fold(0xFF, |live, probe| live & look_up(probe))
+                != 0
     }
 }

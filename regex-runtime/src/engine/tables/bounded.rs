@@ -42,7 +42,12 @@ pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]
                 }
             }
             Op::Split { first, second } => {
-                pending.push(Pending::Explore { state: second as u32, at }).then_some(())?;
+                pending
+                    .push(Pending::Explore {
+                        state: second as u32,
+                        at,
+                    })
+                    .then_some(())?;
                 state = first;
                 continue;
             }
@@ -52,7 +57,12 @@ pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]
             }
             Op::Save { slot, next } => {
                 let value = core::mem::replace(&mut slots[slot], at);
-                pending.push(Pending::Restore { slot: slot as u32, value }).then_some(())?;
+                pending
+                    .push(Pending::Restore {
+                        slot: slot as u32,
+                        value,
+                    })
+                    .then_some(())?;
                 state = next;
                 continue;
             }

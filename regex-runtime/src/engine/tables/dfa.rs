@@ -92,8 +92,16 @@ impl Dfa {
     #[inline(always)]
     fn forward(&self, haystack: &[u8], mut at: usize, mut hold: usize, earliest: bool) -> Stop {
         let mut state = self.start(haystack, at);
-        let mut stop = Stop { end: FAIL, state: 0, at };
-        let last_final = if earliest { self.last_match } else { self.last_final } as usize;
+        let mut stop = Stop {
+            end: FAIL,
+            state: 0,
+            at,
+        };
+        let last_final = if earliest {
+            self.last_match
+        } else {
+            self.last_final
+        } as usize;
         loop {
             let before;
             let limit = hold.min(haystack.len());
@@ -107,9 +115,17 @@ impl Dfa {
                 }
             } else if at >= haystack.len() {
                 state = self.step(state, self.alphabet.of_side(look::EDGE));
-                return if self.is_match(state) { Stop { end: at, state, at } } else { Stop { at, ..stop } };
+                return if self.is_match(state) {
+                    Stop { end: at, state, at }
+                } else {
+                    Stop { at, ..stop }
+                };
             } else if state >= self.first_idle as usize {
-                return Stop { end: UNSURE, state, at };
+                return Stop {
+                    end: UNSURE,
+                    state,
+                    at,
+                };
             } else {
                 hold = at + 37;
             }
@@ -122,7 +138,9 @@ impl Dfa {
         let mut start = at;
         while at > floor {
             let read = self.alphabet.read_back(haystack, at);
-            let Some((symbol, width)) = read.filter(|read| read.1 <= at - floor) else { break };
+            let Some((symbol, width)) = read.filter(|read| read.1 <= at - floor) else {
+                break;
+            };
             state = self.step(state, symbol);
             if self.is_match(state) {
                 start = at;
@@ -132,8 +150,14 @@ impl Dfa {
             }
             at -= width;
         }
-        let side = self.alphabet.of_side(self.alphabet.side_before(haystack, at));
-        if self.is_match(self.step(state, side)) { at } else { start }
+        let side = self
+            .alphabet
+            .of_side(self.alphabet.side_before(haystack, at));
+        if self.is_match(self.step(state, side)) {
+            at
+        } else {
+            start
+        }
     }
 
     #[inline(always)]
@@ -148,7 +172,11 @@ impl Dfa {
     pub fn attempt<R>(&self, haystack: &[u8], at: usize, search: &mut State<'_, R>) -> usize {
         let stop = self.forward(haystack, at, usize::MAX, search.earliest);
         self.note_pattern(&stop, search);
-        if stop.end == FAIL && !search.spend(stop.at - at, stop.at) { UNSURE } else { stop.end }
+        if stop.end == FAIL && !search.spend(stop.at - at, stop.at) {
+            UNSURE
+        } else {
+            stop.end
+        }
     }
 
     /// [`Plan::fall_back`](crate::engine::Plan::fall_back). Without `reverse`, matches start at
@@ -183,12 +211,20 @@ impl Dfa {
             (end, Some(reverse)) => reverse.backward(haystack, at, end),
             (_, None) => at,
         };
-        (Span { start, end: stop.end }, stop)
+        (
+            Span {
+                start,
+                end: stop.end,
+            },
+            stop,
+        )
     }
 
     /// [`Plan::earliest_end`](crate::engine::Plan::earliest_end).
     pub fn earliest_end(&self, haystack: &[u8], span: Span) -> usize {
-        self.search_span(None, haystack, span.start, usize::MAX, true).0.end
+        self.search_span(None, haystack, span.start, usize::MAX, true)
+            .0
+            .end
     }
 
     /// Sets the bit of every pattern that matches at or after `at`.

@@ -11,8 +11,8 @@ mod recognizer;
 pub use alphabet::{Alphabet, WideMap};
 pub use dfa::Dfa;
 pub use nfa::Nfa;
-pub use recognizer::{Recognizer, StreamStatus};
 pub(crate) use recognizer::Progress;
+pub use recognizer::{Recognizer, StreamStatus};
 
 /// Entry `index` of a table of 16-bit numbers.
 #[inline(always)]

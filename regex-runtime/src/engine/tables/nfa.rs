@@ -28,12 +28,25 @@ pub struct Nfa {
 /// A state of an [`Nfa`].
 #[derive(Clone, Copy)]
 pub(super) enum Op {
-    Read { next: usize },
-    Accept { pattern: usize },
+    Read {
+        next: usize,
+    },
+    Accept {
+        pattern: usize,
+    },
     /// `first` is preferred.
-    Split { first: usize, second: usize },
-    Look { pairs: u64, next: usize },
-    Save { slot: usize, next: usize },
+    Split {
+        first: usize,
+        second: usize,
+    },
+    Look {
+        pairs: u64,
+        next: usize,
+    },
+    Save {
+        slot: usize,
+        next: usize,
+    },
 }
 
 impl Nfa {
@@ -44,14 +57,26 @@ impl Nfa {
 
     #[inline(always)]
     pub(super) const fn op(&self, state: usize) -> Op {
-        let (head, argument) = (read_u32(self.states, 2 * state), read_u32(self.states, 2 * state + 1));
+        let (head, argument) = (
+            read_u32(self.states, 2 * state),
+            read_u32(self.states, 2 * state + 1),
+        );
         let next = head >> 3;
         match head & 7 {
             0 | 1 => Op::Read { next },
             2 => Op::Accept { pattern: argument },
-            3 => Op::Split { first: next, second: argument },
-            4 => Op::Look { pairs: u64::from_le_bytes(self.looks.as_chunks().0[argument]), next },
-            _ => Op::Save { slot: argument, next },
+            3 => Op::Split {
+                first: next,
+                second: argument,
+            },
+            4 => Op::Look {
+                pairs: u64::from_le_bytes(self.looks.as_chunks().0[argument]),
+                next,
+            },
+            _ => Op::Save {
+                slot: argument,
+                next,
+            },
         }
     }
 
@@ -77,7 +102,13 @@ impl Nfa {
 
     /// [`Plan::fall_back`](crate::engine::Plan::fall_back).
     #[inline]
-    pub fn search<R>(&self, haystack: &[u8], at: usize, hold: usize, state: &mut State<'_, R>) -> Span {
+    pub fn search<R>(
+        &self,
+        haystack: &[u8],
+        at: usize,
+        hold: usize,
+        state: &mut State<'_, R>,
+    ) -> Span {
         let (span, pattern) = pike::search(self, haystack, at, hold, state.earliest);
         if self.is_set {
             state.set(1, pattern);
@@ -87,12 +118,20 @@ impl Nfa {
 
     /// [`Plan::earliest_end`](crate::engine::Plan::earliest_end).
     pub fn earliest_end(&self, haystack: &[u8], span: Span) -> usize {
-        pike::search(self, haystack, span.start, usize::MAX, true).0.end
+        pike::search(self, haystack, span.start, usize::MAX, true)
+            .0
+            .end
     }
 
     /// If `start..end` is a match, finds its groups where the caller wants them.
     #[inline]
-    pub fn fill_groups<R>(&self, haystack: &[u8], start: usize, end: usize, state: &mut State<'_, R>) {
+    pub fn fill_groups<R>(
+        &self,
+        haystack: &[u8],
+        start: usize,
+        end: usize,
+        state: &mut State<'_, R>,
+    ) {
         if state.slots.len() > 2 && end <= haystack.len() {
             self.groups(haystack, Span { start, end }, state.slots);
         }

@@ -19,14 +19,32 @@ const LARGE_SPACE: usize = 32 * 1024;
 const RESTORE: usize = 1 << (usize::BITS - 1);
 
 /// The first match from `at`, and its pattern; see [`Plan::fall_back`](crate::engine::Plan).
-pub(super) fn search(nfa: &Nfa, haystack: &[u8], at: usize, hold: usize, earliest: bool) -> (Span, usize) {
+pub(super) fn search(
+    nfa: &Nfa,
+    haystack: &[u8],
+    at: usize,
+    hold: usize,
+    earliest: bool,
+) -> (Span, usize) {
     let mut start = [UNSET];
     let mut found = (UNSET, 0);
     with_space(space_for(nfa, 1), &mut |space| {
-        let task = Task { at, limit: haystack.len(), hold, earliest, is_anchored: nfa.is_anchored };
+        let task = Task {
+            at,
+            limit: haystack.len(),
+            hold,
+            earliest,
+            is_anchored: nfa.is_anchored,
+        };
         found = Simulation::run(nfa, haystack, &task, 0..1, space, &mut start);
     });
-    (Span { start: start[0], end: found.0 }, found.1)
+    (
+        Span {
+            start: start[0],
+            end: found.0,
+        },
+        found.1,
+    )
 }
 
 /// Fills `slots` for the match `span`.
@@ -35,7 +53,13 @@ pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]
     while width > 1 && space_for(nfa, width) > LARGE_SPACE {
         width = width.div_ceil(2);
     }
-    let task = Task { at: span.start, limit: span.end, hold: usize::MAX, earliest: false, is_anchored: true };
+    let task = Task {
+        at: span.start,
+        limit: span.end,
+        hold: usize::MAX,
+        earliest: false,
+        is_anchored: true,
+    };
     with_space(space_for(nfa, width), &mut |space| {
         for (pass, part) in slots[2..].chunks_mut(width).enumerate() {
             let first = 2 + pass * width;
@@ -59,7 +83,11 @@ fn with_space(words: usize, task: &mut dyn FnMut(&mut [usize])) {
     #[inline(never)]
     fn on_stack<const N: usize>(words: usize, task: &mut dyn FnMut(&mut [usize])) {
         let mut space = InlineVec::<usize, N>::new();
-        task(space.refill(words, 0).expect("the compiler limits the automaton's size"));
+        task(
+            space
+                .refill(words, 0)
+                .expect("the compiler limits the automaton's size"),
+        );
     }
     match words {
         ..=SMALL_SPACE => on_stack::<SMALL_SPACE>(words, task),
@@ -106,7 +134,15 @@ impl Simulation<'_> {
         let (path, space) = space.split_at_mut(width);
         let (visited, stack) = space.split_at_mut(visited_words(nfa));
         visited.fill(0);
-        let mut this = Simulation { nfa, carried, threads, threads_len: 0, path, visited, stack };
+        let mut this = Simulation {
+            nfa,
+            carried,
+            threads,
+            threads_len: 0,
+            path,
+            visited,
+            stack,
+        };
         let (mut at, mut outcome) = (task.at, (UNSET, 0));
         let mut pair = nfa.pair(haystack, at);
         loop {
@@ -192,7 +228,9 @@ impl Simulation<'_> {
                 }
             }
             state = loop {
-                let Some(top) = depth.checked_sub(1) else { return };
+                let Some(top) = depth.checked_sub(1) else {
+                    return;
+                };
                 depth = top;
                 if self.stack[top] & RESTORE == 0 {
                     break self.stack[top];

@@ -79,8 +79,11 @@ impl Recognizer {
         at: usize,
     ) -> (StreamStatus, usize) {
         let alphabet = self.alphabet();
-        let (symbol, width) =
-            if at < text.len() { alphabet.read_any(text, at) } else { (alphabet.of_side(look::EDGE), 0) };
+        let (symbol, width) = if at < text.len() {
+            alphabet.read_any(text, at)
+        } else {
+            (alphabet.of_side(look::EDGE), 0)
+        };
         let verdict = match self {
             Recognizer::Dfa(dfa, _) => {
                 let state = progress.0[0] as usize;
@@ -98,7 +101,12 @@ impl Recognizer {
     }
 
     /// The verdict for `at` that holds whatever comes next.
-    pub(crate) fn foresee<const N: usize>(self, progress: &Progress<N>, text: &[u8], at: usize) -> StreamStatus {
+    pub(crate) fn foresee<const N: usize>(
+        self,
+        progress: &Progress<N>,
+        text: &[u8],
+        at: usize,
+    ) -> StreamStatus {
         let before = self.alphabet().side_before(text, at);
         let matches = |after: u8| {
             let symbol = self.alphabet().of_side(after);
@@ -145,9 +153,16 @@ impl Recognizer {
                 if state >= dfa.first_idle as usize && at >= scan.behind {
                     // Near the end of a chunk the probes would read what has not arrived.
                     let horizon = text.len().saturating_sub(SCAN_REACH.max(scan.min_len));
-                    let next = scan.next(text, at, &mut cursor).unwrap_or(horizon).min(horizon);
+                    let next = scan
+                        .next(text, at, &mut cursor)
+                        .unwrap_or(horizon)
+                        .min(horizon);
                     // A scan that gains little is asked less often.
-                    stretch = if next > at + 16 { 8 } else { (stretch * 2).min(4096) };
+                    stretch = if next > at + 16 {
+                        8
+                    } else {
+                        (stretch * 2).min(4096)
+                    };
                     if next > at + 4 {
                         at = utf8::last_lead(text, next + 1);
                         state = dfa.start(text, at);
@@ -180,7 +195,12 @@ const fn insert(states: &mut [u64], state: usize) {
 
 /// Replaces `states` with those after `symbol`. The set doubles as the work list, since the order
 /// of threads does not matter for whether there is a match.
-const fn step_nfa<const N: usize>(nfa: &Nfa, states: &mut [u64; N], pair: u8, symbol: usize) -> StreamStatus {
+const fn step_nfa<const N: usize>(
+    nfa: &Nfa,
+    states: &mut [u64; N],
+    pair: u8,
+    symbol: usize,
+) -> StreamStatus {
     let (mut done, mut next_states) = ([0u64; N], [0u64; N]);
     let mut word = 0;
     while word < N {

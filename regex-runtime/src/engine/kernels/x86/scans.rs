@@ -77,7 +77,11 @@ impl<const BYTES: usize, const CLASSES: usize, const BUCKETS: usize>
         // A block that starts before this position holds only positions before `end`, and reads
         // nothing after the haystack.
         let inner_end = end
-            .min(haystack.len().saturating_sub(furthest.saturating_sub(scan.behind)))
+            .min(
+                haystack
+                    .len()
+                    .saturating_sub(furthest.saturating_sub(scan.behind)),
+            )
             .saturating_sub(block - 1);
         while at < end {
             let (mut mask, mut lanes) = (0, block);
@@ -106,7 +110,10 @@ impl<const BYTES: usize, const CLASSES: usize, const BUCKETS: usize>
                 mask = Self::confirm(scan, haystack, at - lanes, mask);
             }
             if mask != 0 {
-                return Cursor { end: at, mask: mask << (64 - lanes) };
+                return Cursor {
+                    end: at,
+                    mask: mask << (64 - lanes),
+                };
             }
         }
         Cursor { end, mask: 0 }

@@ -71,7 +71,12 @@ macro_rules! common_methods {
         #[inline(always)]
         unsafe fn mismatch(self, probe: &Probe) -> Self {
             // SAFETY: the caller vouches for the instruction set.
-            unsafe { $xor($or(self, $splat(probe.low[0] as i8)), $splat(probe.high[0] as i8)) }
+            unsafe {
+                $xor(
+                    $or(self, $splat(probe.low[0] as i8)),
+                    $splat(probe.high[0] as i8),
+                )
+            }
         }
 
         #[inline(always)]
@@ -181,7 +186,9 @@ impl Vector for __m256i {
     #[inline(always)]
     unsafe fn zeros(self) -> u64 {
         // SAFETY: the caller vouches for the instruction set.
-        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(self, _mm256_setzero_si256())) as u32 as u64 }
+        unsafe {
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(self, _mm256_setzero_si256())) as u32 as u64
+        }
     }
 }
 
