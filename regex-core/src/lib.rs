@@ -6,10 +6,12 @@
 pub mod analysis;
 pub mod automata;
 mod emit;
+#[cfg(feature = "eval")]
+pub mod eval;
 pub mod plan;
 pub mod syntax;
 
-pub use emit::unicode_tables;
+pub use emit::{EncodedScan, unicode_tables};
 pub use plan::{Options, Tuning, shadowed_patterns};
 
 use plan::{RegexPlan, SetPlan, StreamPlan};

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use regex_aot::grep::extension::Parts;
 use regex_aot::grep::{AnyOf, Matcher, any_of};
-use regex_aot_core::Options;
 use regex_aot_core::eval::Evaluator;
 
+use super::engine::evaluator;
 use super::pattern::{Parsed, fixed_length, join};
 use super::request::{Extent, Request, Written};
 
@@ -96,11 +96,7 @@ fn add_engines(
     if members.is_empty() {
         return Ok(());
     }
-    let options = Options {
-        lines: true,
-        ..Options::default()
-    };
-    match (Evaluator::new(&join(members, extent), &options), members) {
+    match (evaluator(&join(members, extent)), members) {
         (Ok(evaluator), _) => engines.push(Engine(evaluator)),
         (Err(error), [culprit]) => return Err(culprit.render(error)),
         (Err(_), _) => {

@@ -1,5 +1,6 @@
 //! `regex-aot grep`: the library's grep driver on patterns that are given at run time.
 
+mod engine;
 mod matcher;
 mod pattern;
 mod request;

@@ -15,4 +15,5 @@ mod tables;
 mod unicode;
 
 pub use programs::{regex, set, stream};
+pub use scan::EncodedScan;
 pub use unicode::unicode_tables;

@@ -4,22 +4,41 @@ use super::module::{Module, bytes};
 use crate::plan::scan::{Nibbles, Probe, Scan, Test};
 use crate::syntax::ByteSet;
 
+/// A scan in the form that the runtime's kernel reads.
+pub struct EncodedScan {
+    /// The numbers of byte, class and bucket probes.
+    pub mix: [usize; 3],
+    pub probes: Vec<Vec<u8>>,
+    pub behind: usize,
+}
+
+impl EncodedScan {
+    pub fn new(scan: &Scan) -> EncodedScan {
+        let probes = || scan.probes.iter();
+        let behind = probes().map(|probe| -probe.offset).fold(0, isize::max);
+        let count = |test: fn(&Test) -> bool| probes().filter(|probe| test(&probe.test)).count();
+        EncodedScan {
+            mix: [
+                count(|test| matches!(test, Test::Byte { .. })),
+                count(|test| matches!(test, Test::Class(_))),
+                count(|test| matches!(test, Test::Buckets(_))),
+            ],
+            probes: probes().map(|probe| encode(probe, behind)).collect(),
+            behind: behind as usize,
+        }
+    }
+}
+
 /// Defines the scan, and returns the name of a reference to it.
 pub(super) fn scan(module: &mut Module, scan: &Scan) -> String {
-    let behind = scan
-        .probes
+    let EncodedScan {
+        mix: [byte_probes, class_probes, bucket_probes],
+        probes,
+        behind,
+    } = EncodedScan::new(scan);
+    let probes: Vec<_> = probes
         .iter()
-        .map(|probe| -probe.offset)
-        .fold(0, isize::max);
-    let count =
-        |test: fn(&Test) -> bool| scan.probes.iter().filter(|probe| test(&probe.test)).count();
-    let byte_probes = count(|test| matches!(test, Test::Byte { .. }));
-    let class_probes = count(|test| matches!(test, Test::Class(_)));
-    let bucket_probes = scan.probes.len() - byte_probes - class_probes;
-    let probes: Vec<_> = scan
-        .probes
-        .iter()
-        .map(|probe| format!("Probe::new({})", bytes(&encode(probe, behind))))
+        .map(|probe| format!("Probe::new({})", bytes(probe)))
         .collect();
     let value = format!(
         "&Scan {{ kernel: scan::<{byte_probes}, {class_probes}, {bucket_probes}>, probes: &[{}], behind: {behind}, min_len: {} }}",

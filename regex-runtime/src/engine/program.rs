@@ -38,9 +38,9 @@ impl Span {
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor {
     /// The scan has examined every position before this one.
-    pub(crate) end: usize,
+    pub end: usize,
     /// Bit `i` marks a candidate at `end - 64 + i`.
-    pub(crate) mask: u64,
+    pub mask: u64,
 }
 
 impl Cursor {
