@@ -1,5 +1,6 @@
 //! The `regex-aot` program.
 
+mod explain;
 mod grep;
 
 use std::io::{self, Write};
@@ -9,7 +10,8 @@ const HELP: &str = "\
 Usage: regex-aot COMMAND [ARGUMENTS]
 
 Commands:
-  grep    search files for a pattern
+  grep       search files for a pattern
+  explain    say what the macro does with a pattern
 
 Run 'regex-aot COMMAND --help' for a command's flags.
 ";
@@ -19,20 +21,24 @@ fn main() -> ExitCode {
     let command = arguments.next().unwrap_or_default();
     match &*command.to_string_lossy() {
         "grep" => grep::main(arguments),
+        "explain" => explain::main(arguments),
         "help" | "--help" | "-h" => answer(HELP),
         "--version" | "-V" => answer(concat!("regex-aot ", env!("CARGO_PKG_VERSION"), "\n")),
-        "" => refuse("no command given"),
-        unknown => refuse(&format!("unknown command '{unknown}'")),
+        "" => refuse(&format!("regex-aot: no command given\n{HELP}")),
+        unknown => refuse(&format!("regex-aot: unknown command '{unknown}'\n{HELP}")),
     }
 }
 
 fn answer(text: &str) -> ExitCode {
-    // Nobody is left to tell if the reader has gone.
-    let _ = io::stdout().write_all(text.as_bytes());
-    ExitCode::SUCCESS
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            refuse(&format!("regex-aot: cannot write the output: {error}\n"))
+        }
+        _ => ExitCode::SUCCESS,
+    }
 }
 
-fn refuse(mistake: &str) -> ExitCode {
-    let _ = write!(io::stderr(), "regex-aot: {mistake}\n{HELP}");
+fn refuse(message: &str) -> ExitCode {
+    let _ = io::stderr().write_all(message.as_bytes());
     ExitCode::from(2)
 }

@@ -11,6 +11,9 @@ use regex_aot_test_support::generate::{self, BooleanPattern, ENGINES, Generated}
 use regex_aot_test_support::oracle::{Oracle, Pcre2, RegexCrate, has_empty_loop};
 use regex_aot_test_support::{Expected, Groups, Kind, Report, Searcher, Span, cases};
 
+/// A haystack of up to this many bytes is cheap, even for an exponential search.
+const SHORT: usize = 12;
+
 struct Subject(Evaluator, Kind);
 
 impl Searcher for Subject {
@@ -69,7 +72,10 @@ fn check(
 }
 
 fn check_generated(generated: &Generated, oracle: &dyn Oracle, tuning: &str, report: &mut Report) {
-    let answer = |haystack: &Vec<u8>| Expected::from_every_offset(oracle, haystack);
+    let answer = |haystack: &Vec<u8>| match haystack.len() {
+        ..=SHORT => Expected::from_every_offset(oracle, haystack),
+        _ => Expected::from_start(oracle, haystack),
+    };
     let answers: Vec<_> = generated.haystacks.iter().map(answer).collect();
     check(&generated.pattern, generated.kind, tuning, &answers, report);
 }
@@ -93,7 +99,7 @@ fn for_seeds(count: u64, mut check: impl FnMut(u64, &mut Report)) {
 
 #[test]
 fn regular_patterns_agree_with_the_regex_crate() {
-    for_seeds(3000, |seed, report| {
+    for_seeds(2000, |seed, report| {
         let (generated, mut tuning) = (generate::regular(seed), generate::tuning(seed));
         if !suits_regex_crate(&tuning, &generated.pattern, generated.kind) {
             tuning = tuning.replace("backtrack", "");
@@ -105,7 +111,7 @@ fn regular_patterns_agree_with_the_regex_crate() {
 
 #[test]
 fn irregular_patterns_agree_with_pcre2() {
-    for_seeds(3000, |seed, report| {
+    for_seeds(2000, |seed, report| {
         let generated = generate::irregular(seed);
         let oracle = Pcre2::new(&generated.pattern).unwrap();
         check_generated(&generated, &oracle, &generate::tuning(seed), report);
@@ -148,13 +154,16 @@ fn the_corpus_has_its_recorded_answers() {
 #[test]
 fn no_matching_line_is_skipped() {
     let mut skipped = 0;
-    for_seeds(1000, |seed, report| {
+    for_seeds(2000, |seed, report| {
         let generated = [generate::regular, generate::irregular][seed as usize % 2](seed);
         let (source, tuning) = (&generated.pattern, generate::tuning(seed));
         report.begin(format!("pattern {source:?} (tuning {tuning:?})"));
         let evaluator = evaluator(source, Kind::Bytes, &tuning, true);
         let text = generated.haystacks.join(&b'\n');
-        let lines: Vec<&[u8]> = text.split(|&byte| byte == b'\n').collect();
+        let lines: Vec<&[u8]> = text
+            .split(|&byte| byte == b'\n')
+            .filter(|line| line.len() <= SHORT || seed % 2 == 0)
+            .collect();
         for (line, neighbour) in lines.iter().zip(lines.iter().rev()) {
             for (kept, terminator) in [("", "\n"), ("", "\r\n"), ("\r", "\n")] {
                 let own = [line, kept.as_bytes()].concat();

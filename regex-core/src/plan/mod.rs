@@ -13,7 +13,8 @@ mod starts;
 
 pub use options::{Engine, Options, Tuning};
 pub use programs::{
-    Lines, Recognizer, RegexPlan, SetMatcher, SetPlan, StreamPlan, prepare, shadowed_patterns,
+    INLINE_GROUPS, Lines, Recognizer, RegexPlan, SetMatcher, SetPlan, StreamPlan, prepare,
+    shadowed_patterns,
 };
 pub use search::{Attempt, Fallback, Search, Tables};
 pub use starts::{Piece, Starts};

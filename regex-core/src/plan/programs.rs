@@ -12,7 +12,7 @@ use crate::automata::{
 use crate::syntax::{Condition, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId};
 
 /// The groups that `Captures` holds inline, group 0 included.
-const INLINE_GROUPS: usize = 16;
+pub const INLINE_GROUPS: usize = 16;
 /// `is_match` gets code of its own only up to this many nodes.
 const MAX_SEPARATE_SIZE: usize = 16;
 /// Up to this many patterns, a scan for each beats one DFA for all.

@@ -1,0 +1,67 @@
+//! Describes how a search finds the places to try.
+
+use regex_aot_core::plan::Starts;
+use regex_aot_core::plan::scan::{Probe, Scan};
+
+use super::label;
+
+/// What it does, and why.
+pub fn describe(starts: &Starts) -> (String, String) {
+    let (what, why) = match starts {
+        Starts::Everywhere => (
+            "none: every position is a start",
+            "no test of a few bytes would rule out enough of them",
+        ),
+        Starts::TextStart => (
+            "none: one attempt, at the start of the text",
+            "the pattern is anchored there",
+        ),
+        Starts::TextEnd { .. } => (
+            "none: it walks back from the end of the text",
+            "the pattern is anchored there",
+        ),
+        Starts::Scan(scan) => {
+            return (
+                format!("vector scan for the start of a match: {}", probes(scan)),
+                format!("every match passes it, and {}", pass_rate(scan)),
+            );
+        }
+        Starts::Pivot { scan, .. } => {
+            return (
+                format!(
+                    "vector scan for a point inside a match, then a walk back: {}",
+                    probes(scan)
+                ),
+                format!(
+                    "it is cheaper than a scan for the start; every match passes it, and {}",
+                    pass_rate(scan)
+                ),
+            );
+        }
+    };
+    (what.into(), why.into())
+}
+
+fn probes(scan: &Scan) -> String {
+    let mut probes: Vec<&Probe> = scan.probes.iter().collect();
+    probes.sort_by_key(|probe| probe.offset);
+    let describe = |probe: &Probe| format!("{} at {:+}", label::bytes(probe.passes), probe.offset);
+    probes
+        .into_iter()
+        .map(describe)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn pass_rate(scan: &Scan) -> String {
+    let gap = 1.0 / f64::from(scan.pass_rate);
+    let share = match gap {
+        ..10.0 => format!("1 position in {gap:.1}"),
+        ..1e6 => {
+            let unit = 10f64.powf(gap.log10().floor());
+            format!("1 position in {:.0}", (gap / unit).round() * unit)
+        }
+        _ => "less than 1 position in a million".into(),
+    };
+    format!("by estimate {share} in typical text does")
+}

@@ -1,0 +1,226 @@
+//! The plan in words: engines, scans, sizes and costs.
+
+use regex_aot_core::analysis::referenced_groups;
+use regex_aot_core::automata::Dfa;
+use regex_aot_core::plan::{Attempt, Fallback, INLINE_GROUPS, Lines, RegexPlan, Search};
+use regex_aot_core::syntax::{Haystack, Pattern};
+
+use super::{counted, scan, sizes};
+
+const WIDTH: usize = 92;
+const NAME_WIDTH: usize = 13;
+
+#[derive(Default)]
+struct Page(String);
+
+impl Page {
+    fn heading(&mut self, heading: &str) {
+        self.0 += &format!("\n{heading}\n");
+    }
+
+    fn row(&mut self, name: &str, value: &str) {
+        let mut line = format!("{name:NAME_WIDTH$}");
+        for word in value.split_inclusive(' ') {
+            let used = line.chars().count();
+            if used > NAME_WIDTH && used + word.chars().count() > WIDTH {
+                self.0 += &format!("{}\n", line.trim_end());
+                line = " ".repeat(NAME_WIDTH);
+            }
+            line += word;
+        }
+        self.0 += &format!("{line}\n");
+    }
+
+    fn choice(&mut self, name: &str, (what, why): (String, String)) {
+        self.row(&format!("  {name}"), &what);
+        self.row("    why", &why);
+    }
+
+    fn search(&mut self, search: &Search, pattern: &Pattern) {
+        self.choice("scan", scan::describe(&search.starts));
+        self.choice("engine", engine(search, pattern));
+        if let Some(fallback) = fallback(search) {
+            self.choice("fallback", fallback);
+        }
+        self.row("  time", &worst_case(search));
+        self.row("  allocates", allocation(search));
+    }
+}
+
+pub fn summary(pattern: &Pattern, plan: &RegexPlan, code: &syn::File, lines: bool) -> String {
+    let mut page = Page(format!("{:NAME_WIDTH$}{}\n", "pattern", pattern.source));
+    let haystack = match pattern.haystack {
+        Haystack::Text => "text",
+        Haystack::Bytes => "bytes",
+    };
+    let kind = match &pattern.irregular {
+        None => format!("regular, on {haystack}"),
+        Some((_, name)) => format!("not regular, because it has {name}; on {haystack}"),
+    };
+    page.row("kind", &kind);
+    if plan.matches_nothing {
+        page.row("warning", "it matches nothing");
+    }
+    if let Some(tables) = &plan.main.tables {
+        let states = counted(tables.nfa.states.len(), "state");
+        let symbols = counted(tables.alphabet.symbol_count(), "symbol");
+        page.row("NFA", &format!("{states} over {symbols}"));
+    }
+    page.row("tables", &sizes::tables(code));
+
+    page.heading("find");
+    page.search(&plan.main, pattern);
+    page.heading("is_match");
+    match &plan.is_match {
+        Some(search) => {
+            page.row(
+                "  search",
+                "its own, without the repetition that only moves the start of a match",
+            );
+            page.search(search, pattern);
+        }
+        None => page.row(
+            "  search",
+            "that of find, which stops once a match is certain",
+        ),
+    }
+    page.heading("captures");
+    page.row("  search", groups(&plan.main));
+    if pattern.group_names.len() > INLINE_GROUPS {
+        let reason = format!("yes: Captures holds only {INLINE_GROUPS} groups inline");
+        page.row("  allocates", &reason);
+    } else {
+        page.row("  allocates", allocation(&plan.main));
+    }
+    if lines {
+        page.heading("lines, for grep");
+        match &plan.lines {
+            Lines::Each => page.row(
+                "  search",
+                "none: it tries each line, because the pattern must see a line alone",
+            ),
+            Lines::Shared => page.row("  search", "that of is_match, on a whole buffer"),
+            Lines::Own(search) => page.search(search, pattern),
+        }
+    }
+    page.0
+}
+
+fn states(dfa: &Dfa) -> String {
+    counted(dfa.states.len(), "state")
+}
+
+fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
+    let irregular = pattern.irregular.as_ref().map(|(_, name)| name);
+    match (&search.attempt, irregular) {
+        (Attempt::Direct(direct), _) => (
+            format!(
+                "direct code of {}, at each start",
+                counted(direct.size, "step")
+            ),
+            "the pattern fits in plain Rust, with no table and no stack".into(),
+        ),
+        (Attempt::Dfa(dfa), _) => (
+            format!("DFA of {}, at each start", states(dfa)),
+            "direct code does not suit the pattern's size or loops, and the DFA is within budget"
+                .into(),
+        ),
+        (Attempt::None, Some(name)) => (
+            fallback_name(search).unwrap_or_default(),
+            format!(
+                "an automaton cannot follow {name}, and direct code does not suit the pattern's size or shape"
+            ),
+        ),
+        (Attempt::None, None) => (
+            fallback_name(search).unwrap_or_default(),
+            format!(
+                "direct code does not suit the pattern's size or loops{}",
+                lack_of_dfa(search)
+            ),
+        ),
+    }
+}
+
+fn fallback_name(search: &Search) -> Option<String> {
+    Some(match &search.fallback {
+        Fallback::None => return None,
+        Fallback::Dfa {
+            forward,
+            reverse: None,
+        } => format!("DFA of {}", states(forward)),
+        Fallback::Dfa {
+            forward,
+            reverse: Some(reverse),
+        } => format!(
+            "DFA of {} for the end of a match, and one of {} for its start",
+            states(forward),
+            states(reverse)
+        ),
+        Fallback::Nfa => "NFA simulation".into(),
+        Fallback::Backtrack(machine) => format!(
+            "backtracker of {}, {} of them memoized",
+            counted(machine.steps.len(), "step"),
+            machine.memo_count
+        ),
+    })
+}
+
+fn lack_of_dfa(search: &Search) -> &'static str {
+    match (&search.fallback, &search.tables) {
+        (Fallback::Nfa, Some(tables)) if tables.alphabet.suits_dfa() => {
+            "; a DFA would pass its budget"
+        }
+        (Fallback::Nfa, _) => "; a DFA over bytes cannot follow a Unicode word boundary",
+        _ => "",
+    }
+}
+
+fn fallback(search: &Search) -> Option<(String, String)> {
+    let when = match &search.attempt {
+        Attempt::None => return None,
+        Attempt::Direct(direct) if !direct.is_exact => {
+            "need to go back into a loop, or reread too much text"
+        }
+        _ => "reread too much text",
+    };
+    let why = format!("it takes over if attempts {when}{}", lack_of_dfa(search));
+    Some((fallback_name(search)?, why))
+}
+
+fn worst_case(search: &Search) -> String {
+    match (&search.fallback, &search.tables) {
+        (Fallback::Nfa, Some(tables)) => {
+            let states = counted(tables.nfa.states.len(), "state");
+            format!("linear in the text at worst, with up to {states} to follow for each character")
+        }
+        _ if search.rate == 0 || referenced_groups(&search.root).is_empty() => {
+            "linear in the text at worst".into()
+        }
+        _ => {
+            "can be worse than linear, even exponential, because the pattern reads its own groups; \
+              with_budget limits it"
+                .into()
+        }
+    }
+}
+
+fn allocation(search: &Search) -> &'static str {
+    match &search.fallback {
+        _ if !search.needs_heap() => "never",
+        Fallback::Backtrack(_) => "only if the backtracker needs a deep stack or its memo",
+        _ => "when the NFA runs, because it is too large for the stack",
+    }
+}
+
+fn groups(search: &Search) -> &'static str {
+    match (&search.attempt, &search.fallback) {
+        _ if search.groups == 1 => "that of find: the pattern has no groups",
+        (Attempt::Direct(_), Fallback::None) | (_, Fallback::Backtrack(_)) => {
+            "that of find, which records the groups as it goes"
+        }
+        (Attempt::Direct(_), _) => {
+            "that of find, which records the groups as it goes; after a fallback, the NFA finds them in the match"
+        }
+        _ => "that of find, and then the NFA finds the groups in the match",
+    }
+}
