@@ -1,7 +1,7 @@
 //! Sets the evaluator up for speed: DFAs where they fit, behind the runtime's vector scans.
 
-use regex_aot::engine::{self, Cursor, Probe};
-use regex_aot_core::eval::{Block, Evaluator, Scanner, portable_scanner};
+use regex_aot::engine::{self, Probe};
+use regex_aot_core::eval::{Block, Evaluator, Scanner};
 use regex_aot_core::plan::scan::Scan;
 use regex_aot_core::plan::{Engine, Fallback, RegexPlan};
 use regex_aot_core::syntax::{Error, Pattern};
@@ -25,55 +25,55 @@ pub fn evaluator(pattern: &Pattern) -> Result<Evaluator, Error> {
     if matches!(plan.main.fallback, Fallback::Nfa) {
         plan = plan_with(Engine::AttemptDfa)?;
     }
-    let scanner = |scan: &Scan| vector_scanner(scan).unwrap_or_else(|| portable_scanner(scan));
-    Ok(Evaluator::from_plan(plan, scanner))
+    Ok(Evaluator::from_plan(plan, vector_scanner))
 }
 
-type Kernel = fn(&engine::Scan, &[u8], usize) -> Cursor;
+type Kernel = fn(&engine::Scan, &[u8], usize) -> engine::Block;
 
-/// The kernel for each mix of probes that the planner makes.
-fn kernel(mix: [usize; 3]) -> Option<Kernel> {
+/// A kernel for `mix`, specialised if the mix is one of the cheap ones, where that shows.
+fn kernel(mix: engine::Mix) -> Kernel {
     macro_rules! among {
-        ($([$bytes:literal $classes:literal $buckets:literal])*) => {
+        ($([$($count:literal)*])*) => {
             match mix {
-                $([$bytes, $classes, $buckets] => Some(engine::scan::<$bytes, $classes, $buckets>),)*
-                _ => None,
+                $([$($count),*] => engine::scan::<engine::Fixed<$($count),*>>,)*
+                _ => engine::scan::<engine::Flexible>,
             }
         };
     }
     among! {
-        [1 0 0] [2 0 0] [3 0 0] [4 0 0] [1 1 0] [2 1 0] [1 2 0]
-        [0 1 0] [0 2 0] [0 3 0] [0 5 0] [0 8 0]
-        [0 0 2] [0 0 3] [0 0 4] [0 0 6] [0 1 2] [0 1 3] [0 1 4] [0 1 6]
+        [1 0 0 0] [2 0 0 0] [3 0 0 0] [4 0 0 0] [1 1 0 0] [2 1 0 0] [1 2 0 0]
+        [0 1 0 0] [0 2 0 0] [0 3 0 0] [0 0 2 1] [0 0 3 1] [0 0 4 1]
     }
 }
 
-fn vector_scanner(scan: &Scan) -> Option<Scanner> {
-    let encoded = EncodedScan::new(scan);
-    let probe = |bytes: &Vec<u8>| bytes.first_chunk().map(Probe::new);
-    let probes: Option<Vec<Probe>> = encoded.probes.iter().map(probe).collect();
+fn vector_scanner(scan: &Scan) -> Scanner {
+    let EncodedScan {
+        mix,
+        probes,
+        behind,
+    } = EncodedScan::new(scan);
+    let probes = probes.iter().flat_map(|bytes| bytes.first_chunk());
     let scan = engine::Scan {
-        kernel: kernel(encoded.mix)?,
+        kernel: kernel(mix),
+        mix,
         // Patterns live until the program ends.
-        probes: probes?.leak(),
-        behind: encoded.behind,
+        probes: Vec::leak(probes.map(Probe::new).collect()),
+        behind,
         min_len: scan.min_len,
     };
-    Some(Box::new(move |text, from| {
-        if from + scan.min_len > text.len() {
-            return None;
-        }
-        let Cursor { end, mask } = (scan.kernel)(&scan, text, from);
+    Box::new(move |text, from| {
+        let engine::Block { end, mask } = (scan.kernel)(&scan, text, from);
         let skipped = mask.trailing_zeros();
         Some(Block {
             passes: mask.checked_shr(skipped)?,
             start: end + skipped as usize - 64,
         })
-    }))
+    })
 }
 
 #[cfg(test)]
 mod tests {
+    use regex_aot_core::eval::portable_scanner;
     use regex_aot_core::syntax::{Haystack, parse};
     use regex_aot_test_support::generate;
 
@@ -98,12 +98,10 @@ mod tests {
             let Some(scan) = plan.main.starts.scan() else {
                 continue;
             };
-            let vector = vector_scanner(scan).unwrap_or_else(|| panic!("no kernel for {scan:?}"));
+            let vector = vector_scanner(scan);
             let text = generated.haystacks.concat();
             let wanted = positions(&portable_scanner(scan), &text);
-            // Some instruction sets pass more.
-            let mut passed = positions(&vector, &text);
-            passed.retain(|at| wanted.binary_search(at).is_ok());
+            let passed = positions(&vector, &text);
             assert_eq!(passed, wanted, "{}", generated.pattern);
             found += wanted.len();
         }

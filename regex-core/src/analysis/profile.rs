@@ -12,9 +12,7 @@ const REACH: usize = 24;
 const REACH_BACK: usize = 4;
 /// Only choices this near the point split a profile into variants.
 const SPLIT_REACH: u32 = 5;
-const MAX_VARIANTS: usize = 48;
-/// The first choice may have more branches, since one profile for all of them says little.
-const MAX_FIRST_BRANCHES: usize = 256;
+const MAX_VARIANTS: usize = 400;
 /// Nested loops multiply the work of a walk.
 const MAX_STEPS: u32 = 20_000;
 
@@ -26,16 +24,15 @@ pub type Profile = Vec<ByteSet>;
 pub fn profiles_after(parts: &[Node]) -> Vec<Profile> {
     let mut profiles = Vec::new();
     let mut scripts = VecDeque::from([Vec::new()]);
-    let mut steps = MAX_STEPS;
+    // Each level of splitting walks the tree once more.
+    let size: usize = parts.iter().map(super::size).sum();
+    let (mut steps, room) = (MAX_STEPS + 8 * size as u32, MAX_VARIANTS.min(8 + size));
     while let Some(script) = scripts.pop_front() {
-        let mut walk = Walk::new(Direction::Forward, REACH, &script, steps.max(200));
+        let allowed = steps.max(200 + 2 * size as u32);
+        let mut walk = Walk::new(Direction::Forward, REACH, &script, allowed);
         walk.whole(parts, Sides::ALL);
-        steps = walk.steps;
-        let room = if script.is_empty() {
-            MAX_FIRST_BRANCHES
-        } else {
-            MAX_VARIANTS
-        };
+        steps = steps.saturating_sub(allowed - walk.steps);
+
         match walk.unscripted {
             Some(ways) if steps > 0 && profiles.len() + scripts.len() + ways <= room => {
                 scripts.extend((0..ways).map(|way| [&script[..], &[way]].concat()));

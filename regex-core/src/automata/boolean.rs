@@ -20,7 +20,7 @@ use crate::syntax::{
 };
 
 /// For all the operators of one pattern.
-const BUDGET: Budget = Budget(12_000_000);
+const BUDGET: Budget = Budget(30_000_000);
 
 /// Replaces every [`Node::Boolean`] by a [`Node::Automaton`].
 pub fn determinize_operators(root: &mut Node) -> Result<(), Error> {

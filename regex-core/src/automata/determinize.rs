@@ -25,8 +25,8 @@ pub enum Matches {
     All,
 }
 
-/// Steps of work. They count the same on every machine; in an unoptimised build, ten million take
-/// about a second.
+/// Steps of work. They count the same on every machine; in an unoptimised build, fifty million
+/// take about a second.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget(pub u64);
 

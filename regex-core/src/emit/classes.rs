@@ -29,11 +29,12 @@ impl Module {
         }
         if !self.class_types.contains_key(class) {
             let (name, ascii, kinds) = (self.name("Class"), class.narrow().low, class.kinds());
+            let leads = class.first_bytes().high >> 64;
             self.item(&if kinds.are_whole() {
-                format!("type {name} = Chars<{ascii:#x}, {:#b}>;", kinds.all)
+                format!("type {name} = Chars<{ascii:#x}, {:#b}, {leads:#x}>;", kinds.all)
             } else {
                 let map = wide_map(&WideMap::of_class(class));
-                format!("struct {name}; impl Class for {name} {{ type Narrow = Bytes<{ascii:#x}, 0>; const WIDE: Wide = Wide::Map(&{map}); }}")
+                format!("struct {name}; impl Class for {name} {{ type Narrow = Bytes<{ascii:#x}, 0>; const LEADS: u64 = {leads:#x}; const WIDE: Wide = Wide::Map(&{map}); }}")
             });
             self.class_types.insert(class.clone(), name);
         }

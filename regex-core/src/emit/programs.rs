@@ -20,21 +20,18 @@ pub fn regex(pattern: &Pattern, plan: &RegexPlan) -> String {
         .map_or(main.clone(), |own| search(&mut module, own, false));
     let lines = match &plan.lines {
         Lines::Each => "None".into(),
-        Lines::Shared => format!("Some(line_candidate::<{any}>)"),
-        Lines::Own(own) => format!(
-            "Some(line_candidate::<{}>)",
-            search(&mut module, own, false)
-        ),
+        Lines::Shared => format!("Some({any}::line_candidate)"),
+        Lines::Own(own) => format!("Some({}::line_candidate)", search(&mut module, own, false)),
     };
     let counts_steps = plan.main.tables.is_none() && plan.main.rate != 0;
     let budgeted = if counts_steps {
-        format!("Some(budgeted::<{main}>)")
+        format!("Some({main}::budgeted)")
     } else {
         "None".into()
     };
     module.item(&format!(
-        "pub const PROGRAM: Program = Program {{ pattern: {:?}, names: &{:?}, static_captures_len: {:?}, is_match: is_match::<{any}>, \
-         find: find::<{main}>, captures: captures::<{main}>, shortest_match: shortest_match::<{main}>, budgeted: {budgeted}, \
+        "pub const PROGRAM: Program = Program {{ pattern: {:?}, names: &{:?}, static_captures_len: {:?}, is_match: {any}::is_match, \
+         find: {main}::find, captures: {main}::captures, shortest_match: {main}::shortest_match, budgeted: {budgeted}, \
          line_candidate: {lines} }};",
         pattern.source,
         pattern.group_names,
@@ -51,7 +48,7 @@ pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
         SetMatcher::Each(members) => {
             let tests = members.iter().enumerate().map(|(index, member)| {
                 format!(
-                    "words[{}] |= (is_match::<{}>(text, start) as u64) << {};",
+                    "words[{}] |= ({}::is_match(text, start) as u64) << {};",
                     index / 64,
                     search(&mut module, member, false),
                     index % 64
@@ -70,7 +67,7 @@ pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
                 Reports::AllOf(patterns.len()),
             );
             format!(
-                "if let Some(start) = first_start::<{first}>(text, start) {{ {dfa}.all_matches(text, start, words); }}"
+                "if let Some(first) = {first}::find(text, start, &mut {{ Cursor::NEW }}).found() {{ {dfa}.all_matches(text, first.start, words); }}"
             )
         }
     };
@@ -79,7 +76,7 @@ pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
         "fn matches(text: &[u8], start: usize, words: &mut [u64]) {{ {body} }}"
     ));
     module.item(&format!(
-        "pub const PROGRAM: SetProgram = SetProgram {{ patterns: &{sources:?}, is_match: is_match::<{first}>, matches, find: find_in_set::<{first}> }};"
+        "pub const PROGRAM: SetProgram = SetProgram {{ patterns: &{sources:?}, is_match: {first}::is_match, matches, find: {first}::find_in_set }};"
     ));
     module.source
 }

@@ -1,29 +1,61 @@
 //! Scans as data for the runtime's kernel.
 
 use super::module::{Module, bytes};
-use crate::plan::scan::{Nibbles, Probe, Scan, Test};
+use crate::plan::scan::{Nibbles, Scan, Test};
 use crate::syntax::ByteSet;
 
 /// A scan in the form that the runtime's kernel reads.
 pub struct EncodedScan {
-    /// The numbers of byte, class and bucket probes.
-    pub mix: [usize; 3],
+    /// The numbers of byte probes, class probes, bucket probes in a group, and groups.
+    pub mix: [usize; 4],
     pub probes: Vec<Vec<u8>>,
     pub behind: usize,
 }
 
 impl EncodedScan {
     pub fn new(scan: &Scan) -> EncodedScan {
-        let probes = || scan.probes.iter();
-        let behind = probes().map(|probe| -probe.offset).fold(0, isize::max);
-        let count = |test: fn(&Test) -> bool| probes().filter(|probe| test(&probe.test)).count();
+        let behind = scan
+            .probes
+            .iter()
+            .map(|probe| -probe.offset)
+            .fold(0, isize::max);
+        let (mut mix, mut probes, mut groups) = ([0; 4], Vec::new(), Vec::new());
+        for probe in &scan.probes {
+            let encode = |Nibbles { low, high }: &Nibbles| {
+                [
+                    &[(probe.offset + behind) as u8][..],
+                    low,
+                    high,
+                    &cover(probe.passes),
+                ]
+                .concat()
+            };
+            match &probe.test {
+                &Test::Byte { fold, value } => {
+                    mix[0] += 1;
+                    probes.push(encode(&Nibbles {
+                        low: [fold; 16],
+                        high: [value; 16],
+                    }));
+                }
+                Test::Class(nibbles) => {
+                    mix[1] += 1;
+                    probes.push(encode(nibbles));
+                }
+                Test::Buckets(tables) => {
+                    (mix[2], mix[3]) = (mix[2] + 1, tables.len());
+                    groups.resize(tables.len(), Vec::new());
+                    groups
+                        .iter_mut()
+                        .zip(tables)
+                        .for_each(|(group, nibbles)| group.push(encode(nibbles)));
+                }
+            }
+        }
+        probes.extend(groups.concat());
         EncodedScan {
-            mix: [
-                count(|test| matches!(test, Test::Byte { .. })),
-                count(|test| matches!(test, Test::Class(_))),
-                count(|test| matches!(test, Test::Buckets(_))),
-            ],
-            probes: probes().map(|probe| encode(probe, behind)).collect(),
+            mix,
+            probes,
             behind: behind as usize,
         }
     }
@@ -32,7 +64,7 @@ impl EncodedScan {
 /// Defines the scan, and returns the name of a reference to it.
 pub(super) fn scan(module: &mut Module, scan: &Scan) -> String {
     let EncodedScan {
-        mix: [byte_probes, class_probes, bucket_probes],
+        mix,
         probes,
         behind,
     } = EncodedScan::new(scan);
@@ -40,29 +72,13 @@ pub(super) fn scan(module: &mut Module, scan: &Scan) -> String {
         .iter()
         .map(|probe| format!("Probe::new({})", bytes(probe)))
         .collect();
+    let mix = mix.map(|count| count.to_string()).join(", ");
     let value = format!(
-        "&Scan {{ kernel: scan::<{byte_probes}, {class_probes}, {bucket_probes}>, probes: &[{}], behind: {behind}, min_len: {} }}",
+        "&Scan {{ kernel: scan::<Fixed<{mix}>>, mix: [{mix}], probes: &[{}], behind: {behind}, min_len: {} }}",
         probes.join(", "),
         scan.min_len
     );
     module.constant("SCAN", "&Scan", &value)
-}
-
-fn encode(probe: &Probe, behind: isize) -> Vec<u8> {
-    let Nibbles { low, high } = match probe.test {
-        Test::Byte { fold, value } => Nibbles {
-            low: [fold; 16],
-            high: [value; 16],
-        },
-        Test::Class(nibbles) | Test::Buckets(nibbles) => nibbles,
-    };
-    [
-        &[(probe.offset + behind) as u8][..],
-        &low,
-        &high,
-        &cover(probe.passes),
-    ]
-    .concat()
 }
 
 /// Four ranges that hold all of `set`, made by closing its narrowest gaps.

@@ -3,6 +3,7 @@
 use super::module::Module;
 use super::tables::Reports;
 use super::{direct, machine, scan, tables};
+use crate::analysis::length;
 use crate::automata::Dfa;
 use crate::plan::{Attempt, Fallback, Piece, Search, Starts};
 
@@ -73,7 +74,7 @@ fn starts(module: &mut Module, search: &Search) -> String {
             format!("Pivot({}, {lead})", scan::scan(module, scan)),
             Some(pieces),
         ),
-        Starts::TextEnd { lead, pieces } => (format!("TextEnd({lead})"), Some(pieces)),
+        Starts::TextEnd { pieces, .. } => ("TextEnd".into(), Some(pieces)),
     };
     let walk_back = pieces.map(|pieces| {
         let steps: String = pieces.iter().map(|piece| walk_back(module, piece)).collect();
@@ -81,7 +82,8 @@ fn starts(module: &mut Module, search: &Search) -> String {
     });
     let first = module.byte_type(search.first_bytes);
     format!(
-        "type First = {first}; const STARTS: Starts = Starts::{starts}; {}",
+        "type First = {first}; const STARTS: Starts = Starts::{starts}; const MIN_LEN: usize = {}; {}",
+        length(&search.root).min,
         walk_back.unwrap_or_default()
     )
 }
@@ -156,7 +158,7 @@ impl Engines<'_> {
         }
         if let Some(body) = fall_back {
             items += &format!(
-                "fn fall_back(text: &[u8], at: usize, hold: usize, state: &mut State<'_, Self::Opened>) -> Span {{ {body} }}"
+                "#[cold] #[inline(never)] fn fall_back(text: &[u8], at: usize, hold: usize, state: &mut State<'_, Self::Opened>) -> Span {{ {body} }}"
             );
         }
         if finds_earliest_end && search.tables.is_some() && !search.ends_first() {

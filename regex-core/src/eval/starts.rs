@@ -27,16 +27,20 @@ pub fn portable_scanner(scan: &Scan) -> Scanner {
 }
 
 fn passes(scan: &Scan, text: &[u8], at: usize) -> bool {
-    let mut buckets = u8::MAX;
+    // A byte for each group of buckets.
+    let mut buckets = u128::MAX;
     scan.probes.iter().all(|probe| {
         // Bytes outside the haystack read as zero.
         let byte = *text.get(at.wrapping_add_signed(probe.offset)).unwrap_or(&0);
-        let bits = |Nibbles { low, high }| low[byte as usize % 16] & high[byte as usize / 16];
-        match probe.test {
-            Test::Byte { fold, value } => byte | fold == value,
+        let bits =
+            |Nibbles { low, high }: &Nibbles| low[byte as usize % 16] & high[byte as usize / 16];
+        match &probe.test {
+            Test::Byte { fold, value } => byte | fold == *value,
             Test::Class(nibbles) => bits(nibbles) != 0,
-            Test::Buckets(nibbles) => {
-                buckets &= bits(nibbles);
+            Test::Buckets(tables) => {
+                buckets &= tables
+                    .iter()
+                    .fold(0, |all, table| all << 8 | u128::from(bits(table)));
                 buckets != 0
             }
         }

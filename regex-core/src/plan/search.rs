@@ -8,11 +8,11 @@ use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, NfaState, Start, dete
 use crate::syntax::{ByteSet, Direction, Haystack, Node};
 
 /// For a DFA that does the searching.
-pub(super) const MAIN_BUDGET: Budget = Budget(12_000_000);
+pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
 /// For one that takes over whenever a fast path is unsure.
-pub(super) const STANDBY_BUDGET: Budget = Budget(600_000);
+pub(super) const STANDBY_BUDGET: Budget = Budget(1_500_000);
 /// For one that only keeps a rare worst case quick. Most patterns pay this, so it is small.
-const SAFETY_BUDGET: Budget = Budget(100_000);
+const SAFETY_BUDGET: Budget = Budget(300_000);
 
 /// The most steps of direct code. Beyond the first, a DFA is as fast unless groups are wanted.
 const SMALL_CODE: usize = 100;
@@ -169,8 +169,11 @@ impl Search {
         let mut direct = is_allowed(Engine::Direct)
             .then(|| self.direct(LARGE_CODE, options))
             .flatten();
-        let prefers_code =
-            |direct: &Direct| direct.size <= SMALL_CODE || self.groups > 1 || engine.is_some();
+        let prefers_code = |direct: &Direct| {
+            (direct.size <= SMALL_CODE && !(self.is_anchored() && direct.is_branchy()))
+                || self.groups > 1
+                || engine.is_some()
+        };
         let mut budget = MAIN_BUDGET;
         let dfa = (is_allowed(Engine::AttemptDfa) && !direct.as_ref().is_some_and(prefers_code))
             .then(|| {
@@ -186,11 +189,15 @@ impl Search {
         if let Some(direct) = &mut direct {
             direct.stop_early();
         }
+        // Attempts of bounded length are linear, but where they are many, one pass is faster.
         let is_short = length(&self.root).max.is_some_and(|max| max <= 64);
+        let is_sparse = self.starts.scan().is_some_and(|scan| scan.pass_rate < 0.02);
         let standby;
         (standby, self.attempt) = match (dfa, direct) {
-            (Some(dfa), _) if self.is_anchored() || is_short => (None, Attempt::Dfa(dfa)),
-            (Some(dfa), _) => (Some(Budget(budget.0 / 3)), Attempt::Dfa(dfa)),
+            (Some(dfa), _) if self.is_anchored() || (is_short && is_sparse) => {
+                (None, Attempt::Dfa(dfa))
+            }
+            (Some(dfa), _) => (Some(Budget(budget.0 / 2)), Attempt::Dfa(dfa)),
             (_, Some(direct)) if direct.is_linear => (None, Attempt::Direct(direct)),
             (_, Some(direct)) => (
                 Some(if direct.is_exact {

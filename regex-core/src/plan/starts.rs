@@ -1,10 +1,10 @@
 //! Chooses how a search finds the positions where a match may start.
 
 use super::Tuning;
-use super::scan::Scan;
+use super::scan::{Scan, Script};
 use crate::analysis::{
-    Follow, Length, Next, char_length, classes_and_looks, is_anchored, length, profile_before,
-    profiles_after,
+    Follow, Length, Next, Profile, char_length, classes_and_looks, is_anchored, length,
+    profile_before, profiles_after, size,
 };
 use crate::syntax::{ByteSet, Direction, Node};
 
@@ -16,6 +16,11 @@ const MAX_PASS_RATE: f32 = 0.85;
 /// A scan this cheap is not worth the build time of looking for a better one.
 const GOOD_COST: f32 = 0.04;
 const MAX_PIVOTS: usize = 12;
+const MAX_BRANCHES: usize = 400;
+/// The most nodes to copy into the branches of an alternation.
+const MAX_COPIED: usize = 2_000;
+/// A branch that passes fewer positions than this gains nothing from a pivot.
+const NEGLIGIBLE_RATE: f32 = 0.000_01;
 const MAX_PIECES: usize = 6;
 
 #[derive(Clone, Debug)]
@@ -68,12 +73,13 @@ impl Starts {
         }
         let lengths: Vec<Length> = parts.iter().map(length).collect();
         let total = |lengths: &[Length]| lengths.iter().copied().fold(Length::ZERO, Length::then);
-        let follow = Follow::new(&tree);
+        let (follow, script) = (Follow::new(&tree), Script::of(&tree));
         let scan_at = |index: usize, candidate_cost| {
             let (before, after) = parts.split_at(index);
             let sides = follow.first_of_sequence(after, Next::ANY).sides();
             let min_len = total(&lengths[index..]).min;
             Scan::choose(
+                script,
                 &profile_before(before, sides),
                 &profiles_after(after),
                 min_len,
@@ -95,10 +101,10 @@ impl Starts {
             .as_ref()
             .map_or(ATTEMPT_COST * MAX_PASS_RATE, |scan| scan.cost);
         let mut starts = plain.map_or(Starts::Everywhere, Starts::Scan);
-        // After a part of fixed length, a scan from before that part sees all that this one would.
-        let pivots = (first + 1..parts.len())
-            .filter(|&index| lengths[index - 1].fixed().is_none() && !is_blurred(&parts[index]));
-        for index in pivots.take(if tuning.no_pivot { 0 } else { MAX_PIVOTS }) {
+        if tuning.no_pivot {
+            return starts;
+        }
+        for index in pivots(parts) {
             if cost <= GOOD_COST {
                 break;
             }
@@ -111,7 +117,12 @@ impl Starts {
                 };
             }
         }
-        starts
+        let by_branch = (cost > GOOD_COST)
+            .then(|| pivot_in_each_branch(parts, first, script))
+            .flatten();
+        by_branch
+            .filter(|other| other.scan().is_some_and(|scan| scan.cost < 0.9 * cost))
+            .unwrap_or(starts)
     }
 
     pub fn scan(&self) -> Option<&Scan> {
@@ -120,6 +131,61 @@ impl Starts {
             _ => None,
         }
     }
+}
+
+/// The places worth a look. After a part of fixed length, a scan from before that part sees all
+/// that one from after it would.
+fn pivots(parts: &[Node]) -> impl Iterator<Item = usize> {
+    let is_new =
+        |index: &usize| length(&parts[index - 1]).fixed().is_none() && !is_blurred(&parts[*index]);
+    (1..parts.len()).filter(is_new).take(MAX_PIVOTS)
+}
+
+/// Where the part at `index` is an alternation, lets each branch have a pivot of its own. One piece
+/// then covers all that can come before any of them.
+fn pivot_in_each_branch(parts: &[Node], index: usize, script: Script) -> Option<Starts> {
+    let Some(Node::Alternate(branches)) = parts.get(index) else {
+        return None;
+    };
+    let rest = &parts[index + 1..];
+    if branches.len() > MAX_BRANCHES
+        || rest.iter().map(size).sum::<usize>() * branches.len() > MAX_COPIED
+    {
+        return None;
+    }
+    let (mut variants, mut befores, mut min_len) = (Vec::new(), Vec::new(), usize::MAX);
+    for branch in branches {
+        let mut before = [branch.parts(), rest].concat();
+        let options = [0].into_iter().chain(pivots(&before)).map(|pivot| {
+            let profiles = profiles_after(&before[pivot..]);
+            let rate = |profile: &Profile| {
+                profile
+                    .iter()
+                    .take(4)
+                    .map(|&set| script.share(set))
+                    .product::<f32>()
+            };
+            let cost = if pivot == 0 { ATTEMPT_COST } else { PIVOT_COST };
+            (
+                cost * profiles.iter().map(rate).sum::<f32>().max(NEGLIGIBLE_RATE),
+                pivot,
+                profiles,
+            )
+        });
+        let (_, pivot, profiles) = options.min_by(|one, other| one.0.total_cmp(&other.0))?;
+        variants.extend(profiles);
+        min_len = min_len.min(length(&Node::Concat(before.split_off(pivot))).min);
+        befores.push(Node::Concat(before));
+    }
+    let before = Node::Alternate(befores);
+    let pieces = vec![piece(&before)?];
+    let scan = (variants.len() <= 2 * MAX_BRANCHES)
+        .then(|| Scan::choose(script, &Vec::new(), &variants, min_len, PIVOT_COST))??;
+    Some(Starts::Pivot {
+        scan,
+        lead: length(&before).min,
+        pieces,
+    })
 }
 
 /// An optional run says less about the next byte than what follows it does.

@@ -122,7 +122,7 @@ impl Regex {
     /// let pair = regex_aot::regex!(r"(?<key>\w+)=(\w+)").captures("mode=fast").unwrap();
     /// assert_eq!((&pair["key"], &pair[2]), ("mode", "fast"));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn captures<'h>(&self, haystack: &'h Haystack) -> Option<Captures<'h>> {
         self.captures_at(haystack, 0)
     }
@@ -133,7 +133,7 @@ impl Regex {
     /// let pair = regex_aot::regex!(r"(\w)=(\d)").captures_at("a=1 b=2", 1).unwrap();
     /// assert_eq!(&pair[1], "b");
     /// ```
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Captures<'h>> {
         let at = first_position(haystack, start)?;
@@ -180,7 +180,7 @@ impl Regex {
     /// re.captures_read_at(&mut locations, "#1 #2", 1);
     /// assert_eq!(locations.get(1), Some((4, 5)));
     /// ```
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn captures_read_at<'h>(
         &self,

@@ -28,9 +28,10 @@ impl<const LOW: u128, const HIGH: u128> Class for Bytes<LOW, HIGH> {
 }
 
 /// A class of ASCII characters and of whole kinds, as in [`Wide::Kinds`].
-pub struct Chars<const ASCII: u128, const KINDS: u8>;
+pub struct Chars<const ASCII: u128, const KINDS: u8, const LEADS: u64>;
 
-impl<const ASCII: u128, const KINDS: u8> Class for Chars<ASCII, KINDS> {
+impl<const ASCII: u128, const KINDS: u8, const LEADS: u64> Class for Chars<ASCII, KINDS, LEADS> {
+    const LEADS: u64 = LEADS;
     type Narrow = Bytes<ASCII, 0>;
     const WIDE: Wide = Wide::Kinds(KINDS);
 }
@@ -40,7 +41,15 @@ pub trait Class: Sized {
     /// The members that take one byte.
     type Narrow: Members;
     const WIDE: Wide;
+    /// Bit `b` is set if a member can start with the byte `0xC0 + b`.
+    const LEADS: u64 = u64::MAX;
     const IS_WIDE: bool = !matches!(Self::WIDE, Wide::None);
+
+    /// Rules most other scripts out of a small class, such as `\s`, without decoding.
+    #[inline(always)]
+    fn may_start_wide(byte: u8) -> bool {
+        Self::IS_WIDE && byte >= 0x80 && Self::LEADS >> (byte % 64) & 1 != 0
+    }
 
     /// Whether a one-byte member comes at `at`.
     #[inline(always)]
@@ -55,7 +64,7 @@ pub trait Class: Sized {
             None
         } else if Self::Narrow::contains(haystack[at]) {
             Some(at + 1)
-        } else if Self::IS_WIDE && haystack[at] >= 0x80 {
+        } else if Self::may_start_wide(haystack[at]) {
             one_wide::<Self>(haystack, at)
         } else {
             None
@@ -99,7 +108,7 @@ pub trait Class: Sized {
     #[inline]
     fn run(haystack: &[u8], at: usize) -> usize {
         let end = kernels::run::<Self::Narrow>(haystack, at, usize::MAX);
-        if Self::IS_WIDE && end < haystack.len() && haystack[end] >= 0x80 {
+        if end < haystack.len() && Self::may_start_wide(haystack[end]) {
             wide_run::<Self>(haystack, end, usize::MAX).0
         } else {
             end
@@ -111,7 +120,7 @@ pub trait Class: Sized {
     fn counted_run(haystack: &[u8], at: usize, max: usize) -> (usize, usize) {
         let end = kernels::run::<Self::Narrow>(haystack, at, at.saturating_add(max));
         let count = end - at;
-        if Self::IS_WIDE && end < haystack.len() && haystack[end] >= 0x80 {
+        if end < haystack.len() && Self::may_start_wide(haystack[end]) {
             let (end, more) = wide_run::<Self>(haystack, end, max - count);
             (end, count + more)
         } else {
@@ -126,7 +135,7 @@ pub trait Class: Sized {
     }
 
     /// [`Class::run_back`] over at least `max` characters of up to `width` bytes each.
-    #[inline]
+    #[inline(never)]
     fn reach_back(haystack: &[u8], floor: usize, at: usize, max: usize, width: usize) -> usize {
         let start = Self::run_back(haystack, floor.max(at.saturating_sub(max)), at);
         if width == 1 || haystack[start..at].is_ascii() {

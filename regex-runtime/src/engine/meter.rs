@@ -11,13 +11,16 @@ pub const UNSURE: usize = usize::MAX - 1;
 pub const UNLIMITED: usize = usize::MAX;
 
 /// Allows a fixed amount of work, and `rate` more for each byte that the search has reached.
+///
+/// A unit of work is about two cycles.
 #[derive(Clone, Copy)]
 pub struct Meter {
-    fuel: isize,
+    pub spent: u64,
+    allowed: u64,
     /// The furthest position that has been paid out.
     pub reached: usize,
     pub rate: usize,
-    /// The part of the caller's budget that has not become fuel.
+    /// The caller's limit on `allowed`.
     budget: u64,
 }
 
@@ -25,26 +28,29 @@ impl Meter {
     #[inline(always)]
     pub fn new(start: usize, rate: usize, budget: u64) -> Meter {
         let mut meter = Meter {
-            fuel: 0,
+            spent: 0,
+            allowed: 0,
             reached: start,
-            rate,
+            rate: 0,
             budget,
         };
-        meter.grant(Meter::advance(rate));
+        meter.set_rate(rate);
         meter
     }
 
-    /// The work allowed before any progress: what 256 bytes earn.
+    /// Forgives any debt, and allows what 64 bytes earn before any progress.
     #[inline(always)]
-    pub fn advance(rate: usize) -> usize {
-        rate.saturating_mul(256)
+    pub fn set_rate(&mut self, rate: usize) {
+        self.rate = rate;
+        self.allowed = self.spent;
+        self.grant(64);
     }
 
     /// Counts `work` done at `at`, and says whether the search may go on.
     #[inline(always)]
     pub fn spend(&mut self, work: usize, at: usize) -> bool {
-        self.fuel -= work as isize;
-        self.fuel >= 0 || self.refuel(at)
+        self.spent += work as u64;
+        self.spent <= self.allowed || self.refuel(at)
     }
 
     #[cold]
@@ -52,30 +58,17 @@ impl Meter {
     fn refuel(&mut self, at: usize) -> bool {
         let progress = at.saturating_sub(self.reached);
         self.reached += progress;
-        self.grant(match self.rate {
-            UNLIMITED => usize::MAX,
-            rate => rate.saturating_mul(progress),
-        });
-        self.fuel >= 0
+        self.grant(progress);
+        self.spent <= self.allowed
     }
 
     #[inline(always)]
-    pub fn grant(&mut self, work: usize) {
-        let work = self.budget.min(work.min(isize::MAX as usize / 2) as u64);
-        self.budget -= work;
-        self.fuel = self.fuel.saturating_add(work as isize);
-    }
-
-    /// Takes back the allowance, and grants no more.
-    pub fn starve(&mut self) {
-        self.budget = self.budget.saturating_add_signed(self.fuel as i64);
-        (self.fuel, self.rate) = (0, 0);
-    }
-
-    /// Forgives the debt of a search that has no budget, when it starts afresh at `at`.
-    #[inline(always)]
-    pub fn restart(&mut self, at: usize) {
-        *self = Meter::new(at, self.rate, u64::MAX);
+    fn grant(&mut self, bytes: usize) {
+        let earned = match self.rate {
+            UNLIMITED => u64::MAX,
+            rate => (rate as u64).saturating_mul(bytes as u64),
+        };
+        self.allowed = self.allowed.saturating_add(earned).min(self.budget);
     }
 }
 

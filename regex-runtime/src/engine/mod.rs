@@ -24,14 +24,14 @@ pub use core::option::Option::{self, None, Some};
 pub use crate::Stream;
 pub use backtrack::{Backtracker, FAILED, MATCHED, Machine, Visit, backtrack};
 pub use class::{Bytes, Chars, Class, Wide};
-pub use kernels::{ByteSet, Probe, Scan, VectorLevel, limit_vector_level, scan, vector_level};
+pub use kernels::{
+    Block, ByteSet, Fixed, Flexible, Mix, Probe, Scan, VectorLevel, limit_vector_level, scan,
+    vector_level,
+};
 pub use look::look;
 pub use meter::{FAIL, State, UNSURE};
 pub use program::{Cursor, OutOfSteps, Program, SetProgram, Span, UNSET};
-pub use search::{
-    Plan, budgeted, captures, find, find_in_set, first_start, is_match, line_candidate,
-    shortest_match,
-};
+pub use search::Plan;
 pub use starts::Starts;
 pub use tables::{Alphabet, Dfa, Nfa, Recognizer, WideMap};
 pub use text::{back_chars, backref, backref_ascii, backref_unicode, folded, literal};

@@ -4,6 +4,8 @@
 //! before the start. The caller keeps `start <= haystack.len()` and, for a pattern on `str`, on a
 //! character boundary.
 
+use super::Block;
+
 /// The value of a slot whose group took no part in the match.
 pub const UNSET: usize = usize::MAX;
 
@@ -31,20 +33,25 @@ impl Span {
     }
 }
 
-/// Candidates that a vector scan has found and no search has used yet.
+/// What one search of an iterator leaves for the next.
 ///
-/// An iterator keeps one across its searches, so that dense matches share a scan. It is valid for
-/// one pattern, one haystack and start offsets that never decrease.
+/// It is valid for one pattern, one haystack and start offsets that never decrease.
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor {
-    /// The scan has examined every position before this one.
-    pub end: usize,
-    /// Bit `i` marks a candidate at `end - 64 + i`.
-    pub mask: u64,
+    /// Candidates that a scan has found, so that dense matches share it.
+    pub(super) block: Block,
+    /// Attempts cost too much here, so the fallback does the searching up to this position.
+    pub(super) hold: usize,
+    /// How far ahead the last `hold` was set.
+    pub(super) patience: usize,
 }
 
 impl Cursor {
-    pub const NEW: Cursor = Cursor { end: 0, mask: 0 };
+    pub const NEW: Cursor = Cursor {
+        block: Block::NONE,
+        hold: 0,
+        patience: 0,
+    };
 }
 
 /// A budgeted search ran out of steps.

@@ -5,7 +5,11 @@ use super::starts::Candidates;
 use super::{Class, Cursor, OutOfSteps, Span, Starts, UNSET};
 
 /// The work that a failed attempt counts as, besides what it reports itself.
-const ATTEMPT_WORK: usize = 8;
+const ATTEMPT_WORK: usize = 12;
+/// The least number of bytes that a fallback takes on.
+const MIN_PATIENCE: usize = 32;
+/// Attempts that hand over again within this many bytes were not worth resuming.
+const SHORT_STINT: usize = 512;
 
 /// The parts that the compiler generates for one search.
 pub trait Plan: Sized {
@@ -19,6 +23,8 @@ pub trait Plan: Sized {
     const SCRATCH: Self::Scratch;
 
     const STARTS: Starts;
+    /// The fewest bytes that an attempt consumes.
+    const MIN_LEN: usize;
     /// An attempt inside a character could succeed, and must not be made.
     const MAY_SPLIT: bool = false;
     /// The work allowed for each byte, or zero if attempts are linear by construction.
@@ -55,88 +61,152 @@ pub trait Plan: Sized {
     fn earliest_end(_haystack: &[u8], span: Span) -> usize {
         span.end
     }
-}
 
-/// One copy serves all of a pattern's operations, which keeps builds short.
-#[inline]
-fn search<P: Plan>(
-    haystack: &[u8],
-    start: usize,
-    cursor: &mut Cursor,
-    slots: &mut [usize],
-    mode: Mode,
-) -> Span {
-    let mut candidates = Candidates::new(cursor);
-    let Some(mut at) = candidates.next::<P>(haystack, start) else {
-        return Span::NONE;
-    };
-    if P::CLEARS_SLOTS && !slots.is_empty() {
-        slots.fill(UNSET);
-    }
-    let mut state = State {
-        slots,
-        meter: Meter::new(at, P::RATE, mode.budget),
-        opened: P::OPENED,
-        resume: 0,
-        earliest: mode.earliest,
-    };
-    if P::IS_STARVED {
-        state.meter.starve();
-    }
-    let (mut patience, mut resumed) = (0usize, at);
-    loop {
-        let end = P::attempt(haystack, at, &mut state);
-        if end < UNSURE {
-            let start = if P::RESETS_START && state.get(0) != UNSET {
-                state.get(0)
-            } else {
-                at
+    /// The search behind all of a pattern's operations. One copy keeps builds short, and as a
+    /// method it is compiled with the pattern's module, in parallel with other patterns.
+    fn search(
+        haystack: &[u8],
+        mut from: usize,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+        mode: &Mode,
+    ) -> Span {
+        let rate = if Self::IS_STARVED { 0 } else { Self::RATE };
+        let meter = Meter::new(from, rate, mode.budget);
+        let mut state = State {
+            slots,
+            meter,
+            opened: Self::OPENED,
+            resume: 0,
+            earliest: mode.earliest,
+        };
+        let mut candidates = Candidates::new();
+        let mut is_cleared = !Self::CLEARS_SLOTS;
+        loop {
+            let Some(at) = candidates.next::<Self>(haystack, from, &mut cursor.block) else {
+                return Span::NONE;
             };
-            return Span { start, end };
-        }
-        if const { matches!(P::STARTS, Starts::TextStart) } && end == FAIL {
-            return Span::NONE;
-        }
-        let mut from = state.resume.max(at + 1);
-        if P::RATE != 0 && (end == UNSURE || !state.spend(ATTEMPT_WORK, at)) {
-            // A hand-over soon after the last one is twice as long, so that a scan which keeps
-            // failing is soon rare.
-            patience = if at - resumed > patience {
-                0
+            if !core::mem::replace(&mut is_cleared, true) && !state.slots.is_empty() {
+                state.slots.fill(UNSET);
+            }
+            let spent = state.meter.spent;
+            let is_held = Self::RATE != 0 && at < cursor.hold;
+            let end = if is_held {
+                UNSURE
             } else {
-                patience.saturating_mul(2)
+                Self::attempt(haystack, at, &mut state)
+            };
+            if end < UNSURE {
+                let is_reset = Self::RESETS_START && state.get(0) != UNSET;
+                return Span {
+                    start: if is_reset { state.get(0) } else { at },
+                    end,
+                };
             }
-            .max(32);
-            let hold = state.meter.reached.max(at.saturating_add(patience));
-            let span = hand_over::<P>(haystack, at, hold, &mut state);
-            if span.end != UNSURE {
-                return span;
+            if const { matches!(Self::STARTS, Starts::TextStart) } && end == FAIL {
+                return Span::NONE;
             }
-            (from, resumed) = (span.start, span.start);
+            from = state.resume.max(at + 1);
+            // Work that fails counts twice: a fallback would not have done it, while for a match it
+            // reads the text two or three times.
+            let wasted = ATTEMPT_WORK + (state.meter.spent - spent) as usize;
+            if Self::RATE != 0 && (end == UNSURE || !state.spend(wasted, at)) {
+                let span = hand_over::<Self>(haystack, at, cursor, &mut state);
+                if span.end != UNSURE {
+                    return span;
+                }
+                from = span.start;
+            }
         }
-        match candidates.next::<P>(haystack, from) {
-            Some(next) => at = next,
-            None => return Span::NONE,
+    }
+
+    #[inline]
+    fn is_match(haystack: &[u8], start: usize) -> bool {
+        Self::any_match(haystack, start).end != UNSET
+    }
+
+    /// Some match in the place of the leftmost one. It may end early.
+    #[inline]
+    fn any_match(haystack: &[u8], start: usize) -> Span {
+        Self::search(
+            haystack,
+            start,
+            &mut { Cursor::NEW },
+            { Self::SCRATCH }.as_mut(),
+            &EARLIEST,
+        )
+    }
+
+    #[inline]
+    fn find(haystack: &[u8], start: usize, cursor: &mut Cursor) -> Span {
+        Self::search(
+            haystack,
+            start,
+            cursor,
+            { Self::SCRATCH }.as_mut(),
+            &PREFERRED,
+        )
+    }
+
+    #[inline]
+    fn captures(haystack: &[u8], start: usize, cursor: &mut Cursor, slots: &mut [usize]) -> bool {
+        report(
+            Self::search(haystack, start, cursor, slots, &PREFERRED),
+            slots,
+        )
+    }
+
+    fn shortest_match(haystack: &[u8], start: usize) -> Option<usize> {
+        Some(Self::earliest_end(
+            haystack,
+            Self::any_match(haystack, start).found()?,
+        ))
+    }
+
+    fn budgeted(
+        haystack: &[u8],
+        start: usize,
+        slots: &mut [usize],
+        budget: u64,
+    ) -> Result<bool, OutOfSteps> {
+        let (mut scratch, mode) = (
+            Self::SCRATCH,
+            Mode {
+                earliest: slots.is_empty(),
+                budget,
+            },
+        );
+        let used = if slots.len() < scratch.as_mut().len() {
+            scratch.as_mut()
+        } else {
+            &mut *slots
+        };
+        match Self::search(haystack, start, &mut { Cursor::NEW }, used, &mode) {
+            Span::OUT_OF_STEPS => Err(OutOfSteps),
+            span => Ok(report(span, slots)),
         }
+    }
+
+    /// A set's search leaves the index of the pattern that matched in slot 1.
+    #[inline]
+    fn find_in_set(
+        haystack: &[u8],
+        start: usize,
+        cursor: &mut Cursor,
+        pattern: &mut usize,
+    ) -> Span {
+        let mut scratch = Self::SCRATCH;
+        let span = Self::search(haystack, start, cursor, scratch.as_mut(), &PREFERRED);
+        *pattern = scratch.as_mut()[1];
+        span
+    }
+
+    fn line_candidate(haystack: &[u8], start: usize) -> Option<usize> {
+        Some(Self::any_match(haystack, start).found()?.start)
     }
 }
 
-#[cold]
-#[inline(never)]
-fn hand_over<P: Plan>(
-    haystack: &[u8],
-    at: usize,
-    hold: usize,
-    state: &mut State<'_, P::Opened>,
-) -> Span {
-    state.slots.fill(UNSET);
-    let span = P::fall_back(haystack, at, hold, state);
-    state.meter.restart(span.start);
-    span
-}
-
-#[derive(Clone, Copy)]
-struct Mode {
+pub struct Mode {
     earliest: bool,
     budget: u64,
 }
@@ -150,90 +220,41 @@ const PREFERRED: Mode = Mode {
     budget: u64::MAX,
 };
 
-#[inline]
-pub fn is_match<P: Plan>(haystack: &[u8], start: usize) -> bool {
-    let (mut cursor, mut scratch) = (Cursor::NEW, P::SCRATCH);
-    search::<P>(haystack, start, &mut cursor, scratch.as_mut(), EARLIEST).end != UNSET
-}
-
-#[inline]
-pub fn find<P: Plan>(haystack: &[u8], start: usize, cursor: &mut Cursor) -> Span {
-    let mut scratch = P::SCRATCH;
-    search::<P>(haystack, start, cursor, scratch.as_mut(), PREFERRED)
-}
-
-#[inline]
-pub fn captures<P: Plan>(
-    haystack: &[u8],
-    start: usize,
-    cursor: &mut Cursor,
-    slots: &mut [usize],
-) -> bool {
-    let span = search::<P>(haystack, start, cursor, slots, PREFERRED);
+#[inline(always)]
+fn report(span: Span, slots: &mut [usize]) -> bool {
     if let [start, end, ..] = slots {
         (*start, *end) = (span.start, span.end);
     }
     span.end != UNSET
 }
 
-pub fn shortest_match<P: Plan>(haystack: &[u8], start: usize) -> Option<usize> {
-    let (mut cursor, mut scratch) = (Cursor::NEW, P::SCRATCH);
-    let span = search::<P>(haystack, start, &mut cursor, scratch.as_mut(), EARLIEST).found()?;
-    Some(P::earliest_end(haystack, span))
-}
-
-pub fn budgeted<P: Plan>(
+#[inline(always)]
+fn hand_over<P: Plan>(
     haystack: &[u8],
-    start: usize,
-    slots: &mut [usize],
-    budget: u64,
-) -> Result<bool, OutOfSteps> {
-    let (mut cursor, mut scratch) = (Cursor::NEW, P::SCRATCH);
-    let mode = Mode {
-        earliest: slots.is_empty(),
-        budget,
-    };
-    let used = if slots.len() < scratch.as_mut().len() {
-        scratch.as_mut()
-    } else {
-        &mut *slots
-    };
-    let span = search::<P>(haystack, start, &mut cursor, used, mode);
-    if span == Span::OUT_OF_STEPS {
-        return Err(OutOfSteps);
-    }
-    if let [start, end, ..] = slots {
-        (*start, *end) = (span.start, span.end);
-    }
-    Ok(span.end != UNSET)
-}
-
-/// A set's search leaves the index of the pattern that matched in slot 1.
-#[inline]
-pub fn find_in_set<P: Plan>(
-    haystack: &[u8],
-    start: usize,
+    at: usize,
     cursor: &mut Cursor,
-    pattern: &mut usize,
+    state: &mut State<'_, P::Opened>,
 ) -> Span {
-    let mut scratch = P::SCRATCH;
-    let span = search::<P>(haystack, start, cursor, scratch.as_mut(), PREFERRED);
-    *pattern = scratch.as_mut()[1];
+    prepare_hand_over(at, cursor, state.meter.reached, state.slots);
+    let span = P::fall_back(haystack, at, cursor.hold, state);
+    state.meter.reached = span.start;
+    state.meter.set_rate(state.meter.rate);
     span
 }
 
-/// Where the leftmost match starts.
-#[inline]
-pub fn first_start<P: Plan>(haystack: &[u8], start: usize) -> Option<usize> {
-    Some(
-        find::<P>(haystack, start, &mut { Cursor::NEW })
-            .found()?
-            .start,
-    )
-}
-
-pub fn line_candidate<P: Plan>(haystack: &[u8], start: usize) -> Option<usize> {
-    let (mut cursor, mut scratch) = (Cursor::NEW, P::SCRATCH);
-    let span = search::<P>(haystack, start, &mut cursor, scratch.as_mut(), EARLIEST).found()?;
-    Some(span.start)
+/// The fallback goes at least as far as the attempts have read, so no text is paid for twice. A
+/// hand-over soon after the last one is twice as long, so attempts that keep failing become rare.
+#[cold]
+fn prepare_hand_over(at: usize, cursor: &mut Cursor, reached: usize, slots: &mut [usize]) {
+    slots.fill(UNSET);
+    if at >= cursor.hold {
+        let is_soon = at - cursor.hold < SHORT_STINT;
+        cursor.patience = if is_soon {
+            cursor.patience.saturating_mul(2)
+        } else {
+            0
+        }
+        .max(MIN_PATIENCE);
+        cursor.hold = reached.max(at.saturating_add(cursor.patience));
+    }
 }

@@ -155,6 +155,32 @@ impl Direct {
         Some(direct)
     }
 
+    /// Whether it is mostly choices among short pieces. Each is a branch that the processor cannot
+    /// predict, which costs as much as several steps of a DFA.
+    pub(super) fn is_branchy(&self) -> bool {
+        fn score(block: &Block) -> isize {
+            let of_step = |step: &Step| match step {
+                Step::Choice(choice) => {
+                    1 + choice
+                        .branches
+                        .iter()
+                        .map(|branch| score(&branch.steps))
+                        .sum::<isize>()
+                }
+                Step::Loop(repeat) => score(&repeat.body) * repeat.min.clamp(1, 8) as isize,
+                Step::Run(Run { max: None, .. }) => -3,
+                _ => 0,
+            };
+            block.iter().map(of_step).sum()
+        }
+        self.functions
+            .iter()
+            .chain([&self.main])
+            .map(score)
+            .sum::<isize>()
+            >= 6
+    }
+
     /// Marks where a search for any match can stop. The rest of the match is then unknown.
     pub(super) fn stop_early(&mut self) {
         let certain = self

@@ -1,7 +1,9 @@
-//! Scans for several unlike starts at once. Each is given one of eight buckets, and a position
+//! Scans for several unlike starts at once. Each is given a bucket, and a position
 //! passes if all the probes agree on some bucket.
 
-use super::frequency::share;
+use std::collections::BTreeMap;
+
+use super::frequency::Script;
 use super::{
     Column, Nibbles, Probe, Scan, TABLE_PROBE_COST, Test, class_probe, from_rows, given_neighbour,
     row,
@@ -9,12 +11,15 @@ use super::{
 use crate::analysis::Profile;
 use crate::syntax::ByteSet;
 
-const BUCKETS: usize = 8;
+const BUCKETS_PER_GROUP: usize = 8;
+const GROUP_COUNTS: [usize; 5] = [1, 2, 4, 8, 12];
+/// Further groups reuse the loads of the first.
+const EXTRA_PROBE_COST: f32 = 0.025;
 /// The offsets that probes are chosen from.
 const REACH: usize = 10;
 /// The offsets that decide which variants share a bucket.
 const SHARED_REACH: usize = 4;
-const PROBE_COUNTS: [usize; 4] = [2, 3, 4, 6];
+const PROBE_COUNTS: [usize; 5] = [2, 3, 4, 5, 6];
 
 /// What two nibble tables can say of one bucket: any of these high nibbles with any low one.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -55,15 +60,17 @@ impl Cell {
 type Bucket = [Cell; REACH];
 
 /// Remembers shares, since the same few cells are weighed again and again.
-#[derive(Default)]
-struct Scales(std::collections::BTreeMap<u32, f32>);
+struct Scales {
+    script: Script,
+    known: BTreeMap<u32, f32>,
+}
 
 impl Scales {
     fn share(&mut self, cell: Cell) -> f32 {
         *self
-            .0
+            .known
             .entry(u32::from(cell.high) << 16 | u32::from(cell.low))
-            .or_insert_with(|| share(cell.set()))
+            .or_insert_with(|| self.script.share(cell.set()))
     }
 
     fn pass_rate(&mut self, cells: impl Iterator<Item = Cell>) -> f32 {
@@ -76,13 +83,41 @@ impl Scales {
 
 /// `guard` is a column before the position, which all variants share.
 pub(super) fn choose(
+    script: Script,
     variants: &[Profile],
     guard: Option<&Column>,
     min_len: usize,
     candidate_cost: f32,
 ) -> Option<Scan> {
-    let mut scales = Scales::default();
-    let buckets = fill(variants, &mut scales);
+    let mut scales = Scales {
+        script,
+        known: BTreeMap::new(),
+    };
+    let mut best: Option<Scan> = None;
+    for groups in GROUP_COUNTS {
+        let buckets = fill(variants, groups * BUCKETS_PER_GROUP, &mut scales);
+        let scan = with_buckets(&buckets, guard, min_len, candidate_cost, &mut scales)?;
+        // More groups pay only while false candidates cost more than the probes for them would.
+        let is_last = buckets.len() < groups * BUCKETS_PER_GROUP
+            || scan.pass_rate * candidate_cost < 3.0 * groups as f32 * EXTRA_PROBE_COST;
+        if best.as_ref().is_none_or(|best| scan.cost < best.cost) {
+            best = Some(scan);
+        }
+        if is_last {
+            break;
+        }
+    }
+    best
+}
+
+fn with_buckets(
+    buckets: &[Bucket],
+    guard: Option<&Column>,
+    min_len: usize,
+    candidate_cost: f32,
+    scales: &mut Scales,
+) -> Option<Scan> {
+    let extra_groups = buckets.len().div_ceil(BUCKETS_PER_GROUP).checked_sub(1)?;
     let shares: Vec<[f32; REACH]> = buckets
         .iter()
         .map(|bucket| bucket.map(|cell| scales.share(cell)))
@@ -115,6 +150,7 @@ pub(super) fn choose(
         {
             let rate = total(&rates) * guard.map_or(1.0, |guard| guard.share);
             let cost = (offsets.len() + guard.iter().len()) as f32 * TABLE_PROBE_COST
+                + (offsets.len() * extra_groups) as f32 * EXTRA_PROBE_COST
                 + rate * candidate_cost;
             if best.is_none_or(|best| cost < best.0) {
                 best = Some((cost, rate, offsets.len(), guard));
@@ -125,7 +161,7 @@ pub(super) fn choose(
     let probes = guard.map(class_probe).into_iter().chain(
         offsets[..count]
             .iter()
-            .map(|&offset| probe(&buckets, offset)),
+            .map(|&offset| probe(buckets, offset)),
     );
     Some(Scan {
         probes: probes.collect(),
@@ -136,7 +172,7 @@ pub(super) fn choose(
 }
 
 /// Places the variants, likeliest first, each where it lets the fewest more positions pass.
-fn fill(variants: &[Profile], scales: &mut Scales) -> Vec<Bucket> {
+fn fill(variants: &[Profile], count: usize, scales: &mut Scales) -> Vec<Bucket> {
     let possible = variants
         .iter()
         .filter(|variant| !variant.contains(&ByteSet::EMPTY));
@@ -146,7 +182,7 @@ fn fill(variants: &[Profile], scales: &mut Scales) -> Vec<Bucket> {
     let mut weighed: Vec<(f32, Bucket)> = cells
         .map(|cells: Bucket| (scales.pass_rate(cells.into_iter()), cells))
         .collect();
-    if weighed.len() <= BUCKETS {
+    if weighed.len() <= count {
         return weighed.into_iter().map(|variant| variant.1).collect();
     }
     weighed.sort_by(|one, other| other.0.total_cmp(&one.0));
@@ -162,7 +198,7 @@ fn fill(variants: &[Profile], scales: &mut Scales) -> Vec<Bucket> {
             )
         });
         match options.min_by(|one, other| one.0.total_cmp(&other.0)) {
-            Some((more, index)) if buckets.len() == BUCKETS || more <= 1.5 * rate => {
+            Some((more, index)) if buckets.len() == count || more <= 1.5 * rate => {
                 buckets[index] = (buckets[index].0 + more, joined(&buckets[index].1));
             }
             _ => buckets.push((rate, cells)),
@@ -172,8 +208,13 @@ fn fill(variants: &[Profile], scales: &mut Scales) -> Vec<Bucket> {
 }
 
 fn probe(buckets: &[Bucket], offset: usize) -> Probe {
-    let (mut nibbles, mut passes) = (Nibbles::default(), ByteSet::EMPTY);
-    for (bit, bucket) in buckets.iter().enumerate() {
+    let mut tables = vec![Nibbles::default(); buckets.len().div_ceil(BUCKETS_PER_GROUP)];
+    let mut passes = ByteSet::EMPTY;
+    for (index, bucket) in buckets.iter().enumerate() {
+        let (nibbles, bit) = (
+            &mut tables[index / BUCKETS_PER_GROUP],
+            index % BUCKETS_PER_GROUP,
+        );
         let cell = bucket[offset];
         passes |= cell.set();
         for nibble in 0..16 {
@@ -183,7 +224,7 @@ fn probe(buckets: &[Bucket], offset: usize) -> Probe {
     }
     Probe {
         offset: offset as isize,
-        test: Test::Buckets(nibbles),
+        test: Test::Buckets(tables),
         passes,
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! It only ranks probes. A wrong guess costs speed until the search hands over, never an answer.
 
-use crate::syntax::ByteSet;
+use crate::syntax::{ByteSet, Node};
 
 /// Occurrences in 10,000 bytes, by tier.
 const TIERS: [(&[u8], f32); 12] = [
@@ -42,30 +42,47 @@ static ASCII: [f32; 128] = {
     shares
 };
 
-/// The share of bytes that are in `set`.
-pub fn share(set: ByteSet) -> f32 {
-    // Summing over the smaller side keeps this quick for the large sets.
-    let is_large = set.low.count_ones() > 64;
-    let (mut rest, mut sum) = (if is_large { !set.low } else { set.low }, 0.0);
-    while rest != 0 {
-        sum += ASCII[rest.trailing_zeros() as usize];
-        rest &= rest - 1;
+/// The kind of text that a pattern is likely to meet.
+#[derive(Clone, Copy)]
+pub enum Script {
+    /// The pattern at most allows other characters, as `\w` does.
+    Ascii,
+    /// The pattern asks for other characters, so the text will be full of their lead bytes.
+    Other,
+}
+
+impl Script {
+    pub fn of(root: &Node) -> Script {
+        let is_other =
+            |node: &Node| matches!(node, Node::Class(class) if class.first_bytes().low == 0);
+        if root.any(is_other) {
+            Script::Other
+        } else {
+            Script::Ascii
+        }
     }
-    let ascii = if is_large {
-        (1.0 - sum).max(0.05)
-    } else {
-        sum.min(0.95)
-    };
-    let (continuations, leads) = (
-        (set.high as u64).count_ones() as f32,
-        ((set.high >> 64) as u64).count_ones() as f32,
-    );
-    // A pattern that spells out other scripts will meet text in them, where a few lead bytes make
-    // up much of the text. One that merely allows them, as `\w` does, mostly meets ASCII.
-    let high = if set.low == 0 {
-        (0.15 * leads).min(0.45) + (0.015 * continuations).min(0.55)
-    } else {
-        0.0001 * (leads + continuations)
-    };
-    (ascii + high).min(1.0)
+
+    /// The share of bytes that are in `set`.
+    pub fn share(self, set: ByteSet) -> f32 {
+        // Summing over the smaller side keeps this quick for the large sets.
+        let is_large = set.low.count_ones() > 64;
+        let (mut rest, mut sum) = (if is_large { !set.low } else { set.low }, 0.0);
+        while rest != 0 {
+            sum += ASCII[rest.trailing_zeros() as usize];
+            rest &= rest - 1;
+        }
+        let ascii = if is_large {
+            (1.0 - sum).max(0.05)
+        } else {
+            sum.min(0.95)
+        };
+        let continuations = (set.high as u64).count_ones() as f32;
+        let leads = ((set.high >> 64) as u64).count_ones() as f32;
+        let high = match self {
+            Script::Ascii => 0.0001 * (leads + continuations),
+            // Once one probe has found a character's boundary, the next lead byte is no surprise.
+            Script::Other => (0.45 * leads).min(0.9) + (0.025 * continuations).min(0.9),
+        };
+        (ascii + high).min(1.0)
+    }
 }

@@ -5,7 +5,7 @@ mod frequency;
 
 use crate::analysis::Profile;
 use crate::syntax::ByteSet;
-use frequency::share;
+pub(super) use frequency::Script;
 
 /// Estimated cycles for each byte of text, for one probe.
 const BYTE_PROBE_COST: f32 = 0.008;
@@ -38,14 +38,15 @@ pub struct Probe {
     pub passes: ByteSet,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Test {
     /// `byte | fold == value`
     Byte { fold: u8, value: u8 },
     /// `low[byte & 15] & high[byte >> 4] != 0`
     Class(Nibbles),
-    /// Like a class, but some one bit must survive all the bucket probes of the scan.
-    Buckets(Nibbles),
+    /// Like a class, with a table for each group of eight buckets. In some group, some one bit must
+    /// survive all the bucket probes of the scan.
+    Buckets(Vec<Nibbles>),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -77,7 +78,8 @@ struct Column {
 impl Scan {
     /// The cheapest scan for matches that fit `before` and one of `variants`, where a candidate
     /// costs `candidate_cost` cycles.
-    pub fn choose(
+    pub(super) fn choose(
+        script: Script,
         before: &Profile,
         variants: &[Profile],
         min_len: usize,
@@ -96,7 +98,7 @@ impl Scan {
         let column = |(offset, set)| Column {
             offset,
             set,
-            share: share(set),
+            share: script.share(set),
         };
         let classes: Vec<Column> = sets
             .filter(|(_, set)| *set != ByteSet::ALL)
@@ -150,7 +152,7 @@ impl Scan {
             return plain;
         }
         let guard = classes.iter().find(|column| column.offset == -1);
-        let bucketed = buckets::choose(variants, guard, min_len, candidate_cost);
+        let bucketed = buckets::choose(script, variants, guard, min_len, candidate_cost);
         plain
             .into_iter()
             .chain(bucketed)

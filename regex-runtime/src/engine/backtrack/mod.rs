@@ -6,7 +6,7 @@ mod stack;
 
 use super::meter::{Meter, State, UNLIMITED};
 use super::starts::Candidates;
-use super::{Cursor, Plan, Span, UNSET};
+use super::{Block, Plan, Span, UNSET};
 #[cfg(feature = "alloc")]
 use memo::Memo;
 use stack::{Frame, Stack};
@@ -110,7 +110,7 @@ impl Machine<'_> {
     fn start_memoizing(&mut self, at: usize) -> bool {
         #[cfg(feature = "alloc")]
         self.memo.get_or_insert_default();
-        self.meter.rate = UNLIMITED;
+        self.meter.set_rate(UNLIMITED);
         self.meter.spend(0, at)
     }
 
@@ -177,7 +177,7 @@ pub fn backtrack<P: Plan, B: Backtracker>(
     mut from: usize,
     state: &mut State<'_, P::Opened>,
 ) -> Span {
-    let (mut cells, mut cursor) = (B::CELLS, Cursor::NEW);
+    let (mut cells, mut block) = (B::CELLS, Block::NONE);
     let mut machine = Machine {
         cells: cells.as_mut(),
         stack: Stack::new(),
@@ -185,10 +185,9 @@ pub fn backtrack<P: Plan, B: Backtracker>(
         #[cfg(feature = "alloc")]
         memo: None,
     };
-    machine.meter.rate = B::RATE;
-    machine.meter.grant(Meter::advance(B::RATE));
-    let mut candidates = Candidates::new(&mut cursor);
-    while let Some(start) = candidates.next::<P>(haystack, from) {
+    machine.meter.set_rate(B::RATE);
+    let mut candidates = Candidates::new();
+    while let Some(start) = candidates.next::<P>(haystack, from, &mut block) {
         let (mut step, mut at) = (B::START, start);
         loop {
             if step == MATCHED {

@@ -1,7 +1,6 @@
 //! The kernels without vector instructions.
 
-use super::{Members, Scan};
-use crate::engine::Cursor;
+use super::{Block, Members, Scan, Shape};
 
 #[cfg(not(all(
     target_arch = "x86_64",
@@ -32,17 +31,37 @@ pub fn run_back<M: Members>(haystack: &[u8], floor: usize, mut at: usize) -> usi
 }
 
 /// See [`Scan::kernel`].
-pub fn scan<const BYTES: usize, const CLASSES: usize, const BUCKETS: usize>(
-    scan: &Scan,
-    haystack: &[u8],
-    from: usize,
-) -> Cursor {
+pub fn scan<S: Shape>(scan: &Scan, haystack: &[u8], mut at: usize) -> Block {
+    const LANES: usize = 32;
+    let mix = S::mix(scan);
     let end = (haystack.len() + 1).saturating_sub(scan.min_len);
-    match (from..end).find(|&at| scan.passes::<BYTES, CLASSES, BUCKETS>(haystack, at)) {
-        Some(at) => Cursor {
-            end: at + 1,
-            mask: 1 << 63,
-        },
-        None => Cursor { end, mask: 0 },
+    // Whole stretches that fail the byte probes are ruled out by loops that compilers vectorise.
+    let may_pass = |at: usize| {
+        let mut mismatches = [0u8; LANES];
+        for probe in &scan.probes[..mix[0]] {
+            let index = (at + probe.offset as usize).wrapping_sub(scan.behind);
+            let Some(bytes) = haystack.get(index..).and_then(<[u8]>::first_chunk::<LANES>) else {
+                return true;
+            };
+            for lane in 0..LANES {
+                mismatches[lane] |= (bytes[lane] | probe.low[0]) ^ probe.high[0];
+            }
+        }
+        mismatches
+            .iter()
+            .fold(false, |any, &mismatch| any | (mismatch == 0))
+    };
+    while at < end {
+        let mut stretch = at..end.min(at + LANES);
+        if may_pass(at)
+            && let Some(at) = stretch.find(|&at| scan.passes(mix, haystack, at))
+        {
+            return Block {
+                end: at + 1,
+                mask: 1 << 63,
+            };
+        }
+        at = stretch.end;
     }
+    Block { end, mask: 0 }
 }

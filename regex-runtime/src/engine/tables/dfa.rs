@@ -65,7 +65,20 @@ impl Dfa {
         limit: usize,
         stop: usize,
     ) -> (usize, usize, usize) {
+        let narrow = self.alphabet.narrow;
+        let text = &haystack[..limit];
         while at < limit {
+            // Single bytes have a loop of their own, which waits on nothing but the table.
+            while let Some(&symbol) = text.get(at).and_then(|&byte| narrow.get(byte as usize)) {
+                state = self.step(state, symbol as usize);
+                at += 1;
+                if state <= stop {
+                    return (state, at - 1, at);
+                }
+            }
+            if at >= limit {
+                break;
+            }
             let before = at;
             match self.alphabet.read(haystack, at) {
                 Some((symbol, width)) => (state, at) = (self.step(state, symbol), at + width),

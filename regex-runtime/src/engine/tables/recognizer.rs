@@ -2,7 +2,7 @@
 //! const evaluation both use it.
 
 use super::super::meter::UNSURE;
-use super::super::{Cursor, Scan, look, utf8};
+use super::super::{Block, Scan, look, utf8};
 use super::nfa::Op;
 use super::{Alphabet, Dfa, Nfa};
 
@@ -146,7 +146,7 @@ impl Recognizer {
             return (StreamStatus::Undecided, at);
         };
         let mut state = progress.0[0] as usize;
-        let (mut cursor, mut stretch) = (Cursor::NEW, 8);
+        let (mut block, mut stretch) = (Block::NONE, 8);
         while at < limit {
             let mut until = limit;
             if let Some(scan) = scan.filter(|_| at + SCAN_REACH < limit) {
@@ -154,7 +154,7 @@ impl Recognizer {
                     // Near the end of a chunk the probes would read what has not arrived.
                     let horizon = text.len().saturating_sub(SCAN_REACH.max(scan.min_len));
                     let next = scan
-                        .next(text, at, &mut cursor)
+                        .next(text, at, &mut block)
                         .unwrap_or(horizon)
                         .min(horizon);
                     // A scan that gains little is asked less often.

@@ -45,9 +45,23 @@ unsafe fn members_from<M: Members>(haystack: &[u8], start: usize) -> u32 {
     })
 }
 
-/// See [`portable::run`].
+/// See [`portable::run`]. Most runs end in their first block, so only that part is inlined.
 #[inline]
-pub fn run<M: Members>(haystack: &[u8], mut at: usize, limit: usize) -> usize {
+pub fn run<M: Members>(haystack: &[u8], at: usize, limit: usize) -> usize {
+    if const { M::SET.range_count <= MAX_RANGES } && haystack.len() >= 16 {
+        let start = at.min(haystack.len() - 16);
+        // SAFETY: `start` leaves 16 bytes.
+        let found = unsafe { members_from::<M>(haystack, start) };
+        let len = found.wrapping_shr((at - start) as u32).trailing_ones() as usize;
+        if len < 16 {
+            return limit.min(at.wrapping_add(len));
+        }
+    }
+    whole_run::<M>(haystack, at, limit)
+}
+
+#[inline(never)]
+fn whole_run<M: Members>(haystack: &[u8], mut at: usize, limit: usize) -> usize {
     if const { M::SET.range_count > MAX_RANGES } {
         return portable::run::<M>(haystack, at, limit);
     }
@@ -74,7 +88,7 @@ pub fn run<M: Members>(haystack: &[u8], mut at: usize, limit: usize) -> usize {
 }
 
 /// See [`portable::run_back`].
-#[inline]
+#[inline(never)]
 pub fn run_back<M: Members>(haystack: &[u8], floor: usize, mut at: usize) -> usize {
     if const { M::SET.range_count > MAX_RANGES } {
         return portable::run_back::<M>(haystack, floor, at);

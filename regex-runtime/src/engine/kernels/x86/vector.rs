@@ -48,6 +48,7 @@ pub trait Vector: Copy {
     unsafe fn load(bytes: *const u8) -> Self;
     /// The bytes from `index`, with zeros for those outside the haystack.
     unsafe fn load_padded(haystack: &[u8], index: isize) -> Self;
+    unsafe fn splat(byte: u8) -> Self;
     /// Zero in the lanes that pass a byte probe.
     unsafe fn mismatch(self, probe: &Probe) -> Self;
     /// The bits that a class or bucket probe gives each lane.
@@ -66,6 +67,12 @@ macro_rules! common_methods {
         unsafe fn load(bytes: *const u8) -> Self {
             // SAFETY: the caller vouches for the instruction set and the bytes.
             unsafe { $load(bytes.cast()) }
+        }
+
+        #[inline(always)]
+        unsafe fn splat(byte: u8) -> Self {
+            // SAFETY: the caller vouches for the instruction set.
+            unsafe { $splat(byte as i8) }
         }
 
         #[inline(always)]
