@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{classes_and_looks, referenced_groups};
-use crate::syntax::{Automaton, AutomatonState, Class, Condition, Look, Node, Side, Sides};
+use crate::syntax::{Automaton, AutomatonState, Class, Look, Node, Side, Sides};
 
 /// A tree that matches inside a buffer in every line where `root` matches the line alone, whether
 /// or not a CR before the LF belongs to the line. No match crosses a line's end.
@@ -11,31 +11,30 @@ use crate::syntax::{Automaton, AutomatonState, Class, Condition, Look, Node, Sid
 /// Where the CR could be seen, the tree is made to match more. That is unsound inside a construct
 /// that commits to a choice or negates, so those are loosened, which backreferences rule out.
 pub fn within_lines(root: &Node) -> Option<Node> {
-    let has_references = !referenced_groups(root).is_empty();
-    let mut is_sound = true;
     let mut tree = root.clone();
-    tree.transform(&mut |node| {
-        let commits = matches!(
-            node,
-            Node::Around(_) | Node::Atomic(_) | Node::Conditional(_)
-        );
-        if !commits || !sees_line_end(&node) {
-            return node;
-        }
-        is_sound &= !has_references;
-        match node {
-            Node::Around(around) if around.negated => Node::Empty,
-            Node::Atomic(body) => *body,
-            Node::Conditional(conditional)
-                if matches!(conditional.condition, Condition::Around(_)) =>
-            {
-                Node::alternate([conditional.yes, conditional.no])
-            }
-            other => other,
-        }
-    });
+    if loosen(&mut tree) && !referenced_groups(root).is_empty() {
+        return None;
+    }
+    tree.transform(&mut |node| node);
     confine(&mut tree, &Class::single('\n'));
-    is_sound.then_some(tree)
+    Some(tree)
+}
+
+/// Says whether there was anything to loosen. It goes from the outside in, because loosening the
+/// inside of a negation would tighten the whole.
+fn loosen(node: &mut Node) -> bool {
+    let commits = matches!(node, Node::Around(_) | Node::Atomic(_) | Node::Conditional(_));
+    let mut is_loosened = commits && sees_line_end(node);
+    if is_loosened {
+        *node = match std::mem::replace(node, Node::Empty) {
+            Node::Around(around) if around.negated => Node::Empty,
+            Node::Atomic(body) => Node::Concat(vec![*body]),
+            Node::Conditional(conditional) => Node::Alternate(vec![conditional.yes, conditional.no]),
+            other => other,
+        };
+    }
+    node.for_each_child_mut(&mut |child| is_loosened |= loosen(child));
+    is_loosened
 }
 
 fn sees_line_end(node: &Node) -> bool {

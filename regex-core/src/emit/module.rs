@@ -50,7 +50,7 @@ pub(super) fn bytes(bytes: &[u8]) -> String {
     // Tables have up to millions of bytes, so this loop calls nothing.
     while index < bytes.len() {
         let byte = bytes[index];
-        if byte >= b' ' && byte < 0x7F && byte != b'"' && byte != b'\\' {
+        if matches!(byte, b' '..0x7F) && byte != b'"' && byte != b'\\' {
             out[len] = byte;
             len += 1;
         } else {
