@@ -136,3 +136,16 @@ fn a_mistake_is_named_and_gives_status_2() {
         assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
     }
 }
+
+#[test]
+fn the_manual_shows_what_it_prints() {
+    let manual = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/grep.md");
+    let manual = std::fs::read_to_string(manual).unwrap();
+    let (_, example) = manual.split_once("$ regex-aot explain '").unwrap();
+    let (pattern, rest) = example.split_once("'\n").unwrap();
+    let summary = explain(&[pattern]);
+    assert!(
+        rest.starts_with(&summary),
+        "docs/grep.md should show:\n{summary}"
+    );
+}
