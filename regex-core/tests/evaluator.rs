@@ -2,6 +2,7 @@
 //!
 //! `REGEX_AOT_TEST_SEEDS=FIRST..END` tries other seeds.
 
+use std::io::{Write, stderr};
 use std::ops::Range;
 
 use regex_aot_core::Options;
@@ -133,7 +134,12 @@ fn boolean_patterns_agree_with_their_definition() {
 #[test]
 fn the_corpus_has_its_recorded_answers() {
     if cases::shared_folder().is_none() {
-        println!("skipped the cases of ../shared/conformance: the folder is absent");
+        // The test runner would hide `eprintln!`.
+        writeln!(
+            stderr(),
+            "skipped the cases of ../shared/conformance: the folder is absent"
+        )
+        .unwrap();
     }
     let mut report = Report::default();
     for (case, engine) in cases::load().iter().zip(ENGINES.iter().cycle()) {

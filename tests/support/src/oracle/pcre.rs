@@ -9,12 +9,16 @@ use crate::{Groups, Kind};
 const SETTINGS: &str =
     "(*UTF)(*UCP)(*LF)(*NO_AUTO_POSSESS)(*NO_START_OPT)(*NO_DOTSTAR_ANCHOR)(*LIMIT_MATCH=50000)";
 
+/// PCRE2 hides the text before the start offset, except as far as the longest look-behind reaches.
+/// That is one character too few for a `\b` at the start of that look-behind.
+const LONG_REACH: &str = "(?(DEFINE)(?<=.{999}))";
+
 pub struct Pcre2(pcre2::bytes::Regex);
 
 impl Pcre2 {
     /// Reads the pattern in PCRE2's own dialect, for text. `None` if PCRE2 refuses it.
     pub fn new(pattern: &str) -> Option<Pcre2> {
-        let built = pcre2::bytes::Regex::new(&format!("{SETTINGS}{pattern}"));
+        let built = pcre2::bytes::Regex::new(&format!("{SETTINGS}{LONG_REACH}{pattern}"));
         built.ok().map(Pcre2)
     }
 
