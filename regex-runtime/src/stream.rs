@@ -4,6 +4,7 @@ use core::fmt;
 
 use crate::engine::Recognizer;
 use crate::engine::tables::{Progress, StreamStatus};
+use crate::engine::utf8::{last_lead, splits_character};
 
 /// An assertion looks this many bytes back, at most.
 const HISTORY: usize = 4;
@@ -64,22 +65,31 @@ impl<const N: usize> Stream<N> {
     /// ```
     pub fn push(&mut self, chunk: &[u8]) -> StreamStatus {
         let mut at = 0;
-        // Bytes go through the seam until the chunk itself holds what lies before the position.
-        while at < chunk.len() && at < HISTORY + usize::from(self.len - self.consumed) {
+        // Bytes go through the seam until the chunk itself holds all that a step looks back at,
+        // which is never more than the last character.
+        let is_whole = self.len == self.consumed
+            && !splits_character(chunk, 0)
+            && !self.recognizer.looks_back();
+        while !is_whole && at < chunk.len() && at < HISTORY + usize::from(self.len - self.consumed)
+        {
             self.push_byte(chunk[at]);
             at += 1;
         }
-        let limit = chunk.len().saturating_sub(HISTORY);
-        if at < limit && self.status == StreamStatus::Undecided {
+        if at < chunk.len() && self.status == StreamStatus::Undecided {
             let from = at - usize::from(self.len - self.consumed);
-            let verdict;
-            (verdict, at) = self
-                .recognizer
-                .advance(&mut self.progress, chunk, from, limit);
-            self.offset += (at - from) as u64;
-            self.status = verdict;
-            self.seam[..HISTORY].copy_from_slice(&chunk[at - HISTORY..at]);
-            (self.consumed, self.len) = (HISTORY as u8, HISTORY as u8);
+            let last = last_lead(chunk, chunk.len());
+            let limit = if self.recognizer.needs_more(chunk, last) {
+                last
+            } else {
+                chunk.len()
+            };
+            if from < limit {
+                (self.status, at) = self
+                    .recognizer
+                    .advance(&mut self.progress, chunk, from, limit);
+                self.offset += (at - from) as u64;
+                self.keep_history(&chunk[..at]);
+            }
         }
         if self.status == StreamStatus::Undecided {
             chunk[at..].iter().for_each(|&byte| self.push_byte(byte));
@@ -135,6 +145,20 @@ impl<const N: usize> Stream<N> {
             }
         }
         matches!(self.status, StreamStatus::Matched)
+    }
+
+    #[inline]
+    fn keep_history(&mut self, consumed: &[u8]) {
+        match consumed.last_chunk::<HISTORY>() {
+            Some(last) => self.seam[..HISTORY].copy_from_slice(last),
+            None => self
+                .seam
+                .iter_mut()
+                .zip(consumed)
+                .for_each(|(kept, byte)| *kept = *byte),
+        }
+        self.len = consumed.len().min(HISTORY) as u8;
+        self.consumed = self.len;
     }
 
     fn push_byte(&mut self, byte: u8) {

@@ -1,9 +1,20 @@
 //! Describes how a search finds the places to try.
 
-use regex_aot_core::plan::Starts;
 use regex_aot_core::plan::scan::{Probe, Scan};
+use regex_aot_core::plan::{Pivot, Starts};
 
 use super::label;
+
+/// What the second scan does, and why.
+pub fn describe_reserve(reserve: &Pivot) -> (String, String) {
+    (
+        format!(
+            "vector scan for another part of a match: {}",
+            probes(&reserve.scan)
+        ),
+        "it skips ahead in texts where the first scan keeps finding false starts".into(),
+    )
+}
 
 /// What it does, and why.
 pub fn describe(starts: &Starts) -> (String, String) {
@@ -26,7 +37,7 @@ pub fn describe(starts: &Starts) -> (String, String) {
                 format!("every match passes it, and {}", pass_rate(scan)),
             );
         }
-        Starts::Pivot { scan, .. } => {
+        Starts::Pivot(Pivot { scan, .. }) => {
             return (
                 format!(
                     "vector scan for a point inside a match, then a walk back: {}",

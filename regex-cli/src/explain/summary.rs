@@ -38,6 +38,9 @@ impl Page {
 
     fn search(&mut self, search: &Search, pattern: &Pattern) {
         self.choice("scan", scan::describe(&search.starts));
+        if let Some(reserve) = &search.reserve {
+            self.choice("reserve", scan::describe_reserve(reserve));
+        }
         self.choice("engine", engine(search, pattern));
         if let Some(fallback) = fallback(search) {
             self.choice("fallback", fallback);
@@ -75,7 +78,7 @@ pub fn summary(pattern: &Pattern, plan: &RegexPlan, code: &syn::File, lines: boo
         Some(search) => {
             page.row(
                 "  search",
-                "its own, without the repetition that only moves the start of a match",
+                "its own, without the groups and repetitions that cannot change the answer",
             );
             page.search(search, pattern);
         }
@@ -181,6 +184,7 @@ fn fallback(search: &Search) -> Option<(String, String)> {
         Attempt::Direct(direct) if !direct.is_exact => {
             "need to go back into a loop, or reread too much text"
         }
+        Attempt::Direct(direct) if direct.is_linear => "keep failing",
         _ => "reread too much text",
     };
     let why = format!("it takes over if attempts {when}{}", lack_of_dfa(search));

@@ -23,13 +23,18 @@ pub fn within_lines(root: &Node) -> Option<Node> {
 /// Says whether there was anything to loosen. It goes from the outside in, because loosening the
 /// inside of a negation would tighten the whole.
 fn loosen(node: &mut Node) -> bool {
-    let commits = matches!(node, Node::Around(_) | Node::Atomic(_) | Node::Conditional(_));
+    let commits = matches!(
+        node,
+        Node::Around(_) | Node::Atomic(_) | Node::Conditional(_)
+    );
     let mut is_loosened = commits && sees_line_end(node);
     if is_loosened {
         *node = match std::mem::replace(node, Node::Empty) {
             Node::Around(around) if around.negated => Node::Empty,
             Node::Atomic(body) => Node::Concat(vec![*body]),
-            Node::Conditional(conditional) => Node::Alternate(vec![conditional.yes, conditional.no]),
+            Node::Conditional(conditional) => {
+                Node::Alternate(vec![conditional.yes, conditional.no])
+            }
             other => other,
         };
     }

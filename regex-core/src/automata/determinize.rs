@@ -38,8 +38,9 @@ impl Budget {
     }
 }
 
-/// Bounds a table to 4 MB.
+/// Bounds a table to 2 MB, with 16-bit entries.
 const MAX_CELLS: usize = 1 << 20;
+const MAX_STATES: usize = 1 << 16;
 /// The cost of an edge here and in minimisation.
 pub(super) const EDGE_STEPS: usize = 16;
 
@@ -93,7 +94,8 @@ pub fn determinize(
         starts,
         accepts: (0..builder.labels.len()).map(patterns).collect(),
     });
-    (dfa.states.len() * alphabet.symbol_count() <= MAX_CELLS).then_some(dfa)
+    (dfa.states.len() <= MAX_STATES && dfa.states.len() * alphabet.symbol_count() <= MAX_CELLS)
+        .then_some(dfa)
 }
 
 struct Builder<'a> {

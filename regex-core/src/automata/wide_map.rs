@@ -47,15 +47,6 @@ impl WideMap {
         map
     }
 
-    /// One for the members of `class`, and zero for the rest.
-    pub fn of_class(class: &Class) -> WideMap {
-        let segments = segments(&[class]);
-        let starts_inside = class.contains(0x80);
-        WideMap::new(&segments, |index, _, _| {
-            u32::from((index % 2 == 0) == starts_inside)
-        })
-    }
-
     pub fn get(&self, character: u32) -> u32 {
         self.values[self.range_of(character)][KindReader::default().kind(character) as usize]
     }

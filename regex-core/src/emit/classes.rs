@@ -3,8 +3,7 @@
 //! Each test is a statement on `text` and `at` that runs `fail` if it does not pass.
 
 use super::module::{Module, bytes};
-use super::tables::wide_map;
-use crate::automata::WideMap;
+use super::tables::wide_set;
 use crate::syntax::kinds::ALL_KINDS;
 use crate::syntax::{Backref, ByteSet, Class, Direction, Fold, Haystack, Look};
 
@@ -33,8 +32,8 @@ impl Module {
             self.item(&if kinds.are_whole() {
                 format!("type {name} = Chars<{ascii:#x}, {:#b}, {leads:#x}>;", kinds.all)
             } else {
-                let map = wide_map(&WideMap::of_class(class));
-                format!("struct {name}; impl Class for {name} {{ type Narrow = Bytes<{ascii:#x}, 0>; const LEADS: u64 = {leads:#x}; const WIDE: Wide = Wide::Map(&{map}); }}")
+                let set = wide_set(class);
+                format!("struct {name}; impl Class for {name} {{ type Narrow = Bytes<{ascii:#x}, 0>; const LEADS: u64 = {leads:#x}; const WIDE: Wide = Wide::Set({set}); }}")
             });
             self.class_types.insert(class.clone(), name);
         }

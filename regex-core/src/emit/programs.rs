@@ -4,8 +4,8 @@ use super::module::Module;
 use super::search::search;
 use super::tables::Reports;
 use super::{scan, tables};
-use crate::plan::{Lines, Recognizer, RegexPlan, SetMatcher, SetPlan, StreamPlan};
-use crate::syntax::{Pattern, static_captures_len};
+use crate::plan::{Lines, Recognizer, RegexPlan, SetPlan, StreamPlan};
+use crate::syntax::{Pattern, PatternId, static_captures_len};
 
 /// The default number of words in a stream's state.
 const STREAM_WORDS: usize = 8;
@@ -44,33 +44,32 @@ pub fn regex(pattern: &Pattern, plan: &RegexPlan) -> String {
 pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
     let mut module = Module::new(plan.first.haystack);
     let first = search(&mut module, &plan.first, false);
-    let body = match &plan.matcher {
-        SetMatcher::Each(members) => {
-            let tests = members.iter().enumerate().map(|(index, member)| {
-                format!(
-                    "words[{}] |= ({}::is_match(text, start) as u64) << {};",
-                    index / 64,
-                    search(&mut module, member, false),
-                    index % 64
-                )
-            });
-            tests.collect()
-        }
-        SetMatcher::Together(automaton) => {
-            let (alphabet, dfa) = &**automaton;
-            let name = tables::alphabet(&mut module, alphabet);
-            let dfa = tables::dfa(
-                &mut module,
-                dfa,
-                &name,
-                alphabet.symbol_count(),
-                Reports::AllOf(patterns.len()),
-            );
-            format!(
-                "if let Some(first) = {first}::find(text, start, &mut {{ Cursor::NEW }}).found() {{ {dfa}.all_matches(text, first.start, words); }}"
-            )
-        }
-    };
+    let mut body = String::new();
+    let automata = plan.matcher.together.iter().map(|(alphabet, dfa)| {
+        let name = tables::alphabet(&mut module, alphabet);
+        tables::dfa(
+            &mut module,
+            dfa,
+            &name,
+            alphabet.symbol_count(),
+            Reports::AllOf(patterns.len()),
+        )
+    });
+    let automata: Vec<_> = automata.collect();
+    if !automata.is_empty() {
+        body += &format!(
+            "{first}::all_matches([{}], text, start, words);",
+            automata.join(", ")
+        );
+    }
+    for (PatternId(index), member) in &plan.matcher.apart {
+        let member = search(&mut module, member, false);
+        body += &format!(
+            "words[{}] |= ({member}::is_match(text, start) as u64) << {};",
+            index / 64,
+            index % 64
+        );
+    }
     let sources: Vec<_> = patterns.iter().map(|pattern| &pattern.source).collect();
     module.item(&format!(
         "fn matches(text: &[u8], start: usize, words: &mut [u64]) {{ {body} }}"
@@ -92,7 +91,7 @@ pub fn stream(pattern: &Pattern, plan: &StreamPlan) -> String {
         Recognizer::Dfa(dfa, starts) => {
             let dfa = tables::dfa(&mut module, dfa, &alphabet, symbols, Reports::Nothing);
             let scan = starts.as_ref().map_or("None".into(), |starts| {
-                format!("Some({})", scan::scan(&mut module, starts))
+                format!("Some({})", scan::scan(&mut module, starts, true))
             });
             (format!("Dfa({dfa}, {scan})"), STREAM_WORDS)
         }

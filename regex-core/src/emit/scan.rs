@@ -61,8 +61,9 @@ impl EncodedScan {
     }
 }
 
-/// Defines the scan, and returns the name of a reference to it.
-pub(super) fn scan(module: &mut Module, scan: &Scan) -> String {
+/// Defines the scan, and returns the name of a reference to it. One that seldom runs shares a
+/// kernel with all such.
+pub(super) fn scan(module: &mut Module, scan: &Scan, is_hot: bool) -> String {
     let EncodedScan {
         mix,
         probes,
@@ -73,8 +74,13 @@ pub(super) fn scan(module: &mut Module, scan: &Scan) -> String {
         .map(|probe| format!("Probe::new({})", bytes(probe)))
         .collect();
     let mix = mix.map(|count| count.to_string()).join(", ");
+    let shape = if is_hot {
+        format!("Fixed<{mix}>")
+    } else {
+        "Flexible".into()
+    };
     let value = format!(
-        "&Scan {{ kernel: scan::<Fixed<{mix}>>, mix: [{mix}], probes: &[{}], behind: {behind}, min_len: {} }}",
+        "&Scan {{ kernel: scan::<{shape}>, mix: [{mix}], probes: &[{}], behind: {behind}, min_len: {} }}",
         probes.join(", "),
         scan.min_len
     );

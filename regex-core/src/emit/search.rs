@@ -5,7 +5,7 @@ use super::tables::Reports;
 use super::{direct, machine, scan, tables};
 use crate::analysis::length;
 use crate::automata::Dfa;
-use crate::plan::{Attempt, Fallback, Piece, Search, Starts};
+use crate::plan::{Attempt, Fallback, Piece, Pivot, Search, Starts};
 
 /// Defines the search, and returns the name of its type. With `finds_earliest_end` it can answer
 /// `shortest_match`.
@@ -32,6 +32,16 @@ pub(super) fn search(module: &mut Module, search: &Search, finds_earliest_end: b
     };
     let constants = [
         ("RATE: usize", rate, search.rate != 0),
+        (
+            "ATTEMPT_WORK: usize",
+            search.attempt_work().to_string(),
+            search.rate != 0,
+        ),
+        (
+            "HAS_QUICK_FALLBACK: bool",
+            "true".into(),
+            matches!(search.fallback, Fallback::Dfa { .. }),
+        ),
         (
             "IS_STARVED: bool",
             "true".into(),
@@ -66,26 +76,45 @@ pub(super) fn search(module: &mut Module, search: &Search, finds_earliest_end: b
 }
 
 fn starts(module: &mut Module, search: &Search) -> String {
-    let (starts, pieces) = match &search.starts {
-        Starts::Everywhere => ("Everywhere".into(), None),
-        Starts::TextStart => ("TextStart".into(), None),
-        Starts::Scan(plain) => (format!("Scan({})", scan::scan(module, plain)), None),
-        Starts::Pivot { scan, lead, pieces } => (
-            format!("Pivot({}, {lead})", scan::scan(module, scan)),
-            Some(pieces),
+    let (starts, pieces): (_, &[Piece]) = match &search.starts {
+        Starts::Everywhere => ("Everywhere".into(), &[]),
+        Starts::TextStart => ("TextStart".into(), &[]),
+        Starts::Scan(plain) => (format!("Scan({})", scan::scan(module, plain, true)), &[]),
+        Starts::Pivot(Pivot { scan, lead, pieces }) => (
+            format!("Pivot({}, {lead})", scan::scan(module, scan, true)),
+            pieces,
         ),
-        Starts::TextEnd { pieces, .. } => ("TextEnd".into(), Some(pieces)),
+        Starts::TextEnd { pieces, .. } => ("TextEnd".into(), pieces),
     };
-    let walk_back = pieces.map(|pieces| {
-        let steps: String = pieces.iter().map(|piece| walk_back(module, piece)).collect();
-        format!("#[inline(always)] fn walk_back(text: &[u8], floor: usize, mut at: usize) -> usize {{ {steps} at }}")
-    });
-    let first = module.byte_type(search.first_bytes);
-    format!(
-        "type First = {first}; const STARTS: Starts = Starts::{starts}; const MIN_LEN: usize = {}; {}",
+    let (first, min_len) = (
+        module.byte_type(search.first_bytes),
         length(&search.root).min,
-        walk_back.unwrap_or_default()
-    )
+    );
+    let mut items = format!(
+        "type First = {first}; const STARTS: Starts = Starts::{starts}; const MIN_LEN: usize = {min_len};"
+    );
+    items += &walk_back_function(module, "walk_back", pieces);
+    if let Some(Pivot { scan, lead, pieces }) = &search.reserve {
+        items += &format!(
+            "const RESERVE: Option<(&'static Scan, usize)> = Some(({}, {lead}));",
+            scan::scan(module, scan, false)
+        );
+        items += &walk_back_function(module, "walk_back_from_reserve", pieces);
+    }
+    items
+}
+
+fn walk_back_function(module: &mut Module, name: &str, pieces: &[Piece]) -> String {
+    match pieces
+        .iter()
+        .map(|piece| walk_back(module, piece))
+        .collect::<String>()
+    {
+        steps if steps.is_empty() => steps,
+        steps => format!(
+            "#[inline] fn {name}(text: &[u8], floor: usize, mut at: usize) -> usize {{ {steps} at }}"
+        ),
+    }
 }
 
 fn walk_back(module: &mut Module, piece: &Piece) -> String {
@@ -112,7 +141,9 @@ impl Engines<'_> {
         let search = self.search;
         let attempt = match &search.attempt {
             Attempt::None => None,
-            Attempt::Direct(direct) => Some(direct::attempt(self.module, direct, search.rate != 0)),
+            Attempt::Direct(direct) => {
+                Some(direct::attempt(self.module, direct, !direct.is_linear))
+            }
             Attempt::Dfa(dfa) => {
                 let dfa = self.dfa(dfa, search.is_set);
                 Some(format!(
@@ -129,6 +160,10 @@ impl Engines<'_> {
             )
         };
         let fall_back = match &search.fallback {
+            // Linear attempts go on, once the reserve scan has had its turn.
+            Fallback::None if search.reserve.is_some() => {
+                Some("Span { start: at + 1, end: UNSURE }".into())
+            }
             Fallback::None => None,
             Fallback::Dfa { forward, reverse } => {
                 let forward = earliest.insert(self.dfa(forward, search.is_set));

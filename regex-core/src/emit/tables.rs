@@ -1,14 +1,59 @@
 //! Automata and character maps as byte strings, in the layouts that the runtime's `tables` reads.
 
+use std::collections::BTreeMap;
+
 use super::module::{Module, bytes, numbers};
 use crate::automata::{Alphabet, Dfa, DfaState, Nfa, NfaState, NfaStateId, WideMap};
-use crate::syntax::Side;
 use crate::syntax::kinds::KindReader;
+use crate::syntax::{Class, MAX_CHAR, Side};
 
 /// The end of the characters that take two bytes.
 pub(super) const SHORT_END: u32 = 0x800;
 
-pub(super) fn wide_map(map: &WideMap) -> String {
+/// The members of `class` outside ASCII, as a bitmap for each distinct page of 256 characters.
+pub(super) fn wide_set(class: &Class) -> String {
+    const PAGE_WORDS: usize = 8;
+    // One page beyond the last change stands for all that follow.
+    let ends = class
+        .ranges()
+        .iter()
+        .map(|&(first, last)| if last == MAX_CHAR { first } else { last });
+    let pages = ends.max().unwrap_or(0) as usize / 256 + 2;
+    let mut words = vec![0u32; pages * PAGE_WORDS];
+    for &(first, last) in class.ranges() {
+        let (first, last) = (first as usize, (last as usize).min(32 * words.len() - 1));
+        words[first / 32 + 1..(last / 32).max(first / 32 + 1)].fill(u32::MAX);
+        let (from, to) = (u32::MAX << (first % 32), u32::MAX >> (31 - last % 32));
+        words[first / 32] |= if first / 32 == last / 32 {
+            from & to
+        } else {
+            from
+        };
+        words[last / 32] |= if first / 32 == last / 32 { 0 } else { to };
+    }
+    let (pages, leaves) = distinct_chunks(&words, PAGE_WORDS);
+    format!(
+        "WideSet {{ pages: {}, leaves: {} }}",
+        numbers(&pages, 2),
+        numbers(&leaves, 4)
+    )
+}
+
+/// For each chunk of `items`, its index among the distinct chunks; and those, joined.
+pub(super) fn distinct_chunks<T: Copy + Ord>(items: &[T], len: usize) -> (Vec<u32>, Vec<T>) {
+    let (mut known, mut distinct) = (BTreeMap::new(), Vec::new());
+    let runs = items.chunks(len).collect::<Vec<_>>();
+    let indices = runs.chunk_by(|one, other| one == other).flat_map(|run| {
+        let index = *known.entry(run[0]).or_insert_with(|| {
+            distinct.extend_from_slice(run[0]);
+            (distinct.len() / len - 1) as u32
+        });
+        std::iter::repeat_n(index, run.len())
+    });
+    (indices.collect(), distinct)
+}
+
+fn wide_map(map: &WideMap) -> String {
     let fits_bytes = map.values.as_flattened().iter().all(|&value| value < 256);
     let (mut reader, mut range) = (KindReader::default(), 0);
     let mut short = Vec::new();
@@ -27,7 +72,7 @@ pub(super) fn wide_map(map: &WideMap) -> String {
         numbers(&short, 1),
         numbers(&pages.collect::<Vec<_>>(), 4),
         numbers(&map.starts, 4),
-        numbers(map.values.as_flattened(), 4),
+        numbers(map.values.as_flattened(), if fits_bytes { 1 } else { 4 }),
     )
 }
 
@@ -64,22 +109,26 @@ pub(super) fn dfa(
     symbols: usize,
     reports: Reports,
 ) -> String {
-    let width = symbols + usize::from(reports != Reports::Nothing);
-    let mut table = vec![0; dfa.states.len() * width];
-    for (row, state) in table.chunks_mut(width).zip(&dfa.states) {
+    let states = dfa.states.len();
+    let mut table = vec![0; states * symbols];
+    for (index, state) in dfa.states.iter().enumerate() {
         for (symbol, target) in &state.edges {
-            row[symbol.0 as usize] = target.0 * width as u32;
-        }
-        match reports {
-            Reports::Nothing => {}
-            Reports::FirstPattern => {
-                row[symbols] = dfa.accepts[state.label as usize]
-                    .first()
-                    .map_or(0, |id| id.0)
-            }
-            Reports::AllOf(_) => row[symbols] = state.label,
+            table[symbol.0 as usize * states + index] = target.0;
         }
     }
+    let last = |test: fn(&DfaState) -> bool| dfa.states.iter().rposition(test).unwrap_or(0);
+    let last_match = last(|state| state.label != 0);
+    let labels = dfa.states[..=last_match]
+        .iter()
+        .filter_map(|state| match reports {
+            Reports::Nothing => None,
+            Reports::FirstPattern => Some(
+                dfa.accepts[state.label as usize]
+                    .first()
+                    .map_or(0, |id| id.0),
+            ),
+            Reports::AllOf(_) => Some(state.label),
+        });
     let mut accepts = Vec::new();
     if let Reports::AllOf(count) = reports {
         for patterns in &dfa.accepts {
@@ -90,21 +139,14 @@ pub(super) fn dfa(
                 .for_each(|id| accepts[row + id.0 as usize / 8] |= 1 << (id.0 % 8));
         }
     }
-    let last = |test: fn(&DfaState) -> bool| dfa.states.iter().rposition(test).unwrap_or(0) * width;
-    let is_large = table.iter().any(|&entry| entry > 0xFFFF);
     let value = format!(
-        "&Dfa {{ alphabet: {alphabet}, table: {}, is_large: {is_large}, starts: {:?}, last_final: {}, last_match: {}, \
-         first_idle: {}, accept_column: {}, accepts: {} }}",
-        numbers(&table, if is_large { 4 } else { 2 }),
-        dfa.starts.map(|start| start.0 as usize * width),
+        "&Dfa {{ alphabet: {alphabet}, table: {}, states: {states}, starts: {:?}, last_final: {}, \
+         last_match: {last_match}, first_idle: {}, labels: {}, accepts: {} }}",
+        numbers(&table, if states > 256 { 2 } else { 1 }),
+        dfa.starts.map(|start| start.0),
         last(|state| state.label != 0 && state.edges.is_empty()),
-        last(|state| state.label != 0),
-        last(|state| state.label != 0 || !state.is_idle) + width,
-        if reports == Reports::Nothing {
-            0
-        } else {
-            symbols
-        },
+        last(|state| state.label != 0 || !state.is_idle) + 1,
+        numbers(&labels.collect::<Vec<_>>(), 4),
         bytes(&accepts),
     );
     module.constant("DFA", "&Dfa", &value)

@@ -1,7 +1,7 @@
 //! The Unicode tables that the runtime shares among all patterns.
 
 use super::module::{bytes, numbers};
-use super::tables::SHORT_END;
+use super::tables::{SHORT_END, distinct_chunks};
 use crate::syntax::kinds::STRETCHES;
 use crate::syntax::unicode::fold_pairs;
 
@@ -13,18 +13,13 @@ pub fn unicode_tables() -> String {
         kinds.resize(pair[1].0 as usize, pair[0].1 as u8);
     }
     kinds.resize(kinds.len().next_multiple_of(256), 0);
-    let mut leaves: Vec<&[u8]> = Vec::new();
-    let pages = kinds.chunks(256).map(|page| {
-        let index = leaves
-            .iter()
-            .position(|&leaf| leaf == page)
-            .unwrap_or(leaves.len());
-        leaves.extend((index == leaves.len()).then_some(page));
-        u8::try_from(index).expect("Unicode has few distinct pages")
-    });
-    let pages: Vec<u8> = pages.collect();
+    let (pages, leaves) = distinct_chunks(&kinds, 256);
+    assert!(
+        leaves.len() <= 256 * 256,
+        "a byte numbers the distinct pages"
+    );
     let pack = |four: &[u8]| four[0] | four[1] << 2 | four[2] << 4 | four[3] << 6;
-    let leaves: Vec<u8> = leaves.concat().chunks(4).map(pack).collect();
+    let leaves: Vec<u8> = leaves.chunks(4).map(pack).collect();
 
     let (mut short_folds, mut long_folds) = ((0..SHORT_END).collect::<Vec<_>>(), Vec::new());
     for (character, least) in fold_pairs() {
@@ -39,7 +34,7 @@ pub fn unicode_tables() -> String {
             SHORT_END as usize,
             bytes(&kinds[..SHORT_END as usize]),
         ),
-        ("KIND_PAGES", pages.len(), bytes(&pages)),
+        ("KIND_PAGES", pages.len(), numbers(&pages, 1)),
         ("KIND_LEAVES", leaves.len(), bytes(&leaves)),
         (
             "SHORT_FOLDS",

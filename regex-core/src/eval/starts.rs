@@ -2,7 +2,7 @@
 
 use super::text::{comes_next, run_back, splits_character};
 use crate::plan::scan::{Nibbles, Scan, Test};
-use crate::plan::{Piece, Search, Starts};
+use crate::plan::{Piece, Pivot, Search, Starts};
 
 /// Up to 64 neighbouring positions that pass a scan.
 #[derive(Clone, Copy, Debug, Default)]
@@ -75,7 +75,7 @@ impl<'a> Candidates<'a> {
             let at = match &self.search.starts {
                 Starts::TextStart => return (from == 0).then_some(0),
                 Starts::Everywhere | Starts::Scan(_) => self.scan(from)?,
-                Starts::Pivot { lead, pieces, .. } | Starts::TextEnd { lead, pieces } => {
+                Starts::Pivot(Pivot { lead, pieces, .. }) | Starts::TextEnd { lead, pieces } => {
                     return self.first_before_pivot(from, *lead, pieces);
                 }
             };

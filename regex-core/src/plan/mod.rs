@@ -6,15 +6,16 @@
 pub mod direct;
 pub mod machine;
 mod options;
+mod pieces;
 mod programs;
 pub mod scan;
 mod search;
+mod set;
 mod starts;
 
 pub use options::{Engine, Options, Tuning};
-pub use programs::{
-    INLINE_GROUPS, Lines, Recognizer, RegexPlan, SetMatcher, SetPlan, StreamPlan, prepare,
-    shadowed_patterns,
-};
+pub use pieces::Piece;
+pub use programs::{INLINE_GROUPS, Lines, Recognizer, RegexPlan, StreamPlan, prepare};
 pub use search::{Attempt, Fallback, Search, Tables};
-pub use starts::{Piece, Starts};
+pub use set::{SetMatcher, SetPlan, shadowed_patterns};
+pub use starts::{Pivot, Starts};

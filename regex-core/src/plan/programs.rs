@@ -1,22 +1,20 @@
-//! Plans each operation of a regex, a set and a stream.
+//! Plans each operation of a regex and of a stream.
 
 use super::scan::Scan;
-use super::search::{MAIN_BUDGET, Needs, STANDBY_BUDGET};
-use super::{Engine, Options, Search, Starts, Tables, Tuning};
+use super::search::{MAIN_BUDGET, Needs};
+use super::{Attempt, Engine, Options, Search, Starts, Tables, Tuning};
 use crate::analysis::{
     drop_groups, is_anchored, matches_nothing, normalize, simplify, size, trim, within_lines,
 };
 use crate::automata::{
     Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, determinize_operators,
 };
-use crate::syntax::{Condition, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId};
+use crate::syntax::{Direction, Error, Node, Pattern};
 
 /// The groups that `Captures` holds inline, group 0 included.
 pub const INLINE_GROUPS: usize = 16;
 /// `is_match` gets code of its own only up to this many nodes.
 const MAX_SEPARATE_SIZE: usize = 16;
-/// Up to this many patterns, a scan for each beats one DFA for all.
-const MAX_SEPARATE_MEMBERS: usize = 6;
 
 /// The tree that the planner works on: operators determinized, and rewritten.
 pub fn prepare(pattern: &Pattern, tuning: Tuning) -> Result<Node, Error> {
@@ -27,14 +25,14 @@ pub fn prepare(pattern: &Pattern, tuning: Tuning) -> Result<Node, Error> {
     Ok(root)
 }
 
-fn rewrite(root: &mut Node, tuning: Tuning) {
+pub(super) fn rewrite(root: &mut Node, tuning: Tuning) {
     if !tuning.no_rewrite {
         simplify(root);
     }
 }
 
 /// A tree that matches in the same texts as `root`, with what cannot affect that left out.
-fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> Node {
+pub(super) fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> Node {
     let mut root = root.clone();
     drop_groups(&mut root);
     if pattern.irregular.is_none() && !tuning.no_rewrite {
@@ -59,7 +57,12 @@ fn too_large(pattern: &Pattern) -> Error {
 const ENABLE_ALLOC: &str = "enable the `alloc` feature of regex-aot";
 
 /// Plans a search with `root`, which stands for `pattern`.
-fn search(root: Node, pattern: &Pattern, needs: Needs, options: &Options) -> Result<Search, Error> {
+pub(super) fn search(
+    root: Node,
+    pattern: &Pattern,
+    needs: Needs,
+    options: &Options,
+) -> Result<Search, Error> {
     let search = Search::new(root, needs, options).ok_or_else(|| too_large(pattern))?;
     match (&pattern.irregular, options.alloc || !search.needs_heap()) {
         (_, true) => Ok(search),
@@ -77,7 +80,7 @@ fn search(root: Node, pattern: &Pattern, needs: Needs, options: &Options) -> Res
     }
 }
 
-fn needs_of(pattern: &Pattern, wants_groups: bool) -> Needs {
+pub(super) fn needs_of(pattern: &Pattern, wants_groups: bool) -> Needs {
     let is_regular = pattern.irregular.is_none();
     let groups = if wants_groups || !is_regular {
         pattern.group_names.len()
@@ -128,10 +131,11 @@ impl RegexPlan {
         // The main search can stop early by itself, but cannot leave out a leading repetition.
         let loses_start =
             matches!(plain.parts().first(), Some(Node::Repeat(repeat)) if repeat.max.is_none());
-        let is_separate = loses_start
-            && pattern.irregular.is_none()
-            && any != plain
-            && size(&any) <= MAX_SEPARATE_SIZE;
+        let is_shorter = loses_start && any != plain && size(&any) <= MAX_SEPARATE_SIZE;
+        let matches_nothing = matches_nothing(&root);
+        let main = search(root, pattern, needs_of(pattern, true), options)?;
+        let is_code_for_groups = matches!(&main.attempt, Attempt::Direct(direct) if main.groups > 1 && main.prefers_dfa_to(direct));
+        let is_separate = pattern.irregular.is_none() && (is_shorter || is_code_for_groups);
         let side_search = |root| search(root, pattern, needs_of(pattern, false), options);
         let shared = if is_separate { &any } else { &plain };
         let lines = match options.lines.then(|| within_lines(&any)).flatten() {
@@ -142,180 +146,12 @@ impl RegexPlan {
             }
         };
         Ok(RegexPlan {
-            matches_nothing: matches_nothing(&root),
-            main: search(root, pattern, needs_of(pattern, true), options)?,
+            matches_nothing,
+            main,
             is_match: is_separate.then(|| side_search(any)).transpose()?,
             lines,
         })
     }
-}
-
-/// How a set finds out which of its patterns match.
-#[derive(Debug)]
-pub enum SetMatcher {
-    /// A search for each.
-    Each(Vec<Search>),
-    /// One automaton that follows them all.
-    Together(Box<(Alphabet, Dfa)>),
-}
-
-#[derive(Debug)]
-pub struct SetPlan {
-    /// The alternation of all the patterns.
-    pub first: Search,
-    pub matcher: SetMatcher,
-    pub matches_nothing: Vec<PatternId>,
-}
-
-impl SetPlan {
-    /// There is at least one pattern.
-    pub fn new(
-        patterns: &[Pattern],
-        haystack: Haystack,
-        options: &Options,
-    ) -> Result<SetPlan, (PatternId, Error)> {
-        let numbered = || (0..).map(PatternId).zip(patterns);
-        let roots = numbered()
-            .map(|(id, pattern)| prepare(pattern, options.tuning).map_err(|error| (id, error)));
-        let roots: Vec<Node> = roots.collect::<Result<_, _>>()?;
-        let any: Vec<Node> = roots
-            .iter()
-            .zip(patterns)
-            .map(|(root, pattern)| for_any_match(root, pattern, options.tuning))
-            .collect();
-        let matches_nothing = numbered()
-            .zip(&roots)
-            .filter(|(_, root)| matches_nothing(root))
-            .map(|((id, _), _)| id)
-            .collect();
-
-        let irregular = numbered().find(|(_, pattern)| pattern.irregular.is_some());
-        let (blamed, pattern) = irregular.unwrap_or((PatternId(0), &patterns[0]));
-        let (union, groups) = union(roots, options.tuning);
-        let needs = Needs {
-            haystack,
-            groups,
-            is_regular: irregular.is_none(),
-            is_set: true,
-        };
-        let first = search(union, pattern, needs, options).map_err(|error| (blamed, error))?;
-
-        let wants_one = options
-            .tuning
-            .engine
-            .map_or(patterns.len() > MAX_SEPARATE_MEMBERS, |engine| {
-                engine == Engine::Dfa
-            });
-        let together = (wants_one && irregular.is_none()).then(|| {
-            all_matches(
-                any.clone(),
-                haystack,
-                Start::Anywhere,
-                Budget(MAIN_BUDGET.0 / 3),
-            )
-        });
-        let matcher = match together.flatten() {
-            Some(automaton) => SetMatcher::Together(Box::new(automaton)),
-            None => {
-                let each = numbered().zip(any).map(|((id, pattern), root)| {
-                    search(root, pattern, needs_of(pattern, false), options)
-                        .map_err(|error| (id, error))
-                });
-                SetMatcher::Each(each.collect::<Result<_, _>>()?)
-            }
-        };
-        Ok(SetPlan {
-            first,
-            matcher,
-            matches_nothing,
-        })
-    }
-}
-
-/// The alternation of `roots`, each ending in its number, and its count of groups. Only groups
-/// that are read remain, renumbered so that no two patterns share one.
-fn union(roots: Vec<Node>, tuning: Tuning) -> (Node, usize) {
-    let mut groups = 1;
-    let branches = (0..).map(PatternId).zip(roots).map(|(id, mut root)| {
-        drop_groups(&mut root);
-        let shift = groups - 1;
-        let mut renumber = |group: &mut GroupId| {
-            group.0 += shift;
-            groups = groups.max(group.0 + 1);
-        };
-        root.transform(&mut |mut node| {
-            match &mut node {
-                Node::Group(group, _) => renumber(group),
-                Node::Backref(backref) => renumber(&mut backref.group),
-                Node::Conditional(conditional) => {
-                    if let Condition::GroupIsSet(group) = &mut conditional.condition {
-                        renumber(group);
-                    }
-                }
-                _ => {}
-            }
-            node
-        });
-        Node::concat([root, Node::Accept(id)])
-    });
-    let mut union = Node::alternate(branches.collect::<Vec<_>>());
-    rewrite(&mut union, tuning);
-    (union, groups as usize)
-}
-
-/// An automaton that reports every one of the regular `roots` that matches.
-fn all_matches(
-    roots: Vec<Node>,
-    haystack: Haystack,
-    start: Start,
-    mut budget: Budget,
-) -> Option<(Alphabet, Dfa)> {
-    let (root, _) = union(roots, Tuning::default());
-    let alphabet = Alphabet::for_search(&root, haystack);
-    let nfa = Nfa::new(&root, &alphabet, Direction::Forward)?;
-    let dfa = determinize(&nfa, &alphabet, start, Matches::All, &mut budget)?;
-    Some((alphabet, dfa))
-}
-
-/// Among patterns that must match a whole text, those whose every text an earlier one matches.
-/// Irregular patterns, and those beyond the budget, neither cover nor are covered.
-pub fn shadowed_patterns(patterns: &[Pattern]) -> Vec<PatternId> {
-    let regular = |pattern: &Pattern| {
-        let root = prepare(pattern, Tuning::default())
-            .ok()
-            .filter(|_| pattern.irregular.is_none())?;
-        (!matches_nothing(&root)).then_some(root)
-    };
-    let mut roots: Vec<Option<Node>> = patterns.iter().map(regular).collect();
-    let Some(haystack) = patterns.first().map(|pattern| pattern.haystack) else {
-        return Vec::new();
-    };
-    let automaton = |roots: &[Option<Node>], budget| {
-        let roots = roots
-            .iter()
-            .map(|root| root.clone().unwrap_or(Node::alternate([])));
-        all_matches(roots.collect(), haystack, Start::Anchored, budget)
-    };
-    let dfa = automaton(&roots, Budget(MAIN_BUDGET.0 / 6)).or_else(|| {
-        for root in &mut roots {
-            root.take_if(|root| {
-                automaton(&[Some(root.clone())], Budget(STANDBY_BUDGET.0 / 3)).is_none()
-            });
-        }
-        automaton(&roots, Budget(MAIN_BUDGET.0 / 6))
-    });
-    let Some((_, dfa)) = dfa else {
-        return Vec::new();
-    };
-    let winners: Vec<_> = dfa
-        .states
-        .iter()
-        .filter_map(|state| dfa.accepts[state.label as usize].first())
-        .collect();
-    let ids = (0..).map(PatternId).zip(&roots);
-    ids.filter(|(id, root)| root.is_some() && !winners.contains(&id))
-        .map(|(id, _)| id)
-        .collect()
 }
 
 #[derive(Debug)]
@@ -368,6 +204,7 @@ impl StreamPlan {
                         ..tuning
                     },
                 )
+                .0
                 .scan()
                 .cloned(),
             ),

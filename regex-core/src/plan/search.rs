@@ -2,7 +2,7 @@
 
 use super::direct::Direct;
 use super::machine::Machine;
-use super::{Engine, Options, Starts};
+use super::{Engine, Options, Pivot, Starts};
 use crate::analysis::{Follow, Next, length, referenced_groups};
 use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, NfaState, Start, determinize};
 use crate::syntax::{ByteSet, Direction, Haystack, Node};
@@ -10,7 +10,7 @@ use crate::syntax::{ByteSet, Direction, Haystack, Node};
 /// For a DFA that does the searching.
 pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
 /// For one that takes over whenever a fast path is unsure.
-pub(super) const STANDBY_BUDGET: Budget = Budget(1_500_000);
+pub(super) const STANDBY_BUDGET: Budget = Budget(3_000_000);
 /// For one that only keeps a rare worst case quick. Most patterns pay this, so it is small.
 const SAFETY_BUDGET: Budget = Budget(300_000);
 
@@ -21,6 +21,11 @@ const LARGE_CODE: usize = 450;
 /// The work allowed for each byte before a fallback takes over: about what that would cost.
 const DFA_RATE: usize = 3;
 const SLOW_RATE: usize = 64;
+
+/// The work of a step that the processor cannot predict or overlap with the next.
+const STEP_WORK: usize = 5;
+/// Attempts that fail within this many steps are never much slower than a DFA.
+const QUICK_FAILURE: usize = 5;
 
 /// The runtime's largest working space on the stack, in words.
 const NFA_STACK_WORDS: usize = 32 * 1024;
@@ -74,6 +79,8 @@ pub struct Search {
     pub groups: usize,
     pub is_set: bool,
     pub starts: Starts,
+    /// Tried before the fallback, when attempts keep failing.
+    pub reserve: Option<Pivot>,
     /// The bytes that an attempt can succeed at.
     pub first_bytes: ByteSet,
     /// An attempt inside a character could succeed.
@@ -91,7 +98,7 @@ pub struct Search {
 impl Search {
     /// Returns `None` if the pattern's automaton would be too large.
     pub(super) fn new(root: Node, needs: Needs, options: &Options) -> Option<Search> {
-        let starts = Starts::choose(&root, options.tuning);
+        let (starts, reserve) = Starts::choose(&root, options.tuning);
         let first = Follow::new(&root).first(&root, Next::ANY).bytes;
         let is_text = needs.haystack == Haystack::Text;
         let mut search = Search {
@@ -100,6 +107,7 @@ impl Search {
             groups: needs.groups,
             is_set: needs.is_set,
             starts,
+            reserve,
             first_bytes: if is_text {
                 first & !ByteSet::CONTINUATION
             } else {
@@ -117,6 +125,9 @@ impl Search {
         } else {
             search.choose_backtracker(options);
         }
+        search
+            .reserve
+            .take_if(|_| matches!(search.rate, 0 | usize::MAX));
         Some(search)
     }
 
@@ -148,6 +159,25 @@ impl Search {
         }
     }
 
+    /// Whether a DFA would find matches faster than this code, if not their groups.
+    pub(super) fn prefers_dfa_to(&self, direct: &Direct) -> bool {
+        direct.size > SMALL_CODE || !direct.is_exact || (self.is_anchored() && direct.is_branchy())
+    }
+
+    /// The work that a failed attempt counts as, besides what it reports itself.
+    pub fn attempt_work(&self) -> usize {
+        let finding = match &self.starts {
+            Starts::Pivot(pivot) => 2 * STEP_WORK * (2 + pivot.pieces.len()),
+            _ => 2 * STEP_WORK,
+        };
+        match &self.attempt {
+            Attempt::Direct(direct) if direct.is_linear => {
+                finding + STEP_WORK * direct.failure_work.min(8)
+            }
+            _ => finding,
+        }
+    }
+
     fn direct(&self, max_size: usize, options: &Options) -> Option<Direct> {
         Direct::new(
             &self.root,
@@ -169,58 +199,77 @@ impl Search {
         let mut direct = is_allowed(Engine::Direct)
             .then(|| self.direct(LARGE_CODE, options))
             .flatten();
-        let prefers_code = |direct: &Direct| {
-            (direct.size <= SMALL_CODE && !(self.is_anchored() && direct.is_branchy()))
-                || self.groups > 1
-                || engine.is_some()
-        };
+        let prefers_code =
+            |direct: &Direct| engine.is_some() || self.groups > 1 || !self.prefers_dfa_to(direct);
         let mut budget = MAIN_BUDGET;
+        let anchored = |budget: &mut Budget| {
+            determinize(
+                &tables.nfa,
+                &tables.alphabet,
+                Start::Anchored,
+                Matches::Preferred,
+                budget,
+            )
+        };
         let dfa = (is_allowed(Engine::AttemptDfa) && !direct.as_ref().is_some_and(prefers_code))
-            .then(|| {
-                determinize(
-                    &tables.nfa,
-                    &tables.alphabet,
-                    Start::Anchored,
-                    Matches::Preferred,
-                    &mut budget,
-                )
-            })
+            .then(|| anchored(&mut budget))
             .flatten();
         if let Some(direct) = &mut direct {
             direct.stop_early();
         }
-        // Attempts of bounded length are linear, but where they are many, one pass is faster.
-        let is_short = length(&self.root).max.is_some_and(|max| max <= 64);
-        let is_sparse = self.starts.scan().is_some_and(|scan| scan.pass_rate < 0.02);
-        let standby;
-        (standby, self.attempt) = match (dfa, direct) {
-            (Some(dfa), _) if self.is_anchored() || (is_short && is_sparse) => {
-                (None, Attempt::Dfa(dfa))
-            }
-            (Some(dfa), _) => (Some(Budget(budget.0 / 2)), Attempt::Dfa(dfa)),
-            (_, Some(direct)) if direct.is_linear => (None, Attempt::Direct(direct)),
-            (_, Some(direct)) => (
-                Some(if direct.is_exact {
-                    SAFETY_BUDGET
+        self.attempt = dfa
+            .map(Attempt::Dfa)
+            .or(direct.map(Attempt::Direct))
+            .unwrap_or(Attempt::None);
+
+        let (is_linear, mut budget) = match &self.attempt {
+            Attempt::Dfa(_) => {
+                let is_short = length(&self.root).max.is_some_and(|max| max <= 64);
+                let is_sparse = self
+                    .starts
+                    .scan()
+                    .is_some_and(|scan| scan.pass_rate < 0.005);
+                let steps = if is_sparse {
+                    STANDBY_BUDGET.0
                 } else {
-                    STANDBY_BUDGET
-                }),
-                Attempt::Direct(direct),
-            ),
-            (None, None) => (
-                Some(if engine == Some(Engine::Nfa) {
+                    budget.0 / 2
+                };
+                (
+                    self.is_anchored() || is_short,
+                    Budget(if self.is_anchored() { 0 } else { steps }),
+                )
+            }
+            Attempt::Direct(direct) if !direct.is_exact => (false, STANDBY_BUDGET),
+            // Even linear attempts lose to one pass, in a text full of false starts.
+            Attempt::Direct(direct)
+                if direct.is_linear
+                    && (self.is_anchored() || direct.failure_work <= QUICK_FAILURE) =>
+            {
+                (true, Budget(0))
+            }
+            Attempt::Direct(direct) => (direct.is_linear, SAFETY_BUDGET),
+            Attempt::None => (
+                false,
+                if engine == Some(Engine::Nfa) {
                     Budget(0)
                 } else {
                     budget
-                }),
-                Attempt::None,
+                },
             ),
         };
-        if let Some(mut budget) = standby {
-            (self.fallback, self.rate) = match self.dfa_pair(&tables, &mut budget) {
-                Some(pair) => (pair, DFA_RATE),
-                None => (Fallback::Nfa, SLOW_RATE + tables.nfa.states.len() / 4),
-            };
+        (self.fallback, self.rate) = match self.dfa_pair(&tables, &mut budget) {
+            Some(pair) => (pair, DFA_RATE),
+            None if !is_linear => (Fallback::Nfa, SLOW_RATE + tables.nfa.states.len() / 4),
+            None => (
+                Fallback::None,
+                if self.reserve.is_some() { DFA_RATE } else { 0 },
+            ),
+        };
+        // Code that retries at many levels hands over often, which only a quick fallback makes good.
+        if matches!((&self.attempt, &self.fallback), (Attempt::Direct(direct), Fallback::Nfa) if direct.is_tangled() && engine.is_none())
+            && let Some(dfa) = anchored(&mut { STANDBY_BUDGET })
+        {
+            self.attempt = Attempt::Dfa(dfa);
         }
         self.tables = Some(tables);
         Some(())

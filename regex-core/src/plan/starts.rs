@@ -1,12 +1,12 @@
 //! Chooses how a search finds the positions where a match may start.
 
 use super::Tuning;
-use super::scan::{Scan, Script};
+use super::pieces::{Piece, piece, pieces};
+use super::scan::{Probe, Scan, Script};
 use crate::analysis::{
-    Follow, Length, Next, Profile, char_length, classes_and_looks, is_anchored, length,
-    profile_before, profiles_after, size,
+    Follow, Length, Next, Profile, is_anchored, length, profile_before, profiles_after, size,
 };
-use crate::syntax::{ByteSet, Direction, Node};
+use crate::syntax::{Direction, Node};
 
 /// Estimated cycles for a false candidate: an attempt, or a walk back and some attempts.
 const ATTEMPT_COST: f32 = 50.0;
@@ -15,48 +15,46 @@ const PIVOT_COST: f32 = 120.0;
 const MAX_PASS_RATE: f32 = 0.85;
 /// A scan this cheap is not worth the build time of looking for a better one.
 const GOOD_COST: f32 = 0.04;
-const MAX_PIVOTS: usize = 12;
+const MAX_PIVOTS: usize = 8;
 const MAX_BRANCHES: usize = 400;
 /// The most nodes to copy into the branches of an alternation.
 const MAX_COPIED: usize = 2_000;
 /// A branch that passes fewer positions than this gains nothing from a pivot.
 const NEGLIGIBLE_RATE: f32 = 0.000_01;
-const MAX_PIECES: usize = 6;
+/// A second scan must rule out at least most positions.
+const MAX_RESERVE_RATE: f32 = 0.1;
 
 #[derive(Clone, Debug)]
 pub enum Starts {
     Everywhere,
     TextStart,
     Scan(Scan),
-    /// The scan finds a point at least `lead` bytes into a match. Going back from there over the
-    /// pieces, in order, passes the match's start.
-    Pivot {
-        scan: Scan,
-        lead: usize,
-        pieces: Vec<Piece>,
-    },
-    /// The same, with the end of the text as that point.
+    Pivot(Pivot),
+    /// Like a pivot, with the end of the text as its point.
     TextEnd {
         lead: usize,
         pieces: Vec<Piece>,
     },
 }
 
-/// A stretch of a match: up to `max` characters of up to `width` bytes, all in `bytes`.
-#[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    pub bytes: ByteSet,
-    pub max: Option<usize>,
-    pub width: usize,
+/// The scan finds a point at least `lead` bytes into a match. Going back from there over the
+/// pieces, in order, passes the match's start.
+#[derive(Clone, Debug)]
+pub struct Pivot {
+    pub scan: Scan,
+    pub lead: usize,
+    pub pieces: Vec<Piece>,
 }
 
 impl Starts {
-    pub(super) fn choose(root: &Node, tuning: Tuning) -> Starts {
+    /// The cheapest way, and a scan of another part of the pattern, for texts where that way finds
+    /// too many false starts.
+    pub(super) fn choose(root: &Node, tuning: Tuning) -> (Starts, Option<Pivot>) {
         if is_anchored(root, Direction::Forward) {
-            return Starts::TextStart;
+            return (Starts::TextStart, None);
         }
         if tuning.no_scan {
-            return Starts::Everywhere;
+            return (Starts::Everywhere, None);
         }
         let mut tree = root.clone();
         tree.transform(&mut |node| match node {
@@ -66,25 +64,34 @@ impl Starts {
         });
         let parts = tree.parts();
         if is_anchored(root, Direction::Backward) && !tuning.no_pivot {
-            return Starts::TextEnd {
-                lead: length(&tree).min,
-                pieces: pieces(parts),
-            };
+            return (
+                Starts::TextEnd {
+                    lead: length(&tree).min,
+                    pieces: pieces(parts),
+                },
+                None,
+            );
         }
         let lengths: Vec<Length> = parts.iter().map(length).collect();
         let total = |lengths: &[Length]| lengths.iter().copied().fold(Length::ZERO, Length::then);
         let (follow, script) = (Follow::new(&tree), Script::of(&tree));
-        let scan_at = |index: usize, candidate_cost| {
+        let pivot_at = |index: usize, candidate_cost| {
             let (before, after) = parts.split_at(index);
             let sides = follow.first_of_sequence(after, Next::ANY).sides();
             let min_len = total(&lengths[index..]).min;
-            Scan::choose(
+            let scan = Scan::choose(
                 script,
                 &profile_before(before, sides),
                 &profiles_after(after),
                 min_len,
                 candidate_cost,
-            )
+            )?;
+            let lead = total(&lengths[..index]).min;
+            (scan.pass_rate <= MAX_PASS_RATE).then(|| Pivot {
+                scan,
+                lead,
+                pieces: pieces(before),
+            })
         };
         // Assertions at the start describe the text before it.
         let is_leading = |part: &Node| match part {
@@ -95,39 +102,62 @@ impl Starts {
             .iter()
             .position(|part| !is_leading(part))
             .unwrap_or(parts.len());
-        let plain = scan_at(first, ATTEMPT_COST).or_else(|| scan_at(0, ATTEMPT_COST));
-        let plain = plain.filter(|scan| scan.pass_rate <= MAX_PASS_RATE);
-        let mut cost = plain
-            .as_ref()
-            .map_or(ATTEMPT_COST * MAX_PASS_RATE, |scan| scan.cost);
-        let mut starts = plain.map_or(Starts::Everywhere, Starts::Scan);
-        if tuning.no_pivot {
-            return starts;
-        }
-        for index in pivots(parts) {
-            if cost <= GOOD_COST {
-                break;
-            }
-            if let Some(scan) = scan_at(index, PIVOT_COST).filter(|scan| scan.cost < 0.9 * cost) {
-                cost = scan.cost;
-                starts = Starts::Pivot {
-                    scan,
-                    lead: total(&lengths[..index]).min,
-                    pieces: pieces(&parts[..index]),
-                };
+        let mut options =
+            Vec::from_iter(pivot_at(first, ATTEMPT_COST).or_else(|| pivot_at(0, ATTEMPT_COST)));
+        if !tuning.no_pivot {
+            options.extend(pivots(parts).filter_map(|index| pivot_at(index, PIVOT_COST)));
+            if options.iter().all(|option| option.scan.cost > GOOD_COST) {
+                options.extend(pivot_in_each_branch(parts, first, script));
             }
         }
-        let by_branch = (cost > GOOD_COST)
-            .then(|| pivot_in_each_branch(parts, first, script))
-            .flatten();
-        by_branch
-            .filter(|other| other.scan().is_some_and(|scan| scan.cost < 0.9 * cost))
-            .unwrap_or(starts)
+        // Between two good scans, prefer the one for starts, unless a false start is a long way
+        // from failing.
+        let pivot_penalty = if lengths
+            .get(first)
+            .is_some_and(|length| length.max.is_none())
+        {
+            0.0
+        } else {
+            GOOD_COST / 2.0
+        };
+        let cost = |option: &Pivot| {
+            option.scan.cost
+                + if option.pieces.is_empty() {
+                    0.0
+                } else {
+                    pivot_penalty
+                }
+        };
+        options.retain(|option| option.scan.cost <= ATTEMPT_COST * MAX_PASS_RATE + 1.0);
+        options.sort_by(|one, other| cost(one).total_cmp(&cost(other)));
+        let mut options = options.into_iter();
+        let Some(best) = options.next() else {
+            return (Starts::Everywhere, None);
+        };
+        // A text full of the one's bytes is likely to be full of any scan for the same bytes.
+        let is_different = |other: &Pivot| {
+            let is_new = |probe: &Probe| {
+                best.scan
+                    .probes
+                    .iter()
+                    .all(|known| !known.passes.is_subset(probe.passes))
+            };
+            other.scan.pass_rate <= MAX_RESERVE_RATE && other.scan.probes.iter().any(is_new)
+        };
+        let reserve = options.find(is_different);
+        (
+            if best.pieces.is_empty() {
+                Starts::Scan(best.scan)
+            } else {
+                Starts::Pivot(best)
+            },
+            reserve,
+        )
     }
 
     pub fn scan(&self) -> Option<&Scan> {
         match self {
-            Starts::Scan(scan) | Starts::Pivot { scan, .. } => Some(scan),
+            Starts::Scan(scan) | Starts::Pivot(Pivot { scan, .. }) => Some(scan),
             _ => None,
         }
     }
@@ -143,7 +173,7 @@ fn pivots(parts: &[Node]) -> impl Iterator<Item = usize> {
 
 /// Where the part at `index` is an alternation, lets each branch have a pivot of its own. One piece
 /// then covers all that can come before any of them.
-fn pivot_in_each_branch(parts: &[Node], index: usize, script: Script) -> Option<Starts> {
+fn pivot_in_each_branch(parts: &[Node], index: usize, script: Script) -> Option<Pivot> {
     let Some(Node::Alternate(branches)) = parts.get(index) else {
         return None;
     };
@@ -181,7 +211,7 @@ fn pivot_in_each_branch(parts: &[Node], index: usize, script: Script) -> Option<
     let pieces = vec![piece(&before)?];
     let scan = (variants.len() <= 2 * MAX_BRANCHES)
         .then(|| Scan::choose(script, &Vec::new(), &variants, min_len, PIVOT_COST))??;
-    Some(Starts::Pivot {
+    Some(Pivot {
         scan,
         lead: length(&before).min,
         pieces,
@@ -191,57 +221,4 @@ fn pivot_in_each_branch(parts: &[Node], index: usize, script: Script) -> Option<
 /// An optional run says less about the next byte than what follows it does.
 fn is_blurred(node: &Node) -> bool {
     matches!(node, Node::Repeat(repeat) if repeat.min == 0 && repeat.max != Some(1))
-}
-
-/// The pieces of `parts`, from last to first.
-fn pieces(parts: &[Node]) -> Vec<Piece> {
-    let mut pieces: Vec<Piece> = Vec::new();
-    for piece in parts.iter().rev().filter_map(piece) {
-        let is_full = pieces.len() == MAX_PIECES;
-        match pieces.last_mut() {
-            Some(last)
-                if is_full
-                    || last.bytes == piece.bytes
-                    || (last.max.is_some() && piece.max == Some(1)) =>
-            {
-                last.bytes |= piece.bytes;
-                last.max = last.max.zip(piece.max).map(|(one, other)| one + other);
-                last.width = last.width.max(piece.width);
-            }
-            _ => pieces.push(piece),
-        }
-    }
-    pieces
-}
-
-fn piece(node: &Node) -> Option<Piece> {
-    let bytes = length(node).max;
-    if bytes == Some(0) {
-        return None;
-    }
-    let (classes, _) = classes_and_looks(node);
-    let mut piece = Piece {
-        bytes: ByteSet::EMPTY,
-        max: bytes,
-        width: 1,
-    };
-    for class in &classes {
-        piece.bytes |= if class.is_wide() {
-            class.first_bytes() | ByteSet::HIGH
-        } else {
-            class.first_bytes()
-        };
-    }
-    if let Some(chars) = char_length(node).max {
-        piece.max = Some(chars);
-        piece.width = classes
-            .iter()
-            .map(|class| class.widths().1)
-            .max()
-            .unwrap_or(1);
-    }
-    if node.any(|node| matches!(node, Node::Backref(_))) {
-        piece.bytes = ByteSet::ALL;
-    }
-    Some(piece)
 }

@@ -2,7 +2,6 @@
 //! patterns that share a class share its code.
 
 use super::kernels::{self, ByteSet, Members};
-use super::tables::WideMap;
 use super::{unicode, utf8};
 
 /// The members of a class that take two or more bytes.
@@ -11,8 +10,24 @@ pub enum Wide {
     None,
     /// Bit `k` admits the characters of [`unicode::kind`] `k`.
     Kinds(u8),
-    /// The characters that map to a value other than zero.
-    Map(&'static WideMap),
+    Set(WideSet),
+}
+
+/// A bitmap of characters, in pages of 256.
+#[derive(Clone, Copy)]
+pub struct WideSet {
+    /// The 16-bit index of each page's leaf. The last entry serves all later pages.
+    pub pages: &'static [u8],
+    pub leaves: &'static [u8],
+}
+
+impl WideSet {
+    #[inline(always)]
+    fn contains(self, character: u32) -> bool {
+        let (character, pages) = (character as usize, self.pages.as_chunks().0);
+        let leaf = u16::from_le_bytes(pages[(character >> 8).min(pages.len() - 1)]) as usize;
+        self.leaves[32 * leaf + character % 256 / 8] >> (character % 8) & 1 != 0
+    }
 }
 
 /// A class of single bytes: bit `b` of `LOW` is the byte `b`, and of `HIGH` the byte `0x80 + b`.
@@ -152,7 +167,7 @@ fn contains_wide<C: Class>(character: u32) -> bool {
         Wide::None => false,
         Wide::Kinds(0b1111) => true,
         Wide::Kinds(kinds) => kinds >> unicode::kind(character) & 1 != 0,
-        Wide::Map(map) => map.get(character) != 0,
+        Wide::Set(set) => set.contains(character),
     }
 }
 

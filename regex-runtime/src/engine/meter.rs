@@ -26,7 +26,7 @@ pub struct Meter {
 
 impl Meter {
     #[inline(always)]
-    pub fn new(start: usize, rate: usize, budget: u64) -> Meter {
+    pub fn new(start: usize, rate: usize, budget: u64, advance: usize) -> Meter {
         let mut meter = Meter {
             spent: 0,
             allowed: 0,
@@ -34,16 +34,16 @@ impl Meter {
             rate: 0,
             budget,
         };
-        meter.set_rate(rate);
+        meter.set_rate(rate, advance);
         meter
     }
 
-    /// Forgives any debt, and allows what 64 bytes earn before any progress.
+    /// Forgives any debt, and allows what `advance` bytes earn before any progress.
     #[inline(always)]
-    pub fn set_rate(&mut self, rate: usize) {
+    pub fn set_rate(&mut self, rate: usize, advance: usize) {
         self.rate = rate;
         self.allowed = self.spent;
-        self.grant(64);
+        self.grant(advance);
     }
 
     /// Counts `work` done at `at`, and says whether the search may go on.

@@ -16,14 +16,14 @@ mod starts;
 pub(crate) mod tables;
 mod text;
 mod unicode;
-mod utf8;
+pub(crate) mod utf8;
 
 // Generated modules import these by glob, so that they need no prelude.
 pub use core::option::Option::{self, None, Some};
 
 pub use crate::Stream;
 pub use backtrack::{Backtracker, FAILED, MATCHED, Machine, Visit, backtrack};
-pub use class::{Bytes, Chars, Class, Wide};
+pub use class::{Bytes, Chars, Class, Wide, WideSet};
 pub use kernels::{
     Block, ByteSet, Fixed, Flexible, Mix, Probe, Scan, VectorLevel, limit_vector_level, scan,
     vector_level,

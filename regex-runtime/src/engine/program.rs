@@ -43,7 +43,9 @@ pub struct Cursor {
     /// Attempts cost too much here, so the fallback does the searching up to this position.
     pub(super) hold: usize,
     /// How far ahead the last `hold` was set.
-    pub(super) patience: usize,
+    patience: usize,
+    /// The reserve scan has nothing new to say before this position.
+    pub(super) reserve_from: usize,
 }
 
 impl Cursor {
@@ -51,7 +53,27 @@ impl Cursor {
         block: Block::NONE,
         hold: 0,
         patience: 0,
+        reserve_from: 0,
     };
+
+    /// Sets how far a fallback that takes over at `at` must go: at least as far as attempts have
+    /// `reached`, so that no text is paid for twice. A quick one that is needed again soon goes
+    /// twice as far, so that attempts which keep failing become rare.
+    pub(super) fn extend_hold(&mut self, at: usize, reached: usize, is_quick: bool) {
+        const MIN_PATIENCE: usize = 32;
+        const SOON: usize = 512;
+        if at >= self.hold {
+            let doubles = is_quick && at - self.hold < SOON;
+            self.patience = if doubles {
+                self.patience.saturating_mul(2)
+            } else {
+                0
+            }
+            .max(MIN_PATIENCE);
+            self.hold = at.saturating_add(self.patience);
+        }
+        self.hold = self.hold.max(reached);
+    }
 }
 
 /// A budgeted search ran out of steps.

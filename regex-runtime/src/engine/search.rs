@@ -2,14 +2,7 @@
 
 use super::meter::{FAIL, Meter, State, UNSURE};
 use super::starts::Candidates;
-use super::{Class, Cursor, OutOfSteps, Span, Starts, UNSET};
-
-/// The work that a failed attempt counts as, besides what it reports itself.
-const ATTEMPT_WORK: usize = 12;
-/// The least number of bytes that a fallback takes on.
-const MIN_PATIENCE: usize = 32;
-/// Attempts that hand over again within this many bytes were not worth resuming.
-const SHORT_STINT: usize = 512;
+use super::{Block, Class, Cursor, Dfa, OutOfSteps, Scan, Span, Starts, UNSET};
 
 /// The parts that the compiler generates for one search.
 pub trait Plan: Sized {
@@ -29,6 +22,12 @@ pub trait Plan: Sized {
     const MAY_SPLIT: bool = false;
     /// The work allowed for each byte, or zero if attempts are linear by construction.
     const RATE: usize = 0;
+    /// The work that a failed attempt counts as, besides what it reports itself.
+    const ATTEMPT_WORK: usize = 0;
+    /// The fallback is about as fast as attempts that mostly fail.
+    const HAS_QUICK_FALLBACK: bool = false;
+    /// A second scan, for a pivot at least this many bytes into a match.
+    const RESERVE: Option<(&'static Scan, usize)> = None;
     /// Some slots can be left unset, or are read.
     const CLEARS_SLOTS: bool = false;
     /// For tests: hand over after any work at all.
@@ -44,8 +43,14 @@ pub trait Plan: Sized {
 
     /// The least position, down to `floor`, where a match with its pivot at `pivot` can start.
     #[inline(always)]
-    fn walk_back(_haystack: &[u8], floor: usize, _pivot: usize) -> usize {
-        floor
+    fn walk_back(_haystack: &[u8], _floor: usize, pivot: usize) -> usize {
+        pivot
+    }
+
+    /// [`Plan::walk_back`] for [`Plan::RESERVE`].
+    #[inline(always)]
+    fn walk_back_from_reserve(_haystack: &[u8], _floor: usize, pivot: usize) -> usize {
+        pivot
     }
 
     /// The first match at or after `at`, by an engine that needs no allowance.
@@ -72,7 +77,7 @@ pub trait Plan: Sized {
         mode: &Mode,
     ) -> Span {
         let rate = if Self::IS_STARVED { 0 } else { Self::RATE };
-        let meter = Meter::new(from, rate, mode.budget);
+        let meter = Meter::new(from, rate, mode.budget, advance::<Self>(slots));
         let mut state = State {
             slots,
             meter,
@@ -90,7 +95,7 @@ pub trait Plan: Sized {
                 state.slots.fill(UNSET);
             }
             let spent = state.meter.spent;
-            let is_held = Self::RATE != 0 && at < cursor.hold;
+            let is_held = Self::HAS_QUICK_FALLBACK && at < cursor.hold;
             let end = if is_held {
                 UNSURE
             } else {
@@ -109,7 +114,7 @@ pub trait Plan: Sized {
             from = state.resume.max(at + 1);
             // Work that fails counts twice: a fallback would not have done it, while for a match it
             // reads the text two or three times.
-            let wasted = ATTEMPT_WORK + (state.meter.spent - spent) as usize;
+            let wasted = Self::ATTEMPT_WORK + (state.meter.spent - spent) as usize;
             if Self::RATE != 0 && (end == UNSURE || !state.spend(wasted, at)) {
                 let span = hand_over::<Self>(haystack, at, cursor, &mut state);
                 if span.end != UNSURE {
@@ -201,6 +206,26 @@ pub trait Plan: Sized {
         span
     }
 
+    /// Sets the bit of each pattern that `automata` find. Each runs from every possible start that
+    /// it has not passed, until no match is under way in it.
+    fn all_matches<const N: usize>(
+        automata: [&Dfa; N],
+        haystack: &[u8],
+        mut from: usize,
+        words: &mut [u64],
+    ) {
+        let (mut candidates, mut block, mut passed) = (Candidates::new(), Block::NONE, [0; N]);
+        while let Some(at) = candidates.next::<Self>(haystack, from, &mut block) {
+            from = haystack.len() + 1;
+            for (dfa, passed) in automata.iter().zip(&mut passed) {
+                if *passed <= at {
+                    *passed = dfa.all_matches(haystack, at, words);
+                }
+                from = from.min(*passed);
+            }
+        }
+    }
+
     fn line_candidate(haystack: &[u8], start: usize) -> Option<usize> {
         Some(Self::any_match(haystack, start).found()?.start)
     }
@@ -220,6 +245,16 @@ const PREFERRED: Mode = Mode {
     budget: u64::MAX,
 };
 
+/// The work allowed before any progress, in bytes. A quick fallback is slow to find groups.
+#[inline(always)]
+fn advance<P: Plan>(slots: &[usize]) -> usize {
+    match (P::HAS_QUICK_FALLBACK, slots.len()) {
+        (true, ..=2) => 20,
+        (true, _) => 512,
+        (false, _) => 64,
+    }
+}
+
 #[inline(always)]
 fn report(span: Span, slots: &mut [usize]) -> bool {
     if let [start, end, ..] = slots {
@@ -228,33 +263,36 @@ fn report(span: Span, slots: &mut [usize]) -> bool {
     span.end != UNSET
 }
 
-#[inline(always)]
+/// Searches on from `at` without attempts, and returns as [`Plan::fall_back`] does.
+#[cold]
+#[inline(never)]
 fn hand_over<P: Plan>(
     haystack: &[u8],
     at: usize,
     cursor: &mut Cursor,
     state: &mut State<'_, P::Opened>,
 ) -> Span {
-    prepare_hand_over(at, cursor, state.meter.reached, state.slots);
-    let span = P::fall_back(haystack, at, cursor.hold, state);
-    state.meter.reached = span.start;
-    state.meter.set_rate(state.meter.rate);
-    span
-}
-
-/// The fallback goes at least as far as the attempts have read, so no text is paid for twice. A
-/// hand-over soon after the last one is twice as long, so attempts that keep failing become rare.
-#[cold]
-fn prepare_hand_over(at: usize, cursor: &mut Cursor, reached: usize, slots: &mut [usize]) {
-    slots.fill(UNSET);
-    if at >= cursor.hold {
-        let is_soon = at - cursor.hold < SHORT_STINT;
-        cursor.patience = if is_soon {
-            cursor.patience.saturating_mul(2)
-        } else {
-            0
-        }
-        .max(MIN_PATIENCE);
-        cursor.hold = reached.max(at.saturating_add(cursor.patience));
+    cursor.extend_hold(at, state.meter.reached, P::HAS_QUICK_FALLBACK);
+    state.slots.fill(UNSET);
+    let mut span = Span {
+        start: at,
+        end: UNSURE,
+    };
+    if let Some((scan, lead)) = P::RESERVE
+        && at + lead >= cursor.reserve_from
+    {
+        let Some(pivot) = scan.next(haystack, at + lead, &mut { Block::NONE }) else {
+            return Span::NONE;
+        };
+        cursor.reserve_from = pivot + 1;
+        span.start = P::walk_back_from_reserve(haystack, at, pivot);
     }
+    if span.start < cursor.hold {
+        span = P::fall_back(haystack, at, cursor.hold, state);
+    }
+    state.meter.reached = span.start;
+    state
+        .meter
+        .set_rate(state.meter.rate, advance::<P>(state.slots));
+    span
 }

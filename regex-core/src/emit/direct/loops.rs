@@ -47,10 +47,7 @@ impl Writer<'_> {
     fn iterations(&mut self, repeat: &Loop, count: &str, cap: &str) -> String {
         let (label, start) = (self.module.name("'repeat"), self.module.name("start"));
         let (save, restore) = self.remember(self.undo.leaks(&repeat.body));
-        let again = format!(
-            "{count} += 1; {} continue {label};",
-            self.spend(RETRY_WORK / 2)
-        );
+        let again = format!("{count} += 1; {} continue {label};", self.spend(1));
         let body = self.try_block(&repeat.body, &again);
         format!(
             "let mut {count} = 0usize; {label}: while {count} != {cap} {{ let {start} = at; {save} {body} {restore} at = {start}; break; }}"

@@ -13,8 +13,8 @@ use crate::syntax::{Direction, GroupId};
 
 const FAIL: &str = "return FAIL;";
 const GIVE_UP: &str = "return UNSURE;";
-/// The work that one retry counts as. A run counts one for every four bytes that it takes.
-const RETRY_WORK: usize = 6;
+/// The work that one retry counts as.
+const RETRY_WORK: usize = 9;
 
 struct Writer<'a> {
     module: &'a mut Module,

@@ -8,8 +8,8 @@ use crate::syntax::{ByteSet, Class, Direction};
 
 /// Up to this many members are tested one by one, not with a vector.
 const MAX_SCALAR: usize = 4;
-/// A bounded run no longer than this is not worth counting.
-const MAX_UNCOUNTED: usize = 32;
+/// The work that a run counts as, besides one for every eight bytes.
+const RUN_WORK: usize = 4;
 
 impl Writer<'_> {
     pub(super) fn run(&mut self, run: &Run, rest: &[Step], fail: &str) -> String {
@@ -123,12 +123,7 @@ impl Writer<'_> {
                 )
             }
         };
-        let is_long = max.is_none_or(|max| max > MAX_UNCOUNTED);
-        let spend = if is_long {
-            self.spend(format!("(at - {start}) / 4"))
-        } else {
-            String::new()
-        };
+        let spend = self.spend(format!("{RUN_WORK} + (at - {start}) / 8"));
         format!(
             "let {start} = at; {taken} {} {spend} {}",
             note(Skips::Always),
@@ -204,7 +199,7 @@ impl Writer<'_> {
             fail.into()
         };
         let one = self.module.read(&run.class, Direction::Forward, &exhausted);
-        let spend = self.spend(format!("{RETRY_WORK} + (at - {start}) / 4"));
+        let spend = self.spend(format!("{RETRY_WORK} + (at - {start}) / 8"));
         format!(
             "{count} {save} {label}: loop {{ let {start} = at; {skip} {spend} let {start} = at; {rest} {restore} at = {start}; {limit} {one} }}"
         )

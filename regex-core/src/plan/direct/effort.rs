@@ -19,15 +19,19 @@ struct Effort {
     failing: Option<u64>,
 }
 
+/// The most work for a failed attempt, if a whole search is linear.
+///
 /// An anchored search makes one attempt. Any other makes many, of which only the last succeeds.
-pub(super) fn is_linear(direct: &Direct, is_anchored: bool) -> bool {
+pub(super) fn linear_failure_work(direct: &Direct, is_anchored: bool) -> Option<usize> {
     let mut functions = Vec::new();
     for function in &direct.functions {
         functions.push(of_block(function, &functions));
     }
     let effort = of_block(&direct.main, &functions);
     let passes_are_few = effort.any / TEXT <= MAX_PASSES && effort.any % TEXT <= 8 * MAX_CONSTANT;
-    passes_are_few && (is_anchored || effort.failing.unwrap_or(0) <= MAX_CONSTANT)
+    let failing = effort.failing.unwrap_or(0);
+    (passes_are_few && (is_anchored || failing <= MAX_CONSTANT))
+        .then_some(failing.min(MAX_CONSTANT) as usize)
 }
 
 fn of_block(block: &[Step], functions: &[Effort]) -> Effort {

@@ -78,6 +78,7 @@ pub(super) fn lower(
         fixed_groups: lowering.fixed.len(),
         is_exact: lowering.is_exact,
         is_linear: false,
+        failure_work: 0,
         size: max_size - lowering.room,
     })
 }

@@ -136,6 +136,8 @@ pub struct Direct {
     pub is_exact: bool,
     /// A whole search by these attempts is linear, so it needs no count of work.
     pub is_linear: bool,
+    /// If so, the most steps that a failed attempt takes.
+    pub failure_work: usize,
     pub size: usize,
 }
 
@@ -150,35 +152,52 @@ impl Direct {
     ) -> Option<Direct> {
         let mut direct = lower::lower(root, haystack, max_size, !tuning.no_shortcuts)?;
         link::link(&mut direct);
-        direct.is_linear =
-            direct.is_exact && !tuning.starved && effort::is_linear(&direct, is_anchored);
+        let failure_work = effort::linear_failure_work(&direct, is_anchored)
+            .filter(|_| direct.is_exact && !tuning.starved);
+        (direct.is_linear, direct.failure_work) =
+            (failure_work.is_some(), failure_work.unwrap_or(0));
         Some(direct)
     }
 
     /// Whether it is mostly choices among short pieces. Each is a branch that the processor cannot
     /// predict, which costs as much as several steps of a DFA.
     pub(super) fn is_branchy(&self) -> bool {
-        fn score(block: &Block) -> isize {
-            let of_step = |step: &Step| match step {
-                Step::Choice(choice) => {
-                    1 + choice
-                        .branches
-                        .iter()
-                        .map(|branch| score(&branch.steps))
-                        .sum::<isize>()
+        self.weigh(|step| match step {
+            Step::Choice(_) => 1,
+            Step::Run(Run { max: None, .. }) => -3,
+            _ => 0,
+        }) >= 6
+    }
+
+    /// Whether it has so many long runs to retry that ordinary text can exhaust its allowance.
+    pub(super) fn is_tangled(&self) -> bool {
+        self.weigh(|step| {
+            (step.is_open() && matches!(step, Step::Run(Run { max: None, .. }) | Step::Loop(_)))
+                .into()
+        }) >= 8
+    }
+
+    /// The sum over all steps, counting a loop's body for each required iteration.
+    fn weigh(&self, weight: fn(&Step) -> isize) -> isize {
+        fn sum(block: &Block, weight: fn(&Step) -> isize) -> isize {
+            let inside = |step: &Step| match step {
+                Step::Choice(choice) => choice
+                    .branches
+                    .iter()
+                    .map(|branch| sum(&branch.steps, weight))
+                    .sum(),
+                Step::Loop(repeat) => {
+                    sum(&repeat.body, weight).saturating_mul(repeat.min.clamp(1, 8) as isize)
                 }
-                Step::Loop(repeat) => score(&repeat.body) * repeat.min.clamp(1, 8) as isize,
-                Step::Run(Run { max: None, .. }) => -3,
                 _ => 0,
             };
-            block.iter().map(of_step).sum()
+            block.iter().map(|step| weight(step) + inside(step)).sum()
         }
         self.functions
             .iter()
             .chain([&self.main])
-            .map(score)
-            .sum::<isize>()
-            >= 6
+            .map(|block| sum(block, weight))
+            .sum()
     }
 
     /// Marks where a search for any match can stop. The rest of the match is then unknown.

@@ -16,6 +16,9 @@ pub const FAILED: u32 = u32::MAX;
 /// The step to go to when the whole pattern has matched.
 pub const MATCHED: u32 = u32::MAX - 1;
 
+/// The work allowed before any progress, in bytes. A short search should not allocate a memo.
+const ADVANCE: usize = 256;
+
 /// A generated backtracker.
 pub trait Backtracker {
     /// An array of the group slots, followed by the registers of loops.
@@ -110,7 +113,7 @@ impl Machine<'_> {
     fn start_memoizing(&mut self, at: usize) -> bool {
         #[cfg(feature = "alloc")]
         self.memo.get_or_insert_default();
-        self.meter.set_rate(UNLIMITED);
+        self.meter.set_rate(UNLIMITED, 0);
         self.meter.spend(0, at)
     }
 
@@ -185,7 +188,7 @@ pub fn backtrack<P: Plan, B: Backtracker>(
         #[cfg(feature = "alloc")]
         memo: None,
     };
-    machine.meter.set_rate(B::RATE);
+    machine.meter.set_rate(B::RATE, ADVANCE);
     let mut candidates = Candidates::new();
     while let Some(start) = candidates.next::<P>(haystack, from, &mut block) {
         let (mut step, mut at) = (B::START, start);

@@ -15,7 +15,7 @@ pub struct WideMap {
     pub pages: &'static [u8],
     /// The first character of each range.
     pub starts: &'static [u8],
-    /// Four values for each range.
+    /// Four values for each range, of one byte each if they fit and of four if not.
     pub values: &'static [u8],
 }
 
@@ -44,7 +44,12 @@ impl WideMap {
                 high = middle - 1;
             }
         }
-        read_u32(self.values, 4 * low + unicode::kind(character) as usize)
+        let index = 4 * low + unicode::kind(character) as usize;
+        if self.values.len() == self.starts.len() {
+            self.values[index] as usize
+        } else {
+            read_u32(self.values, index)
+        }
     }
 }
 

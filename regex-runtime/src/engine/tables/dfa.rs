@@ -2,9 +2,9 @@
 
 use super::super::meter::{FAIL, State, UNSURE};
 use super::super::{Span, look};
-use super::{Alphabet, read_u16, read_u32};
+use super::{Alphabet, read_u32};
 
-/// A DFA. A state is the index of its row in `table`, so that a step is one addition and a load.
+/// A DFA. The table has a column for each symbol, so that a state's number is an index into it.
 ///
 /// A match shows one symbol late, when the assertions at its end have seen what follows. States
 /// come in this order: the dead state, those that match and lead nowhere, the others that match,
@@ -12,15 +12,16 @@ use super::{Alphabet, read_u16, read_u32};
 pub struct Dfa {
     pub alphabet: &'static Alphabet,
     pub table: &'static [u8],
-    /// The table has 32-bit entries, not 16-bit ones.
-    pub is_large: bool,
+    /// With more than 256 states, the table has 16-bit entries.
+    pub states: usize,
     /// The first state for each side that can come before the start.
-    pub starts: [u32; look::SIDES],
-    pub last_final: u32,
-    pub last_match: u32,
-    pub first_idle: u32,
-    /// In a set, the column of a matching state that holds its pattern, or its row of `accepts`.
-    pub accept_column: u32,
+    pub starts: [u16; look::SIDES],
+    pub last_final: usize,
+    pub last_match: usize,
+    pub first_idle: usize,
+    /// In a set, a 32-bit number for each state up to the last that matches: its pattern, or its
+    /// row of `accepts`.
+    pub labels: &'static [u8],
     /// Rows of 64-bit words with a bit for each pattern, where all matches are wanted.
     pub accepts: &'static [u8],
 }
@@ -37,10 +38,12 @@ struct Stop {
 impl Dfa {
     #[inline(always)]
     pub(super) const fn step(&self, state: usize, symbol: usize) -> usize {
-        if self.is_large {
-            read_u32(self.table, state + symbol)
+        // The column is found first, so that each step waits for nothing but one load.
+        let column = symbol * self.states;
+        if self.states > 256 {
+            u16::from_le_bytes(self.table.as_chunks().0.split_at(column).1[state]) as usize
         } else {
-            read_u16(self.table, state + symbol)
+            self.table.split_at(column).1[state] as usize
         }
     }
 
@@ -51,7 +54,7 @@ impl Dfa {
 
     #[inline(always)]
     pub(super) const fn is_match(&self, state: usize) -> bool {
-        state != 0 && state <= self.last_match as usize
+        state != 0 && state <= self.last_match
     }
 
     /// Steps from `state` at `at` until `limit`, or until after a step into a state up to `stop`.
@@ -95,7 +98,7 @@ impl Dfa {
     #[cold]
     pub(super) const fn step_invalid(&self, haystack: &[u8], state: usize, at: usize) -> usize {
         match self.step(state, self.alphabet.of_side(look::INVALID)) {
-            idle if idle >= self.first_idle as usize => self.start(haystack, at + 1),
+            idle if idle >= self.first_idle => self.start(haystack, at + 1),
             other => other,
         }
     }
@@ -114,11 +117,11 @@ impl Dfa {
             self.last_match
         } else {
             self.last_final
-        } as usize;
+        };
         loop {
             let before;
             let limit = hold.min(haystack.len());
-            (state, before, at) = self.run(haystack, state, at, limit, self.last_match as usize);
+            (state, before, at) = self.run(haystack, state, at, limit, self.last_match);
             if before != UNSURE {
                 if state != 0 {
                     (stop.end, stop.state) = (before, state);
@@ -133,7 +136,7 @@ impl Dfa {
                 } else {
                     Stop { at, ..stop }
                 };
-            } else if state >= self.first_idle as usize {
+            } else if state >= self.first_idle {
                 return Stop {
                     end: UNSURE,
                     state,
@@ -158,7 +161,7 @@ impl Dfa {
             if self.is_match(state) {
                 start = at;
             }
-            if state <= self.last_final as usize {
+            if state <= self.last_final {
                 return start;
             }
             at -= width;
@@ -175,8 +178,8 @@ impl Dfa {
 
     #[inline(always)]
     fn note_pattern<R>(&self, stop: &Stop, search: &mut State<'_, R>) {
-        if self.accept_column != 0 && stop.end < UNSURE {
-            search.set(1, self.step(stop.state, self.accept_column as usize));
+        if !self.labels.is_empty() && stop.end < UNSURE {
+            search.set(1, read_u32(self.labels, stop.state));
         }
     }
 
@@ -185,7 +188,7 @@ impl Dfa {
     pub fn attempt<R>(&self, haystack: &[u8], at: usize, search: &mut State<'_, R>) -> usize {
         let stop = self.forward(haystack, at, usize::MAX, search.earliest);
         self.note_pattern(&stop, search);
-        if stop.end == FAIL && !search.spend(stop.at - at, stop.at) {
+        if stop.end == FAIL && !search.spend(2 * (stop.at - at), stop.at) {
             UNSURE
         } else {
             stop.end
@@ -240,34 +243,38 @@ impl Dfa {
             .end
     }
 
-    /// Sets the bit of every pattern that matches at or after `at`.
-    #[inline(always)]
-    pub fn all_matches(&self, haystack: &[u8], mut at: usize, words: &mut [u64]) {
+    /// Sets the bit of every pattern that matches from `at` on, up to the position that it returns,
+    /// where no match is under way. That is past the end if it reads all the text.
+    #[inline(never)]
+    pub(crate) fn all_matches(&self, haystack: &[u8], mut at: usize, words: &mut [u64]) -> usize {
         let mut state = self.start(haystack, at);
         let mut note = |state: usize| {
-            let row = self.step(state, self.accept_column as usize) * words.len();
+            let row = read_u32(self.labels, state) * words.len();
             for (word, bits) in words.iter_mut().zip(&self.accepts.as_chunks().0[row..]) {
                 *word |= u64::from_le_bytes(*bits);
             }
         };
-        loop {
+        let mut stretch = 8;
+        while at < haystack.len() && state != 0 {
             let before;
-            let last_match = self.last_match as usize;
-            (state, before, at) = self.run(haystack, state, at, haystack.len(), last_match);
+            let limit = haystack.len().min(at + stretch);
+            (state, before, at) = self.run(haystack, state, at, limit, self.last_match);
             if before == UNSURE {
-                break;
-            }
-            if state == 0 {
-                return;
-            }
-            note(state);
-            if self.alphabet.decodes_sides && self.alphabet.read(haystack, before).is_none() {
-                state = self.start(haystack, at);
+                if state >= self.first_idle && at < haystack.len() {
+                    return at;
+                }
+                stretch += 3;
+            } else if state != 0 {
+                note(state);
+                if self.alphabet.decodes_sides && self.alphabet.read(haystack, before).is_none() {
+                    state = self.start(haystack, at);
+                }
             }
         }
         state = self.step(state, self.alphabet.of_side(look::EDGE));
         if self.is_match(state) {
             note(state);
         }
+        haystack.len() + 1
     }
 }

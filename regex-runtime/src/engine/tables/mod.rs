@@ -14,12 +14,6 @@ pub use nfa::Nfa;
 pub(crate) use recognizer::Progress;
 pub use recognizer::{Recognizer, StreamStatus};
 
-/// Entry `index` of a table of 16-bit numbers.
-#[inline(always)]
-const fn read_u16(table: &[u8], index: usize) -> usize {
-    u16::from_le_bytes(table.as_chunks().0[index]) as usize
-}
-
 /// Entry `index` of a table of 32-bit numbers.
 #[inline(always)]
 const fn read_u32(table: &[u8], index: usize) -> usize {

@@ -38,7 +38,7 @@ pub enum StreamStatus {
 }
 
 /// No probe of a scan lies further than this from its position.
-const SCAN_REACH: usize = 64;
+const SCAN_REACH: usize = 32;
 
 impl Recognizer {
     const fn alphabet(self) -> &'static Alphabet {
@@ -55,6 +55,11 @@ impl Recognizer {
             Recognizer::Nfa(nfa) => insert(&mut words, nfa.start),
         }
         Progress(words)
+    }
+
+    /// Whether a step depends on the bytes before a whole character.
+    pub(crate) fn looks_back(self) -> bool {
+        matches!(self, Recognizer::Nfa(nfa) if !nfa.looks.is_empty())
     }
 
     /// Whether the next step must wait for more than `text` holds from `at`.
@@ -150,7 +155,7 @@ impl Recognizer {
         while at < limit {
             let mut until = limit;
             if let Some(scan) = scan.filter(|_| at + SCAN_REACH < limit) {
-                if state >= dfa.first_idle as usize && at >= scan.behind {
+                if state >= dfa.first_idle && at >= scan.behind {
                     // Near the end of a chunk the probes would read what has not arrived.
                     let horizon = text.len().saturating_sub(SCAN_REACH.max(scan.min_len));
                     let next = scan
@@ -171,7 +176,7 @@ impl Recognizer {
                 until = limit.min(at + stretch);
             }
             let before;
-            (state, before, at) = dfa.run(text, state, at, until, dfa.last_match as usize);
+            (state, before, at) = dfa.run(text, state, at, until, dfa.last_match);
             if before != UNSURE {
                 return (verdict_of(dfa, state), before);
             }
