@@ -10,7 +10,7 @@ const TABLES: [(&str, &str); 5] = [
     ("Dfa", "DFA"),
     ("Nfa", "NFA"),
     ("Alphabet", "alphabet"),
-    ("WideMap", "classes"),
+    ("WideSet", "classes"),
     ("Scan", "scan"),
 ];
 

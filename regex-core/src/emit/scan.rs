@@ -74,13 +74,13 @@ pub(super) fn scan(module: &mut Module, scan: &Scan, is_hot: bool) -> String {
         .map(|probe| format!("Probe::new({})", bytes(probe)))
         .collect();
     let mix = mix.map(|count| count.to_string()).join(", ");
-    let shape = if is_hot {
-        format!("Fixed<{mix}>")
+    let kernel = if is_hot {
+        format!("scan::<Fixed<{mix}>>")
     } else {
-        "Flexible".into()
+        "compact_scan".into()
     };
     let value = format!(
-        "&Scan {{ kernel: scan::<{shape}>, mix: [{mix}], probes: &[{}], behind: {behind}, min_len: {} }}",
+        "&Scan {{ kernel: {kernel}, mix: [{mix}], probes: &[{}], behind: {behind}, min_len: {} }}",
         probes.join(", "),
         scan.min_len
     );

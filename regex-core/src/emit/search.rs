@@ -94,6 +94,12 @@ fn starts(module: &mut Module, search: &Search) -> String {
         "type First = {first}; const STARTS: Starts = Starts::{starts}; const MIN_LEN: usize = {min_len};"
     );
     items += &walk_back_function(module, "walk_back", pieces);
+    if let Some(class) = search.blurred_first_class() {
+        let class = module.class_type(class);
+        items += &format!(
+            "#[inline] fn skip(text: &[u8], at: usize) -> usize {{ {class}::skip_others(text, at) }}"
+        );
+    }
     if let Some(Pivot { scan, lead, pieces }) = &search.reserve {
         items += &format!(
             "const RESERVE: Option<(&'static Scan, usize)> = Some(({}, {lead}));",
@@ -153,6 +159,12 @@ impl Engines<'_> {
             }
         };
         let mut earliest = None;
+        // With no scan to go back to, the fallback never stops.
+        let hold = if matches!(search.starts, Starts::Everywhere) && attempt.is_none() {
+            "usize::MAX"
+        } else {
+            "hold"
+        };
         let with_groups = |this: &mut Self, span: String| {
             format!(
                 "let span = {span}; {} span",
@@ -172,11 +184,11 @@ impl Engines<'_> {
                 });
                 Some(with_groups(
                     self,
-                    format!("{forward}.search({reverse}, text, at, hold, state)"),
+                    format!("{forward}.search({reverse}, text, at, {hold}, state)"),
                 ))
             }
             Fallback::Nfa => {
-                let span = format!("{}.search(text, at, hold, state)", self.nfa());
+                let span = format!("{}.search(text, at, {hold}, state)", self.nfa());
                 Some(with_groups(self, span))
             }
             Fallback::Backtrack(steps) => Some(format!(

@@ -9,6 +9,7 @@ use crate::syntax::{Class, MAX_CHAR, Side};
 
 /// The end of the characters that take two bytes.
 pub(super) const SHORT_END: u32 = 0x800;
+const LATIN_END: u32 = 0x180;
 
 /// The members of `class` outside ASCII, as a bitmap for each distinct page of 256 characters.
 pub(super) fn wide_set(class: &Class) -> String {
@@ -57,19 +58,19 @@ fn wide_map(map: &WideMap) -> String {
     let fits_bytes = map.values.as_flattened().iter().all(|&value| value < 256);
     let (mut reader, mut range) = (KindReader::default(), 0);
     let mut short = Vec::new();
-    for character in 0..if map.range_of(SHORT_END - 1) > 4 && fits_bytes {
-        SHORT_END
-    } else {
-        0
-    } {
+    // Case folding alone sets one Latin letter apart, which is not worth a table.
+    let last_short = map.range_of(SHORT_END - 1);
+    let has_short = fits_bytes && (last_short > 4 || map.starts[last_short] > LATIN_END);
+    for character in 0..if has_short { SHORT_END } else { 0 } {
         range += usize::from(map.starts.get(range + 1) == Some(&character));
         short.push(map.values[range][reader.kind(character) as usize]);
     }
     let pages =
         (0..if map.starts.len() > 16 { 257 } else { 0 }).map(|page| map.range_of(page << 8) as u32);
     format!(
-        "WideMap {{ short: {}, pages: {}, starts: {}, values: {} }}",
+        "WideMap {{ short: {}, is_short_uniform: {}, pages: {}, starts: {}, values: {} }}",
         numbers(&short, 1),
+        fits_bytes && last_short == 0,
         numbers(&pages.collect::<Vec<_>>(), 4),
         numbers(&map.starts, 4),
         numbers(map.values.as_flattened(), if fits_bytes { 1 } else { 4 }),

@@ -12,12 +12,19 @@ pub fn unicode_tables() -> String {
     for pair in STRETCHES.windows(2) {
         kinds.resize(pair[1].0 as usize, pair[0].1 as u8);
     }
-    kinds.resize(kinds.len().next_multiple_of(256), 0);
+    kinds.resize(kinds.len().next_multiple_of(256) + 256, 0);
     let (pages, leaves) = distinct_chunks(&kinds, 256);
+    let blank = pages[pages.len() - 1];
     assert!(
         leaves.len() <= 256 * 256,
         "a byte numbers the distinct pages"
     );
+    let planes = pages
+        .iter()
+        .copied()
+        .chain(std::iter::repeat(blank))
+        .take(32 * 256);
+    let (planes, pages) = distinct_chunks(&planes.collect::<Vec<_>>(), 256);
     let pack = |four: &[u8]| four[0] | four[1] << 2 | four[2] << 4 | four[3] << 6;
     let leaves: Vec<u8> = leaves.chunks(4).map(pack).collect();
 
@@ -34,6 +41,7 @@ pub fn unicode_tables() -> String {
             SHORT_END as usize,
             bytes(&kinds[..SHORT_END as usize]),
         ),
+        ("KIND_PLANES", planes.len(), numbers(&planes, 1)),
         ("KIND_PAGES", pages.len(), numbers(&pages, 1)),
         ("KIND_LEAVES", leaves.len(), bytes(&leaves)),
         (

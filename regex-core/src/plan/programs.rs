@@ -134,7 +134,7 @@ impl RegexPlan {
         let is_shorter = loses_start && any != plain && size(&any) <= MAX_SEPARATE_SIZE;
         let matches_nothing = matches_nothing(&root);
         let main = search(root, pattern, needs_of(pattern, true), options)?;
-        let is_code_for_groups = matches!(&main.attempt, Attempt::Direct(direct) if main.groups > 1 && main.prefers_dfa_to(direct));
+        let is_code_for_groups = matches!(&main.attempt, Attempt::Direct(direct) if main.groups > 1 && (main.prefers_dfa_to(direct) || main.prefers_one_pass_to(direct)));
         let is_separate = pattern.irregular.is_none() && (is_shorter || is_code_for_groups);
         let side_search = |root| search(root, pattern, needs_of(pattern, false), options);
         let shared = if is_separate { &any } else { &plain };

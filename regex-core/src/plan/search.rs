@@ -5,7 +5,7 @@ use super::machine::Machine;
 use super::{Engine, Options, Pivot, Starts};
 use crate::analysis::{Follow, Next, length, referenced_groups};
 use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, NfaState, Start, determinize};
-use crate::syntax::{ByteSet, Direction, Haystack, Node};
+use crate::syntax::{ByteSet, Class, Direction, Haystack, Node};
 
 /// For a DFA that does the searching.
 pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
@@ -149,6 +149,23 @@ impl Search {
         length(&self.root).fixed().is_some()
     }
 
+    /// The class that every match starts with, if a scan cannot tell its members from their
+    /// neighbours in the same script, as with `\p{Lu}`.
+    pub fn blurred_first_class(&self) -> Option<&Class> {
+        let mut node = &self.root;
+        let class = loop {
+            node = match node {
+                Node::Class(class) => break class,
+                Node::Concat(parts) => parts.iter().find(|part| !matches!(part, Node::Look(_)))?,
+                Node::Group(_, body) => body,
+                Node::Repeat(repeat) if repeat.min > 0 => &repeat.body,
+                _ => return None,
+            };
+        };
+        let is_blurred = !class.kinds().are_whole() && class.ranges().len() > 12;
+        (is_blurred && matches!(self.starts, Starts::Scan(_) | Starts::Everywhere)).then_some(class)
+    }
+
     /// Whether a search can allocate.
     pub fn needs_heap(&self) -> bool {
         match (&self.fallback, &self.tables) {
@@ -162,6 +179,12 @@ impl Search {
     /// Whether a DFA would find matches faster than this code, if not their groups.
     pub(super) fn prefers_dfa_to(&self, direct: &Direct) -> bool {
         direct.size > SMALL_CODE || !direct.is_exact || (self.is_anchored() && direct.is_branchy())
+    }
+
+    /// Whether starts are so many, and attempts so long, that they would hand over anyway.
+    pub(super) fn prefers_one_pass_to(&self, direct: &Direct) -> bool {
+        let is_dense = self.starts.scan().is_some_and(|scan| scan.pass_rate > 0.05);
+        is_dense && !direct.is_linear && direct.required_runs() >= 6
     }
 
     /// The work that a failed attempt counts as, besides what it reports itself.
@@ -265,6 +288,13 @@ impl Search {
                 if self.reserve.is_some() { DFA_RATE } else { 0 },
             ),
         };
+        if let (Attempt::Direct(direct), Fallback::Dfa { .. }) = (&self.attempt, &self.fallback)
+            && self.groups == 1
+            && engine.is_none()
+            && self.prefers_one_pass_to(direct)
+        {
+            (self.starts, self.reserve, self.attempt) = (Starts::Everywhere, None, Attempt::None);
+        }
         // Code that retries at many levels hands over often, which only a quick fallback makes good.
         if matches!((&self.attempt, &self.fallback), (Attempt::Direct(direct), Fallback::Nfa) if direct.is_tangled() && engine.is_none())
             && let Some(dfa) = anchored(&mut { STANDBY_BUDGET })

@@ -143,6 +143,24 @@ pub trait Class: Sized {
         }
     }
 
+    /// Passes over characters that are no members, as long as the text is mostly outside ASCII.
+    #[inline(never)]
+    fn skip_others(haystack: &[u8], mut at: usize) -> usize {
+        let mut ascii_left = 0;
+        while let Some(&byte) = haystack.get(at) {
+            match utf8::decode_wide(haystack, at) {
+                Some((character, width)) if !contains_wide::<Self>(character) => {
+                    (at, ascii_left) = (at + width, 4)
+                }
+                None if byte < 0x80 && ascii_left > 0 && !Self::Narrow::contains(byte) => {
+                    (at, ascii_left) = (at + 1, ascii_left - 1)
+                }
+                _ => break,
+            }
+        }
+        at
+    }
+
     /// The start of the longest run of one-byte members in `floor..at` that ends at `at`.
     #[inline]
     fn run_back(haystack: &[u8], floor: usize, at: usize) -> usize {
@@ -150,15 +168,20 @@ pub trait Class: Sized {
     }
 
     /// [`Class::run_back`] over at least `max` characters of up to `width` bytes each.
-    #[inline(never)]
+    #[inline]
     fn reach_back(haystack: &[u8], floor: usize, at: usize, max: usize, width: usize) -> usize {
         let start = Self::run_back(haystack, floor.max(at.saturating_sub(max)), at);
-        if width == 1 || haystack[start..at].is_ascii() {
+        if width == 1 || is_ascii(haystack, start, at) {
             return start;
         }
         let limit = at.saturating_sub(max.saturating_mul(width));
         Self::run_back(haystack, floor.max(limit), start)
     }
+}
+
+#[inline(never)]
+fn is_ascii(haystack: &[u8], start: usize, end: usize) -> bool {
+    kernels::run::<Bytes<{ u128::MAX }, 0>>(haystack, start, end) == end
 }
 
 #[inline(always)]

@@ -25,8 +25,8 @@ pub use crate::Stream;
 pub use backtrack::{Backtracker, FAILED, MATCHED, Machine, Visit, backtrack};
 pub use class::{Bytes, Chars, Class, Wide, WideSet};
 pub use kernels::{
-    Block, ByteSet, Fixed, Flexible, Mix, Probe, Scan, VectorLevel, limit_vector_level, scan,
-    vector_level,
+    Block, ByteSet, Fixed, Flexible, Mix, Probe, Scan, VectorLevel, compact_scan,
+    limit_vector_level, scan, vector_level,
 };
 pub use look::look;
 pub use meter::{FAIL, State, UNSURE};

@@ -44,8 +44,9 @@ pub struct Cursor {
     pub(super) hold: usize,
     /// How far ahead the last `hold` was set.
     patience: usize,
-    /// The reserve scan has nothing new to say before this position.
+    /// The reserve scan rests until this position, which is so far past its last find.
     pub(super) reserve_from: usize,
+    pub(super) reserve_gap: usize,
 }
 
 impl Cursor {
@@ -54,6 +55,7 @@ impl Cursor {
         hold: 0,
         patience: 0,
         reserve_from: 0,
+        reserve_gap: 0,
     };
 
     /// Sets how far a fallback that takes over at `at` must go: at least as far as attempts have

@@ -41,6 +41,12 @@ pub trait Plan: Sized {
         UNSURE
     }
 
+    /// A position up to which no match starts, found faster than the scan would in other scripts.
+    #[inline(always)]
+    fn skip(_haystack: &[u8], at: usize) -> usize {
+        at
+    }
+
     /// The least position, down to `floor`, where a match with its pivot at `pivot` can start.
     #[inline(always)]
     fn walk_back(_haystack: &[u8], _floor: usize, pivot: usize) -> usize {
@@ -111,7 +117,7 @@ pub trait Plan: Sized {
             if const { matches!(Self::STARTS, Starts::TextStart) } && end == FAIL {
                 return Span::NONE;
             }
-            from = state.resume.max(at + 1);
+            from = state.resume.max(Self::skip(haystack, at)).max(at + 1);
             // Work that fails counts twice: a fallback would not have done it, while for a match it
             // reads the text two or three times.
             let wasted = Self::ATTEMPT_WORK + (state.meter.spent - spent) as usize;
@@ -249,7 +255,7 @@ const PREFERRED: Mode = Mode {
 #[inline(always)]
 fn advance<P: Plan>(slots: &[usize]) -> usize {
     match (P::HAS_QUICK_FALLBACK, slots.len()) {
-        (true, ..=2) => 20,
+        (true, ..=2) => 40,
         (true, _) => 512,
         (false, _) => 64,
     }
@@ -284,7 +290,13 @@ fn hand_over<P: Plan>(
         let Some(pivot) = scan.next(haystack, at + lead, &mut { Block::NONE }) else {
             return Span::NONE;
         };
-        cursor.reserve_from = pivot + 1;
+        // A scan that finds its bytes everywhere is asked less and less often.
+        cursor.reserve_gap = if pivot - at < 64 {
+            cursor.reserve_gap.saturating_mul(2).max(64)
+        } else {
+            1
+        };
+        cursor.reserve_from = pivot.saturating_add(cursor.reserve_gap);
         span.start = P::walk_back_from_reserve(haystack, at, pivot);
     }
     if span.start < cursor.hold {

@@ -13,11 +13,14 @@ pub const fn kind(character: u32) -> u8 {
     if character < SHORT_KINDS.len() {
         return SHORT_KINDS[character];
     }
-    if character >> 8 >= KIND_PAGES.len() {
-        return 0;
-    }
-    let page = KIND_PAGES[character >> 8] as usize;
-    KIND_LEAVES[page * 64 + (character & 0xFF) / 4] >> (character % 4 * 2) & 3
+    long_kind(character)
+}
+
+#[inline(never)]
+const fn long_kind(character: usize) -> u8 {
+    let plane = KIND_PLANES[(character >> 16) % KIND_PLANES.len()] as usize;
+    let page = KIND_PAGES[plane * 256 + (character >> 8) % 256] as usize;
+    KIND_LEAVES[page * 64 + character % 256 / 4] >> (character % 4 * 2) & 3
 }
 
 /// The least character that equals `character` under simple case folding.

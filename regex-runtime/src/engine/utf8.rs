@@ -21,18 +21,19 @@ pub const fn width_of(lead: u8) -> usize {
     }
 }
 
+/// The bits that the continuation byte at `at` carries. Anything else gives a value over 0x3F.
+#[inline(always)]
+const fn payload(haystack: &[u8], at: usize) -> u32 {
+    if at < haystack.len() {
+        haystack[at] as u32 ^ 0x80
+    } else {
+        0xFF
+    }
+}
+
 /// The character of two or more bytes that starts at `at`, and its length.
 #[inline(always)]
 pub const fn decode_wide(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
-    #[inline(always)]
-    const fn payload(haystack: &[u8], at: usize) -> u32 {
-        // Anything but a continuation byte gives a value over 0x3F.
-        if at < haystack.len() {
-            haystack[at] as u32 ^ 0x80
-        } else {
-            0xFF
-        }
-    }
     if at >= haystack.len() {
         return None;
     }
@@ -40,27 +41,29 @@ pub const fn decode_wide(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
     if lead.wrapping_sub(0xC2) < 0xE0 - 0xC2 && second < 0x40 {
         return Some(((lead & 0x1F) << 6 | second, 2));
     }
-    let third = payload(haystack, at + 2);
-    if lead < 0xE0 || (second | third) >= 0x40 {
+    if lead < 0xE0 {
         return None;
     }
-    let (character, width, least) = if lead < 0xF0 {
-        ((lead & 0x0F) << 12 | second << 6 | third, 3, 0x800)
-    } else {
-        let fourth = payload(haystack, at + 3);
-        if fourth >= 0x40 {
-            return None;
-        }
-        (
-            (lead & 0x0F) << 18 | second << 12 | third << 6 | fourth,
-            4,
-            0x1_0000,
-        )
+    match decode_long(haystack, at, lead, second) {
+        0 => None,
+        character => Some((character, 3 + (lead >= 0xF0) as usize)),
+    }
+}
+
+/// A character of three or four bytes, or zero. Every class shares this part.
+#[inline(never)]
+const fn decode_long(haystack: &[u8], at: usize, lead: u32, second: u32) -> u32 {
+    let (third, fourth) = (payload(haystack, at + 2), payload(haystack, at + 3));
+    let start = (lead & 0x0F) << 12 | second << 6 | third;
+    let (character, least) = match lead {
+        0xE0..0xF0 if second | third < 0x40 => (start, 0x800),
+        0xF0.. if second | third | fourth < 0x40 => (start << 6 | fourth, 0x1_0000),
+        _ => return 0,
     };
     if character >= least && char::from_u32(character).is_some() {
-        Some((character, width))
+        character
     } else {
-        None
+        0
     }
 }
 

@@ -402,26 +402,30 @@ impl Lowering {
         }
     }
 
-    /// A start inside a leading run can reach only ends that the run's own start has tried.
+    /// A start inside a leading run can reach only ends that the run's own start has tried. The
+    /// same holds with one of the run's members before it, as in an identifier.
     fn mark_skips(&self, main: &mut Block) {
-        let mut looks = Look::ALWAYS;
+        let (mut looks, mut head) = (Look::ALWAYS, None);
         for step in main {
             match step {
-                Step::Look(look) => looks = looks.and(*look),
+                Step::Look(look) if head.is_none() => looks = looks.and(*look),
+                Step::One(class) if head.is_none() => head = Some(class.clone()),
                 Step::Save(_) | Step::Open(_) => {}
-                Step::Peek { .. } if self.referenced.is_empty() => {}
-                Step::Run(run) => {
+                Step::Peek { .. } if head.is_none() && self.referenced.is_empty() => {}
+                Step::Run(run) if head.as_ref().is_none_or(|head| is_within(head, &run.class)) => {
                     let sides = sides_of(&run.class);
                     let starts_inside = looks.and(Look::between(sides, sides)) != Look::NEVER;
                     // An empty run can start inside a character, where the longer one never ends.
-                    let splits =
-                        self.haystack == Haystack::Bytes && run.min == 0 && run.class.is_wide();
+                    let splits = self.haystack == Haystack::Bytes
+                        && head.is_none()
+                        && run.min == 0
+                        && run.class.is_wide();
                     let covers = run.max.is_none()
                         && !splits
                         && (self.referenced.is_empty() || !starts_inside);
                     run.skips = if covers {
                         Skips::Always
-                    } else if run.min > 1 {
+                    } else if run.min > 1 && head.is_none() {
                         Skips::WhenShort
                     } else {
                         Skips::Nothing
@@ -432,6 +436,11 @@ impl Lowering {
             }
         }
     }
+}
+
+fn is_within(class: &Class, other: &Class) -> bool {
+    let is_comparable = class.unit() == other.unit() || class.first_bytes().high == 0;
+    is_comparable && class.difference(other).is_empty()
 }
 
 fn has_groups(node: &Node) -> bool {

@@ -177,6 +177,19 @@ impl Direct {
         }) >= 8
     }
 
+    /// The runs of a class that every match has.
+    pub(super) fn required_runs(&self) -> usize {
+        fn count(block: &Block) -> usize {
+            let of_step = |step: &Step| match step {
+                Step::Run(run) => run.min.min(1),
+                Step::Loop(repeat) => count(&repeat.body).saturating_mul(repeat.min),
+                _ => 0,
+            };
+            block.iter().map(of_step).fold(0, usize::saturating_add)
+        }
+        count(&self.main)
+    }
+
     /// The sum over all steps, counting a loop's body for each required iteration.
     fn weigh(&self, weight: fn(&Step) -> isize) -> isize {
         fn sum(block: &Block, weight: fn(&Step) -> isize) -> isize {

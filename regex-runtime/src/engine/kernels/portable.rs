@@ -11,6 +11,16 @@ pub fn supported_level() -> super::VectorLevel {
     super::VectorLevel::Portable
 }
 
+/// A [`Scan::kernel`] for scans that seldom run.
+#[cfg(not(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(regex_aot_portable)
+)))]
+pub fn compact_scan(plan: &Scan, haystack: &[u8], from: usize) -> Block {
+    scan::<super::Flexible>(plan, haystack, from)
+}
+
 /// The first position in `at..limit` that holds no member, or else `limit` or the haystack's end.
 #[inline]
 pub fn run<M: Members>(haystack: &[u8], mut at: usize, limit: usize) -> usize {

@@ -110,7 +110,8 @@ impl Scan {
     }
 
     /// Whether the probes pass at `at`: the definition that every kernel follows.
-    #[inline]
+    #[cfg_attr(all(target_arch = "x86_64", not(regex_aot_portable)), inline(never))]
+    #[cfg_attr(not(all(target_arch = "x86_64", not(regex_aot_portable))), inline)]
     pub(super) fn passes(
         &self,
         [bytes, classes, buckets, groups]: Mix,

@@ -1,5 +1,7 @@
 //! From bytes and characters to the symbols that a pattern can tell apart.
 
+use core::hint::select_unpredictable;
+
 use super::super::{look, unicode, utf8};
 use super::read_u32;
 
@@ -10,6 +12,8 @@ use super::read_u32;
 pub struct WideMap {
     /// The value of each character below U+0800. Empty if there are few ranges.
     pub short: &'static [u8],
+    /// The first range holds all the characters below U+0800, and values take one byte.
+    pub is_short_uniform: bool,
     /// For each page of 256 characters, and one more, the range that holds its first character.
     /// It covers only the pages for which it pays.
     pub pages: &'static [u8],
@@ -24,6 +28,8 @@ impl WideMap {
     pub const fn get(&self, character: u32) -> usize {
         if (character as usize) < self.short.len() {
             self.short[character as usize] as usize
+        } else if self.values.len() == 4 {
+            self.values[unicode::kind(character) as usize % 4] as usize
         } else {
             self.search(character)
         }
@@ -75,6 +81,30 @@ impl Alphabet {
         } else {
             self.of_wide(utf8::decode_wide(haystack, at))
         }
+    }
+
+    /// [`Alphabet::read`] for a character of one or two bytes, without a branch between the two.
+    /// It declines anything else, the last byte, and alphabets that would have to search.
+    #[inline(always)]
+    pub(super) fn read_short(&self, haystack: &[u8], at: usize) -> Option<(usize, usize)> {
+        let (map, &[lead, second]) = (self.wide?, haystack.get(at..)?.first_chunk()?);
+        let is_wide = lead >= 0x80;
+        if is_wide & !(matches!(lead, 0xC2..0xE0) & utf8::is_continuation(second)) {
+            return None;
+        }
+        let character = u32::from(lead & 0x1F) << 6 | u32::from(second & 0x3F);
+        let wide = match (map.short.get(character as usize), map.values) {
+            (Some(&symbol), _) => symbol,
+            (None, values) if map.is_short_uniform => {
+                *values.get(unicode::kind(character) as usize)?
+            }
+            _ => return None,
+        };
+        let narrow = *self.narrow.get(usize::from(lead & 0x7F))?;
+        Some((
+            select_unpredictable(is_wide, wide, narrow).into(),
+            1 + usize::from(is_wide),
+        ))
     }
 
     /// [`Alphabet::read`] where invalid UTF-8 is a symbol one byte long.

@@ -2,6 +2,7 @@
 
 use super::super::meter::{FAIL, State, UNSURE};
 use super::super::{Span, look};
+use super::stride::Stride;
 use super::{Alphabet, read_u32};
 
 /// A DFA. The table has a column for each symbol, so that a state's number is an index into it.
@@ -38,9 +39,23 @@ struct Stop {
 impl Dfa {
     #[inline(always)]
     pub(super) const fn step(&self, state: usize, symbol: usize) -> usize {
-        // The column is found first, so that each step waits for nothing but one load.
+        if self.is_large() {
+            self.step_in::<true>(state, symbol)
+        } else {
+            self.step_in::<false>(state, symbol)
+        }
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_large(&self) -> bool {
+        self.states > 256
+    }
+
+    /// The column is found first, so that each step waits for nothing but one load.
+    #[inline(always)]
+    pub(super) const fn step_in<const LARGE: bool>(&self, state: usize, symbol: usize) -> usize {
         let column = symbol * self.states;
-        if self.states > 256 {
+        if LARGE {
             u16::from_le_bytes(self.table.as_chunks().0.split_at(column).1[state]) as usize
         } else {
             self.table.split_at(column).1[state] as usize
@@ -57,43 +72,6 @@ impl Dfa {
         state != 0 && state <= self.last_match
     }
 
-    /// Steps from `state` at `at` until `limit`, or until after a step into a state up to `stop`.
-    /// Returns that state, where its symbol starts, and where the next one starts.
-    #[inline(always)]
-    pub(super) fn run(
-        &self,
-        haystack: &[u8],
-        mut state: usize,
-        mut at: usize,
-        limit: usize,
-        stop: usize,
-    ) -> (usize, usize, usize) {
-        let narrow = self.alphabet.narrow;
-        let text = &haystack[..limit];
-        while at < limit {
-            // Single bytes have a loop of their own, which waits on nothing but the table.
-            while let Some(&symbol) = text.get(at).and_then(|&byte| narrow.get(byte as usize)) {
-                state = self.step(state, symbol as usize);
-                at += 1;
-                if state <= stop {
-                    return (state, at - 1, at);
-                }
-            }
-            if at >= limit {
-                break;
-            }
-            let before = at;
-            match self.alphabet.read(haystack, at) {
-                Some((symbol, width)) => (state, at) = (self.step(state, symbol), at + width),
-                None => (state, at) = (self.step_invalid(haystack, state, at), at + 1),
-            }
-            if state <= stop {
-                return (state, before, at);
-            }
-        }
-        (state, UNSURE, at)
-    }
-
     /// No match spans invalid UTF-8, and the side after it depends on the bytes before.
     #[cold]
     pub(super) const fn step_invalid(&self, haystack: &[u8], state: usize, at: usize) -> usize {
@@ -103,10 +81,16 @@ impl Dfa {
         }
     }
 
-    /// Finds the end of the first match, or of the preferred one. From `hold` on, it looks now
-    /// and then for a position where no match is under way, and stops there with an unsure end.
+    /// Finds the end of the first match, or of the preferred one. From `hold` on, it stops with an
+    /// unsure end where no match is under way.
     #[inline(always)]
-    fn forward(&self, haystack: &[u8], mut at: usize, mut hold: usize, earliest: bool) -> Stop {
+    fn forward<const LONG: bool>(
+        &self,
+        haystack: &[u8],
+        mut at: usize,
+        hold: usize,
+        earliest: bool,
+    ) -> Stop {
         let mut state = self.start(haystack, at);
         let mut stop = Stop {
             end: FAIL,
@@ -119,31 +103,34 @@ impl Dfa {
             self.last_final
         };
         loop {
-            let before;
-            let limit = hold.min(haystack.len());
-            (state, before, at) = self.run(haystack, state, at, limit, self.last_match);
-            if before != UNSURE {
-                if state != 0 {
-                    (stop.end, stop.state) = (before, state);
-                }
-                if state <= last_final {
-                    return Stop { at, ..stop };
-                }
-            } else if at >= haystack.len() {
-                state = self.step(state, self.alphabet.of_side(look::EDGE));
-                return if self.is_match(state) {
-                    Stop { end: at, state, at }
-                } else {
-                    Stop { at, ..stop }
-                };
-            } else if state >= self.first_idle {
-                return Stop {
-                    end: UNSURE,
-                    state,
-                    at,
-                };
+            let limit = if at < hold {
+                hold.min(haystack.len())
             } else {
-                hold = at + 37;
+                haystack.len()
+            };
+            let last;
+            Stride { state, last, at } = self.run::<LONG>(haystack, state, at, limit, at >= hold);
+            match last {
+                Some(_) if state >= self.first_idle => {
+                    return Stop {
+                        end: UNSURE,
+                        state,
+                        at,
+                    };
+                }
+                Some(last) if state != 0 => (stop.end, stop.state) = (last, state),
+                None if at >= haystack.len() => {
+                    state = self.step(state, self.alphabet.of_side(look::EDGE));
+                    return if self.is_match(state) {
+                        Stop { end: at, state, at }
+                    } else {
+                        Stop { at, ..stop }
+                    };
+                }
+                _ => {}
+            }
+            if state <= last_final {
+                return Stop { at, ..stop };
             }
         }
     }
@@ -186,7 +173,7 @@ impl Dfa {
     /// [`Plan::attempt`](crate::engine::Plan::attempt), for an anchored automaton.
     #[inline(always)]
     pub fn attempt<R>(&self, haystack: &[u8], at: usize, search: &mut State<'_, R>) -> usize {
-        let stop = self.forward(haystack, at, usize::MAX, search.earliest);
+        let stop = self.forward::<false>(haystack, at, usize::MAX, search.earliest);
         self.note_pattern(&stop, search);
         if stop.end == FAIL && !search.spend(2 * (stop.at - at), stop.at) {
             UNSURE
@@ -220,7 +207,7 @@ impl Dfa {
         hold: usize,
         earliest: bool,
     ) -> (Span, Stop) {
-        let stop = self.forward(haystack, at, hold, earliest);
+        let stop = self.forward::<true>(haystack, at, hold, earliest);
         let start = match (stop.end, reverse) {
             (FAIL, _) => FAIL,
             (UNSURE, _) => stop.at,
@@ -254,21 +241,21 @@ impl Dfa {
                 *word |= u64::from_le_bytes(*bits);
             }
         };
-        let mut stretch = 8;
+        // Stopping and starting again is not worth it for a few bytes.
+        let hold = haystack.len().min(at + 16);
         while at < haystack.len() && state != 0 {
-            let before;
-            let limit = haystack.len().min(at + stretch);
-            (state, before, at) = self.run(haystack, state, at, limit, self.last_match);
-            if before == UNSURE {
-                if state >= self.first_idle && at < haystack.len() {
-                    return at;
+            let limit = if at < hold { hold } else { haystack.len() };
+            let last;
+            Stride { state, last, at } = self.run::<true>(haystack, state, at, limit, at >= hold);
+            match last {
+                Some(_) if state >= self.first_idle => return at,
+                Some(last) if state != 0 => {
+                    note(state);
+                    if self.alphabet.decodes_sides && self.alphabet.read(haystack, last).is_none() {
+                        state = self.start(haystack, at);
+                    }
                 }
-                stretch += 3;
-            } else if state != 0 {
-                note(state);
-                if self.alphabet.decodes_sides && self.alphabet.read(haystack, before).is_none() {
-                    state = self.start(haystack, at);
-                }
+                _ => {}
             }
         }
         state = self.step(state, self.alphabet.of_side(look::EDGE));

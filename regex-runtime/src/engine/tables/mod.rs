@@ -7,6 +7,7 @@ mod dfa;
 mod nfa;
 mod pike;
 mod recognizer;
+mod stride;
 
 pub use alphabet::{Alphabet, WideMap};
 pub use dfa::Dfa;

@@ -189,7 +189,7 @@ impl Simulation<'_> {
     }
 
     /// Adds a thread for each unvisited reader that `state` leads to without reading.
-    #[inline(always)]
+    #[inline(never)]
     fn follow(&mut self, mut state: usize, at: usize, pair: u8) {
         const BITS: usize = usize::BITS as usize;
         let mut depth = 0;

@@ -1,9 +1,9 @@
 //! Decides whether input matches, a symbol at a time and without looking back far. Streams and
 //! const evaluation both use it.
 
-use super::super::meter::UNSURE;
 use super::super::{Block, Scan, look, utf8};
 use super::nfa::Op;
+use super::stride::Stride;
 use super::{Alphabet, Dfa, Nfa};
 
 /// An automaton that can start a match anywhere.
@@ -175,10 +175,10 @@ impl Recognizer {
                 }
                 until = limit.min(at + stretch);
             }
-            let before;
-            (state, before, at) = dfa.run(text, state, at, until, dfa.last_match);
-            if before != UNSURE {
-                return (verdict_of(dfa, state), before);
+            let last;
+            Stride { state, last, at } = dfa.run::<true>(text, state, at, until, false);
+            if let Some(last) = last {
+                return (verdict_of(dfa, state), last);
             }
         }
         progress.0[0] = state as u64;

@@ -5,9 +5,9 @@ mod scans;
 mod vector;
 
 pub use runs::{run, run_back};
-pub use scans::scan;
 #[cfg(test)]
 pub use scans::scan_at_level;
+pub use scans::{compact_scan, scan};
 
 use super::VectorLevel;
 

@@ -16,7 +16,7 @@ pub fn in_range(bytes: __m128i, first: u8, last: u8) -> __m128i {
 }
 
 /// A haystack of under 16 bytes, padded with zeros, from overlapping loads that stay inside it.
-#[inline]
+#[inline(never)]
 pub fn load_short(bytes: &[u8]) -> __m128i {
     let len = bytes.len() as u32;
     let (low, high) = if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
@@ -46,8 +46,6 @@ pub trait Vector: Copy {
     /// # Safety
     /// `LANES` bytes are readable at `bytes`.
     unsafe fn load(bytes: *const u8) -> Self;
-    /// The bytes from `index`, with zeros for those outside the haystack.
-    unsafe fn load_padded(haystack: &[u8], index: isize) -> Self;
     unsafe fn splat(byte: u8) -> Self;
     /// Zero in the lanes that pass a byte probe.
     unsafe fn mismatch(self, probe: &Probe) -> Self;
@@ -127,18 +125,6 @@ impl Vector for __m128i {
 
     common_methods!(_mm_loadu_si128 _mm_set1_epi8 _mm_xor_si128 _mm_or_si128 _mm_and_si128 _mm_min_epu8);
 
-    #[inline(never)]
-    unsafe fn load_padded(haystack: &[u8], index: isize) -> Self {
-        let mut lanes = [0; 16];
-        let (skipped, start) = ((-index).max(0) as usize, index.max(0) as usize);
-        let inside = haystack.get(start..).unwrap_or_default();
-        for (lane, byte) in lanes.iter_mut().skip(skipped).zip(inside) {
-            *lane = *byte;
-        }
-        // SAFETY: `lanes` has 16 bytes.
-        unsafe { Self::load(lanes.as_ptr()) }
-    }
-
     #[inline(always)]
     unsafe fn look_up(self, probe: &Probe) -> Self {
         // SAFETY: this module is compiled only for targets with SSE2.
@@ -166,6 +152,35 @@ impl Vector for __m256i {
     common_methods!(_mm256_loadu_si256 _mm256_set1_epi8 _mm256_xor_si256 _mm256_or_si256 _mm256_and_si256 _mm256_min_epu8);
     nibble_look_up!(_mm256_broadcastsi128_si256 _mm256_set1_epi8 _mm256_srli_epi16 _mm256_shuffle_epi8);
 
+    #[inline(always)]
+    unsafe fn zeros(self) -> u64 {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe {
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(self, _mm256_setzero_si256())) as u32 as u64
+        }
+    }
+}
+
+impl Vector for __m512i {
+    const LANES: usize = 64;
+
+    common_methods!(_mm512_loadu_si512 _mm512_set1_epi8 _mm512_xor_si512 _mm512_or_si512 _mm512_and_si512 _mm512_min_epu8);
+    nibble_look_up!(_mm512_broadcast_i32x4 _mm512_set1_epi8 _mm512_srli_epi16 _mm512_shuffle_epi8);
+
+    #[inline(always)]
+    unsafe fn zeros(self) -> u64 {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm512_testn_epi8_mask(self, self) }
+    }
+}
+
+/// A vector that can be loaded across the ends of the haystack.
+pub trait Padded: Vector {
+    /// The bytes from `index`, with zeros for those outside the haystack.
+    unsafe fn load_padded(haystack: &[u8], index: isize) -> Self;
+}
+
+impl Padded for __m256i {
     /// Loads the nearest 16 bytes inside the haystack for each half, and shifts them into place.
     #[inline(always)]
     unsafe fn load_padded(haystack: &[u8], index: isize) -> Self {
@@ -189,22 +204,9 @@ impl Vector for __m256i {
             _mm256_shuffle_epi8(bytes, _mm256_adds_epu8(sources, _mm256_set1_epi8(0x70)))
         }
     }
-
-    #[inline(always)]
-    unsafe fn zeros(self) -> u64 {
-        // SAFETY: the caller vouches for the instruction set.
-        unsafe {
-            _mm256_movemask_epi8(_mm256_cmpeq_epi8(self, _mm256_setzero_si256())) as u32 as u64
-        }
-    }
 }
 
-impl Vector for __m512i {
-    const LANES: usize = 64;
-
-    common_methods!(_mm512_loadu_si512 _mm512_set1_epi8 _mm512_xor_si512 _mm512_or_si512 _mm512_and_si512 _mm512_min_epu8);
-    nibble_look_up!(_mm512_broadcast_i32x4 _mm512_set1_epi8 _mm512_srli_epi16 _mm512_shuffle_epi8);
-
+impl Padded for __m512i {
     #[inline(always)]
     unsafe fn load_padded(haystack: &[u8], index: isize) -> Self {
         // SAFETY: the caller vouches for the instruction set. A masked load touches only the
@@ -215,11 +217,5 @@ impl Vector for __m512i {
             let inside = _bzhi_u64(u64::MAX, before_end) & !_bzhi_u64(u64::MAX, before_start);
             _mm512_maskz_loadu_epi8(inside, haystack.as_ptr().wrapping_offset(index).cast())
         }
-    }
-
-    #[inline(always)]
-    unsafe fn zeros(self) -> u64 {
-        // SAFETY: the caller vouches for the instruction set.
-        unsafe { _mm512_testn_epi8_mask(self, self) }
     }
 }
