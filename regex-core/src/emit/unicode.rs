@@ -2,6 +2,7 @@
 
 use super::module::{bytes, numbers};
 use super::tables::{SHORT_END, distinct_chunks};
+use crate::syntax::MAX_CHAR;
 use crate::syntax::kinds::STRETCHES;
 use crate::syntax::unicode::fold_pairs;
 
@@ -12,19 +13,15 @@ pub fn unicode_tables() -> String {
     for pair in STRETCHES.windows(2) {
         kinds.resize(pair[1].0 as usize, pair[0].1 as u8);
     }
-    kinds.resize(kinds.len().next_multiple_of(256) + 256, 0);
-    let (pages, leaves) = distinct_chunks(&kinds, 256);
-    let blank = pages[pages.len() - 1];
+    kinds.resize(MAX_CHAR as usize + 1, 0);
+    let short = bytes(&kinds[..SHORT_END as usize]);
+    kinds[..SHORT_END as usize].fill(0);
+    let (pages, leaves) = distinct_chunks(&kinds, 128);
+    let (blocks, pages) = distinct_chunks(&pages, 32);
     assert!(
-        leaves.len() <= 256 * 256,
-        "a byte numbers the distinct pages"
+        pages.iter().chain(&blocks).all(|&index| index < 256),
+        "a byte must number the distinct parts"
     );
-    let planes = pages
-        .iter()
-        .copied()
-        .chain(std::iter::repeat(blank))
-        .take(32 * 256);
-    let (planes, pages) = distinct_chunks(&planes.collect::<Vec<_>>(), 256);
     let pack = |four: &[u8]| four[0] | four[1] << 2 | four[2] << 4 | four[3] << 6;
     let leaves: Vec<u8> = leaves.chunks(4).map(pack).collect();
 
@@ -36,12 +33,8 @@ pub fn unicode_tables() -> String {
         }
     }
     let tables = [
-        (
-            "SHORT_KINDS",
-            SHORT_END as usize,
-            bytes(&kinds[..SHORT_END as usize]),
-        ),
-        ("KIND_PLANES", planes.len(), numbers(&planes, 1)),
+        ("SHORT_KINDS", SHORT_END as usize, short),
+        ("KIND_BLOCKS", blocks.len(), numbers(&blocks, 1)),
         ("KIND_PAGES", pages.len(), numbers(&pages, 1)),
         ("KIND_LEAVES", leaves.len(), bytes(&leaves)),
         (

@@ -16,11 +16,12 @@ pub const fn kind(character: u32) -> u8 {
     long_kind(character)
 }
 
+/// Blocks of 4,096 characters hold pages of 128, whose leaves have two bits for each.
 #[inline(never)]
 const fn long_kind(character: usize) -> u8 {
-    let plane = KIND_PLANES[(character >> 16) % KIND_PLANES.len()] as usize;
-    let page = KIND_PAGES[plane * 256 + (character >> 8) % 256] as usize;
-    KIND_LEAVES[page * 64 + character % 256 / 4] >> (character % 4 * 2) & 3
+    let block = KIND_BLOCKS[(character >> 12) % KIND_BLOCKS.len()] as usize;
+    let leaf = KIND_PAGES[block * 32 + (character >> 7) % 32] as usize;
+    KIND_LEAVES[leaf * 32 + character % 128 / 4] >> (character % 4 * 2) & 3
 }
 
 /// The least character that equals `character` under simple case folding.

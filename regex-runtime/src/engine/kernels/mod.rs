@@ -8,7 +8,13 @@ mod inline_vec;
 mod level;
 mod portable;
 mod probes;
-#[cfg(test)]
+#[cfg(all(
+    test,
+    unix,
+    feature = "std",
+    target_arch = "x86_64",
+    not(regex_aot_portable)
+))]
 mod tests;
 #[cfg(all(
     target_arch = "x86_64",

@@ -18,5 +18,16 @@ pub use recognizer::{Recognizer, StreamStatus};
 /// Entry `index` of a table of 32-bit numbers.
 #[inline(always)]
 const fn read_u32(table: &[u8], index: usize) -> usize {
-    u32::from_le_bytes(table.as_chunks().0[index]) as usize
+    let table = table.as_chunks().0;
+    if index < table.len() {
+        u32::from_le_bytes(table[index]) as usize
+    } else {
+        corrupt()
+    }
+}
+
+/// One panic for all tables, since each place that can panic costs a program its own record.
+#[cold]
+const fn corrupt() -> ! {
+    panic!("a generated table is corrupt")
 }

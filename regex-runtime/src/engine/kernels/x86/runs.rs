@@ -90,7 +90,7 @@ fn whole_run<M: Members>(haystack: &[u8], mut at: usize, limit: usize) -> usize 
 /// See [`portable::run_back`].
 #[inline(never)]
 pub fn run_back<M: Members>(haystack: &[u8], floor: usize, mut at: usize) -> usize {
-    if const { M::SET.range_count > MAX_RANGES } || haystack.len() < 16 {
+    if const { M::SET.range_count > MAX_RANGES } {
         return portable::run_back::<M>(haystack, floor, at);
     }
     if at > haystack.len() || at <= floor {
