@@ -63,13 +63,13 @@ fn provocation(letter: &str, len: usize) -> String {
 #[test]
 fn backtracking_steps_grow_in_proportion_to_the_text() {
     for (re, letter, found) in TRAPS {
-        let (short, long) = (provocation(letter, 20_000), provocation(letter, 200_000));
-        let mut budgets = (14..24).map(|power| 1 << power);
-        let enough = budgets.find(|&steps| re.with_budget(steps).find(&short).is_ok());
-        let enough = enough.unwrap_or_else(|| panic!("{re} takes over 400 steps a byte"));
-        // `enough` is at most twice the need, so quadratic growth would take 50 times as much.
-        let within = re.with_budget(15 * enough).is_match(&long);
-        assert_eq!(within, Ok(found.is_some()), "{re}");
+        for len in [20_000, 200_000] {
+            // Even a quadratic search by vectors would take over 1,000 steps a byte.
+            let within = re
+                .with_budget(100 * len as u64)
+                .is_match(&provocation(letter, len));
+            assert_eq!(within, Ok(found.is_some()), "{re} on {len} bytes");
+        }
     }
 }
 
