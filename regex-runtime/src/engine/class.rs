@@ -8,7 +8,7 @@ use super::{unicode, utf8};
 #[derive(Clone, Copy)]
 pub enum Wide {
     None,
-    /// Bit `k` admits the characters of [`unicode::kind`] `k`.
+    /// Bit `k` admits the characters of `unicode::kind` `k`.
     Kinds(u8),
     Set(WideSet),
 }

@@ -7,7 +7,7 @@ use super::read_u32;
 
 /// A map from the characters outside ASCII to small numbers.
 ///
-/// It is a list of ranges, each with a value for every [`unicode::kind`], so `\w`, `\d` and `\s`
+/// It is a list of ranges, each with a value for every `unicode::kind`, so `\w`, `\d` and `\s`
 /// add no ranges.
 pub struct WideMap {
     /// The value of each character below U+0800. Empty if there are few ranges.
