@@ -1,4 +1,4 @@
-//! A vector on the stack whose unused part costs nothing to set up.
+//! Space on the stack whose unused part costs nothing to set up.
 
 use core::mem::MaybeUninit;
 
@@ -40,18 +40,24 @@ impl<T: Copy, const N: usize> InlineVec<T, N> {
         self.len = self.len.min(len);
     }
 
-    /// Replaces the contents with `len` copies of `item`, if they fit.
-    #[inline]
-    pub fn refill(&mut self, len: usize, item: T) -> Option<&mut [T]> {
-        self.items.get_mut(..len)?.fill(MaybeUninit::new(item));
-        self.len = len;
-        Some(self.as_mut_slice())
-    }
-
     #[inline(always)]
     pub fn as_mut_slice(&mut self) -> &mut [T] {
         // SAFETY: the first `len <= N` items are initialised, and `MaybeUninit<T>` has the layout
         // of `T`.
         unsafe { core::slice::from_raw_parts_mut(self.items.as_mut_ptr().cast(), self.len) }
     }
+}
+
+/// Lends `task` some zeros on the stack, unless `len` exceeds `N`. Only those are written, and even
+/// a debug build holds the space just once.
+#[inline(never)]
+pub fn with_zeros<const N: usize>(len: usize, task: &mut dyn FnMut(&mut [usize])) -> Option<()> {
+    let mut space = MaybeUninit::<[usize; N]>::uninit();
+    let start = (len <= N).then_some(space.as_mut_ptr().cast::<usize>())?;
+    // SAFETY: `space` holds `N >= len` words, which are written before the slice is made.
+    task(unsafe {
+        start.write_bytes(0, len);
+        core::slice::from_raw_parts_mut(start, len)
+    });
+    Some(())
 }

@@ -37,7 +37,7 @@ use portable as native;
 use x86 as native;
 
 pub use byte_set::{ByteSet, Members};
-pub use inline_vec::InlineVec;
+pub use inline_vec::{InlineVec, with_zeros};
 pub use level::{VectorLevel, limit_vector_level, vector_level};
 pub use native::{compact_scan, run, run_back, scan};
 pub use probes::{Block, Fixed, Flexible, Mix, Probe, Scan, Shape};

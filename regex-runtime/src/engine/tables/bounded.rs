@@ -2,9 +2,10 @@
 //! position. It is several times faster than following all paths together.
 
 use super::super::Span;
-use super::super::kernels::InlineVec;
+use super::super::kernels::{InlineVec, with_zeros};
 use super::nfa::{Nfa, Op};
 
+const BITS: usize = usize::BITS as usize;
 const VISITED_WORDS: usize = 1024;
 const MAX_PENDING: usize = 512;
 
@@ -16,20 +17,32 @@ enum Pending {
 
 /// Fills `slots` for the match `span`, or gives up if its fixed space does not suffice.
 pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]) -> Option<()> {
-    // Every state that reads nothing gets a bit, as in the simulation, so that both break a
-    // loop that matches nothing at the same place.
+    let bits = (nfa.len() - nfa.readers).checked_mul(span.end - span.start + 1)?;
+    let mut outcome = None;
+    with_zeros::<VISITED_WORDS>(bits.div_ceil(BITS), &mut |visited| {
+        outcome = walk(nfa, haystack, span, slots, visited)
+    });
+    outcome
+}
+
+/// Every state that reads nothing has a bit at each position, as in the simulation, so that both
+/// break a loop that matches nothing at the same place.
+fn walk(
+    nfa: &Nfa,
+    haystack: &[u8],
+    span: Span,
+    slots: &mut [usize],
+    visited: &mut [usize],
+) -> Option<()> {
     let row = nfa.len() - nfa.readers;
-    let bits = row.checked_mul(span.end - span.start + 1)?;
-    let mut visited = InlineVec::<u64, VISITED_WORDS>::new();
-    let visited = visited.refill(bits.div_ceil(64), 0)?;
     let mut pending = InlineVec::<Pending, MAX_PENDING>::new();
     let (mut state, mut at) = (nfa.start, span.start);
     loop {
         let is_new = state < nfa.readers || {
             let bit = (at - span.start) * row + state - nfa.readers;
-            let before = visited[bit / 64];
-            visited[bit / 64] |= 1 << (bit % 64);
-            before != visited[bit / 64]
+            let before = visited[bit / BITS];
+            visited[bit / BITS] |= 1 << (bit % BITS);
+            before != visited[bit / BITS]
         };
         match nfa.op(state) {
             _ if !is_new => {}

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::super::kernels::InlineVec;
+use super::super::kernels::with_zeros;
 use super::super::meter::UNSURE;
 use super::super::{Span, UNSET};
 use super::nfa::{Nfa, Op};
@@ -13,6 +13,7 @@ use super::nfa::{Nfa, Op};
 /// The sizes of working space, in words. Each has a stack frame of its own, so that a small
 /// pattern does not need a large stack.
 const SMALL_SPACE: usize = 2048;
+const MEDIUM_SPACE: usize = 10 * 1024;
 const LARGE_SPACE: usize = 32 * 1024;
 
 /// Marks an entry of the work stack that restores a slot to the value beneath it.
@@ -50,7 +51,7 @@ pub(super) fn search(
 /// Fills `slots` for the match `span`.
 pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]) {
     let mut width = slots.len() - 2;
-    while width > 1 && space_for(nfa, width) > LARGE_SPACE {
+    while width > 1 && space_for(nfa, width) > MEDIUM_SPACE {
         width = width.div_ceil(2);
     }
     let task = Task {
@@ -80,21 +81,14 @@ fn visited_words(nfa: &Nfa) -> usize {
 }
 
 fn with_space(words: usize, task: &mut dyn FnMut(&mut [usize])) {
-    #[inline(never)]
-    fn on_stack<const N: usize>(words: usize, task: &mut dyn FnMut(&mut [usize])) {
-        let mut space = InlineVec::<usize, N>::new();
-        task(
-            space
-                .refill(words, 0)
-                .expect("the compiler limits the automaton's size"),
-        );
-    }
-    match words {
-        ..=SMALL_SPACE => on_stack::<SMALL_SPACE>(words, task),
+    let on_stack = match words {
+        ..=SMALL_SPACE => with_zeros::<SMALL_SPACE>,
+        _ if words <= MEDIUM_SPACE => with_zeros::<MEDIUM_SPACE>,
         #[cfg(feature = "alloc")]
-        _ if words > LARGE_SPACE => task(&mut alloc::vec![0; words]),
-        _ => on_stack::<LARGE_SPACE>(words, task),
-    }
+        _ if words > LARGE_SPACE => return task(&mut alloc::vec![0; words]),
+        _ => with_zeros::<LARGE_SPACE>,
+    };
+    on_stack(words, task).expect("the compiler limits the automaton's size");
 }
 
 struct Task {
