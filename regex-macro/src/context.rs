@@ -1,8 +1,8 @@
 //! Calling the compiler, and wrapping what it emits.
 //!
 //! Generated items live in a module, where the caller's names cannot reach them, inside a block
-//! that holds none of the caller's tokens. They need no `allow`, which a caller's `forbid` would
-//! refuse: rustc and clippy do not lint the tokens of another crate's macro.
+//! that holds none of the caller's tokens. These items need no `allow`, which a caller's `forbid`
+//! would refuse: rustc and clippy do not lint the tokens of another crate's macro.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};

@@ -82,7 +82,11 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
         }
     };
     let function = enclosed(items, quote!(is_match));
-    Ok(quote!((#function)(#text)))
+    // rustc takes a long text for an endless loop. An arm can carry the attribute, and binds no name.
+    Ok(quote!(match () {
+        #[allow(long_running_const_eval)]
+        () => (#function)(#text),
+    }))
 }
 
 pub fn captures(context: &Context, input: TokenStream) -> Result<TokenStream> {

@@ -112,6 +112,19 @@ const _: () = assert!(!is_match!(r"\bé", "café"));
 const _: () = assert!(is_match!("[01]*1[01]{22}", "0100000000000000000000000"));
 
 #[test]
+fn is_match_runs_past_the_step_limit_of_const_evaluation() {
+    // Spends the steps that a long text would, whatever a symbol costs: rustc stops at 2,000,000.
+    const fn slowly(text: &str) -> &str {
+        let mut steps = 0;
+        while steps < 2_100_000 {
+            steps += 1;
+        }
+        text
+    }
+    const { assert!(is_match!("a", slowly("a"))) };
+}
+
+#[test]
 fn is_match_agrees_with_the_plain_api() {
     check_is_match!("" r"^\w+$" r"(?m)^a$" r"\Bé\b" r"(?-u:\B)" r"(?b)^(\w+&!.*a)$" "[ab]*a[ab]{22}|1 ");
 }
