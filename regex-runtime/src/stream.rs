@@ -139,6 +139,8 @@ impl<const N: usize> Stream<N> {
 
     const fn run_to_end(&mut self, text: &[u8], mut at: usize) -> bool {
         while matches!(self.status, StreamStatus::Undecided) {
+            let skimmed = self.recognizer.skim(&mut self.progress, text, at) - at;
+            (self.offset, at) = (self.offset + skimmed as u64, at + skimmed);
             match self.step(text, at) {
                 0 => break,
                 width => at += width,

@@ -134,3 +134,40 @@ fn a_regular_pattern_never_exceeds_a_budget() {
     assert_eq!(re.find(&haystack).unwrap().unwrap().len(), 10_001);
     assert_eq!(&re.captures(&haystack).unwrap().unwrap()[2], "b");
 }
+
+#[test]
+fn a_bounded_look_behind_with_many_paths_is_memoized() {
+    let re = regex!(r"(?<=(a|a|aa){1,30}b)c|z");
+    let haystack = "a".repeat(60) + "cz" + "abc";
+    let found = re.with_budget(20_000_000).find_iter(&haystack);
+    let starts: Vec<_> = found.map(|found| found.unwrap().start()).collect();
+    assert_eq!(starts, [61, 64]);
+}
+
+/// Calls `regex!` on `$before`, `$middle` and `$after`, with the outer two doubled for each `x`.
+macro_rules! doubled {
+    ($before:expr, $middle:expr, $after:expr;) => { regex!(concat!($before, $middle, $after)) };
+    ($before:expr, $middle:expr, $after:expr; x $($rest:tt)*) => {
+        doubled!(concat!($before, $before), $middle, concat!($after, $after); $($rest)*)
+    };
+}
+
+/// Work that doubled with each level would never finish compiling.
+#[test]
+fn deeply_nested_loops_compile() {
+    let re = doubled!("(", "a", "b?)+"; x x x x x x);
+    assert_eq!(re.captures("xaab").unwrap().get(1).unwrap().range(), 1..4);
+}
+
+#[test]
+fn a_thousand_groups_need_no_large_stack() {
+    let re = doubled!("(a)?", "b", ""; x x x x x x x x x x);
+    let search = move || {
+        re.captures("aaab")
+            .map(|found| found.iter().flatten().count())
+    };
+    let thread = std::thread::Builder::new()
+        .stack_size(128 << 10)
+        .spawn(search);
+    assert_eq!(thread.unwrap().join().unwrap(), Some(4));
+}

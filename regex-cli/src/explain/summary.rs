@@ -125,7 +125,7 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
         ),
         (Attempt::Dfa(dfa), _) => (
             format!("DFA of {}, at each start", states(dfa)),
-            "direct code does not suit the pattern's size or loops, and the DFA is within budget"
+            "direct code does not suit the pattern's size, loops or many choices, and the DFA is within budget"
                 .into(),
         ),
         (Attempt::None, Some(name)) => (
@@ -133,6 +133,10 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
             format!(
                 "an automaton cannot follow {name}, and direct code does not suit the pattern's size or shape"
             ),
+        ),
+        (Attempt::None, None) if matches!(search.fallback, Fallback::Dfa { .. }) => (
+            fallback_name(search).unwrap_or_default(),
+            "starts are so many, and attempts so long, that one pass over the text is faster".into(),
         ),
         (Attempt::None, None) => (
             fallback_name(search).unwrap_or_default(),
@@ -221,6 +225,9 @@ fn groups(search: &Search) -> &'static str {
         _ if search.groups == 1 => "that of find: the pattern has no groups",
         (Attempt::Direct(_), Fallback::None) | (_, Fallback::Backtrack(_)) => {
             "that of find, which records the groups as it goes"
+        }
+        _ if search.reattempts() => {
+            "that of find, which records the groups as it goes; after a fallback, one more attempt does"
         }
         (Attempt::Direct(_), _) => {
             "that of find, which records the groups as it goes; after a fallback, the NFA finds them in the match"

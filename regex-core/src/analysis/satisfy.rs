@@ -1,6 +1,6 @@
 //! Proves that a pattern matches nothing.
 
-use super::sides_of;
+use super::{Follow, Next, sides_of};
 use crate::syntax::{Direction, Look, Node, Sides, Unit};
 
 /// Nested loops multiply the work, and a missed warning does no harm.
@@ -8,7 +8,8 @@ const MAX_STEPS: u32 = 20_000;
 
 /// Whether no text at all has a match.
 pub fn matches_nothing(root: &Node) -> bool {
-    pairs_after(root, Look::ALWAYS, &mut { MAX_STEPS }) == Look::NEVER
+    let first = Follow::new(root).first(root, Next::ANY);
+    !first.overlaps(Next::ANY) || pairs_after(root, Look::ALWAYS, &mut { MAX_STEPS }) == Look::NEVER
 }
 
 /// The pairs of sides that are possible after `node`, given those before it.

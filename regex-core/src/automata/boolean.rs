@@ -50,31 +50,61 @@ fn automaton_of(boolean: Boolean, budget: &mut Budget) -> Result<Automaton, Erro
             true,
         ),
     };
-    let (classes, looks) = classes_and_looks(&Node::Concat(operands.clone()));
-    let alphabet = Alphabet::new(
-        &classes,
-        &looks,
-        if has_raw_bytes(&classes) {
-            Unit::Byte
-        } else {
-            Unit::Char
-        },
-    );
+    let alphabet = alphabet_of(&operands);
     if !alphabet.suits_dfa() {
         let message =
             "an operand of `&` or `!` that reads raw bytes cannot have a Unicode word boundary";
         return Err(Error::new(boolean.span, message).with_help(r"use `(?-u:\b)`"));
     }
-    let dfa_of = |operand| {
-        let nfa = Nfa::new(operand, &alphabet, Direction::Forward)?;
-        determinize(&nfa, &alphabet, Start::Anchored, Matches::All, budget)
-    };
-    let dfas: Option<Vec<Dfa>> = operands.iter().map(dfa_of).collect();
-    let product = dfas.and_then(|dfas| product(&dfas, negates_last, &alphabet, budget));
-    product.and_then(|product| to_automaton(&product, &alphabet, budget)).ok_or_else(|| {
-        let message = "this operator is beyond the budget: `&` and `!` need a DFA for each operand, and it is too large";
-        Error::new(boolean.span, message).with_help("lower the counts of repetitions, or move parts out of the operands")
+    join(&operands, negates_last, Matches::All, &alphabet, budget).ok_or_else(|| {
+        let message = "this operator is beyond the budget: \
+                       `&` and `!` need a DFA for each operand, and it is too large";
+        Error::new(boolean.span, message)
+            .with_help("lower the counts of repetitions, or move parts out of the operands")
     })
+}
+
+/// An automaton whose longest match is the one that the regular `root` prefers, if it fits the
+/// budget.
+pub fn preferred_match(root: &Node) -> Option<Node> {
+    let operands = std::slice::from_ref(root);
+    let automaton = join(
+        operands,
+        false,
+        Matches::Preferred,
+        &alphabet_of(operands),
+        &mut { BUDGET },
+    )?;
+    Some(Node::Automaton(Arc::new(automaton)))
+}
+
+fn alphabet_of(operands: &[Node]) -> Alphabet {
+    let (classes, looks) = classes_and_looks(&Node::Concat(operands.to_vec()));
+    let unit = if has_raw_bytes(&classes) {
+        Unit::Byte
+    } else {
+        Unit::Char
+    };
+    Alphabet::new(&classes, &looks, unit)
+}
+
+fn join(
+    operands: &[Node],
+    negates_last: bool,
+    matches: Matches,
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Option<Automaton> {
+    let dfa_of = |operand| {
+        let nfa = Nfa::new(operand, alphabet, Direction::Forward)?;
+        determinize(&nfa, alphabet, Start::Anchored, matches, budget)
+    };
+    let dfas: Vec<Dfa> = operands.iter().map(dfa_of).collect::<Option<_>>()?;
+    to_automaton(
+        &product(&dfas, negates_last, alphabet, budget)?,
+        alphabet,
+        budget,
+    )
 }
 
 /// A state's label is the set of sides before which it accepts, without the usual delay.

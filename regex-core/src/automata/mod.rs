@@ -11,7 +11,7 @@ mod utf8;
 mod wide_map;
 
 pub use alphabet::{Alphabet, Symbol};
-pub use boolean::determinize_operators;
+pub use boolean::{determinize_operators, preferred_match};
 pub use determinize::{Budget, Matches, Start, determinize};
 pub use dfa::{Dfa, DfaState, DfaStateId};
 pub use nfa::{Nfa, NfaState, NfaStateId, SetId};

@@ -134,6 +134,9 @@ impl Writer<'_> {
             return spend;
         };
         let mut key = "0u64".to_string();
+        if let Some((end, Some(reach))) = step.context.tie {
+            key = format!("((at + {reach} - machine.cells[{}]) as u64)", end.0);
+        }
         for (counter, values) in &step.context.counters {
             key = format!("({key} * {values} + machine.cells[{}] as u64)", counter.0);
         }

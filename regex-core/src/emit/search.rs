@@ -45,8 +45,9 @@ pub(super) fn search(module: &mut Module, search: &Search, finds_earliest_end: b
         (
             "IS_STARVED: bool",
             "true".into(),
-            search.is_starved && !matches!(search.fallback, Fallback::None),
+            search.is_starved && !matches!(search.rate, 0 | usize::MAX),
         ),
+        ("REATTEMPTS: bool", "true".into(), search.reattempts()),
         ("MAY_SPLIT: bool", "true".into(), search.may_split),
         ("RESETS_START: bool", "true".into(), search.resets_start()),
         (
@@ -218,9 +219,9 @@ impl Engines<'_> {
     }
 
     fn fill_groups(&mut self, start: &str, end: &str) -> String {
-        match self.search.groups {
-            1 => String::new(),
-            _ => format!("{}.fill_groups(text, {start}, {end}, state);", self.nfa()),
+        match self.search.groups == 1 || self.search.reattempts() {
+            true => String::new(),
+            false => format!("{}.fill_groups(text, {start}, {end}, state);", self.nfa()),
         }
     }
 

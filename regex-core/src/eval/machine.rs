@@ -136,7 +136,13 @@ impl Backtracker<'_> {
             (empty.count(), context.entries.len() + 1),
             (number, self.machine.memo_count),
         ]);
-        Key(digits.fold(0, |key, (digit, base)| key * base as u64 + digit as u64))
+        let distance = match context.tie {
+            Some((end, Some(reach))) => at + reach - cells.get(end.0),
+            _ => 0,
+        };
+        Key(digits.fold(distance as u64, |key, (digit, base)| {
+            key * base as u64 + digit as u64
+        }))
     }
 
     /// The step and the position after `step`, unless it fails.

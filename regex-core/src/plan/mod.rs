@@ -4,6 +4,7 @@
 //! attempts cost more than the text's length allows.
 
 pub mod direct;
+mod engines;
 pub mod machine;
 mod options;
 mod pieces;

@@ -1,7 +1,8 @@
 //! Plans each operation of a regex and of a stream.
 
+use super::engines::MAIN_BUDGET;
 use super::scan::Scan;
-use super::search::{MAIN_BUDGET, Needs};
+use super::search::Needs;
 use super::{Attempt, Engine, Options, Search, Starts, Tables, Tuning};
 use crate::analysis::{
     drop_groups, is_anchored, matches_nothing, normalize, simplify, size, trim, within_lines,

@@ -1,31 +1,11 @@
-//! Chooses the engines for one search.
+//! The plan of one search.
 
 use super::direct::Direct;
 use super::machine::Machine;
 use super::{Engine, Options, Pivot, Starts};
 use crate::analysis::{Follow, Next, length, referenced_groups};
-use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, NfaState, Start, determinize};
-use crate::syntax::{ByteSet, Class, Direction, Haystack, Node};
-
-/// For a DFA that does the searching.
-pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
-/// For one that takes over whenever a fast path is unsure.
-pub(super) const STANDBY_BUDGET: Budget = Budget(3_000_000);
-/// For one that only keeps a rare worst case quick. Most patterns pay this, so it is small.
-const SAFETY_BUDGET: Budget = Budget(300_000);
-
-/// The most steps of direct code. Beyond the first, a DFA is as fast unless groups are wanted.
-const SMALL_CODE: usize = 100;
-const LARGE_CODE: usize = 450;
-
-/// The work allowed for each byte before a fallback takes over: about what that would cost.
-const DFA_RATE: usize = 3;
-const SLOW_RATE: usize = 64;
-
-/// The work of a step that the processor cannot predict or overlap with the next.
-const STEP_WORK: usize = 5;
-/// Attempts that fail within this many steps are never much slower than a DFA.
-const QUICK_FAILURE: usize = 5;
+use crate::automata::{Alphabet, Dfa, Nfa, NfaState};
+use crate::syntax::{ByteSet, Class, Haystack, Node};
 
 /// The runtime's largest working space on the stack, in words.
 const NFA_STACK_WORDS: usize = 32 * 1024;
@@ -166,186 +146,21 @@ impl Search {
         (is_blurred && matches!(self.starts, Starts::Scan(_) | Starts::Everywhere)).then_some(class)
     }
 
+    /// Whether a match that the fallback finds gets its groups from an attempt at its start, which
+    /// is faster than the NFA and sure to finish.
+    pub fn reattempts(&self) -> bool {
+        let is_linear = matches!(&self.attempt, Attempt::Direct(direct) if direct.is_linear);
+        is_linear && self.groups > 1 && matches!(self.fallback, Fallback::Dfa { .. })
+    }
+
     /// Whether a search can allocate.
     pub fn needs_heap(&self) -> bool {
         match (&self.fallback, &self.tables) {
             (Fallback::Backtrack(machine), _) => machine.needs_heap,
-            (Fallback::Dfa { .. }, _) if self.groups == 1 => false,
+            (Fallback::Dfa { .. }, _) if self.groups == 1 || self.reattempts() => false,
             (_, Some(tables)) => tables.working_space() > NFA_STACK_WORDS,
             (_, None) => false,
         }
-    }
-
-    /// Whether a DFA would find matches faster than this code, if not their groups.
-    pub(super) fn prefers_dfa_to(&self, direct: &Direct) -> bool {
-        direct.size > SMALL_CODE || !direct.is_exact || (self.is_anchored() && direct.is_branchy())
-    }
-
-    /// Whether starts are so many, and attempts so long, that they would hand over anyway.
-    pub(super) fn prefers_one_pass_to(&self, direct: &Direct) -> bool {
-        let is_dense = self.starts.scan().is_some_and(|scan| scan.pass_rate > 0.05);
-        is_dense && !direct.is_linear && direct.required_runs() >= 6
-    }
-
-    /// The work that a failed attempt counts as, besides what it reports itself.
-    pub fn attempt_work(&self) -> usize {
-        let finding = match &self.starts {
-            Starts::Pivot(pivot) => 2 * STEP_WORK * (2 + pivot.pieces.len()),
-            _ => 2 * STEP_WORK,
-        };
-        match &self.attempt {
-            Attempt::Direct(direct) if direct.is_linear => {
-                finding + STEP_WORK * direct.failure_work.min(8)
-            }
-            _ => finding,
-        }
-    }
-
-    fn direct(&self, max_size: usize, options: &Options) -> Option<Direct> {
-        Direct::new(
-            &self.root,
-            self.haystack,
-            self.is_anchored(),
-            max_size,
-            options.tuning,
-        )
-    }
-
-    fn choose_automata(&mut self, options: &Options) -> Option<()> {
-        let alphabet = Alphabet::for_search(&self.root, self.haystack);
-        let tables = Tables {
-            nfa: Nfa::new(&self.root, &alphabet, Direction::Forward)?,
-            alphabet,
-        };
-        let engine = options.tuning.engine;
-        let is_allowed = |wanted| engine.is_none_or(|engine| engine == wanted);
-        let mut direct = is_allowed(Engine::Direct)
-            .then(|| self.direct(LARGE_CODE, options))
-            .flatten();
-        let prefers_code =
-            |direct: &Direct| engine.is_some() || self.groups > 1 || !self.prefers_dfa_to(direct);
-        let mut budget = MAIN_BUDGET;
-        let anchored = |budget: &mut Budget| {
-            determinize(
-                &tables.nfa,
-                &tables.alphabet,
-                Start::Anchored,
-                Matches::Preferred,
-                budget,
-            )
-        };
-        let dfa = (is_allowed(Engine::AttemptDfa) && !direct.as_ref().is_some_and(prefers_code))
-            .then(|| anchored(&mut budget))
-            .flatten();
-        if let Some(direct) = &mut direct {
-            direct.stop_early();
-        }
-        self.attempt = dfa
-            .map(Attempt::Dfa)
-            .or(direct.map(Attempt::Direct))
-            .unwrap_or(Attempt::None);
-
-        let (is_linear, mut budget) = match &self.attempt {
-            Attempt::Dfa(_) => {
-                let is_short = length(&self.root).max.is_some_and(|max| max <= 64);
-                let is_sparse = self
-                    .starts
-                    .scan()
-                    .is_some_and(|scan| scan.pass_rate < 0.005);
-                let steps = if is_sparse {
-                    STANDBY_BUDGET.0
-                } else {
-                    budget.0 / 2
-                };
-                (
-                    self.is_anchored() || is_short,
-                    Budget(if self.is_anchored() { 0 } else { steps }),
-                )
-            }
-            Attempt::Direct(direct) if !direct.is_exact => (false, STANDBY_BUDGET),
-            // Even linear attempts lose to one pass, in a text full of false starts.
-            Attempt::Direct(direct)
-                if direct.is_linear
-                    && (self.is_anchored() || direct.failure_work <= QUICK_FAILURE) =>
-            {
-                (true, Budget(0))
-            }
-            Attempt::Direct(direct) => (direct.is_linear, SAFETY_BUDGET),
-            Attempt::None => (
-                false,
-                if engine == Some(Engine::Nfa) {
-                    Budget(0)
-                } else {
-                    budget
-                },
-            ),
-        };
-        (self.fallback, self.rate) = match self.dfa_pair(&tables, &mut budget) {
-            Some(pair) => (pair, DFA_RATE),
-            None if !is_linear => (Fallback::Nfa, SLOW_RATE + tables.nfa.states.len() / 4),
-            None => (
-                Fallback::None,
-                if self.reserve.is_some() { DFA_RATE } else { 0 },
-            ),
-        };
-        if let (Attempt::Direct(direct), Fallback::Dfa { .. }) = (&self.attempt, &self.fallback)
-            && self.groups == 1
-            && engine.is_none()
-            && self.prefers_one_pass_to(direct)
-        {
-            (self.starts, self.reserve, self.attempt) = (Starts::Everywhere, None, Attempt::None);
-        }
-        // Code that retries at many levels hands over often, which only a quick fallback makes good.
-        if matches!((&self.attempt, &self.fallback), (Attempt::Direct(direct), Fallback::Nfa) if direct.is_tangled() && engine.is_none())
-            && let Some(dfa) = anchored(&mut { STANDBY_BUDGET })
-        {
-            self.attempt = Attempt::Dfa(dfa);
-        }
-        self.tables = Some(tables);
-        Some(())
-    }
-
-    fn dfa_pair(&self, Tables { alphabet, nfa }: &Tables, budget: &mut Budget) -> Option<Fallback> {
-        if self.is_anchored() {
-            let forward = determinize(nfa, alphabet, Start::Anchored, Matches::Preferred, budget)?;
-            return Some(Fallback::Dfa {
-                forward,
-                reverse: None,
-            });
-        }
-        let forward = determinize(nfa, alphabet, Start::Anywhere, Matches::Preferred, budget)?;
-        let reversed = Nfa::new(&self.root, alphabet, Direction::Backward)?;
-        let reverse = determinize(&reversed, alphabet, Start::Anchored, Matches::All, budget)?;
-        Some(Fallback::Dfa {
-            forward,
-            reverse: Some(reverse),
-        })
-    }
-
-    fn choose_backtracker(&mut self, options: &Options) {
-        let is_forced = options.tuning.engine == Some(Engine::Backtrack);
-        let direct = (!is_forced)
-            .then(|| self.direct(LARGE_CODE, options))
-            .flatten();
-        let (is_exact, is_linear) = direct
-            .as_ref()
-            .map_or((false, false), |direct| (direct.is_exact, direct.is_linear));
-        self.attempt = direct.map_or(Attempt::None, Attempt::Direct);
-        if is_linear {
-            return;
-        }
-        let mut machine = Machine::new(&self.root, self.haystack, self.groups);
-        if options.alloc && (machine.needs_heap || self.is_starved) {
-            machine.add_memo(&self.root);
-        }
-        // Without a memo the machine would only repeat the direct code's work. That is acceptable
-        // where the work is bounded, or where references rule out a promise anyway.
-        let is_pointless = machine.memo_count == 0
-            && (!machine.needs_heap || !referenced_groups(&self.root).is_empty());
-        (self.fallback, self.rate) = match is_exact && is_pointless {
-            true => (Fallback::None, usize::MAX),
-            false => (Fallback::Backtrack(machine), SLOW_RATE),
-        };
     }
 }
 

@@ -1,10 +1,11 @@
 //! Plans the operations of a set of patterns.
 
+use super::engines::{MAIN_BUDGET, STANDBY_BUDGET};
 use super::programs::{for_any_match, needs_of, prepare, rewrite, search};
-use super::search::{MAIN_BUDGET, Needs, STANDBY_BUDGET};
+use super::search::Needs;
 use super::{Engine, Options, Search, Tuning};
-use crate::analysis::{drop_groups, matches_nothing};
-use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize};
+use crate::analysis::{drop_groups, has_empty_loop, matches_nothing};
+use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, preferred_match};
 use crate::syntax::{Condition, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId};
 
 /// Up to this many patterns, a scan for each beats one DFA for all.
@@ -55,7 +56,19 @@ impl SetPlan {
 
         let irregular = numbered().find(|(_, pattern)| pattern.irregular.is_some());
         let (blamed, pattern) = irregular.unwrap_or((PatternId(0), &patterns[0]));
-        let (union, groups) = union((0..).map(PatternId).zip(roots).collect(), options.tuning);
+        let members = numbered().zip(roots).map(|((id, member), root)| {
+            // The backtracker that runs such a set has its own rule for loops that match nothing.
+            let keeps_rule =
+                irregular.is_some() && member.irregular.is_none() && has_empty_loop(&root);
+            (
+                id,
+                keeps_rule
+                    .then(|| preferred_match(&root))
+                    .flatten()
+                    .unwrap_or(root),
+            )
+        });
+        let (union, groups) = union(members.collect(), options.tuning);
         let needs = Needs {
             haystack,
             groups,

@@ -26,6 +26,8 @@ pub trait Plan: Sized {
     const ATTEMPT_WORK: usize = 0;
     /// The fallback is about as fast as attempts that mostly fail.
     const HAS_QUICK_FALLBACK: bool = false;
+    /// The fallback leaves the groups of its match to an attempt, which cannot be unsure.
+    const REATTEMPTS: bool = false;
     /// A second scan, for a pivot at least this many bytes into a match.
     const RESERVE: Option<(&'static Scan, usize)> = None;
     /// Some slots can be left unset, or are read.
@@ -255,7 +257,7 @@ const PREFERRED: Mode = Mode {
 #[inline(always)]
 fn advance<P: Plan>(slots: &[usize]) -> usize {
     match (P::HAS_QUICK_FALLBACK, slots.len()) {
-        (true, ..=2) => 40,
+        (true, len) if len <= 2 || P::REATTEMPTS => 40,
         (true, _) => 512,
         (false, _) => 64,
     }
@@ -301,6 +303,9 @@ fn hand_over<P: Plan>(
     }
     if span.start < cursor.hold {
         span = P::fall_back(haystack, at, cursor.hold, state);
+    }
+    if P::REATTEMPTS && span.end < UNSURE && !state.slots.is_empty() {
+        (span.end, cursor.hold) = (UNSURE, span.start);
     }
     state.meter.reached = span.start;
     state

@@ -17,6 +17,15 @@ struct Effort {
     any: u64,
     /// When they fail, if they can.
     failing: Option<u64>,
+    /// When they succeed, they have read only a bounded amount beyond where they end.
+    keeps_what_it_reads: bool,
+}
+
+impl Effort {
+    /// Whether trying these steps wastes a bounded amount, whatever the outcome.
+    fn wastes_little(&self) -> bool {
+        self.keeps_what_it_reads && self.failing.unwrap_or(0) <= MAX_CONSTANT
+    }
 }
 
 /// The most work for a failed attempt, if a whole search is linear.
@@ -39,6 +48,7 @@ fn of_block(block: &[Step], functions: &[Effort]) -> Effort {
         Effort {
             any: 0,
             failing: None,
+            keeps_what_it_reads: true,
         },
         |rest, step| {
             let (own, tries) = of_step(step, functions);
@@ -62,6 +72,7 @@ fn of_block(block: &[Step], functions: &[Effort]) -> Effort {
             Effort {
                 any: before_last.saturating_add(rest.any),
                 failing: failing.max(own.failing),
+                keeps_what_it_reads: own.keeps_what_it_reads && rest.keeps_what_it_reads,
             }
         },
     )
@@ -73,6 +84,7 @@ fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
     let simple = |work| Effort {
         any: work,
         failing: step.can_fail().then_some(work),
+        keeps_what_it_reads: work <= MAX_CONSTANT,
     };
     let effort = match step {
         Step::Run(run) => {
@@ -80,6 +92,7 @@ fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
             let own = Effort {
                 any,
                 failing: (run.min > 0).then_some(1 + run.min as u64 / 8),
+                keeps_what_it_reads: !step.is_open(),
             };
             return (
                 own,
@@ -93,7 +106,7 @@ fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
         Step::Loop(repeat) => {
             let body = of_block(&repeat.body, functions);
             let any = match body.failing.unwrap_or(0) {
-                _ if repeat.max.is_some() || !consumes_what_it_reads(&repeat.body) => {
+                _ if repeat.max.is_some() || !body.keeps_what_it_reads => {
                     count(repeat.max).saturating_mul(body.any.saturating_add(1))
                 }
                 last => last.saturating_add(TEXT),
@@ -112,6 +125,7 @@ fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
                 Effort {
                     any: any.saturating_mul(tries),
                     failing,
+                    keeps_what_it_reads: !repeat.retries && body.wastes_little(),
                 },
                 tries,
             );
@@ -134,6 +148,7 @@ fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
             Effort {
                 any,
                 failing: step.can_fail().then_some(failing),
+                keeps_what_it_reads: branches.iter().all(Effort::wastes_little),
             }
         }
         Step::Scope(body) => of_block(body, functions),
@@ -145,21 +160,4 @@ fn of_step(step: &Step, functions: &[Effort]) -> (Effort, u64) {
         other => simple(u64::from(other.can_fail())),
     };
     (effort, 1)
-}
-
-/// Whether a successful pass through `block` reads only a bounded amount beyond where it ends.
-fn consumes_what_it_reads(block: &[Step]) -> bool {
-    // Asked only of blocks that have passed, and so make no calls.
-    let is_bounded = |steps: &[Step]| of_block(steps, &[]).failing.unwrap_or(0) <= MAX_CONSTANT;
-    block.iter().all(|step| match step {
-        Step::Choice(choice) => choice
-            .branches
-            .iter()
-            .all(|branch| consumes_what_it_reads(&branch.steps) && is_bounded(&branch.steps)),
-        Step::Loop(repeat) => {
-            !repeat.retries && consumes_what_it_reads(&repeat.body) && is_bounded(&repeat.body)
-        }
-        Step::Scope(_) | Step::Peek { .. } | Step::Call(_) | Step::Backref(_) => false,
-        other => !other.is_open(),
-    })
 }

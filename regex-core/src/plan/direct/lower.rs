@@ -2,14 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::{Block, Branch, Choice, Direct, Loop, Register, Run, RunRetry, Skips, Step, looks};
+use super::{
+    Block, Branch, Choice, Direct, Loop, Register, Run, RunRetry, Skips, Step, literals, looks,
+    skips,
+};
 use crate::analysis::{
     Follow, Next, char_length, has_empty_loop, is_nullable, length, referenced_groups, sides_of,
     size,
 };
 use crate::syntax::{
     Around, Class, Condition, Conditional, Direction, GroupId, Haystack, Look, Node, Repeat, Sides,
-    Unit,
 };
 
 /// A counted loop with choices inside is written out, up to this many nodes.
@@ -68,7 +70,7 @@ pub(super) fn lower(
     };
     let mut main = lowering.block(root, After::END)?;
     if shortcuts {
-        lowering.mark_skips(&mut main);
+        skips::mark(&mut main, haystack, !lowering.referenced.is_empty());
         looks::simplify(&mut main);
     }
     Some(Direct {
@@ -123,7 +125,9 @@ impl Lowering {
             Node::Group(group, body) => return self.group(*group, body, after, steps),
             Node::Repeat(repeat) => return self.repeat(repeat, after, steps),
             Node::Class(class) => {
-                self.class(class, steps)?;
+                if let Some(step) = literals::prepend(class, steps) {
+                    self.add(step, steps)?;
+                }
                 return Some(After {
                     next: Next::of_class(class),
                     is_certain: false,
@@ -153,33 +157,6 @@ impl Lowering {
             next: self.follow.first(node, after.next),
             is_certain: after.is_certain && !steps.iter().any(Step::can_fail),
         }
-    }
-
-    /// Neighbouring literals become one comparison.
-    fn class(&mut self, class: &Class, steps: &mut Block) -> Option<()> {
-        let Some(mut bytes) = folded_bytes(class) else {
-            return self.add(Step::One(class.clone()), steps);
-        };
-        let is_exact = bytes.iter().all(|byte| byte.0 == 0);
-        match steps.last_mut() {
-            Some(Step::Literal(literal)) if is_exact => {
-                drop(literal.splice(..0, bytes.iter().map(|byte| byte.1)))
-            }
-            Some(Step::Folded(later)) if later.len() + bytes.len() <= 8 => {
-                drop(later.splice(..0, bytes))
-            }
-            Some(Step::Literal(literal)) if literal.len() + bytes.len() <= 8 => {
-                bytes.extend(literal.iter().map(|&byte| (0, byte)));
-                steps.pop();
-                steps.push(Step::Folded(bytes));
-            }
-            _ if is_exact => self.add(
-                Step::Literal(bytes.iter().map(|byte| byte.1).collect()),
-                steps,
-            )?,
-            _ => self.add(Step::Folded(bytes), steps)?,
-        }
-        Some(())
     }
 
     fn group(
@@ -401,46 +378,6 @@ impl Lowering {
             is_last: false,
         }
     }
-
-    /// A start inside a leading run can reach only ends that the run's own start has tried. The
-    /// same holds with one of the run's members before it, as in an identifier.
-    fn mark_skips(&self, main: &mut Block) {
-        let (mut looks, mut head) = (Look::ALWAYS, None);
-        for step in main {
-            match step {
-                Step::Look(look) if head.is_none() => looks = looks.and(*look),
-                Step::One(class) if head.is_none() => head = Some(class.clone()),
-                Step::Save(_) | Step::Open(_) => {}
-                Step::Peek { .. } if head.is_none() && self.referenced.is_empty() => {}
-                Step::Run(run) if head.as_ref().is_none_or(|head| is_within(head, &run.class)) => {
-                    let sides = sides_of(&run.class);
-                    let starts_inside = looks.and(Look::between(sides, sides)) != Look::NEVER;
-                    // An empty run can start inside a character, where the longer one never ends.
-                    let splits = self.haystack == Haystack::Bytes
-                        && head.is_none()
-                        && run.min == 0
-                        && run.class.is_wide();
-                    let covers = run.max.is_none()
-                        && !splits
-                        && (self.referenced.is_empty() || !starts_inside);
-                    run.skips = if covers {
-                        Skips::Always
-                    } else if run.min > 1 && head.is_none() {
-                        Skips::WhenShort
-                    } else {
-                        Skips::Nothing
-                    };
-                    return;
-                }
-                _ => return,
-            }
-        }
-    }
-}
-
-fn is_within(class: &Class, other: &Class) -> bool {
-    let is_comparable = class.unit() == other.unit() || class.first_bytes().high == 0;
-    is_comparable && class.difference(other).is_empty()
 }
 
 fn has_groups(node: &Node) -> bool {
@@ -459,27 +396,4 @@ fn unrolled(repeat: Repeat) -> Node {
     };
     let options = (repeat.min..repeat.max.unwrap_or(0)).fold(Node::Empty, option);
     Node::concat(std::iter::repeat_n(repeat.body.clone(), repeat.min as usize).chain([options]))
-}
-
-/// A class of one member, or of two that differ in one bit, as in [`Step::Folded`].
-fn folded_bytes(class: &Class) -> Option<Vec<(u8, u8)>> {
-    let (one, other) = match *class.ranges() {
-        [(first, last)] if last - first <= 1 => (first, last),
-        [(one, one_end), (other, other_end)] if one == one_end && other == other_end => {
-            (one, other)
-        }
-        _ => return None,
-    };
-    let encode = |member: u32| match class.unit() {
-        Unit::Char => char::from_u32(member).map(|member| member.to_string().into_bytes()),
-        Unit::Byte => Some(vec![member as u8]),
-    };
-    let (one, other) = (encode(one)?, encode(other)?);
-    let bytes: Vec<_> = one
-        .iter()
-        .zip(&other)
-        .map(|(one, other)| (one ^ other, one | other))
-        .collect();
-    let differing: u32 = bytes.iter().map(|byte| byte.0.count_ones()).sum();
-    (one.len() == other.len() && differing <= 1).then_some(bytes)
 }

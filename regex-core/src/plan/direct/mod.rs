@@ -5,8 +5,10 @@
 
 mod effort;
 mod link;
+mod literals;
 mod looks;
 mod lower;
+mod skips;
 mod undo;
 
 pub use undo::Undo;
@@ -152,8 +154,8 @@ impl Direct {
     ) -> Option<Direct> {
         let mut direct = lower::lower(root, haystack, max_size, !tuning.no_shortcuts)?;
         link::link(&mut direct);
-        let failure_work = effort::linear_failure_work(&direct, is_anchored)
-            .filter(|_| direct.is_exact && !tuning.starved);
+        let failure_work =
+            effort::linear_failure_work(&direct, is_anchored).filter(|_| direct.is_exact);
         (direct.is_linear, direct.failure_work) =
             (failure_work.is_some(), failure_work.unwrap_or(0));
         Some(direct)

@@ -217,8 +217,11 @@ impl Builder {
 
     /// As PCRE2 does: each branch from its furthest start on, until one ends at the position.
     fn behind_by_running_forward(&mut self, branches: &[Node], leave: StepId) -> StepId {
-        self.context.is_tied = true;
         let end = self.register();
+        let reach = branches
+            .iter()
+            .try_fold(0, |reach, branch| Some(length(branch).max?.max(reach)));
+        self.context.tie = Some((end, reach));
         let arrive = self.add(Op::If(Test::IsAt(end), StepId::FAIL), leave);
         let starts = branches.iter().map(|branch| {
             let length = length(branch);

@@ -19,7 +19,7 @@ pub(super) fn choose(machine: &mut Machine, root: &Node) {
     for (index, step) in machine.steps.iter_mut().enumerate() {
         let is_join =
             machine.arrivals[index] > 1 && !matches!(step.op, Op::Stop | Op::Leave { .. });
-        if is_join && live[index] == 0 && !step.context.is_tied {
+        if is_join && live[index] == 0 && !matches!(step.context.tie, Some((_, None))) {
             step.memo = Some(machine.memo_count);
             machine.memo_count += 1;
         }

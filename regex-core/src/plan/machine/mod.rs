@@ -81,8 +81,9 @@ pub struct Context {
     pub counters: Vec<(CellId, usize)>,
     /// Where the current iteration began, for each such loop whose body can match nothing.
     pub entries: Vec<CellId>,
-    /// The scope must end at a position that a register holds.
-    is_tied: bool,
+    /// The scope must end at the position in this register. Its steps stay within so many bytes of
+    /// that, if there is a bound.
+    pub tie: Option<(CellId, Option<usize>)>,
 }
 
 #[derive(Clone, Debug)]

@@ -18,9 +18,13 @@ pub use recognizer::{Recognizer, StreamStatus};
 /// Entry `index` of a table of 32-bit numbers.
 #[inline(always)]
 const fn read_u32(table: &[u8], index: usize) -> usize {
-    let table = table.as_chunks().0;
-    if index < table.len() {
-        u32::from_le_bytes(table[index]) as usize
+    // Spelt out because each call counts against the limit of const evaluation.
+    let (at, len) = (4 * index, table.len());
+    if at < len && at + 3 < len {
+        table[at] as usize
+            | (table[at + 1] as usize) << 8
+            | (table[at + 2] as usize) << 16
+            | (table[at + 3] as usize) << 24
     } else {
         corrupt()
     }

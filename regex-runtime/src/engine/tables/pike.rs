@@ -1,7 +1,8 @@
 //! Simulates an NFA by following all its paths together, in order of preference.
 //!
-//! A thread carries only as many slots as fit a fixed amount of stack. Which path wins does not
-//! depend on the slots, so a pattern with more of them takes several passes.
+//! Few paths are alive at once in most texts, so it starts in a small space on the stack, and runs
+//! again in a larger one if that overflows. A thread carries a limited number of slots. Which path
+//! wins does not depend on them, so a pattern with more takes several passes.
 
 use core::ops::Range;
 
@@ -10,11 +11,12 @@ use super::super::meter::UNSURE;
 use super::super::{Span, UNSET};
 use super::nfa::{Nfa, Op};
 
-/// The sizes of working space, in words. Each has a stack frame of its own, so that a small
-/// pattern does not need a large stack.
-const SMALL_SPACE: usize = 2048;
+/// The sizes of working space on the stack, in words.
+const SMALL_SPACE: usize = 1024;
 const MEDIUM_SPACE: usize = 10 * 1024;
 const LARGE_SPACE: usize = 32 * 1024;
+/// The slots of 15 groups. A caller that has more has them on the heap.
+const MAX_WIDTH: usize = 30;
 
 /// Marks an entry of the work stack that restores a slot to the value beneath it.
 const RESTORE: usize = 1 << (usize::BITS - 1);
@@ -27,185 +29,238 @@ pub(super) fn search(
     hold: usize,
     earliest: bool,
 ) -> (Span, usize) {
+    let task = Task {
+        nfa,
+        haystack,
+        at,
+        limit: haystack.len(),
+        hold,
+        earliest,
+        is_anchored: nfa.is_anchored,
+        may_allocate: false,
+    };
     let mut start = [UNSET];
-    let mut found = (UNSET, 0);
-    with_space(space_for(nfa, 1), &mut |space| {
-        let task = Task {
-            at,
-            limit: haystack.len(),
-            hold,
-            earliest,
-            is_anchored: nfa.is_anchored,
-        };
-        found = Simulation::run(nfa, haystack, &task, 0..1, space, &mut start);
-    });
+    let (end, pattern) = task.run(0, &mut start);
     (
         Span {
             start: start[0],
-            end: found.0,
+            end,
         },
-        found.1,
+        pattern,
     )
 }
 
 /// Fills `slots` for the match `span`.
 pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]) {
-    let mut width = slots.len() - 2;
-    while width > 1 && space_for(nfa, width) > MEDIUM_SPACE {
+    let may_allocate = slots.len() - 2 > MAX_WIDTH;
+    let mut width = MAX_WIDTH.min(slots.len() - 2);
+    while !may_allocate && width > 1 && space_for(nfa, width) > LARGE_SPACE {
         width = width.div_ceil(2);
     }
     let task = Task {
+        nfa,
+        haystack,
         at: span.start,
         limit: span.end,
         hold: usize::MAX,
         earliest: false,
         is_anchored: true,
+        may_allocate,
     };
-    with_space(space_for(nfa, width), &mut |space| {
-        for (pass, part) in slots[2..].chunks_mut(width).enumerate() {
-            let first = 2 + pass * width;
-            Simulation::run(nfa, haystack, &task, first..first + part.len(), space, part);
-        }
-    });
+    for (pass, part) in slots[2..].chunks_mut(width).enumerate() {
+        task.run(2 + pass * width, part);
+    }
 }
 
-/// Two lists of threads, the slots of the path being followed, the visited bits, and a stack with
-/// an entry for each split and two for each save.
+/// The space that no text can overflow: two lists of threads, the slots of the path being followed,
+/// the visited bits, and the work stack.
 fn space_for(nfa: &Nfa, width: usize) -> usize {
-    let others = nfa.len() - nfa.readers - nfa.splits;
-    2 * nfa.readers * (1 + width) + width + visited_words(nfa) + nfa.splits + 2 * others
+    2 * nfa.readers * (1 + width) + width + visited_words(nfa) + stack_words(nfa)
 }
 
 fn visited_words(nfa: &Nfa) -> usize {
     nfa.len().div_ceil(usize::BITS as usize)
 }
 
-fn with_space(words: usize, task: &mut dyn FnMut(&mut [usize])) {
-    let on_stack = match words {
-        ..=SMALL_SPACE => with_zeros::<SMALL_SPACE>,
-        _ if words <= MEDIUM_SPACE => with_zeros::<MEDIUM_SPACE>,
-        #[cfg(feature = "alloc")]
-        _ if words > LARGE_SPACE => return task(&mut alloc::vec![0; words]),
-        _ => with_zeros::<LARGE_SPACE>,
-    };
-    on_stack(words, task).expect("the compiler limits the automaton's size");
+/// An entry for each split, and two for each save.
+fn stack_words(nfa: &Nfa) -> usize {
+    nfa.splits + 2 * (nfa.len() - nfa.readers - nfa.splits)
 }
 
-struct Task {
+struct Task<'a> {
+    nfa: &'a Nfa,
+    haystack: &'a [u8],
     at: usize,
     /// Nothing after this position is consumed.
     limit: usize,
     hold: usize,
     earliest: bool,
     is_anchored: bool,
+    /// The heap is better than a large frame, because the caller uses it anyway.
+    may_allocate: bool,
 }
 
-struct Simulation<'a> {
-    nfa: &'a Nfa,
-    /// The slots that threads carry. Slot 0 is where the thread began.
-    carried: Range<usize>,
-    /// The threads for the next position: a state and its slots each.
-    threads: &'a mut [usize],
-    threads_len: usize,
-    path: &'a mut [usize],
-    visited: &'a mut [usize],
-    stack: &'a mut [usize],
+/// A position, with all that a path through it can test.
+#[derive(Clone, Copy)]
+struct Place {
+    at: usize,
+    pair: u8,
+    /// The symbol that starts there, and its length.
+    next: Option<(usize, usize)>,
 }
 
-impl Simulation<'_> {
-    /// Returns the match's end and pattern, and leaves its slots in `found`.
-    fn run(
-        nfa: &Nfa,
-        haystack: &[u8],
-        task: &Task,
-        carried: Range<usize>,
-        space: &mut [usize],
+impl Task<'_> {
+    /// Returns the match's end and pattern, and leaves its slots from `first` on in `found`. Slot 0
+    /// is where the match began.
+    fn run(&self, first: usize, found: &mut [usize]) -> (usize, usize) {
+        let needed = space_for(self.nfa, found.len());
+        for size in [SMALL_SPACE, MEDIUM_SPACE, LARGE_SPACE, needed] {
+            let (words, mut outcome) = (size.min(needed), None);
+            let run = &mut |space: &mut [usize]| {
+                outcome = self.simulate(first, found, space, words == needed)
+            };
+            let needs_heap = words > LARGE_SPACE || (words > MEDIUM_SPACE && self.may_allocate);
+            match words {
+                ..=SMALL_SPACE => with_zeros::<SMALL_SPACE>(words, run),
+                _ if words <= MEDIUM_SPACE => with_zeros::<MEDIUM_SPACE>(words, run),
+                _ if needs_heap && cfg!(feature = "alloc") => on_heap(words, run),
+                _ => with_zeros::<LARGE_SPACE>(words, run),
+            };
+            if let Some(outcome) = outcome {
+                return outcome;
+            }
+        }
+        unreachable!("without a heap, the compiler limits the automaton's size")
+    }
+
+    #[inline(always)]
+    fn place(&self, at: usize) -> Place {
+        let next = (at < self.limit).then(|| self.nfa.alphabet.read_any(self.haystack, at));
+        Place {
+            at,
+            pair: self.nfa.pair(self.haystack, at),
+            next,
+        }
+    }
+
+    /// [`Task::run`] in one space, or `None` if that overflows.
+    fn simulate(
+        &self,
+        first: usize,
         found: &mut [usize],
-    ) -> (usize, usize) {
-        let width = carried.len();
-        let (mut current, space) = space.split_at_mut(nfa.readers * (1 + width));
-        let (threads, space) = space.split_at_mut(current.len());
-        let (path, space) = space.split_at_mut(width);
-        let (visited, stack) = space.split_at_mut(visited_words(nfa));
-        visited.fill(0);
-        let mut this = Simulation {
+        space: &mut [usize],
+        is_whole: bool,
+    ) -> Option<(usize, usize)> {
+        let (nfa, width) = (self.nfa, found.len());
+        let (path, space) = space.split_at_mut_checked(width)?;
+        let (visited, space) = space.split_at_mut_checked(visited_words(nfa))?;
+        let (stack, space) = space.split_at_mut_checked(if is_whole {
+            stack_words(nfa)
+        } else {
+            space.len() / 4
+        })?;
+        let (mut current, threads) = space.split_at_mut_checked(space.len() / 2)?;
+        let mut paths = Paths {
             nfa,
-            carried,
+            carried: first..first + width,
             threads,
             threads_len: 0,
             path,
             visited,
             stack,
         };
-        let (mut at, mut outcome) = (task.at, (UNSET, 0));
-        let mut pair = nfa.pair(haystack, at);
+        let (mut place, mut outcome) = (self.place(self.at), (UNSET, 0));
         loop {
-            let may_start = outcome.0 == UNSET && (at == task.at || !task.is_anchored);
-            if this.threads_len == 0 && !may_start {
-                return outcome;
+            let may_start = outcome.0 == UNSET && (place.at == self.at || !self.is_anchored);
+            if paths.threads_len == 0 && !may_start {
+                return Some(outcome);
             }
-            if this.threads_len == 0 && at >= task.hold {
-                found[0] = at;
-                return (UNSURE, 0);
+            if paths.threads_len == 0 && place.at >= self.hold {
+                *found.first_mut()? = place.at;
+                return Some((UNSURE, 0));
             }
             if may_start {
-                this.path.fill(UNSET);
-                if this.carried.start == 0 {
-                    this.path[0] = at;
-                }
-                this.follow(nfa.start, at, pair);
+                paths.path.fill(if first == 0 { place.at } else { UNSET });
+                paths.follow(nfa.start, place)?;
             }
-            core::mem::swap(&mut current, &mut this.threads);
-            let current_len = core::mem::take(&mut this.threads_len);
-            this.visited.fill(0);
-            let read = (at < task.limit).then(|| nfa.alphabet.read_any(haystack, at));
-            let next_at = at + read.map_or(0, |read| read.1);
-            pair = nfa.pair(haystack, next_at);
-            for thread in current[..current_len].chunks_exact(1 + width) {
-                match (nfa.op(thread[0]), read) {
-                    (Op::Accept { pattern }, _) => {
-                        found.copy_from_slice(&thread[1..]);
-                        outcome = (at, pattern);
+            core::mem::swap(&mut current, &mut paths.threads);
+            let current_len = core::mem::take(&mut paths.threads_len);
+            paths.visited.fill(0);
+            let later = self.place(place.at + place.next.map_or(0, |next| next.1));
+            for thread in current.get(..current_len)?.chunks_exact(1 + width) {
+                let (&state, slots) = thread.split_first()?;
+                match nfa.op(state) {
+                    Op::Accept { pattern } => {
+                        copy_slots(found, slots);
+                        outcome = (place.at, pattern);
                         break;
                     }
-                    (Op::Read { next }, Some((symbol, _))) if nfa.reads(thread[0], symbol) => {
-                        copy_slots(this.path, &thread[1..]);
-                        this.follow(next, next_at, pair);
+                    Op::Read { next } => {
+                        copy_slots(paths.path, slots);
+                        paths.follow(next, later)?;
                     }
                     _ => {}
                 }
             }
-            if read.is_none() || (task.earliest && outcome.0 != UNSET) {
-                return outcome;
+            if place.next.is_none() || (self.earliest && outcome.0 != UNSET) {
+                return Some(outcome);
             }
-            at = next_at;
+            place = later;
         }
     }
+}
 
-    /// Adds a thread for each unvisited reader that `state` leads to without reading.
+#[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
+fn on_heap(words: usize, task: &mut dyn FnMut(&mut [usize])) -> Option<()> {
+    #[cfg(feature = "alloc")]
+    task(&mut alloc::vec![0; words]);
+    cfg!(feature = "alloc").then_some(())
+}
+
+/// The paths that reach one position.
+struct Paths<'a> {
+    nfa: &'a Nfa,
+    /// The slots that threads carry.
+    carried: Range<usize>,
+    /// A state and its slots for each path that matches there, or can read on.
+    threads: &'a mut [usize],
+    threads_len: usize,
+    /// The slots of the path being followed.
+    path: &'a mut [usize],
+    visited: &'a mut [usize],
+    stack: &'a mut [usize],
+}
+
+impl Paths<'_> {
+    /// Adds the threads that `state` leads to without reading, unless they do not fit.
     #[inline(never)]
-    fn follow(&mut self, mut state: usize, at: usize, pair: u8) {
+    fn follow(&mut self, mut state: usize, place: Place) -> Option<()> {
         const BITS: usize = usize::BITS as usize;
         let mut depth = 0;
         loop {
-            let (word, bit) = (&mut self.visited[state / BITS], 1 << (state % BITS));
+            let (word, bit) = (self.visited.get_mut(state / BITS)?, 1 << (state % BITS));
             let is_new = *word & bit == 0;
             *word |= bit;
             match self.nfa.op(state) {
                 _ if !is_new => {}
+                Op::Read { .. }
+                    if !place.next.is_some_and(|next| self.nfa.reads(state, next.0)) => {}
                 Op::Read { .. } | Op::Accept { .. } => {
-                    let thread = &mut self.threads[self.threads_len..][..1 + self.path.len()];
-                    thread[0] = state;
-                    copy_slots(&mut thread[1..], self.path);
-                    self.threads_len += thread.len();
+                    let end = self.threads_len + 1 + self.path.len();
+                    let (head, slots) = self
+                        .threads
+                        .get_mut(self.threads_len..end)?
+                        .split_first_mut()?;
+                    copy_slots(slots, self.path);
+                    (*head, self.threads_len) = (state, end);
                 }
                 Op::Split { first, second } => {
-                    self.stack[depth] = second;
+                    *self.stack.get_mut(depth)? = second;
                     (state, depth) = (first, depth + 1);
                     continue;
                 }
                 Op::Look { pairs, next } => {
-                    if pairs >> pair & 1 != 0 {
+                    if pairs >> place.pair & 1 != 0 {
                         state = next;
                         continue;
                     }
@@ -213,8 +268,8 @@ impl Simulation<'_> {
                 Op::Save { slot, next } => {
                     if self.carried.contains(&slot) {
                         let index = slot - self.carried.start;
-                        self.stack[depth] = core::mem::replace(&mut self.path[index], at);
-                        self.stack[depth + 1] = RESTORE | index;
+                        let old = core::mem::replace(self.path.get_mut(index)?, place.at);
+                        *self.stack.get_mut(depth..)?.first_chunk_mut()? = [old, RESTORE | index];
                         depth += 2;
                     }
                     state = next;
@@ -222,15 +277,16 @@ impl Simulation<'_> {
                 }
             }
             state = loop {
-                let Some(top) = depth.checked_sub(1) else {
-                    return;
-                };
-                depth = top;
-                if self.stack[top] & RESTORE == 0 {
-                    break self.stack[top];
+                match *self.stack.get(..depth)? {
+                    [.., old, top] if top & RESTORE != 0 => {
+                        (*self.path.get_mut(top ^ RESTORE)?, depth) = (old, depth - 2)
+                    }
+                    [.., top] => {
+                        depth -= 1;
+                        break top;
+                    }
+                    [] => return Some(()),
                 }
-                depth -= 1;
-                self.path[self.stack[top] ^ RESTORE] = self.stack[depth];
             };
         }
     }

@@ -105,6 +105,34 @@ impl Recognizer {
         (verdict, width)
     }
 
+    /// Takes one-byte symbols from `at` while a DFA stays undecided, and returns where it stopped.
+    /// It makes no calls in its loop, since each counts against the limit of const evaluation.
+    pub(crate) const fn skim<const N: usize>(
+        self,
+        progress: &mut Progress<N>,
+        text: &[u8],
+        mut at: usize,
+    ) -> usize {
+        let Recognizer::Dfa(dfa, _) = self else {
+            return at;
+        };
+        let (narrow, table, is_large) = (dfa.alphabet.narrow, dfa.table, dfa.is_large());
+        let (len, narrow_len) = (text.len(), narrow.len());
+        while at < len && (text[at] as usize) < narrow_len {
+            let cell = narrow[text[at] as usize] as usize * dfa.states + progress.0[0] as usize;
+            let next = if is_large {
+                table[2 * cell] as usize | (table[2 * cell + 1] as usize) << 8
+            } else {
+                table[cell] as usize
+            };
+            if next <= dfa.last_match {
+                break;
+            }
+            (progress.0[0], at) = (next as u64, at + 1);
+        }
+        at
+    }
+
     /// The verdict for `at` that holds whatever comes next.
     pub(crate) fn foresee<const N: usize>(
         self,

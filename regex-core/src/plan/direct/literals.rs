@@ -1,0 +1,54 @@
+//! Joins neighbouring literals, of either case, into one comparison.
+
+use super::{Block, Step};
+use crate::syntax::{Class, Unit};
+
+/// The bytes that one comparison of a word covers.
+const WORD: usize = 8;
+
+/// Puts `class` before `later`, whose steps are in reverse. Returns a step for it, unless it has
+/// become part of the last one.
+pub(super) fn prepend(class: &Class, later: &mut Block) -> Option<Step> {
+    let Some(mut bytes) = folded_bytes(class) else {
+        return Some(Step::One(class.clone()));
+    };
+    let is_exact = bytes.iter().all(|byte| byte.0 == 0);
+    let values: Vec<u8> = bytes.iter().map(|byte| byte.1).collect();
+    match later.last_mut() {
+        Some(Step::Literal(literal)) if is_exact => drop(literal.splice(..0, values)),
+        Some(Step::Folded(folded)) if folded.len() + bytes.len() <= WORD => {
+            drop(folded.splice(..0, bytes))
+        }
+        Some(Step::Literal(literal)) if literal.len() + bytes.len() <= WORD => {
+            bytes.extend(literal.iter().map(|&byte| (0, byte)));
+            later.pop();
+            later.push(Step::Folded(bytes));
+        }
+        _ if is_exact => return Some(Step::Literal(values)),
+        _ => return Some(Step::Folded(bytes)),
+    }
+    None
+}
+
+/// A class of one member, or of two that differ in one bit, as in [`Step::Folded`].
+fn folded_bytes(class: &Class) -> Option<Vec<(u8, u8)>> {
+    let (one, other) = match *class.ranges() {
+        [(first, last)] if last - first <= 1 => (first, last),
+        [(one, one_end), (other, other_end)] if one == one_end && other == other_end => {
+            (one, other)
+        }
+        _ => return None,
+    };
+    let encode = |member: u32| match class.unit() {
+        Unit::Char => char::from_u32(member).map(|member| member.to_string().into_bytes()),
+        Unit::Byte => Some(vec![member as u8]),
+    };
+    let (one, other) = (encode(one)?, encode(other)?);
+    let bytes: Vec<_> = one
+        .iter()
+        .zip(&other)
+        .map(|(one, other)| (one ^ other, one | other))
+        .collect();
+    let differing: u32 = bytes.iter().map(|byte| byte.0.count_ones()).sum();
+    (one.len() == other.len() && differing <= 1).then_some(bytes)
+}
