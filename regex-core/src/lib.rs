@@ -12,7 +12,7 @@ pub mod plan;
 pub mod syntax;
 
 pub use emit::{EncodedScan, unicode_tables};
-pub use plan::{Options, Tuning, shadowed_patterns};
+pub use plan::{Options, Tuning, check_captures, shadowed_patterns};
 
 use plan::{RegexPlan, SetPlan, StreamPlan};
 use syntax::{Error, Haystack, Pattern, PatternId};

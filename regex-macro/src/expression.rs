@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use regex_aot_core::syntax::{self, Haystack};
-use regex_aot_core::{compile_regex, compile_stream};
+use regex_aot_core::{check_captures, compile_regex, compile_stream};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Token, bracketed};
 
@@ -27,7 +27,10 @@ pub fn regex_tuned(mut context: Context, input: TokenStream) -> Result<TokenStre
 fn regex_value(mut context: Context, source: &Source, warn: bool) -> Result<TokenStream> {
     context.options.lines = context.has_grep && context.haystack == Haystack::Bytes;
     let parsed = context.read(source)?;
-    let mut code = context.compile(compile_regex, &parsed)?;
+    let compile = |pattern: &_, options: &_| {
+        check_captures(pattern, options).and_then(|()| compile_regex(pattern, options))
+    };
+    let mut code = context.compile(compile, &parsed)?;
     if !warn {
         code.matches_nothing.clear();
     }

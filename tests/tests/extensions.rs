@@ -86,3 +86,33 @@ fn a_set_takes_irregular_members() {
     let indices: Vec<_> = set.find_iter("aa 5% 6").map(|(index, _)| index).collect();
     assert_eq!(indices, [0, 1, 2]);
 }
+
+#[test]
+fn atomic_groups_read_left_to_right_in_a_look_behind_of_any_length() {
+    for (re, haystack, wanted) in [
+        (regex!(r"(?<=x\w++)!"), "xab!", true),
+        (regex!(r"(?<=x\w++)b"), "xab", false),
+        (regex!(r"(?<=a++a)!"), "aa!", false),
+        (regex!(r"(?<=^x*a{1,2}+a)!"), "aaa!", true),
+        (regex!(r"(?<=^x*a{1,2}+a)!"), "aa!", false),
+        (regex!(r"(?<=x.*\R)\n"), "x\r\n", false),
+        (regex!(r"(?<=x.*\R)y"), "x\r\ny", true),
+        (regex!(r"(?<=^x*(?>a|ab)c)!"), "abc!", false),
+        (regex!(r"(?<=^x*(?>a+b?)b)!"), "ab!", false),
+        (regex!(r"(?<=^x*(?>a+b?)b)!"), "abb!", true),
+        (regex!(r"(?<=^x*(?(?=a)ab|cd))!"), "ab!", true),
+        (regex!(r"(?<=^x*(?(?=a)cd|ab))!"), "ab!", false),
+    ] {
+        assert_eq!(re.is_match(haystack), wanted, "{re} on {haystack:?}");
+    }
+}
+
+/// Reading back over the whole word for each match would take hours.
+#[test]
+fn a_look_behind_reads_no_further_than_it_must() {
+    let haystack = "x".repeat(300_000);
+    assert_eq!(
+        regex!(r"(?<=\w+\s*)x").find_iter(&haystack).count(),
+        299_999
+    );
+}

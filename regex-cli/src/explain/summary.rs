@@ -201,6 +201,10 @@ fn worst_case(search: &Search) -> String {
             let states = counted(tables.nfa.states.len(), "state");
             format!("linear in the text at worst, with up to {states} to follow for each character")
         }
+        (Fallback::Backtrack(machine), _) if machine.steps.iter().any(|step| matches!(step.context.tie, Some((_, None)))) => {
+            "can be worse than linear, because a look-behind must be tried from every earlier position; \
+             with_budget limits it".into()
+        }
         _ if search.rate == 0 || referenced_groups(&search.root).is_empty() => {
             "linear in the text at worst".into()
         }

@@ -1,5 +1,6 @@
 //! Facts about a tree, and rewrites that keep its meaning.
 
+mod commitments;
 mod factor;
 mod facts;
 mod lines;
@@ -9,6 +10,7 @@ mod rewrite;
 mod satisfy;
 mod sides;
 
+pub use commitments::without_commitments;
 pub use facts::{
     Length, char_length, classes_and_looks, has_empty_loop, is_anchored, is_nullable, length,
     referenced_groups, size,

@@ -2,7 +2,7 @@
 
 use super::factor::factor;
 use super::{has_empty_loop, length, referenced_groups};
-use crate::syntax::{Class, Node, Repeat};
+use crate::syntax::{Around, Class, Direction, Node, Repeat};
 
 /// Removes the repetitions that repeat nothing, exactly as the regex crate does.
 pub fn normalize(root: &mut Node) {
@@ -34,7 +34,8 @@ pub fn drop_groups(root: &mut Node) {
     });
 }
 
-/// Joins neighbouring runs of one class, and shares the common starts of branches.
+/// Joins neighbouring runs of one class, shares the common starts of branches, and shortens
+/// look-arounds.
 pub fn simplify(root: &mut Node) {
     if has_empty_loop(root) {
         return;
@@ -43,6 +44,7 @@ pub fn simplify(root: &mut Node) {
         Node::Concat(parts) => join_runs(parts),
         Node::Alternate(branches) => factor(branches),
         Node::Repeat(repeat) => flatten_repeat(*repeat),
+        Node::Around(around) => Node::Around(Box::new(trim_far_end(*around))),
         other => other,
     });
 }
@@ -114,6 +116,23 @@ fn flatten_repeat(outer: Repeat) -> Node {
         (Some((min, max)), Node::Repeat(inner)) => Node::repeat(inner.body, min, max, true),
         (_, body) => Node::Repeat(Box::new(Repeat { body, ..outer })),
     }
+}
+
+/// Without groups, a look-around only asks whether there is a match, not how far it reaches.
+fn trim_far_end(mut around: Around) -> Around {
+    if !around
+        .branches
+        .iter()
+        .any(|branch| branch.any(|node| matches!(node, Node::Group(..))))
+    {
+        let at_start = around.direction == Direction::Backward;
+        around.branches = around
+            .branches
+            .into_iter()
+            .map(|branch| trim_end(branch, at_start))
+            .collect();
+    }
+    around
 }
 
 /// Cuts the optional parts off both ends of a regular tree without groups. The result matches in

@@ -16,7 +16,9 @@ mod starts;
 
 pub use options::{Engine, Options, Tuning};
 pub use pieces::Piece;
-pub use programs::{INLINE_GROUPS, Lines, Recognizer, RegexPlan, StreamPlan, prepare};
+pub use programs::{
+    INLINE_GROUPS, Lines, Recognizer, RegexPlan, StreamPlan, check_captures, prepare,
+};
 pub use search::{Attempt, Fallback, Search, Tables};
 pub use set::{SetMatcher, SetPlan, shadowed_patterns};
 pub use starts::{Pivot, Starts};

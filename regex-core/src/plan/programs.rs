@@ -96,6 +96,19 @@ pub(super) fn needs_of(pattern: &Pattern, wants_groups: bool) -> Needs {
     }
 }
 
+/// Refuses a pattern whose groups this build's `Captures` cannot hold.
+pub fn check_captures(pattern: &Pattern, options: &Options) -> Result<(), Error> {
+    if !options.alloc && pattern.group_names.len() > INLINE_GROUPS {
+        let message = "this pattern has more than 15 groups, so its captures need the heap";
+        return Err(whole(
+            pattern,
+            message,
+            &format!("{ENABLE_ALLOC}, or write `(?:..)` for groups that you do not read"),
+        ));
+    }
+    Ok(())
+}
+
 /// How to find the lines of a buffer that might match.
 #[derive(Debug)]
 pub enum Lines {
@@ -117,14 +130,6 @@ pub struct RegexPlan {
 
 impl RegexPlan {
     pub fn new(pattern: &Pattern, options: &Options) -> Result<RegexPlan, Error> {
-        if !options.alloc && pattern.group_names.len() > INLINE_GROUPS {
-            let message = "this pattern has more than 15 groups, so its captures need the heap";
-            return Err(whole(
-                pattern,
-                message,
-                &format!("{ENABLE_ALLOC}, or write `(?:..)` for groups that you do not read"),
-            ));
-        }
         let root = prepare(pattern, options.tuning)?;
         let mut plain = root.clone();
         drop_groups(&mut plain);

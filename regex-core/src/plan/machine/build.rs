@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{CellId, Context, Machine, Op, Step, StepId, Test, Value};
-use crate::analysis::{Follow, Next, is_nullable, length, referenced_groups, size};
+use crate::analysis::{
+    Follow, Next, is_nullable, length, referenced_groups, size, without_commitments,
+};
 use crate::syntax::{
     Around, Automaton, Condition, Direction, GroupId, Haystack, Look, Node, Repeat,
 };
@@ -204,14 +206,23 @@ impl Builder {
             (holds, fails)
         };
         self.scope(true, matched, failed, |builder, leave| {
-            if around.direction == Direction::Backward
-                && !around.branches.iter().all(can_run_backward)
-            {
-                builder.direction = Direction::Forward;
-                return builder.behind_by_running_forward(&around.branches, leave);
+            builder.direction = Direction::Forward;
+            if around.direction == Direction::Forward {
+                return builder.alternate(&around.branches, leave);
             }
-            builder.direction = around.direction;
-            builder.alternate(&around.branches, leave)
+            let is_bounded = around
+                .branches
+                .iter()
+                .all(|branch| length(branch).max.is_some());
+            let backward = around
+                .branches
+                .iter()
+                .map(|branch| for_running_backward(branch, is_bounded));
+            let Some(branches) = backward.collect::<Option<Vec<_>>>() else {
+                return builder.behind_by_running_forward(&around.branches, leave);
+            };
+            builder.direction = Direction::Backward;
+            builder.alternate(&branches, leave)
         })
     }
 
@@ -331,15 +342,23 @@ fn split(repeat: &Repeat, body: StepId, exit: StepId) -> (Op, StepId) {
     }
 }
 
+/// The tree to run backward for a branch of a look-behind, if that gives the right answer.
+///
 /// Running backward is linear, and finds a match exactly when running forward would, unless the
-/// order of steps shows. Where PCRE2 defines that order, for a bounded length, it is kept; without
-/// a bound it matters only to references.
-fn can_run_backward(branch: &Node) -> bool {
-    let order_shows = branch.any(|node| {
+/// order of steps shows. It shows in references and in atomic groups. It shows in groups too, where
+/// PCRE2 defines it only for a bounded length.
+fn for_running_backward(branch: &Node, is_bounded: bool) -> Option<Node> {
+    let order_shows = |node: &Node| {
         matches!(
             node,
             Node::Group(..) | Node::Atomic(_) | Node::Conditional(_)
         )
-    });
-    referenced_groups(branch).is_empty() && !(order_shows && length(branch).max.is_some())
+    };
+    let must_run_forward =
+        !referenced_groups(branch).is_empty() || (is_bounded && branch.any(order_shows));
+    if must_run_forward {
+        None
+    } else {
+        without_commitments(branch)
+    }
 }

@@ -52,7 +52,7 @@ pub(super) fn search(
 
 /// Fills `slots` for the match `span`.
 pub(super) fn groups(nfa: &Nfa, haystack: &[u8], span: Span, slots: &mut [usize]) {
-    let may_allocate = slots.len() - 2 > MAX_WIDTH;
+    let may_allocate = cfg!(feature = "alloc") && slots.len() - 2 > MAX_WIDTH;
     let mut width = MAX_WIDTH.min(slots.len() - 2);
     while !may_allocate && width > 1 && space_for(nfa, width) > LARGE_SPACE {
         width = width.div_ceil(2);
