@@ -60,7 +60,7 @@ impl Undo {
         else {
             return Groups::new();
         };
-        let last = block[..last].iter().position(Step::is_open).unwrap_or(last);
+        let last = block[..last].iter().position(restores_later_steps).unwrap_or(last);
         let mut groups = self.writes(&block[..last]);
         match &block[last] {
             Step::Loop(_) | Step::Peek { .. } | Step::Scope(_) => {
@@ -71,4 +71,9 @@ impl Undo {
         }
         groups
     }
+}
+
+/// A greedy loop that is unsure gives up in place of retrying, so it restores nothing.
+fn restores_later_steps(step: &Step) -> bool {
+    step.is_open() && !matches!(step, Step::Loop(repeat) if repeat.greedy && repeat.is_unsure)
 }
