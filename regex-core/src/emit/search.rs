@@ -6,6 +6,7 @@ use super::{direct, machine, scan, tables};
 use crate::analysis::length;
 use crate::automata::Dfa;
 use crate::plan::{Attempt, Fallback, Piece, Pivot, Search, Starts};
+use crate::syntax::ByteSet;
 
 /// Defines the search, and returns the name of its type. With `finds_earliest_end` it can answer
 /// `shortest_match`.
@@ -125,6 +126,14 @@ fn walk_back_function(module: &mut Module, name: &str, pieces: &[Piece]) -> Stri
 }
 
 fn walk_back(module: &mut Module, piece: &Piece) -> String {
+    if let Piece {
+        bytes: ByteSet::ALL,
+        max: Some(max),
+        width: 1,
+    } = piece
+    {
+        return format!("at = at.saturating_sub({max}); if at < floor {{ at = floor; }}");
+    }
     let ty = module.byte_type(piece.bytes);
     match piece.max {
         None => format!("at = {ty}::run_back(text, floor, at);"),

@@ -19,7 +19,7 @@ pub(super) fn wide_set(class: &Class) -> String {
         .ranges()
         .iter()
         .map(|&(first, last)| if last == MAX_CHAR { first } else { last });
-    let pages = ends.max().unwrap_or(0) as usize / 256 + 2;
+    let pages = ends.fold(SHORT_END, u32::max) as usize / 256 + 2;
     let mut words = vec![0u32; pages * PAGE_WORDS];
     for &(first, last) in class.ranges() {
         let (first, last) = (first as usize, (last as usize).min(32 * words.len() - 1));
@@ -32,7 +32,13 @@ pub(super) fn wide_set(class: &Class) -> String {
         };
         words[last / 32] |= if first / 32 == last / 32 { 0 } else { to };
     }
-    let (pages, leaves) = distinct_chunks(&words, PAGE_WORDS);
+    let (short, long) = words.split_at(SHORT_END as usize / 32);
+    let (long_pages, long_leaves) = distinct_chunks(long, PAGE_WORDS);
+    let short_pages = SHORT_END / 256;
+    let pages: Vec<u32> = (0..short_pages)
+        .chain(long_pages.iter().map(|leaf| short_pages + leaf))
+        .collect();
+    let leaves = [short, &long_leaves].concat();
     format!(
         "WideSet {{ pages: {}, leaves: {} }}",
         numbers(&pages, 2),

@@ -1,6 +1,6 @@
 //! The way back from a point inside a match to its start.
 
-use crate::analysis::{char_length, classes_and_looks, length};
+use crate::analysis::{Length, char_length, classes_and_looks, length};
 use crate::syntax::{ByteSet, Node};
 
 const MAX_PIECES: usize = 6;
@@ -15,6 +15,19 @@ pub struct Piece {
 
 /// The pieces of `parts`, from last to first.
 pub(super) fn pieces(parts: &[Node]) -> Vec<Piece> {
+    // A fixed distance needs no look at the text.
+    if let Some(bytes @ 1..) = parts
+        .iter()
+        .map(length)
+        .fold(Length::ZERO, Length::then)
+        .fixed()
+    {
+        return vec![Piece {
+            bytes: ByteSet::ALL,
+            max: Some(bytes),
+            width: 1,
+        }];
+    }
     let mut pieces: Vec<Piece> = Vec::new();
     for piece in parts.iter().rev().filter_map(piece) {
         let is_full = pieces.len() == MAX_PIECES;

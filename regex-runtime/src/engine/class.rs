@@ -18,6 +18,7 @@ pub enum Wide {
 pub struct WideSet {
     /// The 16-bit index of each page's leaf. The last entry serves all later pages.
     pub pages: &'static [u8],
+    /// The first eight are the pages of the two-byte characters, in order.
     pub leaves: &'static [u8],
 }
 
@@ -25,7 +26,10 @@ impl WideSet {
     #[inline(always)]
     fn contains(self, character: u32) -> bool {
         let (character, pages) = (character as usize, self.pages.as_chunks().0);
-        let leaf = u16::from_le_bytes(pages[(character >> 8).min(pages.len() - 1)]) as usize;
+        let leaf = match character >> 8 {
+            page @ ..8 => page,
+            page => u16::from_le_bytes(pages[page.min(pages.len() - 1)]) as usize,
+        };
         self.leaves[32 * leaf + character % 256 / 8] >> (character % 8) & 1 != 0
     }
 }

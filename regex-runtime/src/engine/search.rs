@@ -119,7 +119,11 @@ pub trait Plan: Sized {
             if const { matches!(Self::STARTS, Starts::TextStart) } && end == FAIL {
                 return Span::NONE;
             }
-            from = state.resume.max(Self::skip(haystack, at)).max(at + 1);
+            from = if state.resume > at {
+                state.resume
+            } else {
+                Self::skip(haystack, at).max(at + 1)
+            };
             // Work that fails counts twice: a fallback would not have done it, while for a match it
             // reads the text two or three times.
             let wasted = Self::ATTEMPT_WORK + (state.meter.spent - spent) as usize;

@@ -60,7 +60,10 @@ impl Undo {
         else {
             return Groups::new();
         };
-        let last = block[..last].iter().position(restores_later_steps).unwrap_or(last);
+        let last = block[..last]
+            .iter()
+            .position(restores_later_steps)
+            .unwrap_or(last);
         let mut groups = self.writes(&block[..last]);
         match &block[last] {
             Step::Loop(_) | Step::Peek { .. } | Step::Scope(_) => {

@@ -1,7 +1,7 @@
 //! Sets of bytes that are known while the program compiles.
 
 /// The most ranges that a vector test compares with; a more ragged set uses its table.
-pub const MAX_RANGES: usize = 6;
+pub const MAX_RANGES: usize = 8;
 
 /// A set of bytes, in the forms that scalar and vector tests need.
 #[derive(Clone, Copy)]

@@ -248,7 +248,7 @@ fn runs_agree_with_the_portable_runs() {
     check_runs::<Bytes<{ 1 << 127 }, { 1 | 1 << 127 }>>();
     check_runs::<Bytes<ALL, ALL>>();
     check_runs::<Bytes<0, 0>>();
-    check_runs::<Bytes<0x555, 0>>();
+    check_runs::<Bytes<0x5555, 0>>();
     check_runs::<Bytes<0x5555_5555, 0x5555>>();
 }
 

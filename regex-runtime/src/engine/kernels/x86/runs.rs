@@ -26,35 +26,38 @@ fn members<M: Members>(bytes: __m128i) -> u32 {
                 }
             )*};
         }
-        add_ranges!(0 1 2 3 4 5);
+        add_ranges!(0 1 2 3 4 5 6 7);
         _mm_movemask_epi8(found) as u32 ^ const { if M::SET.is_complement { 0xFFFF } else { 0 } }
     }
 }
 
-/// The members among the 16 bytes from `start`, or among all of a shorter haystack.
+/// The members among the 16 bytes from `start`, or among all of a shorter haystack, which `short`
+/// loads.
 ///
 /// # Safety
 /// `start <= haystack.len().saturating_sub(16)`.
 #[inline(always)]
-unsafe fn members_from<M: Members>(haystack: &[u8], start: usize) -> u32 {
+unsafe fn members_from<M: Members>(
+    haystack: &[u8],
+    start: usize,
+    short: impl Fn(&[u8]) -> __m128i,
+) -> u32 {
     members::<M>(if haystack.len() >= 16 {
         // SAFETY: the caller leaves 16 bytes after `start`.
         unsafe { _mm_loadu_si128(haystack.as_ptr().add(start).cast()) }
     } else {
-        load_short(haystack)
+        short(haystack)
     })
 }
 
 /// See [`portable::run`]. Most runs end in their first block, so only that part is inlined.
 #[inline]
 pub fn run<M: Members>(haystack: &[u8], at: usize, limit: usize) -> usize {
-    if const { M::SET.range_count <= MAX_RANGES } && haystack.len() >= 16 {
-        let start = at.min(haystack.len() - 16);
-        // SAFETY: `start` leaves 16 bytes.
-        let found = unsafe { members_from::<M>(haystack, start) };
-        let len = found.wrapping_shr((at - start) as u32).trailing_ones() as usize;
-        if len < 16 {
-            return limit.min(at.wrapping_add(len));
+    if const { M::SET.range_count <= MAX_RANGES } && at < haystack.len().saturating_sub(15) {
+        // SAFETY: `at` leaves 16 bytes.
+        let others = unsafe { members_from::<M>(haystack, at, load_short) } ^ 0xFFFF;
+        if others != 0 {
+            return limit.min(at + others.trailing_zeros() as usize);
         }
     }
     whole_run::<M>(haystack, at, limit)
@@ -72,7 +75,7 @@ fn whole_run<M: Members>(haystack: &[u8], mut at: usize, limit: usize) -> usize 
     let last_block = haystack.len().saturating_sub(16);
     while at < last_block {
         // SAFETY: `at` is before the last block.
-        let others = unsafe { members_from::<M>(haystack, at) } ^ 0xFFFF;
+        let others = unsafe { members_from::<M>(haystack, at, load_short) } ^ 0xFFFF;
         if others != 0 {
             return limit.min(at + others.trailing_zeros() as usize);
         }
@@ -82,7 +85,7 @@ fn whole_run<M: Members>(haystack: &[u8], mut at: usize, limit: usize) -> usize 
         }
     }
     // SAFETY: this is the last block.
-    let found = unsafe { members_from::<M>(haystack, last_block) };
+    let found = unsafe { members_from::<M>(haystack, last_block, load_short) };
     let found = found.wrapping_shr((at - last_block) as u32);
     limit.min(at.wrapping_add(found.trailing_ones() as usize))
 }
@@ -102,7 +105,8 @@ pub fn run_back<M: Members>(haystack: &[u8], floor: usize, mut at: usize) -> usi
     loop {
         let start = at.saturating_sub(16);
         // SAFETY: `at` is within the haystack, so `start` is zero or 16 bytes before its end.
-        let others = !unsafe { members_from::<M>(haystack, start) } & ((1 << (at - start)) - 1);
+        let others = !unsafe { members_from::<M>(haystack, start, shared_load_short) }
+            & ((1 << (at - start)) - 1);
         if others != 0 {
             return floor.max(start + others.ilog2() as usize + 1);
         }
@@ -111,4 +115,10 @@ pub fn run_back<M: Members>(haystack: &[u8], floor: usize, mut at: usize) -> usi
         }
         at = start;
     }
+}
+
+/// A pattern has many classes to walk back over, and seldom does so in a short haystack.
+#[inline(never)]
+fn shared_load_short(haystack: &[u8]) -> __m128i {
+    load_short(haystack)
 }

@@ -16,23 +16,35 @@ pub fn in_range(bytes: __m128i, first: u8, last: u8) -> __m128i {
 }
 
 /// A haystack of under 16 bytes, padded with zeros, from overlapping loads that stay inside it.
-#[inline(never)]
+#[inline]
 pub fn load_short(bytes: &[u8]) -> __m128i {
-    let len = bytes.len() as u32;
-    let (low, high) = if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        let rest = (u64::from_le_bytes(*last) >> 8).wrapping_shr(8 * 15u32.wrapping_sub(len));
-        (u64::from_le_bytes(*first), rest)
-    } else if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
-        let (first, last) = (u32::from_le_bytes(*first), u32::from_le_bytes(*last));
-        (u64::from(first) | u64::from(last) << (8 * (len - 4)), 0)
-    } else if let Some(last) = bytes.len().checked_sub(1) {
-        let lane = |index: usize| u64::from(bytes[index]) << (8 * index);
-        (lane(0) | lane(bytes.len() / 2) | lane(last), 0)
-    } else {
-        (0, 0)
+    let (low, high) = match (bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(first), Some(last)) => {
+            let overlap = 8 * 15u32.wrapping_sub(bytes.len() as u32);
+            (
+                u64::from_le_bytes(*first),
+                (u64::from_le_bytes(*last) >> 8).wrapping_shr(overlap),
+            )
+        }
+        _ => (load_tiny(bytes), 0),
     };
     // SAFETY: this module is compiled only for targets with SSE2.
     unsafe { _mm_set_epi64x(high as i64, low as i64) }
+}
+
+/// The same for under 8 bytes.
+#[inline(never)]
+fn load_tiny(bytes: &[u8]) -> u64 {
+    match (bytes.first_chunk(), bytes.last_chunk(), bytes.len()) {
+        (Some(first), Some(last), len) => {
+            u64::from(u32::from_le_bytes(*first))
+                | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))
+        }
+        (_, _, 0) => 0,
+        (_, _, len) => [0, len / 2, len - 1].into_iter().fold(0, |word, index| {
+            word | u64::from(bytes[index]) << (8 * index)
+        }),
+    }
 }
 
 /// A vector of bytes.
