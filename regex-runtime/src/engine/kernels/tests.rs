@@ -100,12 +100,14 @@ fn random_scan(rng: &mut fastrand::Rng, mix: Mix) -> Scan {
         }
         probes.push(probe);
     }
+    // The probes lie within a match in some scans, and reach past it in others.
+    let min_len = if rng.bool() { 28 } else { rng.usize(..12) };
     Scan {
         kernel: x86::compact_scan,
         mix,
         probes: probes.leak(),
         behind: rng.usize(..5),
-        min_len: rng.usize(..12),
+        min_len,
     }
 }
 
@@ -131,7 +133,7 @@ fn check_scans<S: Shape>(mix: Mix) {
         fastrand::Rng::with_seed(mix.iter().sum::<usize>() as u64),
     );
     let (mut passed, mut failed) = (0, 0);
-    for _ in 0..3 {
+    for _ in 0..5 {
         let scan = random_scan(&mut rng, mix);
         let mut starts = rng.fork();
         page.for_each_haystack(&mut rng, LETTERS, |haystack| {

@@ -1,6 +1,6 @@
 //! The scan kernel, written once for every vector width and mix of probes.
 
-use core::arch::x86_64::{__m128i, __m256i, __m512i};
+use core::arch::x86_64::{__m128i, __m256i, __m512i, _mm256_loadu2_m128i};
 
 use super::super::{Block, Flexible, Mix, Probe, Scan, Shape, VectorLevel, portable, vector_level};
 use super::vector::{Padded, Vector};
@@ -81,7 +81,24 @@ fn avx512<S: Shape>(scan: &Scan, haystack: &[u8], from: usize) -> Block {
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 fn avx2<S: Shape>(scan: &Scan, haystack: &[u8], from: usize) -> Block {
-    let edge = |_: &[Probe], origin| avx2_edge(scan, haystack, origin);
+    let edge = |probes: &[Probe], origin: isize| {
+        // Mostly two overlapping halves inside the haystack cover the positions that are left.
+        let furthest = furthest(probes, S::mix(scan));
+        let last = haystack.len() as isize - 16 - furthest as isize;
+        if origin < 0 || last < 0 || furthest >= scan.behind + scan.min_len {
+            return avx2_edge(scan, haystack, origin);
+        }
+        let (low, high, text) = (origin.min(last), last.min(origin + 16), haystack.as_ptr());
+        // SAFETY: this function has the vector's instruction set, and both halves start in
+        // `0..=last`, which leaves 16 bytes at every offset.
+        let mask = unsafe {
+            test!(__m256i, probes, S::mix(scan), 0, |at| _mm256_loadu2_m128i(
+                text.offset(high + at).cast(),
+                text.offset(low + at).cast()
+            ))
+        };
+        ((mask & 0xFFFF) | (mask >> 16) << (high - low)).wrapping_shr((origin - low) as u32)
+    };
     // SAFETY: this function has the vector's instruction set.
     unsafe { find::<__m256i>(scan, S::mix(scan), haystack, from, edge) }
 }
@@ -139,10 +156,7 @@ unsafe fn find<V: Vector>(
         // nothing after the haystack. A short haystack is spared working it out.
         let mut inner_end = 0;
         if end - at >= block && at >= scan.behind {
-            let mut furthest = 0;
-            for probe in &probes[..bytes + classes + buckets.min(buckets * groups)] {
-                furthest = furthest.max(probe.offset as usize);
-            }
+            let furthest = furthest(probes, mix);
             let readable = haystack
                 .len()
                 .saturating_sub(furthest.saturating_sub(scan.behind));
@@ -190,6 +204,16 @@ unsafe fn find<V: Vector>(
         }
     }
     Block { end, mask: 0 }
+}
+
+/// The largest offset that a load has.
+#[inline(always)]
+fn furthest(probes: &[Probe], [bytes, classes, buckets, groups]: Mix) -> usize {
+    let mut furthest = 0;
+    for probe in &probes[..bytes + classes + buckets.min(buckets * groups)] {
+        furthest = furthest.max(probe.offset as usize);
+    }
+    furthest
 }
 
 /// Clears the bits of `mask` whose positions, counted from `base`, fail the exact test.
