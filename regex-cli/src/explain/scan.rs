@@ -27,7 +27,7 @@ pub fn describe(starts: &Starts) -> (String, String) {
             "none: one attempt, at the start of the text",
             "the pattern is anchored there",
         ),
-        Starts::TextEnd { .. } => (
+        Starts::TextEnd(_) => (
             "none: it walks back from the end of the text",
             "the pattern is anchored there",
         ),

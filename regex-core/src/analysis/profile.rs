@@ -2,8 +2,6 @@
 
 use std::collections::VecDeque;
 
-use regex_syntax::utf8::Utf8Sequences;
-
 use super::sides::{members_of, sides_of};
 use crate::syntax::{Around, ByteSet, Class, Direction, Look, Node, Repeat, Side, Sides};
 
@@ -347,12 +345,8 @@ fn encodings(class: &Class) -> Vec<Vec<ByteSet>> {
     for (encoding, leads) in by_width.iter_mut().zip(LEADS) {
         encoding[0] = class.first_bytes() & leads;
     }
-    let characters = class
-        .ranges()
-        .iter()
-        .filter_map(|range| char::from_u32(range.0).zip(char::from_u32(range.1)));
-    for (first, last) in characters.take(if is_small { usize::MAX } else { 0 }) {
-        for sequence in Utf8Sequences::new(first, last) {
+    if is_small {
+        for sequence in class.utf8_sequences() {
             for (set, range) in by_width[sequence.len() - 1]
                 .iter_mut()
                 .zip(&sequence)

@@ -120,11 +120,7 @@ fn flatten_repeat(outer: Repeat) -> Node {
 
 /// Without groups, a look-around only asks whether there is a match, not how far it reaches.
 fn trim_far_end(mut around: Around) -> Around {
-    if !around
-        .branches
-        .iter()
-        .any(|branch| branch.any(|node| matches!(node, Node::Group(..))))
-    {
+    if !around.branches.iter().any(Node::has_groups) {
         let at_start = around.direction == Direction::Backward;
         around.branches = around
             .branches

@@ -2,19 +2,13 @@
 
 use std::collections::HashMap;
 
-use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+use regex_syntax::utf8::Utf8Sequence;
 
 use crate::syntax::{Automaton, AutomatonState, AutomatonStateId, ByteSet, Class, Look};
 
 /// The smallest automaton that reads the encodings of the members of `class`.
 pub(super) fn encodings_of(class: &Class) -> Automaton {
-    let characters = class
-        .ranges()
-        .iter()
-        .filter_map(|range| char::from_u32(range.0).zip(char::from_u32(range.1)));
-    let sequences: Vec<_> = characters
-        .flat_map(|(first, last)| Utf8Sequences::new(first, last))
-        .collect();
+    let sequences: Vec<_> = class.utf8_sequences().collect();
     let mut trie = Trie {
         states: vec![AutomatonState {
             edges: Vec::new(),

@@ -3,7 +3,6 @@
 use super::module::Module;
 use super::tables::Reports;
 use super::{direct, machine, scan, tables};
-use crate::analysis::length;
 use crate::automata::Dfa;
 use crate::plan::{Attempt, Fallback, Piece, Pivot, Search, Starts};
 use crate::syntax::ByteSet;
@@ -46,7 +45,7 @@ pub(super) fn search(module: &mut Module, search: &Search, finds_earliest_end: b
         (
             "IS_STARVED: bool",
             "true".into(),
-            search.is_starved && !matches!(search.rate, 0 | usize::MAX),
+            search.is_starved && search.can_hand_over(),
         ),
         ("REATTEMPTS: bool", "true".into(), search.reattempts()),
         ("MAY_SPLIT: bool", "true".into(), search.may_split),
@@ -86,12 +85,9 @@ fn starts(module: &mut Module, search: &Search) -> String {
             format!("Pivot({}, {lead})", scan::scan(module, scan, true)),
             pieces,
         ),
-        Starts::TextEnd { pieces, .. } => ("TextEnd".into(), pieces),
+        Starts::TextEnd(pieces) => ("TextEnd".into(), pieces),
     };
-    let (first, min_len) = (
-        module.byte_type(search.first_bytes),
-        length(&search.root).min,
-    );
+    let (first, min_len) = (module.byte_type(search.first_bytes), search.min_len);
     let mut items = format!(
         "type First = {first}; const STARTS: Starts = Starts::{starts}; const MIN_LEN: usize = {min_len};"
     );

@@ -75,7 +75,10 @@ impl<'a> Candidates<'a> {
             let at = match &self.search.starts {
                 Starts::TextStart => return (from == 0).then_some(0),
                 Starts::Everywhere | Starts::Scan(_) => self.scan(from)?,
-                Starts::Pivot(Pivot { lead, pieces, .. }) | Starts::TextEnd { lead, pieces } => {
+                Starts::TextEnd(pieces) => {
+                    return self.first_before_pivot(from, self.search.min_len, pieces);
+                }
+                Starts::Pivot(Pivot { lead, pieces, .. }) => {
                     return self.first_before_pivot(from, *lead, pieces);
                 }
             };

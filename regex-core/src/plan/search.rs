@@ -61,6 +61,8 @@ pub struct Search {
     pub starts: Starts,
     /// Tried before the fallback, when attempts keep failing.
     pub reserve: Option<Pivot>,
+    /// The fewest bytes that an attempt consumes.
+    pub min_len: usize,
     /// The bytes that an attempt can succeed at.
     pub first_bytes: ByteSet,
     /// An attempt inside a character could succeed.
@@ -82,6 +84,7 @@ impl Search {
         let first = Follow::new(&root).first(&root, Next::ANY).bytes;
         let is_text = needs.haystack == Haystack::Text;
         let mut search = Search {
+            min_len: length(&root).min,
             root,
             haystack: needs.haystack,
             groups: needs.groups,
@@ -105,10 +108,15 @@ impl Search {
         } else {
             search.choose_backtracker(options);
         }
-        search
-            .reserve
-            .take_if(|_| matches!(search.rate, 0 | usize::MAX));
+        if !search.can_hand_over() {
+            search.reserve = None;
+        }
         Some(search)
+    }
+
+    /// Whether work is counted against an allowance that can run out.
+    pub fn can_hand_over(&self) -> bool {
+        !matches!(self.rate, 0 | usize::MAX)
     }
 
     pub fn is_anchored(&self) -> bool {

@@ -31,10 +31,7 @@ pub enum Starts {
     Scan(Scan),
     Pivot(Pivot),
     /// Like a pivot, with the end of the text as its point.
-    TextEnd {
-        lead: usize,
-        pieces: Vec<Piece>,
-    },
+    TextEnd(Vec<Piece>),
 }
 
 /// The scan finds a point at least `lead` bytes into a match. Going back from there over the
@@ -64,13 +61,7 @@ impl Starts {
         });
         let parts = tree.parts();
         if is_anchored(root, Direction::Backward) && !tuning.no_pivot {
-            return (
-                Starts::TextEnd {
-                    lead: length(&tree).min,
-                    pieces: pieces(parts),
-                },
-                None,
-            );
+            return (Starts::TextEnd(pieces(parts)), None);
         }
         let lengths: Vec<Length> = parts.iter().map(length).collect();
         let total = |lengths: &[Length]| lengths.iter().copied().fold(Length::ZERO, Length::then);

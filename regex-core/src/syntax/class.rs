@@ -3,6 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
+use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+
 use super::ByteSet;
 use super::kinds::ClassKinds;
 
@@ -140,6 +142,14 @@ impl Class {
             ranges if self.is_wide() => (width(ranges[0].0), width(ranges[ranges.len() - 1].1)),
             _ => (1, 1),
         }
+    }
+
+    /// The encodings of a class of characters, as sequences of byte ranges in ascending order.
+    pub fn utf8_sequences(&self) -> impl Iterator<Item = Utf8Sequence> {
+        let ranges = self.ranges().iter();
+        let ranges =
+            ranges.filter_map(|range| char::from_u32(range.0).zip(char::from_u32(range.1)));
+        ranges.flat_map(|(first, last)| Utf8Sequences::new(first, last))
     }
 
     /// The only member, if there is exactly one.

@@ -50,6 +50,10 @@ impl Node {
         found
     }
 
+    pub fn has_groups(&self) -> bool {
+        self.any(|node| matches!(node, Node::Group(..)))
+    }
+
     /// Replaces each node but the classes, children first, and flattens what that nests.
     pub fn transform(&mut self, replace: &mut dyn FnMut(Node) -> Node) {
         if matches!(self, Node::Class(_)) {

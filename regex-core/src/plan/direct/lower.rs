@@ -230,7 +230,9 @@ impl Lowering {
                     group: *group,
                     negated,
                 },
-                Condition::Around(around) if around.branches.iter().any(has_groups) => return None,
+                Condition::Around(around) if around.branches.iter().any(Node::has_groups) => {
+                    return None;
+                }
                 Condition::Around(around) => self.peek(around, around.negated != negated)?,
             };
             branches.push(Branch {
@@ -378,10 +380,6 @@ impl Lowering {
             is_last: false,
         }
     }
-}
-
-fn has_groups(node: &Node) -> bool {
-    node.any(|node| matches!(node, Node::Group(..)))
 }
 
 /// A bounded repetition as copies and nested options.
