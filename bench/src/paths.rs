@@ -1,21 +1,42 @@
 //! Where the benchmark reads and writes.
 
+use std::env;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 
-pub fn workspace() -> &'static Path {
+/// The folder of the project's own definitions.
+pub fn bench() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
-        .parent()
-        .expect("bench/ lies in the workspace")
 }
 
-/// The prepared data that this build took its workloads from.
+pub fn workspace() -> &'static Path {
+    bench().parent().expect("bench/ lies in the workspace")
+}
+
+/// The folder with all the data and a `prepare` script that lays it out, if there is one.
+pub fn source() -> Option<PathBuf> {
+    let named = env::var_os("REGEX_AOT_BENCH_SOURCE").map(PathBuf::from);
+    let folder = named.unwrap_or(workspace().join("../shared/bench"));
+    folder.join("prepare").exists().then_some(folder)
+}
+
+/// The `benchmarks` folder of a checkout of rebar, which serves where there is no [`source`].
+pub fn rebar() -> Option<PathBuf> {
+    let checkout = env::var_os("REGEX_AOT_BENCH_REBAR").filter(|_| source().is_none())?;
+    Some(Path::new(&checkout).join("benchmarks"))
+}
+
+/// Where the data is laid out.
+pub static DATA: LazyLock<PathBuf> = LazyLock::new(|| {
+    workspace().join(source().map_or("target/bench-made", |_| "target/bench-data"))
+});
+
+/// The data, once it is laid out.
 pub fn data() -> Result<&'static Path> {
-    option_env!("REGEX_AOT_BENCH_DATA").map(Path::new).context(
-        "this build has no workloads: start it with bench/run, with the benchmark data in \
-         ../shared/bench or in the folder that REGEX_AOT_BENCH_SOURCE names",
-    )
+    ensure!(DATA.exists(), "no data yet; run without --no-build");
+    Ok(&DATA)
 }
 
 /// The folder for generated crates and files.

@@ -9,20 +9,13 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::report::markdown::{figure, table, verdict};
+use crate::report::markdown::{figure, table};
 use crate::scratch::{self, CHECK, RELEASE, ScratchCrate};
 use crate::search::definition::selects;
 use crate::{paths, process, timing};
 use programs::Program;
 
 const START_UP_RUNS: usize = 31;
-
-/// The limit on regex-aot's figure.
-enum Target {
-    Seconds(f64),
-    /// regex's figure divided by this.
-    Fraction(f64),
-}
 
 /// The same source is built twice, with the dependency `engine` renamed from each crate.
 struct Costs<'f> {
@@ -47,7 +40,7 @@ pub fn run(filter: &str) -> Result<Option<String>> {
     costs.five_patterns()?;
     costs.ordinary_patterns()?;
     costs.hard_patterns()?;
-    let header = ["Measure", "regex-aot", "regex", "Target"];
+    let header = ["Measure", "regex-aot", "regex"];
     Ok((!costs.rows.is_empty()).then(|| table(&header, costs.rows)))
 }
 
@@ -61,7 +54,7 @@ impl Costs<'_> {
                 self.both(|c| Ok(stripped_kilobytes(&c.build(five.name, &five.source)?)? - base))?;
             self.check_answers(&five)?;
             let title = "Stripped binary growth, five everyday patterns";
-            self.record(title, growth, "kB", Target::Fraction(20.0));
+            self.record(title, growth, "kB");
         }
         if self.wants("start-up") {
             self.both(|c| c.build(five.name, &five.source))?;
@@ -69,12 +62,7 @@ impl Costs<'_> {
             let runs = (0..START_UP_RUNS).map(|_| self.both(|c| Ok(five.run(c)?.microseconds)));
             let runs = runs.collect::<Result<Vec<_>>>()?;
             let medians = [0, 1].map(|i| timing::median(runs.iter().map(|run| run[i]).collect()));
-            self.record(
-                "Time to the first match of all five",
-                medians,
-                "µs",
-                Target::Fraction(100.0),
-            );
+            self.record("Time to the first match of all five", medians, "µs");
         }
         if self.wants("clean-build") {
             let seconds = self.both(|c| {
@@ -83,38 +71,21 @@ impl Costs<'_> {
                 c.clean()?;
                 c.cargo(RELEASE, five.name)
             })?;
-            self.record(
-                "Clean release build of that program",
-                seconds,
-                "s",
-                Target::Fraction(1.0),
-            );
+            self.record("Clean release build of that program", seconds, "s");
         }
         Ok(())
     }
 
     fn ordinary_patterns(&mut self) -> Result<()> {
-        for (step, arguments, title, limit) in [
-            ("check", CHECK, "`cargo check`", 4.0),
-            ("release", RELEASE, "release rebuild", 25.0),
+        for (step, arguments, title) in [
+            ("check", CHECK, "`cargo check`"),
+            ("release", RELEASE, "release rebuild"),
         ] {
-            let thousand = self.wants(&format!("thousand-{step}"));
-            if !thousand && !self.wants(&format!("hundred-{step}")) {
-                continue;
-            }
-            let hundred = self.rebuild(&programs::ordinary(100), arguments)?;
-            let row = format!("100 ordinary patterns: {title}");
-            self.record(&row, hundred, "s", Target::Seconds(limit));
-            if thousand {
-                let seconds = self.rebuild(&programs::ordinary(1000), arguments)?;
-                // Linear is ten times; the rest allows for noise.
-                let linear = Target::Seconds(hundred[0] * 12.0);
-                self.record(
-                    &format!("1,000 ordinary patterns: {title}"),
-                    seconds,
-                    "s",
-                    linear,
-                );
+            for (size, count, label) in [("hundred", 100, "100"), ("thousand", 1000, "1,000")] {
+                if self.wants(&format!("{size}-{step}")) {
+                    let seconds = self.rebuild(&programs::ordinary(count), arguments)?;
+                    self.record(&format!("{label} ordinary patterns: {title}"), seconds, "s");
+                }
             }
         }
         Ok(())
@@ -124,12 +95,7 @@ impl Costs<'_> {
         for (title, program) in programs::hard() {
             if self.wants(program.name) {
                 let seconds = self.rebuild(&program, RELEASE)?;
-                self.record(
-                    &format!("Release rebuild: {title}"),
-                    seconds,
-                    "s",
-                    Target::Seconds(4.0),
-                );
+                self.record(&format!("Release rebuild: {title}"), seconds, "s");
             }
         }
         Ok(())
@@ -167,14 +133,9 @@ impl Costs<'_> {
         selects(self.filter, &format!("costs/{name}"))
     }
 
-    fn record(&mut self, title: &str, [own, peer]: [f64; 2], unit: &str, target: Target) {
-        let limit = match target {
-            Target::Seconds(seconds) => seconds,
-            Target::Fraction(divisor) => peer / divisor,
-        };
+    fn record(&mut self, title: &str, [own, peer]: [f64; 2], unit: &str) {
         let show = |value| format!("{} {unit}", figure(value));
-        let judged = format!("{} {}", show(limit), verdict(own <= limit));
-        let row = vec![title.to_owned(), show(own), show(peer), judged];
+        let row = vec![title.to_owned(), show(own), show(peer)];
         eprintln!("{}", row.join(" | "));
         self.rows.push(row);
     }

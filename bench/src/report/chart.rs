@@ -1,21 +1,18 @@
-//! The search ratios as an SVG bar chart, on a logarithmic axis.
+//! The search ratios as an SVG dot plot, on a logarithmic axis.
 
 use super::markdown::times;
-use super::{Baseline, Comparison, Engine};
+use super::{Comparison, Series};
 
 const WIDTH: f64 = 860.0;
-const PLOT_LEFT: f64 = 270.0;
-const PLOT_WIDTH: f64 = 510.0;
+const PLOT_LEFT: f64 = 210.0;
+const PLOT_WIDTH: f64 = 570.0;
 const PLOT_TOP: f64 = 70.0;
-const ROW_HEIGHT: f64 = 15.0;
+const ROW_HEIGHT: f64 = 24.0;
 const FASTER: &str = "#3b7dbf";
 const SLOWER: &str = "#d9762b";
 
-struct Bar<'c> {
-    name: &'c str,
-    ratio: f64,
-    to_fastest: f64,
-}
+/// A longer axis has a line at every second or third power of two, so that the labels fit.
+const MOST_GRID_LINES: usize = 14;
 
 /// Spans whole powers of two.
 struct Axis {
@@ -51,29 +48,26 @@ impl Axis {
                 + &text(x, PLOT_TOP - 6.0, "text-anchor='middle'", &label)
                 + &text(x, bottom + 14.0, "text-anchor='middle'", &label)
         };
-        (self.low..=self.high).map(line).collect()
+        let powers = self.low..=self.high;
+        let step = powers.clone().count().div_ceil(MOST_GRID_LINES) as i32;
+        powers.filter(|power| power % step == 0).map(line).collect()
     }
 }
 
 pub fn draw(comparisons: &[Comparison]) -> String {
-    let groups: Vec<_> = comparisons.iter().filter_map(group).collect();
-    let bars = groups.iter().flat_map(|(_, bars)| bars);
-    let axis = Axis::covering(bars.flat_map(|bar| [bar.ratio, bar.to_fastest]));
+    let series: Vec<_> = comparisons.iter().flat_map(|c| c.series("")).collect();
+    let ratios = series.iter().flat_map(|series| &series.ratios);
+    let axis = Axis::covering(ratios.map(|&(ratio, _)| ratio));
 
     let (mut body, mut y) = (String::new(), PLOT_TOP);
-    for (title, bars) in &groups {
-        y += ROW_HEIGHT * 1.6;
-        body += &text(12.0, y, "font-size='13' font-weight='bold'", title);
-        for bar in bars {
-            y += ROW_HEIGHT;
-            body += &draw_bar(bar, &axis, y);
-        }
+    for series in &series {
+        y += ROW_HEIGHT;
+        body += &draw_series(series, &axis, y);
     }
     let bottom = y + ROW_HEIGHT;
     let height = bottom + 24.0;
     let title = "Search speed of regex-aot, as a multiple of a peer's";
-    let key = "A bar is the ratio to the suite's peer. A dot is the ratio to the fastest peer, \
-               where that is another.";
+    let key = "A dot is a workload. The black mark and the figure are the median.";
     [
         format!(
             "<svg xmlns='http://www.w3.org/2000/svg' width='{WIDTH}' height='{height}' \
@@ -89,31 +83,17 @@ pub fn draw(comparisons: &[Comparison]) -> String {
     .concat()
 }
 
-/// A suite's title and its bars, longest first.
-fn group(comparison: &Comparison) -> Option<(String, Vec<Bar<'_>>)> {
-    let peer = comparison.peers().next()?;
-    let bars = comparison.rows.iter().filter_map(|row| {
-        Some(Bar {
-            name: &row.name,
-            ratio: comparison.ratio(row, Engine::Aot, Baseline::Peer(peer))?,
-            to_fastest: comparison.ratio(row, Engine::Aot, Baseline::FastestPeer)?,
-        })
-    });
-    let mut bars: Vec<_> = bars.collect();
-    bars.sort_by(|a, b| b.ratio.total_cmp(&a.ratio));
-    Some((format!("{}, against {peer}", comparison.suite), bars))
-}
-
-fn draw_bar(bar: &Bar, axis: &Axis, y: f64) -> String {
-    let (origin, tip, middle) = (axis.x(1.0), axis.x(bar.ratio), y - 4.0);
-    let colour = if bar.ratio < 1.0 { SLOWER } else { FASTER };
-    let mut svg = text(PLOT_LEFT - 12.0, y, "text-anchor='end'", bar.name);
-    svg += &format!("<path d='M{origin} {middle}H{tip}' stroke='{colour}' stroke-width='10'/>\n");
-    if bar.to_fastest < bar.ratio {
-        let x = axis.x(bar.to_fastest);
-        svg += &format!("<circle cx='{x}' cy='{middle}' r='3.5' stroke='white'/>\n");
+fn draw_series(series: &Series, axis: &Axis, y: f64) -> String {
+    let mut svg = text(PLOT_LEFT - 12.0, y, "text-anchor='end'", &series.title);
+    let middle = y - 4.0;
+    for &(ratio, _) in &series.ratios {
+        let (x, colour) = (axis.x(ratio), if ratio < 1.0 { SLOWER } else { FASTER });
+        svg += &format!("<circle cx='{x}' cy='{middle}' r='4' fill='{colour}' opacity='.5'/>\n");
     }
-    svg + &text(tip.max(origin) + 6.0, y, "", &times(bar.ratio))
+    let (median, top) = (series.median(), middle - 9.0);
+    let x = axis.x(median);
+    svg += &format!("<path d='M{x} {top}v18' stroke='black' stroke-width='2'/>\n");
+    svg + &text(PLOT_LEFT + PLOT_WIDTH + 16.0, y, "", &times(median))
 }
 
 fn text(x: f64, y: f64, attributes: &str, content: &str) -> String {

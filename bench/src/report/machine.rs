@@ -5,28 +5,29 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
+use crate::search::hyperscan;
 use crate::{paths, process};
 
-pub fn describe() -> Result<String> {
+pub fn describe(vector_level: &str) -> Result<String> {
     let cpuinfo = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = cpuinfo
         .lines()
         .find_map(|line| line.strip_prefix("model name")?.split_once(": "));
     let (pcre2_major, pcre2_minor) = pcre2::version();
     Ok(format!(
-        "- Hardware: {}, {} cores, {} {}, vector level {:?}\n\
+        "- Hardware: {}, {} cores, {} {}, vector level {vector_level}\n\
          - Compiler: {}\n\
          - Peers: regex {}, PCRE2 {pcre2_major}.{pcre2_minor} with its JIT, fancy-regex {}, \
-         logos {}, {}, {}\n",
+         logos {}, {}, {}, {}\n",
         model.map_or("unknown processor", |(_, name)| name),
         std::thread::available_parallelism()?,
         std::env::consts::ARCH,
         std::env::consts::OS,
-        regex_aot::engine::vector_level(),
         program_version("rustc"),
         crate_version("regex")?,
         crate_version("fancy-regex")?,
         crate_version("logos")?,
+        hyperscan::version().map_or("no Hyperscan".to_owned(), |v| format!("Hyperscan {v}")),
         program_version("rg"),
         program_version("grep"),
     ))

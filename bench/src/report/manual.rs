@@ -8,10 +8,23 @@ use super::{Comparison, chart, markdown};
 use crate::options::SEARCH_SUITES;
 use crate::paths;
 
+/// The text between a pair of the page's markers.
+pub struct Section {
+    name: String,
+    text: String,
+}
+
+impl Section {
+    pub fn new(name: &str, text: String) -> Self {
+        let name = name.to_owned();
+        Section { name, text }
+    }
+}
+
 /// Writes named sections. A run of all the search suites also renews their summary and chart;
 /// one with a capped vector level renews only the summary for that level.
 pub fn publish(
-    mut sections: Vec<(String, String)>,
+    mut sections: Vec<Section>,
     searches: &[Comparison],
     level: Option<&str>,
 ) -> Result<()> {
@@ -21,16 +34,19 @@ pub fn publish(
         .all(|&suite| searches.iter().any(|c| c.suite == suite));
     if let Some(level) = level {
         ensure!(whole, "--publish with --level needs all the search suites");
-        sections = vec![(format!("summary-{level}"), markdown::summary(searches))];
+        sections = vec![Section::new(
+            &format!("summary-{level}"),
+            markdown::summary(searches),
+        )];
     } else if whole {
         fs::write(docs.join("performance.svg"), chart::draw(searches))?;
         let image = "![Each search workload's ratio to its peer](performance.svg)";
         let summary = format!("{}\n{image}\n", markdown::summary(searches));
-        sections.push(("summary".to_owned(), summary));
+        sections.push(Section::new("summary", summary));
     }
     let path = docs.join("performance.md");
     let mut page = fs::read_to_string(&path)?;
-    for (name, text) in &sections {
+    for Section { name, text } in &sections {
         page = replace_section(&page, name, text)
             .with_context(|| format!("{} has no markers for `{name}`", path.display()))?;
     }

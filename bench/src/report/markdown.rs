@@ -1,21 +1,18 @@
 //! Measurements as Markdown tables.
 
-use super::{Baseline, Comparison, Engine};
+use std::collections::BTreeMap;
 
-/// The geometric mean that a suite aims for against a peer, and the ratio no workload may be under.
-fn target(suite: &str, peer: Engine) -> Option<(f64, Option<f64>)> {
-    match (suite, peer) {
-        ("curated", Engine::Regex) => Some((3.0, Some(0.8))),
-        ("everyday", Engine::Regex) => Some((4.0, Some(1.0))),
-        ("backtracking", Engine::Pcre2) => Some((2.0, Some(0.8))),
-        ("holdout", Engine::Regex) => Some((2.0, Some(0.7))),
-        ("sets", Engine::Regex) | ("grep", Engine::Ripgrep | Engine::GnuGrep) => Some((1.5, None)),
-        _ => None,
-    }
-}
+use super::{Comparison, Engine, Outcome, Row, Series};
 
-/// A table whose first column is text and whose others are figures.
+/// The manual gives a suite with more rows than this by group.
+const LONGEST_TABLE: usize = 50;
+const WORST_ROWS_SHOWN: usize = 10;
+
+/// A table whose first column is text and whose others are figures, or nothing without rows.
 pub fn table(header: &[impl AsRef<str>], rows: Vec<Vec<String>>) -> String {
+    if rows.is_empty() {
+        return String::new();
+    }
     let header: Vec<_> = header
         .iter()
         .map(|title| title.as_ref().to_owned())
@@ -51,160 +48,166 @@ pub fn figure(value: f64) -> String {
     format!("{value:.decimals$}")
 }
 
-pub fn verdict(met: bool) -> &'static str {
-    if met { "met" } else { "**missed**" }
-}
-
-pub(super) fn times(ratio: f64) -> String {
+pub fn times(ratio: f64) -> String {
     if ratio < 1.0 {
-        format!("{ratio:.2}x")
+        let decimals = (1.0 - ratio.log10().floor()).min(9.0) as usize;
+        format!("{ratio:.decimals$}x")
     } else {
         figure(ratio) + "x"
     }
 }
 
-/// Every workload's figures, the means, the cases that we lose, and the engines that failed.
+/// The medians, every workload's figures, and what did not run.
 pub fn full(comparison: &Comparison) -> String {
-    let mut parts = vec![
-        workloads(comparison),
-        summary(std::slice::from_ref(comparison)),
-    ];
-    parts.push(losses(comparison));
-    let failures = comparison.failures().map(|(row, engine, error)| {
-        let reason = format!("{error:#}");
-        let reason: Vec<_> = reason.lines().take(2).collect();
-        format!("- `{}`, {engine}: {}\n", row.name, reason.join(" "))
-    });
-    let failures: String = failures.collect();
-    if !failures.is_empty() {
-        parts.push(format!(
-            "Failed, and left out of that engine's ratios:\n\n{failures}"
-        ));
+    let measured = comparison.rows.iter().filter(|row| row.outcomes.is_ok());
+    paragraphs([
+        medians(comparison.series("")),
+        workloads(comparison, measured.collect()),
+        failures(comparison),
+        skipped(comparison),
+    ])
+}
+
+/// Like [`full`], but a large suite has its groups' medians and its worst rows.
+pub fn compact(comparison: &Comparison) -> String {
+    if comparison.rows.len() <= LONGEST_TABLE {
+        return full(comparison);
     }
+    let rows = comparison.rows.iter();
+    let mut groups: Vec<_> = rows
+        .clone()
+        .filter_map(|row| row.name.split_inclusive('/').next())
+        .collect();
+    groups.dedup();
+    let series = groups
+        .into_iter()
+        .flat_map(|group| comparison.series(group));
+
+    let least_ratio = |row| {
+        let peers = comparison.peers();
+        let ratios = peers.filter_map(|peer| comparison.ratio(row, Engine::Aot, peer));
+        ratios.fold(f64::INFINITY, f64::min)
+    };
+    let mut worst: Vec<_> = rows.collect();
+    worst.sort_by(|a, b| least_ratio(a).total_cmp(&least_ratio(b)));
+    worst.truncate(WORST_ROWS_SHOWN);
+    paragraphs([
+        medians(comparison.series("").into_iter().chain(series)),
+        "The worst rows:\n".to_owned(),
+        workloads(comparison, worst),
+        failures(comparison),
+        skipped(comparison),
+    ])
+}
+
+/// Each suite's medians and worst rows.
+pub fn summary(comparisons: &[Comparison]) -> String {
+    medians(comparisons.iter().flat_map(|suite| suite.series("")))
+}
+
+/// Joins the parts that have any text.
+pub fn paragraphs(parts: impl IntoIterator<Item = String>) -> String {
+    let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     parts.join("\n")
 }
 
-fn workloads(comparison: &Comparison) -> String {
-    let baselines = comparison.baselines();
+/// A titled list, or nothing if it has no items.
+pub fn list(title: &str, items: impl Iterator<Item = String>) -> String {
+    let items: String = items.map(|item| format!("- {item}\n")).collect();
+    if items.is_empty() {
+        return items;
+    }
+    format!("{title}:\n\n{items}")
+}
+
+fn medians<'c>(series: impl IntoIterator<Item = Series<'c>>) -> String {
+    let rows = series.into_iter().map(|series| {
+        let (worst, row) = series.ratios[0];
+        vec![
+            series.title.clone(),
+            times(series.median()),
+            series.ratios.len().to_string(),
+            times(worst),
+            row.name.clone(),
+        ]
+    });
+    let header = ["Ratio", "Median", "Rows", "Worst", "Worst row"];
+    table(&header, rows.collect())
+}
+
+fn workloads(comparison: &Comparison, rows: Vec<&Row>) -> String {
     let mut header = vec!["Workload".to_owned()];
-    header.extend(
-        comparison
-            .engines
-            .iter()
-            .map(|engine| format!("{engine} MB/s")),
-    );
-    header.extend(baselines.iter().map(|baseline| format!("vs {baseline}")));
-    let rows = comparison.rows.iter().map(|row| {
-        let speeds = comparison
-            .engines
-            .iter()
-            .map(|&engine| comparison.speed(row, engine));
-        let ratios = baselines
-            .iter()
-            .map(|&baseline| comparison.ratio(row, Engine::Aot, baseline));
+    header.extend(comparison.columns().map(|engine| format!("{engine} MB/s")));
+    header.extend(comparison.peers().map(|peer| format!("vs {peer}")));
+    let rows = rows.into_iter().map(|row| {
+        let speed = |engine| match comparison.outcome(row, engine) {
+            Outcome::Speed(speed) => figure(*speed),
+            Outcome::Failed(_) => "failed".to_owned(),
+            Outcome::NotRun => String::new(),
+        };
+        let ratio = |peer| comparison.ratio(row, Engine::Aot, peer).map(times);
         let mut cells = vec![row.name.clone()];
-        cells.extend(speeds.map(|speed| speed.map_or("failed".to_owned(), figure)));
-        cells.extend(ratios.map(|ratio| ratio.map_or(String::new(), times)));
+        cells.extend(comparison.columns().map(speed));
+        cells.extend(comparison.peers().map(ratio).map(Option::unwrap_or_default));
         cells
     });
     table(&header, rows.collect())
 }
 
-/// Geometric means and minimums, beside their targets.
-pub fn summary(comparisons: &[Comparison]) -> String {
-    let mut rows = Vec::new();
-    for comparison in comparisons {
-        for &engine in comparison.engines.iter().filter(|engine| !engine.is_peer()) {
-            let baselines = comparison.baselines().into_iter();
-            rows.extend(baselines.filter_map(|baseline| summary_row(comparison, engine, baseline)));
+fn failures(comparison: &Comparison) -> String {
+    let items = comparison.failures().map(|(row, engine, error)| {
+        let reason = format!("{error:#}");
+        let reason: Vec<_> = reason.lines().take(2).collect();
+        format!("`{}`, {engine}: {}", row.name, reason.join(" "))
+    });
+    list("Failed, and left out of that engine's ratios", items)
+}
+
+fn skipped(comparison: &Comparison) -> String {
+    let mut by_file = BTreeMap::<_, Vec<_>>::new();
+    for row in &comparison.rows {
+        if let Err(missing) = &row.outcomes {
+            let names = by_file.entry(&missing.0).or_default();
+            names.push(format!("`{}`", row.name));
         }
     }
-    table(
-        &[
-            "Ratio",
-            "Workloads",
-            "Geometric mean",
-            "Target",
-            "Minimum",
-            "Target",
-        ],
-        rows,
-    )
-}
-
-fn summary_row(comparison: &Comparison, engine: Engine, baseline: Baseline) -> Option<Vec<String>> {
-    let ratios = comparison
-        .rows
-        .iter()
-        .filter_map(|row| comparison.ratio(row, engine, baseline));
-    let ratios: Vec<_> = ratios.collect();
-    let least = ratios.iter().copied().reduce(f64::min)?;
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    let (mean_goal, least_goal) = match (engine, baseline) {
-        (Engine::Aot, Baseline::Peer(peer)) => target(comparison.suite, peer).unzip(),
-        _ => (None, None),
-    };
-    let judge = |value: f64, goal: Option<f64>| {
-        goal.map_or(String::new(), |goal| {
-            format!("{goal}x {}", verdict(value >= goal))
-        })
-    };
-    Some(vec![
-        format!("{}: {engine} vs {baseline}", comparison.suite),
-        ratios.len().to_string(),
-        times(mean),
-        judge(mean, mean_goal),
-        times(least),
-        judge(least, least_goal.flatten()),
-    ])
-}
-
-fn losses(comparison: &Comparison) -> String {
-    let lost = comparison.rows.iter().filter_map(|row| {
-        let ratio = comparison.ratio(row, Engine::Aot, Baseline::FastestPeer)?;
-        (ratio < 1.0).then_some((ratio, &row.name, comparison.fastest_peer(row)?))
-    });
-    let mut lost: Vec<_> = lost.collect();
-    if lost.is_empty() {
-        return "No peer is faster on any workload.\n".to_owned();
-    }
-    lost.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let items = lost
-        .iter()
-        .map(|(ratio, name, peer)| format!("- `{name}`: {ratio:.2}x {peer}\n"));
-    format!(
-        "Cases that regex-aot loses:\n\n{}",
-        items.collect::<String>()
-    )
+    let items = by_file.iter();
+    let items = items.map(|(file, names)| format!("{} (no `{file}`)", names.join(", ")));
+    list("Skipped for want of outside data", items)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::Row;
+    use crate::data::Missing;
 
     #[test]
-    fn ratios_are_judged_and_a_failed_peer_is_left_out() {
+    fn medians_keep_irregular_rows_apart_and_leave_out_what_did_not_run() {
+        let mut irregular = Row::new("behind", 1, vec![Some(Ok(1.0)), None, Some(Ok(3.0))]);
+        irregular.regular = false;
+        let no_stack = Err(anyhow::anyhow!("no stack"));
         let comparison = Comparison {
-            suite: "curated",
+            suite: "hard",
             engines: &[Engine::Aot, Engine::Regex, Engine::Pcre2],
             rows: vec![
-                Row::new(
-                    "won",
-                    1,
-                    vec![Ok(1.0), Ok(32.0), Err(anyhow::anyhow!("no stack"))],
-                ),
-                Row::new("lost", 1, vec![Ok(4.0), Ok(2.0), Ok(1.0)]),
+                Row::new("huge", 1, vec![Ok(1.0), Ok(1000.0), no_stack]),
+                Row::new("won", 1, vec![Ok(1.0), Ok(2.0), Ok(4.0)]),
+                Row::new("lost", 1, vec![Ok(4.0), Ok(2.0), Ok(8.0)]),
+                irregular,
+                Row::skipped("absent".to_owned(), Missing("en.txt".to_owned())),
             ],
         };
-        let row = summary_row(&comparison, Engine::Aot, Baseline::Peer(Engine::Regex)).unwrap();
-        assert_eq!(
-            row[1..],
-            ["2", "4.00x", "3x met", "0.50x", "0.8x **missed**"]
-        );
         let text = full(&comparison);
-        assert!(text.contains("- `lost`: 0.25x PCRE2\n"), "{text}");
-        assert!(text.contains("- `won`, PCRE2: no stack\n"), "{text}");
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        for expected in [
+            "| hard, regular vs regex | 2.00x | 3 | 0.50x | lost |",
+            "| hard, regular vs PCRE2 | 3.00x | 2 | 2.00x | lost |",
+            "| hard, irregular vs PCRE2 | 3.00x | 1 | 3.00x | behind |",
+            "- `huge`, PCRE2: no stack",
+            "- `absent` (no `en.txt`)",
+        ] {
+            assert!(text.contains(expected), "{expected} is not in {text}");
+        }
         assert_eq!(comparison.own_failures().count(), 0);
     }
 }

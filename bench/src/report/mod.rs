@@ -10,6 +10,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result};
 
+use crate::data::Missing;
 use crate::timing;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +22,7 @@ pub enum Engine {
     Pcre2,
     Fancy,
     Logos,
+    Hyperscan,
     Ripgrep,
     GnuGrep,
 }
@@ -40,13 +42,14 @@ impl fmt::Display for Engine {
             Engine::Pcre2 => "PCRE2",
             Engine::Fancy => "fancy-regex",
             Engine::Logos => "logos",
+            Engine::Hyperscan => "Hyperscan",
             Engine::Ripgrep => "ripgrep",
             Engine::GnuGrep => "GNU grep",
         })
     }
 }
 
-/// Parses the name of an engine that runs inside this process.
+/// Parses the name of an engine of the search suites.
 impl FromStr for Engine {
     type Err = anyhow::Error;
 
@@ -57,6 +60,7 @@ impl FromStr for Engine {
             Engine::Pcre2,
             Engine::Fancy,
             Engine::Logos,
+            Engine::Hyperscan,
         ]
         .into_iter()
         .find(|engine| engine.to_string().eq_ignore_ascii_case(name))
@@ -64,19 +68,44 @@ impl FromStr for Engine {
     }
 }
 
+/// One engine's result on one workload.
+enum Outcome {
+    /// In MB/s.
+    Speed(f64),
+    Failed(anyhow::Error),
+    /// The engine does not take this kind of workload, or was not asked for.
+    NotRun,
+}
+
 /// One workload's results.
 pub struct Row {
     pub name: String,
-    /// MB/s or the reason for having none, in the order of [`Comparison::engines`].
-    speeds: Vec<Result<f64>>,
+    /// Rows that the regex crate refuses are summarised apart.
+    pub regular: bool,
+    /// In the order of [`Comparison::engines`], or the reason why none of them ran.
+    outcomes: Result<Vec<Outcome>, Missing>,
 }
 
 impl Row {
-    pub fn new(name: &str, bytes: usize, seconds: Vec<Result<f64>>) -> Self {
-        let speed = |seconds| timing::megabytes_per_second(bytes, seconds);
+    /// `seconds` has an entry for each engine, which is `None` if the engine did not run.
+    pub fn new(name: &str, bytes: usize, seconds: Vec<impl Into<Option<Result<f64>>>>) -> Self {
+        let outcomes = seconds.into_iter().map(|seconds| match seconds.into() {
+            Some(Ok(seconds)) => Outcome::Speed(timing::megabytes_per_second(bytes, seconds)),
+            Some(Err(error)) => Outcome::Failed(error),
+            None => Outcome::NotRun,
+        });
         Row {
             name: name.to_owned(),
-            speeds: seconds.into_iter().map(|s| s.map(speed)).collect(),
+            regular: true,
+            outcomes: Ok(outcomes.collect()),
+        }
+    }
+
+    pub fn skipped(name: String, missing: Missing) -> Self {
+        Row {
+            name,
+            regular: true,
+            outcomes: Err(missing),
         }
     }
 }
@@ -88,19 +117,16 @@ pub struct Comparison {
     pub rows: Vec<Row>,
 }
 
-/// What a speed is divided by.
-#[derive(Clone, Copy, PartialEq)]
-enum Baseline {
-    Peer(Engine),
-    FastestPeer,
+/// The ratios of one of our engines to one peer, over rows of one kind.
+struct Series<'c> {
+    title: String,
+    /// Never empty, and the worst comes first.
+    ratios: Vec<(f64, &'c Row)>,
 }
 
-impl fmt::Display for Baseline {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Baseline::Peer(engine) => engine.fmt(f),
-            Baseline::FastestPeer => f.write_str("fastest peer"),
-        }
+impl Series<'_> {
+    fn median(&self) -> f64 {
+        timing::median(self.ratios.iter().map(|&(ratio, _)| ratio).collect())
     }
 }
 
@@ -113,43 +139,68 @@ impl Comparison {
     }
 
     fn failures(&self) -> impl Iterator<Item = (&Row, Engine, &anyhow::Error)> {
-        self.rows.iter().flat_map(|row| {
-            let results = self.engines.iter().zip(&row.speeds);
-            results.filter_map(move |(&engine, speed)| Some((row, engine, speed.as_ref().err()?)))
+        self.rows.iter().flat_map(move |row| {
+            self.engines
+                .iter()
+                .filter_map(move |&engine| match self.outcome(row, engine) {
+                    Outcome::Failed(error) => Some((row, engine, error)),
+                    _ => None,
+                })
+        })
+    }
+
+    /// The engines that ran on some row.
+    fn columns(&self) -> impl Iterator<Item = Engine> {
+        self.engines.iter().copied().filter(|&engine| {
+            let ran = |row| !matches!(self.outcome(row, engine), Outcome::NotRun);
+            self.rows.iter().any(ran)
         })
     }
 
     fn peers(&self) -> impl Iterator<Item = Engine> {
-        self.engines
-            .iter()
-            .copied()
-            .filter(|engine| engine.is_peer())
+        self.columns().filter(|engine| engine.is_peer())
     }
 
-    fn baselines(&self) -> Vec<Baseline> {
-        let fastest = (self.peers().count() > 1).then_some(Baseline::FastestPeer);
-        self.peers().map(Baseline::Peer).chain(fastest).collect()
+    fn outcome<'r>(&self, row: &'r Row, engine: Engine) -> &'r Outcome {
+        let column = self.engines.iter().position(|&other| other == engine);
+        match (&row.outcomes, column) {
+            (Ok(outcomes), Some(column)) => &outcomes[column],
+            _ => &Outcome::NotRun,
+        }
     }
 
-    fn speed(&self, row: &Row, engine: Engine) -> Option<f64> {
-        let column = self.engines.iter().position(|&other| other == engine)?;
-        row.speeds[column].as_ref().ok().copied()
+    fn ratio(&self, row: &Row, engine: Engine, peer: Engine) -> Option<f64> {
+        match (self.outcome(row, engine), self.outcome(row, peer)) {
+            (Outcome::Speed(own), Outcome::Speed(peers)) => Some(own / peers),
+            _ => None,
+        }
     }
 
-    fn fastest_peer(&self, row: &Row) -> Option<Engine> {
-        let speeds = self
-            .peers()
-            .filter_map(|peer| Some((peer, self.speed(row, peer)?)));
-        speeds
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map(|(peer, _)| peer)
-    }
-
-    fn ratio(&self, row: &Row, engine: Engine, baseline: Baseline) -> Option<f64> {
-        let peer = match baseline {
-            Baseline::Peer(peer) => peer,
-            Baseline::FastestPeer => self.fastest_peer(row)?,
-        };
-        Some(self.speed(row, engine)? / self.speed(row, peer)?)
+    /// The series of the rows whose names start with `group`: regular ones, then irregular ones.
+    fn series(&self, group: &str) -> Vec<Series<'_>> {
+        let rows = || self.rows.iter().filter(|row| row.name.starts_with(group));
+        let mixed = rows().any(|row| row.regular) && rows().any(|row| !row.regular);
+        let label = format!("{}/{group}", self.suite);
+        let label = label.trim_end_matches('/');
+        let mut series = Vec::new();
+        for (regular, kind) in [(true, ", regular"), (false, ", irregular")] {
+            let kind = if mixed { kind } else { "" };
+            for engine in self.columns().filter(|engine| !engine.is_peer()) {
+                for peer in self.peers() {
+                    let mut ratios: Vec<_> = rows()
+                        .filter(|row| row.regular == regular)
+                        .filter_map(|row| Some((self.ratio(row, engine, peer)?, row)))
+                        .collect();
+                    ratios.sort_by(|a, b| a.0.total_cmp(&b.0));
+                    let title = match engine {
+                        Engine::Aot => format!("{label}{kind} vs {peer}"),
+                        _ => format!("{label}{kind}: {engine} vs {peer}"),
+                    };
+                    series.push(Series { title, ratios });
+                }
+            }
+        }
+        series.retain(|series| !series.ratios.is_empty());
+        series
     }
 }

@@ -1,24 +1,31 @@
-//! Workload definitions, in the TOML format of rebar. The build script includes this file too.
+//! Workload definitions, in the TOML format of rebar.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
 
-/// The suites that have a file in `definitions/`.
-pub const SUITES: [&str; 7] = [
+use crate::data::{self, Missing};
+use crate::paths;
+
+/// The suites that are defined by TOML files.
+pub const SUITES: [&str; 11] = [
     "curated",
     "everyday",
     "backtracking",
     "holdout",
+    "hard",
+    "real",
+    "calls",
+    "rules",
     "sets",
     "lexer",
     "streams",
 ];
 
-/// What a workload computes. `model::runner!` has the loop for each.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What a workload computes. `runner!` has the loop for each.
+#[derive(Clone, Debug, PartialEq)]
 pub enum Model {
     Count,
     CountSpans,
@@ -29,6 +36,11 @@ pub enum Model {
     Which,
     GrepWhich,
     Tokens,
+    Loop,
+    LoopCaptures,
+    Captures,
+    Split,
+    Replace { with: String },
     Stream { chunk: usize },
 }
 
@@ -41,15 +53,34 @@ pub enum Patterns {
 /// Begins each pattern of a workload without Unicode.
 pub const NO_UNICODE: &str = "(?-u)";
 
-pub struct Definition {
-    pub suite: &'static str,
-    pub name: String,
+/// All that an engine needs to make a runner.
+pub struct Search {
     pub model: Model,
     pub patterns: Patterns,
     /// Whether the haystack is searched as `&str`, and not as bytes.
     pub unicode: bool,
+}
+
+pub struct Definition {
+    pub suite: &'static str,
+    pub name: String,
+    pub search: Search,
+    /// Whether the regex crate takes the pattern, and means the same by it.
+    pub regular: bool,
     pub count: Option<u64>,
     haystack: Value,
+}
+
+/// A workload that cannot run here.
+pub struct Skipped {
+    pub name: String,
+    pub missing: Missing,
+}
+
+#[derive(Default)]
+pub struct Suite {
+    pub workloads: Vec<Definition>,
+    pub skipped: Vec<Skipped>,
 }
 
 impl Definition {
@@ -57,23 +88,32 @@ impl Definition {
         format!("{}/{}", self.suite, self.name)
     }
 
-    pub fn haystack(&self, data: &Path) -> Result<String> {
+    pub fn haystack(&self) -> Result<Vec<u8>> {
         let spec = &self.haystack;
-        let text = match (
+        let mut text = match (
             spec.as_str().or(string(spec, "contents")),
             string(spec, "path"),
         ) {
-            (Some(text), _) => text.to_owned(),
-            (None, Some(path)) => read(data, "haystacks", path)?,
+            (Some(text), _) => text.into(),
+            (None, Some(path)) => data::read(&paths::DATA, "haystacks", path)?,
             (None, None) => bail!("{}: the haystack has no `path` or `contents`", self.id()),
         };
-        let lines: String = text
-            .split_inclusive('\n')
+        if flag(spec, "utf8-lossy") {
+            text = String::from_utf8_lossy(&text).as_bytes().to_vec();
+        }
+        let lines: Vec<_> = text
+            .split_inclusive(|&byte| byte == b'\n')
             .take(number(spec, "line-end").unwrap_or(usize::MAX))
             .skip(number(spec, "line-start").unwrap_or(0))
             .collect();
-        let repeated = lines.repeat(number(spec, "repeat").unwrap_or(1));
-        Ok(repeated + string(spec, "append").unwrap_or(""))
+        let mut haystack = lines.concat().repeat(number(spec, "repeat").unwrap_or(1));
+        haystack.extend(string(spec, "append").unwrap_or("").bytes());
+        ensure!(
+            !self.search.unicode || str::from_utf8(&haystack).is_ok(),
+            "{}: `unicode = true` needs a haystack in UTF-8",
+            self.id()
+        );
+        Ok(haystack)
     }
 }
 
@@ -82,20 +122,75 @@ pub fn selects(filter: &str, id: &str) -> bool {
     filter.split(',').any(|text| id.contains(text))
 }
 
-pub fn load(suite: &'static str, data: &Path) -> Result<Vec<Definition>> {
-    let file: Table = read(data, "definitions", &format!("{suite}.toml"))?.parse()?;
-    let entries = file.get("bench").and_then(Value::as_array);
-    entries
-        .with_context(|| format!("{suite}.toml has no [[bench]]"))?
-        .iter()
-        .zip(1..)
-        .map(|(entry, place)| {
-            parse(suite, entry, data).with_context(|| format!("workload {place} of {suite}.toml"))
-        })
-        .collect()
+/// The workloads of a suite that pass the filter.
+pub fn load(suite: &'static str, filter: &str) -> Result<Suite> {
+    let file = format!("{suite}.toml");
+    let entries = match (
+        data::locate(&paths::DATA, "definitions", &file),
+        paths::rebar(),
+    ) {
+        (Ok(path), _) => entries(&path)?,
+        (Err(_), Some(rebar)) => rebar_entries(&rebar.join("definitions").join(suite))?,
+        (Err(missing), None) => {
+            let name = "*".to_owned();
+            return Ok(Suite {
+                workloads: Vec::new(),
+                skipped: vec![Skipped { name, missing }],
+            });
+        }
+    };
+    let mut loaded = Suite::default();
+    for entry in &entries {
+        let name = string(entry, "name").with_context(|| format!("{file}: no `name`"))?;
+        if !selects(filter, &format!("{suite}/{name}")) {
+            continue;
+        }
+        match parse(suite, name, entry).map_err(anyhow::Error::downcast) {
+            Ok(workload) => loaded.workloads.push(workload),
+            Err(Ok(missing)) => {
+                let name = name.to_owned();
+                loaded.skipped.push(Skipped { name, missing });
+            }
+            Err(Err(error)) => return Err(error.context(format!("{suite}/{name}"))),
+        }
+    }
+    Ok(loaded)
 }
 
-fn parse(suite: &'static str, entry: &Value, data: &Path) -> Result<Definition> {
+fn entries(path: &Path) -> Result<Vec<Value>> {
+    let file = fs::read_to_string(path)?.parse::<Table>();
+    let mut file = file.with_context(|| format!("cannot parse {}", path.display()))?;
+    match file.remove("bench") {
+        Some(Value::Array(entries)) => Ok(entries),
+        _ => bail!("{} has no [[bench]]", path.display()),
+    }
+}
+
+/// The single-pattern searches of a folder of rebar's, which has a file such as `01-literal.toml`
+/// for each group.
+fn rebar_entries(folder: &Path) -> Result<Vec<Value>> {
+    let mut searches = Vec::new();
+    for path in data::files_under(folder)? {
+        let file = path.file_name().and_then(|name| name.to_str());
+        let group = file.and_then(|name| name.strip_suffix(".toml")?.split_once('-'));
+        let Some((_, group)) = group.filter(|&(_, group)| group != "noseyparker") else {
+            continue;
+        };
+        for mut entry in entries(&path)? {
+            let is_set = entry
+                .get("regex")
+                .is_some_and(|spec| spec.is_array() || string(spec, "per-line") == Some("pattern"));
+            if !is_set && string(&entry, "model") != Some("compile") {
+                let name = string(&entry, "name").context("no `name`")?;
+                entry["name"] = format!("{group}/{name}").into();
+                searches.push(entry);
+            }
+        }
+    }
+    Ok(searches)
+}
+
+fn parse(suite: &'static str, name: &str, entry: &Value) -> Result<Definition> {
     let unicode = flag(entry, "unicode");
     let flags = [
         if unicode { "" } else { NO_UNICODE },
@@ -105,15 +200,23 @@ fn parse(suite: &'static str, entry: &Value, data: &Path) -> Result<Definition> 
             ""
         },
     ];
+    let haystack = entry.get("haystack").context("no `haystack`")?.clone();
+    if let Some(path) = string(&haystack, "path") {
+        data::locate(&paths::DATA, "haystacks", path)?;
+    }
     let spec = entry.get("regex").context("no `regex`")?;
+    let regular = entry.get("regular").and_then(Value::as_bool);
     Ok(Definition {
         suite,
-        name: string(entry, "name").context("no `name`")?.to_owned(),
-        model: model(entry)?,
-        patterns: patterns(spec, &flags.concat(), data)?,
-        unicode,
+        name: name.to_owned(),
+        search: Search {
+            model: model(entry)?,
+            patterns: patterns(spec, &flags.concat())?,
+            unicode,
+        },
+        regular: regular.unwrap_or(suite != "backtracking"),
         count: number(entry, "count").map(|count| count as u64),
-        haystack: entry.get("haystack").context("no `haystack`")?.clone(),
+        haystack,
     })
 }
 
@@ -128,6 +231,13 @@ fn model(entry: &Value) -> Result<Model> {
         "which" => Model::Which,
         "grep-which" => Model::GrepWhich,
         "tokens" => Model::Tokens,
+        "loop" => Model::Loop,
+        "loop-captures" => Model::LoopCaptures,
+        "captures" => Model::Captures,
+        "split" => Model::Split,
+        "replace" => Model::Replace {
+            with: string(entry, "with").context("no `with`")?.to_owned(),
+        },
         "stream" => Model::Stream {
             chunk: number(entry, "chunk").context("no `chunk`")?,
         },
@@ -135,7 +245,7 @@ fn model(entry: &Value) -> Result<Model> {
     })
 }
 
-fn patterns(spec: &Value, flags: &str, data: &Path) -> Result<Patterns> {
+fn patterns(spec: &Value, flags: &str) -> Result<Patterns> {
     let flagged = |pattern: &str| format!("{flags}{pattern}");
     if let Some(pattern) = spec.as_str() {
         return Ok(Patterns::One(flagged(pattern)));
@@ -147,7 +257,7 @@ fn patterns(spec: &Value, flags: &str, data: &Path) -> Result<Patterns> {
         ));
     }
     let text = read(
-        data,
+        &paths::DATA,
         "regexes",
         string(spec, "path").context("`regex` has no `path`")?,
     )?;
@@ -165,15 +275,10 @@ fn patterns(spec: &Value, flags: &str, data: &Path) -> Result<Patterns> {
     })
 }
 
-/// Reads one of the project's own files, or else one of the prepared data.
+/// Reads a text file of the data.
 pub fn read(data: &Path, folder: &str, name: &str) -> Result<String> {
-    let own = PathBuf::from_iter([env!("CARGO_MANIFEST_DIR"), folder, name]);
-    let path = if own.exists() {
-        own
-    } else {
-        data.join(folder).join(name)
-    };
-    fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))
+    String::from_utf8(data::read(data, folder, name)?)
+        .with_context(|| format!("cannot read {name}"))
 }
 
 fn string<'v>(table: &'v Value, key: &str) -> Option<&'v str> {

@@ -33,7 +33,7 @@ enum Token {
 }
 
 pub fn weigh_tokens(input: &Input) -> usize {
-    Token::lexer(input.whole)
+    Token::lexer(input.text.whole)
         .spanned()
         .map(|(token, span)| token.map_or(0, |token| token_weight(token as usize, span.len())))
         .sum()

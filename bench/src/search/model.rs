@@ -1,16 +1,34 @@
 //! The loops that are timed. Every engine runs the same source, expanded for its own types.
 
-/// A haystack, with its lines split before the clock starts.
+/// A haystack as one type, with its lines split before the clock starts.
+pub struct View<'h, T: ?Sized> {
+    pub whole: &'h T,
+    pub lines: Vec<&'h T>,
+}
+
+/// A haystack, for engines that take `&str` and for those that take bytes.
 pub struct Input<'h> {
-    pub whole: &'h str,
-    pub lines: Vec<&'h str>,
+    /// Empty if the haystack is not UTF-8.
+    pub text: View<'h, str>,
+    pub bytes: View<'h, [u8]>,
 }
 
 impl<'h> Input<'h> {
-    pub fn new(whole: &'h str) -> Self {
+    pub(crate) fn new(whole: &'h [u8]) -> Self {
+        let text = str::from_utf8(whole).unwrap_or_default();
+        let lines = whole.split_inclusive(|&byte| byte == b'\n').map(|line| {
+            let bare = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n"));
+            bare.unwrap_or(line)
+        });
         Input {
-            whole,
-            lines: whole.lines().collect(),
+            text: View {
+                whole: text,
+                lines: text.lines().collect(),
+            },
+            bytes: View {
+                whole,
+                lines: lines.collect(),
+            },
         }
     }
 }
@@ -19,82 +37,125 @@ impl<'h> Input<'h> {
 pub type Runner = Box<dyn FnMut(&Input) -> usize>;
 
 /// A token's share of a lexer's count, which so depends on each token's kind and length.
+#[inline]
 pub fn token_weight(kind: usize, length: usize) -> usize {
     (kind + 1) * (length + 1)
 }
 
-/// Builds the [`Runner`] of a model for anything with the regex crate's method names.
+/// Where the character after the one at `at` starts, unless `at` is the end.
+#[inline]
+pub fn next_character(text: &[u8], at: usize) -> Option<usize> {
+    let rest = text.get(at + 1..)?;
+    Some(at + 1 + rest.iter().take_while(|&&byte| byte & 0xC0 == 0x80).count())
+}
+
+/// Builds the [`Runner`] of a model for anything with the regex crate's method names, on the
+/// `text` or the `bytes` of an [`Input`].
 ///
 /// It is a macro because the engines share no trait, and so that a compiled pattern is a constant
-/// at the call, as in a user's program. `as_ref` gives each engine `&str` or `&[u8]`.
+/// at the call, as in a user's program.
+#[macro_export]
 macro_rules! runner {
-    (@boxed |$input:ident| $count:expr) => {
-        Box::new(move |$input: &$crate::search::model::Input| $count)
+    (@whole $view:ident, |$text:ident| $count:expr) => {
+        Box::new(move |input: &$crate::Input| {
+            let $text = input.$view.whole;
+            $count
+        })
     };
-    (@groups $re:ident, $groups:ident, $text:expr) => {{
-        let (mut count, mut at) = (0, 0);
-        while let Some(found) = $re.captures_read_at(&mut $groups, $text.as_ref(), at) {
-            assert!(found.end() > at, "a workload with captures must not match the empty string");
-            count += (0..$groups.len()).filter(|&group| $groups.get(group).is_some()).count();
-            at = found.end();
+    (@lines $view:ident, |$line:ident| $count:expr) => {
+        Box::new(move |input: &$crate::Input| {
+            input.$view.lines.iter().map(|&$line| -> usize { $count }).sum()
+        })
+    };
+    (@groups $re:ident, $groups:ident, $text:ident) => {{
+        let (mut count, mut at, mut last_end) = (0, 0, None);
+        while let Some(found) = $re.captures_read_at(&mut $groups, $text, at) {
+            // As in `captures_iter`, an empty match does not count where the last match ended.
+            if Some(found.end()) != last_end {
+                count += (0..$groups.len()).filter(|&group| $groups.get(group).is_some()).count();
+            }
+            (at, last_end) = (found.end(), Some(found.end()));
+            if found.start() == at {
+                let Some(next) = $crate::next_character($text.as_ref(), at) else { break };
+                at = next;
+            }
         }
         count
     }};
-    (Count, $re:ident) => {
-        $crate::search::model::runner!(@boxed |input| $re.find_iter(input.whole.as_ref()).count())
+    (@lengths $captures:ident) => {
+        $captures.iter().flatten().map(|group| group.len()).sum::<usize>()
     };
-    (CountSpans, $re:ident) => {
-        $crate::search::model::runner!(@boxed |input| {
-            $re.find_iter(input.whole.as_ref()).map(|found| found.len()).sum()
-        })
+    (Count, $re:ident, $view:ident) => {
+        $crate::runner!(@whole $view, |text| $re.find_iter(text).count())
     };
-    (CountCaptures, $re:ident) => {{
+    (CountSpans, $re:ident, $view:ident) => {
+        $crate::runner!(@whole $view, |text| $re.find_iter(text).map(|found| found.len()).sum())
+    };
+    (CountCaptures, $re:ident, $view:ident) => {{
         let mut groups = $re.capture_locations();
-        $crate::search::model::runner!(@boxed |input| {
-            $crate::search::model::runner!(@groups $re, groups, input.whole)
-        })
+        $crate::runner!(@whole $view, |text| $crate::runner!(@groups $re, groups, text))
     }};
-    (Grep, $re:ident) => {
-        $crate::search::model::runner!(@boxed |input| {
-            input.lines.iter().filter(|line| $re.is_match(line.as_ref())).count()
-        })
+    (Grep, $re:ident, $view:ident) => {
+        $crate::runner!(@lines $view, |line| $re.is_match(line).into())
     };
-    (GrepCaptures, $re:ident) => {{
+    (GrepCaptures, $re:ident, $view:ident) => {{
         let mut groups = $re.capture_locations();
-        $crate::search::model::runner!(@boxed |input| {
-            let lines = input.lines.iter();
-            lines.map(|line| $crate::search::model::runner!(@groups $re, groups, line)).sum()
-        })
+        $crate::runner!(@lines $view, |line| $crate::runner!(@groups $re, groups, line))
     }};
-    (IsMatch, $re:ident) => {
-        $crate::search::model::runner!(@boxed |input| $re.is_match(input.whole.as_ref()).into())
+    (IsMatch, $re:ident, $view:ident) => {
+        $crate::runner!(@whole $view, |text| $re.is_match(text).into())
     };
-    (Which, $set:ident) => {
-        $crate::search::model::runner!(@boxed |input| {
-            $set.matches(input.whole.as_ref()).iter().count()
+    (Loop, $re:ident, $view:ident) => {
+        $crate::runner!(@whole $view, |text| {
+            let mut bytes = 0;
+            for found in $re.find_iter(text) {
+                bytes += found.len();
+            }
+            bytes
         })
     };
-    (GrepWhich, $set:ident) => {
-        $crate::search::model::runner!(@boxed |input| {
-            input.lines.iter().map(|line| $set.matches(line.as_ref()).iter().count()).sum()
+    (LoopCaptures, $re:ident, $view:ident) => {
+        $crate::runner!(@whole $view, |text| {
+            let mut bytes = 0;
+            for captures in $re.captures_iter(text) {
+                bytes += $crate::runner!(@lengths captures);
+            }
+            bytes
         })
     };
-    (Tokens, $set:ident) => {
-        $crate::search::model::runner!(@boxed |input| {
-            $set.find_iter(input.whole.as_ref())
-                .map(|(kind, found)| $crate::search::model::token_weight(kind, found.len()))
-                .sum()
+    (Captures, $re:ident, $view:ident) => {
+        $crate::runner!(@lines $view, |line| {
+            $re.captures(line).map_or(0, |captures| $crate::runner!(@lengths captures))
+        })
+    };
+    (Split, $re:ident, $view:ident) => {
+        $crate::runner!(@lines $view, |line| $re.split(line).map(|piece| piece.len() + 1).sum())
+    };
+    (Replace, $re:ident, $view:ident, $with:expr) => {
+        // The result must be written, and not only measured.
+        $crate::runner!(@lines $view, |line| {
+            std::hint::black_box(&*$re.replace_all(line, $with)).len()
+        })
+    };
+    (Which, $set:ident, $view:ident) => {
+        $crate::runner!(@whole $view, |text| $set.matches(text).iter().count())
+    };
+    (GrepWhich, $set:ident, $view:ident) => {
+        $crate::runner!(@lines $view, |line| $set.matches(line).iter().count())
+    };
+    (Tokens, $set:ident, $view:ident) => {
+        $crate::runner!(@whole $view, |text| {
+            $set.find_iter(text).map(|(kind, found)| $crate::token_weight(kind, found.len())).sum()
         })
     };
     (Stream, $fresh:expr, $chunk:literal) => {
-        $crate::search::model::runner!(@boxed |input| {
+        $crate::runner!(@whole bytes, |bytes| {
             let mut stream = $fresh;
             // A reader does not know its chunks' sizes at compile time.
-            for chunk in input.whole.as_bytes().chunks(std::hint::black_box($chunk)) {
+            for chunk in bytes.chunks(std::hint::black_box($chunk)) {
                 let _ = stream.push(chunk);
             }
             stream.finish().is_some().into()
         })
     };
 }
-pub(crate) use runner;

@@ -4,60 +4,103 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 
-use super::definition::{Definition, Model, NO_UNICODE, Patterns};
+use super::definition::{Model, NO_UNICODE, Patterns, Search};
 use super::lexer;
-use super::model::{Runner, runner};
+use super::model::Runner;
 use crate::report::Engine;
+use crate::runner;
 
 const JIT_STACK_BYTES: usize = 64 << 20;
 
-macro_rules! pattern_runner {
-    ($model:expr, $re:expr) => {{
+/// The regex crate's limit on a compiled pattern, raised so that it refuses none for its size.
+const REGEX_SIZE_LIMIT: usize = 1 << 30;
+
+/// The room that the regex crate has for the states of its lazy DFA.
+#[derive(Clone, Copy)]
+pub enum Cache {
+    Default,
+    /// What a program with hundreds of rules would give it.
+    Large,
+}
+
+macro_rules! regex_crate {
+    ($builder:ty, $patterns:expr, $cache:expr) => {{
+        let mut builder = <$builder>::new($patterns);
+        if let Cache::Large = $cache {
+            builder.dfa_size_limit(128 << 20);
+        }
+        builder.size_limit(REGEX_SIZE_LIMIT).build()?
+    }};
+}
+
+macro_rules! search_runner {
+    ($model:expr, $re:expr, $view:ident) => {{
         let re = $re;
         match $model {
-            Model::Count => runner!(Count, re),
-            Model::CountSpans => runner!(CountSpans, re),
-            Model::CountCaptures => runner!(CountCaptures, re),
-            Model::Grep => runner!(Grep, re),
-            Model::GrepCaptures => runner!(GrepCaptures, re),
+            Model::Count => runner!(Count, re, $view),
+            Model::CountSpans => runner!(CountSpans, re, $view),
+            Model::CountCaptures => runner!(CountCaptures, re, $view),
+            Model::Grep => runner!(Grep, re, $view),
+            Model::GrepCaptures => runner!(GrepCaptures, re, $view),
             // No peer has streams, so it gets the whole input at once.
-            Model::IsMatch | Model::Stream { .. } => runner!(IsMatch, re),
-            other => bail!("the model {other:?} needs a set"),
+            Model::IsMatch | Model::Stream { .. } => runner!(IsMatch, re, $view),
+            other => bail!("this engine lacks the model {other:?} for one pattern"),
+        }
+    }};
+}
+
+/// Adds the models that need the regex crate's whole interface.
+macro_rules! call_runner {
+    ($model:expr, $re:expr, $view:ident, $borrow:ident) => {{
+        let re = $re;
+        match $model {
+            Model::Loop => runner!(Loop, re, $view),
+            Model::LoopCaptures => runner!(LoopCaptures, re, $view),
+            Model::Captures => runner!(Captures, re, $view),
+            Model::Split => runner!(Split, re, $view),
+            Model::Replace { with } => {
+                let with = with.clone();
+                runner!(Replace, re, $view, with.$borrow())
+            }
+            other => search_runner!(other, re, $view),
         }
     }};
 }
 
 macro_rules! set_runner {
-    ($model:expr, $set:expr) => {{
+    ($model:expr, $set:expr, $view:ident) => {{
         let set = $set;
         match $model {
-            Model::Grep => runner!(Grep, set),
-            Model::IsMatch => runner!(IsMatch, set),
-            Model::Which => runner!(Which, set),
-            Model::GrepWhich => runner!(GrepWhich, set),
+            Model::Grep => runner!(Grep, set, $view),
+            Model::IsMatch => runner!(IsMatch, set, $view),
+            Model::Which => runner!(Which, set, $view),
+            Model::GrepWhich => runner!(GrepWhich, set, $view),
             other => bail!("regex's sets lack the model {other:?}"),
         }
     }};
 }
 
-pub fn runner_for(engine: Engine, definition: &Definition) -> Result<Runner> {
-    build(
-        engine,
-        &definition.patterns,
-        definition.unicode,
-        definition.model,
-    )
-}
-
-fn build(engine: Engine, patterns: &Patterns, unicode: bool, model: Model) -> Result<Runner> {
+pub fn runner_for(engine: Engine, search: &Search, cache: Cache) -> Result<Runner> {
     use Patterns::{One, Set};
-    Ok(match (engine, patterns, unicode) {
-        (Engine::Regex, One(p), true) => pattern_runner!(model, regex::Regex::new(p)?),
-        (Engine::Regex, One(p), false) => pattern_runner!(model, regex::bytes::Regex::new(p)?),
-        (Engine::Regex, Set(p), true) => set_runner!(model, regex::RegexSet::new(p)?),
-        (Engine::Regex, Set(p), false) => set_runner!(model, regex::bytes::RegexSet::new(p)?),
-        (Engine::Pcre2, One(p), _) => pattern_runner!(model, Pcre2::new(p, unicode)?),
-        (Engine::Fancy, One(p), true) => pattern_runner!(model, Fancy::new(p)?),
+    let model = &search.model;
+    Ok(match (engine, &search.patterns, search.unicode) {
+        (Engine::Regex, One(p), true) => {
+            let re = regex_crate!(regex::RegexBuilder, p, cache);
+            call_runner!(model, re, text, as_str)
+        }
+        (Engine::Regex, One(p), false) => {
+            let re = regex_crate!(regex::bytes::RegexBuilder, p, cache);
+            call_runner!(model, re, bytes, as_bytes)
+        }
+        (Engine::Regex, Set(p), true) => {
+            set_runner!(model, regex_crate!(regex::RegexSetBuilder, p, cache), text)
+        }
+        (Engine::Regex, Set(p), false) => {
+            let set = regex_crate!(regex::bytes::RegexSetBuilder, p, cache);
+            set_runner!(model, set, bytes)
+        }
+        (Engine::Pcre2, One(p), unicode) => search_runner!(model, Pcre2::new(p, unicode)?, bytes),
+        (Engine::Fancy, One(p), true) => search_runner!(model, Fancy::new(p)?, text),
         (Engine::Logos, Set(_), true) => Box::new(lexer::weigh_tokens),
         _ => bail!("{engine} cannot take this kind of workload"),
     })
@@ -168,10 +211,18 @@ mod tests {
     use super::*;
     use crate::search::model::Input;
 
+    fn count(engine: Engine, model: &Model, unicode: bool) -> usize {
+        let search = Search {
+            model: model.clone(),
+            patterns: Patterns::One(r"(\w+)=(\d+)?".to_owned()),
+            unicode,
+        };
+        let input = Input::new("a=1 bé=\n-\nc=22\n".as_bytes());
+        runner_for(engine, &search, Cache::Default).unwrap()(&input)
+    }
+
     #[test]
     fn each_model_counts_what_it_says() {
-        let input = Input::new("a=1 bé=\n-\nc=22\n");
-        let pattern = Patterns::One(r"(\w+)=(\d+)?".to_owned());
         for (model, expected) in [
             (Model::Count, 3),
             (Model::CountSpans, 11),
@@ -181,8 +232,42 @@ mod tests {
             (Model::IsMatch, 1),
         ] {
             for engine in [Engine::Regex, Engine::Pcre2, Engine::Fancy] {
-                let mut run = build(engine, &pattern, true, model).unwrap();
-                assert_eq!(run(&input), expected, "{engine}, {model:?}");
+                assert_eq!(count(engine, &model, true), expected, "{engine}, {model:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn empty_matches_count_as_they_do_in_captures_iter() {
+        let (pattern, text) = ("(a)?", "éaab");
+        let search = Search {
+            model: Model::CountCaptures,
+            patterns: Patterns::One(pattern.to_owned()),
+            unicode: true,
+        };
+        let regex = regex::Regex::new(pattern).unwrap();
+        let groups = regex
+            .captures_iter(text)
+            .map(|c| c.iter().flatten().count());
+        let expected: usize = groups.sum();
+        for engine in [Engine::Regex, Engine::Pcre2, Engine::Fancy] {
+            let mut run = runner_for(engine, &search, Cache::Default).unwrap();
+            assert_eq!(run(&Input::new(text.as_bytes())), expected, "{engine}");
+        }
+    }
+
+    #[test]
+    fn each_call_counts_the_bytes_that_it_gives() {
+        let with = "<$2>".to_owned();
+        for (model, expected) in [
+            (Model::Loop, 11),
+            (Model::LoopCaptures, 19),
+            (Model::Captures, 12),
+            (Model::Split, 8),
+            (Model::Replace { with }, 11),
+        ] {
+            for unicode in [true, false] {
+                assert_eq!(count(Engine::Regex, &model, unicode), expected, "{model:?}");
             }
         }
     }
