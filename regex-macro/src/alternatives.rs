@@ -5,26 +5,35 @@ use quote::{format_ident, quote};
 use regex_aot_core::compile_regex;
 use regex_aot_core::syntax::{Look, Node, PatternId};
 
-use crate::context::{Context, Parsed, warnings};
+use crate::context::{Context, Parsed};
 use crate::failure::Result;
 
 pub struct Alternatives {
     /// They define `pub const ALTERNATIVES`.
     pub items: TokenStream,
-    pub warnings: TokenStream,
     pub matches_nothing: Vec<PatternId>,
     /// The most groups that a member has, group 0 included.
     pub group_count: usize,
 }
 
 impl Alternatives {
-    /// `members` must not be empty.
-    pub fn compile(context: &Context, members: &[Parsed]) -> Result<Alternatives> {
-        Alternatives::compile_reading(context, members, |_| true)
+    /// Stands for `member` alone, and tells only whether it matches.
+    pub fn compile_test(context: &Context, member: &Parsed) -> Result<Alternatives> {
+        let (support, code) = (context.support(), context.compile(compile_regex, member)?);
+        let module = code.module;
+        Ok(Alternatives {
+            items: quote! {
+                mod only #module
+                pub const ALTERNATIVES: #support::Alternatives = #support::Alternatives::test(only::PROGRAM);
+            },
+            matches_nothing: code.matches_nothing,
+            group_count: 1,
+        })
     }
 
-    /// Finds the groups of only those members whose index satisfies `is_read`.
-    pub fn compile_reading(
+    /// Finds the groups of only those `members` whose index satisfies `is_read`. There is at least
+    /// one member.
+    pub fn compile(
         context: &Context,
         members: &[Parsed],
         is_read: impl Fn(usize) -> bool,
@@ -60,7 +69,6 @@ impl Alternatives {
             .map(|member| member.pattern.group_names.len());
         Ok(Alternatives {
             items: quote!(#modules pub const ALTERNATIVES: #support::Alternatives = #value;),
-            warnings: warnings(members, &matches_nothing),
             matches_nothing,
             group_count: group_counts.max().unwrap_or(1),
         })
@@ -75,7 +83,7 @@ pub fn whole_text(mut member: Parsed) -> Parsed {
 }
 
 /// The number and the name of each named group.
-pub fn named_groups<'p>(member: &'p Parsed) -> impl Iterator<Item = (usize, &'p str)> {
+pub fn named_groups(member: &Parsed) -> impl Iterator<Item = (usize, &str)> {
     let names = member.pattern.group_names.iter().enumerate();
     names.filter_map(|(group, name)| Some((group, name.as_deref()?)))
 }

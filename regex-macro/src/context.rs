@@ -6,14 +6,15 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use regex_aot_core::syntax::{Haystack, Pattern, PatternId};
+use regex_aot_core::syntax::{self, Haystack, Pattern, PatternId};
 use regex_aot_core::{Compiled, Options};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Ident, bracketed};
 
-use crate::failure::Result;
-use crate::source::Source;
+use crate::failure::{Failure, Result};
+use crate::questions::Answers;
+use crate::source::{Source, Written, look_up};
 
 /// What the wrapper macro knows and passes on.
 pub struct Context {
@@ -23,6 +24,7 @@ pub struct Context {
     pub options: Options,
     /// Whether the runtime can search for lines.
     pub has_grep: bool,
+    pub answers: Answers,
 }
 
 impl Parse for Context {
@@ -46,15 +48,23 @@ impl Parse for Context {
             haystack,
             options,
             has_grep: has("grep"),
+            answers: Answers::default(),
         })
     }
 }
 
 /// A pattern, and where it was written.
 #[derive(Clone)]
-pub struct Parsed<'s> {
-    pub source: &'s Source,
+pub struct Parsed {
+    pub source: Source,
     pub pattern: Pattern,
+}
+
+impl Parsed {
+    /// `error`, placed at the literal that holds the fault.
+    pub fn failure(&self, error: &syntax::Error) -> Failure {
+        self.source.failure(&self.pattern.source, error)
+    }
 }
 
 /// The compiler's output.
@@ -64,13 +74,30 @@ pub struct Code {
     pub matches_nothing: Vec<PatternId>,
 }
 
-type CompileOne =
-    fn(&Pattern, &Options) -> std::result::Result<Compiled, regex_aot_core::syntax::Error>;
+type CompileOne = fn(&Pattern, &Options) -> std::result::Result<Compiled, syntax::Error>;
 
 impl Context {
-    pub fn read<'s>(&self, source: &'s Source) -> Result<Parsed<'s>> {
-        let pattern = source.pattern(self.haystack)?;
-        Ok(Parsed { source, pattern })
+    /// Parses the only pattern of a macro call.
+    pub fn read(&self, written: &Written) -> Result<Parsed> {
+        Ok(self.read_all([written])?.remove(0))
+    }
+
+    /// Parses all the patterns of a macro call, which must come at once.
+    pub fn read_all<'w>(&self, all: impl IntoIterator<Item = &'w Written>) -> Result<Vec<Parsed>> {
+        let parse = |source: Source| {
+            let pattern = source.pattern(self.haystack)?;
+            Ok(Parsed { source, pattern })
+        };
+        let sources = look_up(&Vec::from_iter(all), &self.answers)?;
+        sources.into_iter().map(parse).collect()
+    }
+
+    /// The type that is searched.
+    pub fn haystack_type(&self) -> TokenStream {
+        match self.haystack {
+            Haystack::Text => quote!(str),
+            Haystack::Bytes => quote!([u8]),
+        }
     }
 
     /// The module with the public types for this kind of haystack.
@@ -90,8 +117,7 @@ impl Context {
 
     pub fn compile(&self, compile: CompileOne, parsed: &Parsed) -> Result<Code> {
         let compiled = compile(&parsed.pattern, &self.options);
-        let failure = |error| parsed.source.failure(&parsed.pattern.source, &error);
-        Ok(self.code(compiled.map_err(failure)?))
+        Ok(self.code(compiled.map_err(|error| parsed.failure(&error))?))
     }
 
     pub fn compile_set(&self, members: &[Parsed]) -> Result<Code> {
@@ -100,10 +126,8 @@ impl Context {
             .map(|member| member.pattern.clone())
             .collect();
         let compiled = regex_aot_core::compile_set(&patterns, self.haystack, &self.options);
-        Ok(self.code(compiled.map_err(|(PatternId(index), error)| {
-            let member = &members[index as usize];
-            member.source.failure(&member.pattern.source, &error)
-        })?))
+        let failure = |(PatternId(index), error)| members[index as usize].failure(&error);
+        Ok(self.code(compiled.map_err(failure)?))
     }
 
     fn code(&self, compiled: Compiled) -> Code {
@@ -115,18 +139,22 @@ impl Context {
     }
 }
 
-/// Items that warn at each of `members` that `matches_nothing` lists.
+/// Items that tell rustc of the files that `members` were read from, and that warn at each one
+/// that `matches_nothing` lists.
 ///
 /// A stable macro cannot warn, but it can use a deprecated item at a span of its choice.
-pub fn warnings(members: &[Parsed], matches_nothing: &[PatternId]) -> TokenStream {
+pub fn notices(members: &[Parsed], matches_nothing: &[PatternId]) -> TokenStream {
+    let dependencies = members.iter().map(|member| &member.source.dependencies);
+    let dependencies = quote!(#(#dependencies)*);
     if matches_nothing.is_empty() {
-        return TokenStream::new();
+        return dependencies;
     }
     let uses = matches_nothing.iter().map(|id| {
         let span: Span = members[id.0 as usize].source.span();
         quote_spanned!(span=> MATCHES_NOTHING)
     });
     quote! {
+        #dependencies
         #[deprecated = "this pattern can never match any text"]
         const MATCHES_NOTHING: () = ();
         #(const _: () = #uses;)*

@@ -4,13 +4,13 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use regex_aot_core::syntax::{self, Haystack};
 use regex_aot_core::{check_captures, compile_regex, compile_stream};
-use syn::parse::{Parse, ParseStream, Parser};
+use syn::parse::{ParseStream, Parser};
 use syn::{Token, bracketed};
 
-use crate::alternatives::Alternatives;
-use crate::context::{Code, Context, Parsed, enclosed, warnings};
+use crate::context::{Code, Context, Parsed, enclosed, notices};
 use crate::failure::{Failure, Result};
-use crate::source::Source;
+use crate::questions::Conditions;
+use crate::source::{Written, look_up};
 
 pub fn regex(context: Context, input: TokenStream) -> Result<TokenStream> {
     regex_value(context, &only_pattern.parse2(input)?, true)
@@ -19,12 +19,12 @@ pub fn regex(context: Context, input: TokenStream) -> Result<TokenStream> {
 /// `"tuning", "pattern"`. It never warns, because tests feed it generated patterns.
 pub fn regex_tuned(mut context: Context, input: TokenStream) -> Result<TokenStream> {
     let (tuning, rest) = pattern_and_text.parse2(input)?;
-    let words = tuning.text()?.parse();
-    context.options.tuning = words.map_err(|error| Failure::new(tuning.span(), error))?;
+    let words = look_up(&[&tuning], &context.answers)?[0].text()?.parse();
+    context.options.tuning = words.map_err(|error| Failure::new(tuning.span, error))?;
     regex_value(context, &only_pattern.parse2(rest)?, false)
 }
 
-fn regex_value(mut context: Context, source: &Source, warn: bool) -> Result<TokenStream> {
+fn regex_value(mut context: Context, source: &Written, warn: bool) -> Result<TokenStream> {
     context.options.lines = context.has_grep && context.haystack == Haystack::Bytes;
     let parsed = context.read(source)?;
     let compile = |pattern: &_, options: &_| {
@@ -43,9 +43,8 @@ fn regex_value(mut context: Context, source: &Source, warn: bool) -> Result<Toke
 }
 
 pub fn regex_set(context: &Context, input: TokenStream) -> Result<TokenStream> {
-    let sources = pattern_list.parse2(input)?;
-    let members = sources.iter().map(|source| context.read(source));
-    let members = members.collect::<Result<Vec<_>>>()?;
+    let written = context.answers.enabled(pattern_list.parse2(input)?)?;
+    let members = context.read_all(&written)?;
     let api = context.api();
     if members.is_empty() {
         return Ok(quote!(const { &#api::RegexSet::empty() }));
@@ -75,7 +74,7 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
         );
         let error = syntax::Error::new(span.clone(), message)
             .with_help("call `regex!(..).is_match(text)` at run time");
-        return Err(source.failure(&parsed.pattern.source, &error));
+        return Err(parsed.failure(&error));
     }
     let program = program(context.compile(compile_stream, &parsed)?, &[parsed]);
     let items = quote! {
@@ -85,51 +84,34 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
         }
     };
     let function = enclosed(items, quote!(is_match));
-    // rustc takes a long text for an endless loop. An arm can carry the attribute, and binds no name.
+    if !calls_function(&text) {
+        return Ok(quote!((#function)(#text)));
+    }
+    // rustc takes a function that builds a long text for an endless loop. An arm can carry the
+    // attribute, and binds no name. Other texts go without it, since a `forbid` would refuse it.
     Ok(quote!(match () {
         #[allow(long_running_const_eval)]
         () => (#function)(#text),
     }))
 }
 
-pub fn captures(context: &Context, input: TokenStream) -> Result<TokenStream> {
-    let (source, text) = pattern_and_text.parse2(input)?;
-    let parsed = [context.read(&source)?];
-    let Alternatives {
-        items,
-        warnings,
-        group_count,
-        ..
-    } = Alternatives::compile(context, &parsed)?;
-    let present = syntax::always_present(&parsed[0].pattern);
-    let (types, values): (Vec<_>, Vec<_>) = (present.iter().enumerate())
-        .map(|(group, always)| match always {
-            true => (quote!(&str), quote!(groups.text(#group))),
-            false => (
-                quote!(::core::option::Option<&str>),
-                quote!(groups.optional_text(#group)),
-            ),
-        })
-        .unzip();
-    let items = quote! {
-        #items
-        #warnings
-        #[inline]
-        pub fn captures(text: &str) -> ::core::option::Option<(#(#types,)*)> {
-            ALTERNATIVES.first::<#group_count>(text).map(|groups| (#(#values,)*))
-        }
+/// Whether `expression` is `path(..)`, as opposed to a literal, a name, a method call or a macro.
+fn calls_function(expression: &TokenStream) -> bool {
+    let call = |input: ParseStream| {
+        input.parse::<syn::ExprPath>()?;
+        let is_call = input.peek(syn::token::Paren);
+        input.parse::<TokenStream>().map(|_| is_call)
     };
-    let function = enclosed(items, quote!(captures));
-    Ok(quote!((#function)(#text)))
+    call.parse2(expression.clone()).unwrap_or(false)
 }
 
-/// The module `program`, and the warnings for its `members`.
+/// The module `program`, and the notices of its `members`.
 fn program(code: Code, members: &[Parsed]) -> TokenStream {
-    let (module, warnings) = (code.module, warnings(members, &code.matches_nothing));
-    quote!(pub mod program #module #warnings)
+    let (module, notices) = (code.module, notices(members, &code.matches_nothing));
+    quote!(pub mod program #module #notices)
 }
 
-fn only_pattern(input: ParseStream) -> syn::Result<Source> {
+fn only_pattern(input: ParseStream) -> syn::Result<Written> {
     let source = input.parse()?;
     input.parse::<Option<Token![,]>>()?;
     if !input.is_empty() {
@@ -139,18 +121,18 @@ fn only_pattern(input: ParseStream) -> syn::Result<Source> {
     Ok(source)
 }
 
-fn pattern_and_text(input: ParseStream) -> syn::Result<(Source, TokenStream)> {
-    let source: Source = input.parse()?;
+pub fn pattern_and_text(input: ParseStream) -> syn::Result<(Written, TokenStream)> {
+    let source: Written = input.parse()?;
     if input.parse::<Token![,]>().is_err() || input.is_empty() {
         return Err(syn::Error::new(
-            source.span(),
+            source.span,
             "expected a comma and the text after the pattern",
         ));
     }
     Ok((source, input.parse()?))
 }
 
-fn pattern_list(input: ParseStream) -> syn::Result<Vec<Source>> {
+fn pattern_list(input: ParseStream) -> syn::Result<Vec<(Conditions, Written)>> {
     input.parse::<Option<Token![&]>>()?;
     if !input.peek(syn::token::Bracket) {
         return Err(
@@ -159,7 +141,8 @@ fn pattern_list(input: ParseStream) -> syn::Result<Vec<Source>> {
     }
     let list;
     bracketed!(list in input);
-    let sources = list.parse_terminated(Source::parse, Token![,])?;
+    let sources =
+        list.parse_terminated(|member| Ok((member.parse()?, member.parse()?)), Token![,])?;
     input.parse::<Option<Token![,]>>()?;
     Ok(sources.into_iter().collect())
 }

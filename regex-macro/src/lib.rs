@@ -5,35 +5,55 @@
 
 mod alternatives;
 mod arms;
+mod captures;
 mod context;
 mod expression;
 mod failure;
+mod fragment;
 mod from_match;
+mod questions;
 mod source;
 
 use proc_macro::TokenStream;
 use syn::Ident;
 use syn::parse::{ParseStream, Parser};
 
+use arms::Extent;
 use context::Context;
 use failure::{Failure, Result};
+use questions::Call;
 
-/// Takes `$crate [features] haystack macro_name`, then that macro's own input.
+/// Takes `{ $crate [features] haystack macro_name input }`, then the answers to its questions.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: TokenStream) -> TokenStream {
-    let header = |input: ParseStream| Ok((input.parse()?, input.parse()?, input.parse()?));
-    let expansion = match header.parse(input) {
-        Ok((context, name, input)) => dispatch(context, name, input),
-        Err(error) => Err(error.into()),
+    let expansion = expand_call.parse(input);
+    expansion
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
+}
+
+fn expand_call(tokens: ParseStream) -> syn::Result<proc_macro2::TokenStream> {
+    let whole = tokens.cursor().token_stream();
+    let request;
+    syn::braced!(request in tokens);
+    let mut context: Context = request.parse()?;
+    context.answers = tokens.parse()?;
+    let name: Ident = request.parse()?;
+    let call = Call {
+        runtime: context.runtime.clone(),
+        tokens: whole,
+        makes_items: name == "pattern" || name == "from_match",
     };
-    expansion.unwrap_or_else(Failure::into_expression).into()
+    let expansion = dispatch(context, &name, request.parse()?, &call);
+    Ok(expansion.unwrap_or_else(|failure| failure.into_expansion(&call)))
 }
 
 fn dispatch(
     context: Context,
-    name: Ident,
+    name: &Ident,
     input: proc_macro2::TokenStream,
+    call: &Call,
 ) -> Result<proc_macro2::TokenStream> {
     match name.to_string().as_str() {
         "regex" => expression::regex(context, input),
@@ -41,9 +61,12 @@ fn dispatch(
         "regex_set" => expression::regex_set(&context, input),
         "stream" => expression::stream(&context, input),
         "is_match" => expression::is_match(&context, input),
-        "captures" => expression::captures(&context, input),
-        "regex_match" => arms::regex_match(&context, input),
-        "from_match" => from_match::implement(&context, input),
+        "captures" => captures::first(&context, input),
+        "captures_iter" => captures::each(&context, input),
+        "regex_match" => arms::expand(&context, input, Extent::WholeText),
+        "regex_search" => arms::expand(&context, input, Extent::Anywhere),
+        "pattern" => fragment::define(&context, input),
+        "from_match" => from_match::implement(&context, input, call),
         _ => Err(Failure::new(name.span(), "unknown macro")),
     }
 }

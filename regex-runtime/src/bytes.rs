@@ -23,7 +23,11 @@ use core::fmt;
 mod api;
 
 #[doc(inline)]
-pub use crate::{__bytes_regex as regex, __bytes_regex_set as regex_set, __bytes_stream as stream};
+pub use crate::{
+    __bytes_captures as captures, __bytes_captures_iter as captures_iter, __bytes_regex as regex,
+    __bytes_regex_match as regex_match, __bytes_regex_search as regex_search,
+    __bytes_regex_set as regex_set, __bytes_stream as stream,
+};
 pub use crate::{BudgetExceeded, Stream, StreamStatus};
 pub use api::*;
 

@@ -56,6 +56,9 @@ pub use typed::{FromMatch, FromMatchError, FromMatchIter};
 /// What the macros expand to, besides `engine`.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::typed::{Alternatives, Conversion, GroupSearch, ViaFromStr};
+    pub use crate::typed::{
+        Alternatives, Cause, Conversion, DropCause, Failed, GroupSearch, Groups, KeepCause, Locate,
+        ViaFromMatch, ViaFromStr,
+    };
     pub use regex_aot_macro::expand;
 }

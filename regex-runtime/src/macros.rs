@@ -2,8 +2,9 @@
 
 /// Compiles a pattern to a `&'static` [`Regex`](crate::Regex).
 ///
-/// The pattern is a string literal or a `concat!` of literals. The result is a constant
-/// expression, so it can initialise a `static` and costs nothing inside a loop.
+/// Here and in every other macro, the pattern is a string literal, a fragment from [`pattern!`],
+/// an `include_str!`, or a `concat!` of those. The result is a constant expression, so it can
+/// initialise a `static` and costs nothing inside a loop.
 ///
 /// ```
 /// use regex_aot::{Regex, regex};
@@ -24,7 +25,30 @@ macro_rules! regex {
     ($($pattern:tt)*) => { $crate::__expand!(text regex $($pattern)*) };
 }
 
+/// Names a pattern, or any part of one, for use in other patterns.
+///
+/// It defines a macro, which has a visibility and is imported like any item. Outside this crate's
+/// macros, a call of it is a plain string literal.
+///
+/// ```
+/// use regex_aot::{pattern, regex};
+///
+/// pattern!(pub BYTE = r"(?:25[0-5]|2[0-4]\d|1?\d?\d)");
+/// pattern!(PAIR = concat!(BYTE!(), r"\.", BYTE!()));
+///
+/// assert!(regex!(concat!("^", PAIR!(), "$")).is_match("10.255"));
+/// assert!(PAIR!().starts_with("(?:25"));
+/// ```
+///
+/// Fragments are joined as text, so one with a `|` needs its own `(?:..)`.
+#[macro_export]
+macro_rules! pattern {
+    ($($definition:tt)*) => { $crate::__expand! { text pattern $($definition)* } };
+}
+
 /// Compiles a list of patterns to a `&'static` [`RegexSet`](crate::RegexSet).
+///
+/// A pattern may have `#[cfg]` attributes. One that they leave out takes no index.
 ///
 /// ```
 /// use regex_aot::{RegexSet, regex_set};
@@ -81,10 +105,22 @@ macro_rules! captures {
     ($($pattern_and_text:tt)*) => { $crate::__expand!(text captures $($pattern_and_text)*) };
 }
 
+/// Iterates over the matches in a `&str` like
+/// [`Regex::captures_iter`](crate::Regex::captures_iter), and yields the tuples of [`captures!`].
+///
+/// ```
+/// let sizes = regex_aot::captures_iter!(r"(\d+)(px)?", "0 12px");
+/// assert!(sizes.eq([("0", "0", None), ("12px", "12", Some("px"))]));
+/// ```
+#[macro_export]
+macro_rules! captures_iter {
+    ($($pattern_and_text:tt)*) => { $crate::__expand!(text captures_iter $($pattern_and_text)*) };
+}
+
 /// Runs the first arm whose pattern matches the whole of a `&str`, or else the final `_` arm.
 ///
-/// Named groups become variables, typed as in [`captures!`]. An arm that earlier arms cover
-/// entirely is a compile error.
+/// Named groups become variables, typed as in [`captures!`]. An arm may have an `if` guard and
+/// `#[cfg]` attributes. An arm that earlier arms cover entirely is a compile error.
 ///
 /// ```
 /// fn reply(line: &str) -> String {
@@ -101,6 +137,28 @@ macro_rules! captures {
 #[macro_export]
 macro_rules! regex_match {
     ($($text_and_arms:tt)*) => { $crate::__expand!(text regex_match $($text_and_arms)*) };
+}
+
+/// Like [`regex_match!`], but runs the first arm whose pattern matches anywhere in the text.
+///
+/// The order of the arms decides, not that of the matches. A guard sees the groups of its
+/// pattern's first match; if it fails, the next arm is tried.
+///
+/// ```
+/// fn label(line: &str) -> &str {
+///     regex_aot::regex_search!(line, {
+///         r"(?<ms>\d+) ms" if ms.len() > 3 => "slow",
+///         r"user=(?<name>\w+)" => name,
+///         _ => "other",
+///     })
+/// }
+///
+/// assert_eq!(label("user=ada took 2500 ms"), "slow");
+/// assert_eq!(label("user=ada took 25 ms"), "ada");
+/// ```
+#[macro_export]
+macro_rules! regex_search {
+    ($($text_and_arms:tt)*) => { $crate::__expand!(text regex_search $($text_and_arms)*) };
 }
 
 /// Like [`regex!`](crate::regex!), for a [`bytes::Regex`](crate::bytes::Regex).
@@ -140,6 +198,57 @@ macro_rules! __bytes_stream {
     ($($pattern:tt)*) => { $crate::__expand!(bytes stream $($pattern)*) };
 }
 
+/// Like [`captures!`](crate::captures!), on a `&[u8]`.
+///
+/// ```
+/// let (_, body) = regex_aot::bytes::captures!(r"(?-u)\xFF(.+)", b"\xFFa\x80").unwrap();
+/// assert_eq!(body, b"a\x80");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_captures {
+    ($($input:tt)*) => { $crate::__expand!(bytes captures $($input)*) };
+}
+
+/// Like [`captures_iter!`](crate::captures_iter!), on a `&[u8]`.
+///
+/// ```
+/// let tags = regex_aot::bytes::captures_iter!(r"(?-u)\xFF(.)", b"\xFFa\xFFb");
+/// assert!(tags.map(|(_, tag)| tag).eq([b"a", b"b"]));
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_captures_iter {
+    ($($input:tt)*) => { $crate::__expand!(bytes captures_iter $($input)*) };
+}
+
+/// Like [`regex_match!`](crate::regex_match!), on a `&[u8]`.
+///
+/// ```
+/// let body = regex_aot::bytes::regex_match!(b"\x02ok\x03", {
+///     r"\x02(?<body>\w*)\x03" => body,
+///     _ => b"",
+/// });
+/// assert_eq!(body, b"ok");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex_match {
+    ($($input:tt)*) => { $crate::__expand!(bytes regex_match $($input)*) };
+}
+
+/// Like [`regex_search!`](crate::regex_search!), on a `&[u8]`.
+///
+/// ```
+/// let kind = regex_aot::bytes::regex_search!(b"\x89PNG\r\n", { "PNG" => "image", _ => "data" });
+/// assert_eq!(kind, "image");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex_search {
+    ($($input:tt)*) => { $crate::__expand!(bytes regex_search $($input)*) };
+}
+
 /// For tests: `regex!` with a forced engine, as in `__regex_tuned!(text, "dfa no-scan", r"a+")`.
 #[doc(hidden)]
 #[macro_export]
@@ -154,7 +263,7 @@ macro_rules! __regex_tuned {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __expand {
-    ($($input:tt)*) => { $crate::__private::expand! { $crate [alloc, grep] $($input)* } };
+    ($($input:tt)*) => { $crate::__private::expand! { { $crate [alloc, grep] $($input)* } } };
 }
 
 #[cfg(all(
@@ -164,12 +273,12 @@ macro_rules! __expand {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __expand {
-    ($($input:tt)*) => { $crate::__private::expand! { $crate [alloc] $($input)* } };
+    ($($input:tt)*) => { $crate::__private::expand! { { $crate [alloc] $($input)* } } };
 }
 
 #[cfg(not(feature = "alloc"))]
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __expand {
-    ($($input:tt)*) => { $crate::__private::expand! { $crate [] $($input)* } };
+    ($($input:tt)*) => { $crate::__private::expand! { { $crate [] $($input)* } } };
 }

@@ -11,7 +11,7 @@ fn main() {
     regex_match!(line, { "a" => 1 });
     regex_match!(line, { r"(?<n>\d+" => n.len(), _ => 0 });
     regex_match!(line, { "(?<self>a)" => 1, _ => 0 });
-    regex_match!(line, { "a" if line.is_empty() => 1, _ => 0 });
+    regex_match!(line, { "a" if => 1, _ => 0 });
     regex_match!(line, { "a" | "b" => 1, _ => 0 });
     regex_match!(line, { "a" => 1 _ => 0 });
 }

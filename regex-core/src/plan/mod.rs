@@ -3,6 +3,7 @@
 //! A search is a [`Starts`], an [`Attempt`] at each start, and a [`Fallback`] that takes over when
 //! attempts cost more than the text's length allows.
 
+pub mod coverage;
 pub mod direct;
 mod engines;
 pub mod machine;

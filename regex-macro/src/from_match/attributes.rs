@@ -1,50 +1,126 @@
-//! `#[regex("pattern")]` and `#[regex(crate = path)]`
+//! `#[regex(..)]` on an item, a variant or a field.
 
+use proc_macro2::Span;
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Path, Token};
+use syn::{Attribute, ExprPath, Ident, Path, Token};
 
-use crate::source::Source;
+use crate::source::{Written, constant_name};
+
+/// What an attribute stands on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Struct,
+    Enum,
+    Variant,
+    Field,
+}
 
 #[derive(Default)]
 pub struct Attributes {
-    pub pattern: Option<Source>,
+    pub pattern: Option<Written>,
+    /// `crate = path`
     pub runtime: Option<Path>,
+    /// `skip = pattern`
+    pub skips: Vec<Written>,
+    /// `with = path`
+    pub with: Option<ExprPath>,
+    pub default: bool,
 }
 
 impl Attributes {
+    pub fn of(all: &[Attribute], place: Place) -> syn::Result<Attributes> {
+        let mut attributes = Attributes::default();
+        attributes.read(all, place).map(|()| attributes)
+    }
+
     /// Reads the `regex` attributes among `all`, as far as the first that is wrong.
-    pub fn read(&mut self, all: &[Attribute]) -> syn::Result<()> {
-        ours(all).try_for_each(|attribute| {
-            attribute.parse_args_with(|input: ParseStream| self.read_arguments(input))
+    pub fn read(&mut self, all: &[Attribute], place: Place) -> syn::Result<()> {
+        let mut ours = all.iter().filter(|one| one.path().is_ident("regex"));
+        ours.try_for_each(|attribute| {
+            attribute.parse_args_with(|input: ParseStream| {
+                loop {
+                    self.read_argument(input, place)?;
+                    if !input.is_empty() {
+                        input.parse::<Token![,]>()?;
+                    }
+                    if input.is_empty() {
+                        return Ok(());
+                    }
+                }
+            })
         })
     }
 
-    fn read_arguments(&mut self, input: ParseStream) -> syn::Result<()> {
-        loop {
-            let span = input.span();
-            let repeated = if input.parse::<Option<Token![crate]>>()?.is_some() {
-                input.parse::<Token![=]>()?;
-                self.runtime
-                    .replace(input.call(Path::parse_mod_style)?)
-                    .map(|_| "`crate` is given twice")
-            } else {
-                let earlier = self.pattern.replace(input.parse()?);
-                earlier.map(|_| "a second pattern\nhelp: join the two with `|`")
-            };
-            if let Some(message) = repeated {
-                return Err(syn::Error::new(span, message));
-            }
-            if !input.is_empty() {
-                input.parse::<Token![,]>()?;
-            }
-            if input.is_empty() {
-                return Ok(());
-            }
+    fn read_argument(&mut self, input: ParseStream, place: Place) -> syn::Result<()> {
+        let span = input.span();
+        let is_key = input.peek(Ident::peek_any)
+            && !input.peek2(Token![!])
+            && !input.peek2(Token![::])
+            && constant_name(input).is_none();
+        if !is_key {
+            return self.read_pattern(input, place);
         }
+        let key = input.call(Ident::parse_any)?.to_string();
+        let (places, home): (&[Place], _) = match key.as_str() {
+            "crate" => (&[Place::Struct, Place::Enum], "the struct or the enum"),
+            "skip" => (&[Place::Enum], "an enum"),
+            "with" | "default" => (&[Place::Field], "a field"),
+            _ => {
+                let known =
+                    "a pattern, `skip = pattern`, `with = path`, `default` or `crate = path`";
+                return fail(
+                    span,
+                    &format!("unknown argument `{key}`\nhelp: write {known}"),
+                );
+            }
+        };
+        if !places.contains(&place) {
+            return fail(span, &format!("`{key}` belongs on {home}"));
+        }
+        if key != "default" {
+            input.parse::<Token![=]>()?;
+        } else if input.peek(Token![=]) {
+            return fail(
+                span,
+                "`default` takes no value: it uses the type's `Default`",
+            );
+        }
+        let is_repeated = match key.as_str() {
+            "crate" => (self.runtime.replace(input.call(Path::parse_mod_style)?)).is_some(),
+            "with" => self.with.replace(function(input)?).is_some(),
+            "default" => std::mem::replace(&mut self.default, true),
+            _ => {
+                self.skips.push(input.parse()?);
+                false
+            }
+        };
+        if is_repeated {
+            return fail(span, &format!("`{key}` is given twice"));
+        }
+        Ok(())
+    }
+
+    fn read_pattern(&mut self, input: ParseStream, place: Place) -> syn::Result<()> {
+        let span = input.span();
+        let fault = match place {
+            Place::Field => {
+                "a field takes no pattern: it is filled from the group of its name or position"
+            }
+            Place::Enum => "an enum takes a pattern on each variant, not on itself",
+            _ if self.pattern.is_some() => "a second pattern\nhelp: join the two with `|`",
+            _ => return input.parse().map(|pattern| self.pattern = Some(pattern)),
+        };
+        fail(span, fault)
     }
 }
 
-pub fn ours(all: &[Attribute]) -> impl Iterator<Item = &Attribute> {
-    all.iter()
-        .filter(|attribute| attribute.path().is_ident("regex"))
+fn function(input: ParseStream) -> syn::Result<ExprPath> {
+    let message = "expected the path of a `fn(&str) -> Result<T, E>`, without quotes";
+    let span = input.span();
+    input.parse().map_err(|_| syn::Error::new(span, message))
+}
+
+fn fail(span: Span, message: &str) -> syn::Result<()> {
+    Err(syn::Error::new(span, message))
 }

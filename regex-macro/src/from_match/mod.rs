@@ -3,25 +3,25 @@
 //! The impl shares a scope with the caller's types, so its own names carry a prefix.
 
 mod attributes;
+mod fields;
 mod shape;
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 use syn::DeriveInput;
-use syn::spanned::Spanned;
 
 use crate::alternatives::{Alternatives, whole_text};
-use crate::context::{Context, enclosed};
-use crate::failure::Result;
+use crate::context::{Context, enclosed, notices};
+use crate::failure::{Failure, Result};
+use crate::questions::Call;
 use attributes::Attributes;
-use shape::Binding;
 
 /// Hands the item to the runtime's wrapper macro, which calls [`implement`].
 pub fn forward(tokens: TokenStream) -> syn::Result<TokenStream> {
     let item: DeriveInput = syn::parse2(tokens.clone())?;
     let mut attributes = Attributes::default();
     // A fault in the attributes is reported by `implement`, beside a stand-in impl.
-    attributes.read(&item.attrs).ok();
+    attributes.read(&item.attrs, shape::place_of(&item)).ok();
     let runtime = attributes
         .runtime
         .map_or_else(|| quote!(::regex_aot), ToTokens::into_token_stream);
@@ -32,35 +32,39 @@ pub fn forward(tokens: TokenStream) -> syn::Result<TokenStream> {
 struct Searches {
     whole: TokenStream,
     anywhere: TokenStream,
-    /// The body of `FromMatch::search`.
-    search: TokenStream,
+    /// The body of `FromMatch::from_search`.
+    read: TokenStream,
     /// Predicates for the `where` clause, each with its comma.
     bounds: TokenStream,
 }
 
-pub fn implement(context: &Context, tokens: TokenStream) -> Result<TokenStream> {
+pub fn implement(context: &Context, tokens: TokenStream, call: &Call) -> Result<TokenStream> {
     let item: DeriveInput = syn::parse2(tokens)?;
     Ok(match searches(context, &item) {
         Ok(searches) => impls(context, &item, searches),
+        Err(question @ Failure::Unanswered(_)) => return Err(question),
         Err(failure) => {
             // Without an impl, each use of the type would be a further error.
             let support = context.support();
             let stand_in = Searches {
                 whole: quote!(#support::Alternatives::NONE),
                 anywhere: quote!(#support::Alternatives::NONE),
-                search: quote!(::core::option::Option::None),
+                read: quote!(::core::option::Option::None),
                 bounds: TokenStream::new(),
             };
-            let (error, impls) = (failure.into_items(), impls(context, &item, stand_in));
+            let (error, impls) = (
+                failure.into_expansion(call),
+                impls(context, &item, stand_in),
+            );
             quote!(#error #impls)
         }
     })
 }
 
 fn searches(context: &Context, item: &DeriveInput) -> Result<Searches> {
-    let shapes = shape::shapes(item)?;
-    let members = shapes.iter().map(|shape| context.read(&shape.source));
-    let members = members.collect::<Result<Vec<_>>>()?;
+    let on_item = Attributes::of(&item.attrs, shape::place_of(item))?;
+    let shapes = shape::shapes(item, on_item.pattern)?;
+    let members = context.read_all(shapes.iter().map(|shape| &shape.pattern))?;
     let bindings = shapes
         .iter()
         .zip(&members)
@@ -70,21 +74,23 @@ fn searches(context: &Context, item: &DeriveInput) -> Result<Searches> {
     let is_read = |index: usize| !bindings[index].is_empty();
     let Alternatives {
         items,
-        warnings,
+        matches_nothing,
         group_count,
-        ..
-    } = Alternatives::compile_reading(context, &members, is_read)?;
+    } = Alternatives::compile(context, &members, is_read)?;
+    let notices = notices(&members, &matches_nothing);
     let members = Vec::from_iter(members.into_iter().map(whole_text));
-    let whole = Alternatives::compile_reading(context, &members, is_read)?;
+    let whole = Alternatives::compile(context, &members, is_read)?;
 
-    let support = context.support();
+    let (runtime, support) = (&context.runtime, context.support());
     let arms = shapes
         .iter()
         .zip(&bindings)
         .enumerate()
         .map(|(index, (shape, bindings))| {
             let constructor = &shape.constructor;
-            let fields = bindings.iter().map(|binding| field(&support, binding));
+            let fields = bindings
+                .iter()
+                .map(|binding| fields::field(runtime, &item.generics, binding));
             let index = if index + 1 == shapes.len() {
                 quote!(_)
             } else {
@@ -92,56 +98,33 @@ fn searches(context: &Context, item: &DeriveInput) -> Result<Searches> {
             };
             quote!(#index => #constructor { #(#fields,)* })
         });
-    let search = quote! {
-        use #support::ViaFromStr as _;
-        let __regex_aot_found = __regex_aot_alternatives
-            .search::<#group_count>(__regex_aot_text, __regex_aot_start, __regex_aot_cursor)?;
+    let read = quote! {
+        use #runtime::FromMatch as __RegexAotFromMatch;
+        use #support::{DropCause as _, KeepCause as _, ViaFromMatch as _, ViaFromStr as _};
+        let __regex_aot_found =
+            #support::Groups::<_, #group_count>::locate(__regex_aot_text, __regex_aot_locate)?;
         ::core::option::Option::Some(__regex_aot_found.convert(|__regex_aot_groups| {
             ::core::result::Result::Ok(match __regex_aot_groups.alternative() { #(#arms,)* })
         }))
     };
-    let generic = bindings.iter().flatten().map(|binding| binding.value_type);
-    let generic = generic.filter(|value_type| is_type_parameter(item, value_type));
+    let bounds = bindings.iter().flatten();
     Ok(Searches {
         whole: enclosed(whole.items, quote!(ALTERNATIVES)),
-        anywhere: enclosed(quote!(#items #warnings), quote!(ALTERNATIVES)),
-        search,
-        bounds: quote!(#(#generic: ::core::str::FromStr,)*),
+        anywhere: enclosed(quote!(#items #notices), quote!(ALTERNATIVES)),
+        read,
+        bounds: (bounds.map(|binding| fields::bounds(&item.generics, binding))).collect(),
     })
 }
 
-fn is_type_parameter(item: &DeriveInput, value_type: &syn::Type) -> bool {
-    let mut parameters = item.generics.type_params();
-    matches!(
-        Vec::from_iter(value_type.to_token_stream()).as_slice(),
-        [TokenTree::Ident(name)] if parameters.any(|parameter| parameter.ident == *name)
-    )
-}
-
-fn field(support: &TokenStream, binding: &Binding) -> TokenStream {
-    let Binding {
-        member,
-        label,
-        group,
-        value_type,
-        is_option,
-    } = binding;
-    // A type without `FromStr` is then reported at the field.
-    let function = quote_spanned!(value_type.span()=> convert);
-    let method = if *is_option {
-        quote!(optional_field)
-    } else {
-        quote!(field)
-    };
-    quote!(#member: __regex_aot_groups.#method(#group, #label, #support::Conversion::<#value_type>::#function)?)
-}
-
 /// The trait's impl, and inherent functions that work without the trait in scope.
+///
+/// The trait's other functions have no inherent twins, which would clash with a type's own `find`
+/// or `lex`. For those the trait is imported into the type's module.
 fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStream {
     let Searches {
         whole,
         anywhere,
-        search,
+        read,
         bounds,
     } = searches;
     let (runtime, support) = (&context.runtime, context.support());
@@ -177,15 +160,15 @@ fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStre
             const ANYWHERE: #support::Alternatives = #anywhere;
 
             #[inline]
-            fn search(
-                __regex_aot_alternatives: #support::Alternatives,
+            fn from_search(
                 __regex_aot_text: #text_type,
-                __regex_aot_start: ::core::primitive::usize,
-                __regex_aot_cursor: &mut #runtime::engine::Cursor,
+                __regex_aot_locate: impl #support::Locate,
             ) -> ::core::option::Option<(#runtime::engine::Span, #converted)> {
-                #search
+                #read
             }
         }
+
+        use #runtime::FromMatch as _;
 
         impl #parameters #name #arguments #clause {
             /// Reads a value from a text that matches as a whole.

@@ -4,19 +4,21 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use regex_aot_core::syntax;
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Field, Fields, GenericArgument, Ident, Member, PathArguments, Type};
+use syn::{
+    Data, DeriveInput, ExprPath, Field, Fields, GenericArgument, Ident, Member, PathArguments, Type,
+};
 
-use super::attributes::{self, Attributes};
+use super::attributes::{Attributes, Place};
 use crate::alternatives::named_groups;
 use crate::context::Parsed;
 use crate::failure::{Failure, Result};
-use crate::source::Source;
+use crate::source::Written;
 
 /// A struct, or one variant of an enum.
 pub struct Shape<'i> {
     /// `Self` or `Self::Variant`
     pub constructor: TokenStream,
-    pub source: Source,
+    pub pattern: Written,
     fields: &'i Fields,
 }
 
@@ -28,32 +30,38 @@ pub struct Binding<'i> {
     pub group: usize,
     /// The field's type, without its `Option`.
     pub value_type: &'i Type,
-    pub is_option: bool,
+    pub if_absent: IfAbsent,
+    /// The function that converts the group, if the type does not choose one.
+    pub with: Option<ExprPath>,
 }
 
-pub fn shapes(item: &DeriveInput) -> Result<Vec<Shape<'_>>> {
-    let mut on_item = Attributes::default();
-    on_item.read(&item.attrs)?;
+/// What a field holds when its group takes no part in the match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IfAbsent {
+    Impossible,
+    None,
+    Default,
+}
+
+pub fn place_of(item: &DeriveInput) -> Place {
+    match item.data {
+        Data::Enum(_) => Place::Enum,
+        _ => Place::Struct,
+    }
+}
+
+/// `pattern` is the one on the item itself.
+pub fn shapes(item: &DeriveInput, pattern: Option<Written>) -> Result<Vec<Shape<'_>>> {
     match &item.data {
         Data::Struct(data) => Ok(vec![Shape::new(
             &item.ident,
             quote!(Self),
-            on_item.pattern,
+            pattern,
             &data.fields,
         )?]),
         Data::Enum(data) if !data.variants.is_empty() => {
-            if let Some(source) = on_item.pattern {
-                return Err(Failure::new(
-                    source.span(),
-                    "an enum takes a pattern on each variant, not on itself",
-                ));
-            }
             let variants = data.variants.iter().map(|variant| {
-                let mut on_variant = Attributes::default();
-                on_variant.read(&variant.attrs)?;
-                if let Some(path) = on_variant.runtime {
-                    return Err(syn::Error::new_spanned(path, "`crate` belongs on the enum").into());
-                }
+                let on_variant = Attributes::of(&variant.attrs, Place::Variant)?;
                 let name = &variant.ident;
                 Shape::new(
                     name,
@@ -75,19 +83,10 @@ impl<'i> Shape<'i> {
     fn new(
         name: &Ident,
         constructor: TokenStream,
-        source: Option<Source>,
+        pattern: Option<Written>,
         fields: &'i Fields,
     ) -> Result<Shape<'i>> {
-        if let Some(misplaced) = fields
-            .iter()
-            .flat_map(|field| attributes::ours(&field.attrs))
-            .next()
-        {
-            let message =
-                "a field takes no `#[regex]`: it is filled from the group of its name or position";
-            return Err(syn::Error::new_spanned(misplaced, message).into());
-        }
-        let source = source.ok_or_else(|| {
+        let pattern = pattern.ok_or_else(|| {
             Failure::new(
                 name.span(),
                 format!("`{name}` has no pattern\nhelp: add `#[regex(r\"...\")]`"),
@@ -95,7 +94,7 @@ impl<'i> Shape<'i> {
         })?;
         Ok(Shape {
             constructor,
-            source,
+            pattern,
             fields,
         })
     }
@@ -112,21 +111,26 @@ impl<'i> Shape<'i> {
                     numbered_group(field, at.index as usize, parsed)?,
                 ),
             };
-            let inner = option_argument(&field.ty);
-            if inner.is_none() && !present[group] {
-                let message = format!(
-                    "field `{label}` must be an `Option`, because its group can be absent from a \
-                     match\nhelp: wrap its type in `Option<..>`, or make the group mandatory"
-                );
-                return Err(syn::Error::new_spanned(&field.ty, message).into());
-            }
-            let (value_type, is_option) = (inner.unwrap_or(&field.ty), inner.is_some());
+            let attributes = Attributes::of(&field.attrs, Place::Field)?;
+            let (value_type, if_absent) = match option_argument(&field.ty) {
+                Some(inner) => (inner, IfAbsent::None),
+                None if attributes.default => (&field.ty, IfAbsent::Default),
+                None if present[group] => (&field.ty, IfAbsent::Impossible),
+                None => {
+                    let message = format!(
+                        "field `{label}` must be an `Option`, because its group can be absent from \
+                         a match\nhelp: wrap its type in `Option<..>`, or make the group mandatory"
+                    );
+                    return Err(syn::Error::new_spanned(&field.ty, message).into());
+                }
+            };
             bindings.push(Binding {
                 member,
                 label,
                 group,
                 value_type,
-                is_option,
+                if_absent,
+                with: attributes.with,
             });
         }
         let is_unused =
@@ -136,7 +140,7 @@ impl<'i> Shape<'i> {
                 "the group `{name}` has no field\nhelp: add a field for it, or write `(?:..)` to \
                  group without capturing"
             );
-            return Err(Failure::new(self.source.span_of_group(name), message));
+            return Err(Failure::new(parsed.source.span_of_group(name), message));
         }
         Ok(bindings)
     }

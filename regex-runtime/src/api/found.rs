@@ -18,7 +18,7 @@ use crate::engine::Span;
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Match<'h> {
-    haystack: &'h Haystack,
+    pub(crate) haystack: &'h Haystack,
     start: usize,
     end: usize,
 }

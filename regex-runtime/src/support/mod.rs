@@ -8,7 +8,7 @@ mod walk;
 
 pub(crate) use buffer::Buffer;
 pub(crate) use groups::{GroupOffsets, group_index};
-pub(crate) use walk::{Walk, first_position};
+pub(crate) use walk::{Boundaries, Walk, first_position};
 
 use core::fmt;
 

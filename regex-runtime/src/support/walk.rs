@@ -3,7 +3,7 @@
 use crate::engine::Span;
 
 /// The offsets in a haystack at which a match may begin.
-pub(crate) trait Boundaries: AsRef<[u8]> {
+pub trait Boundaries: AsRef<[u8]> {
     /// The first such offset at or after `at`. An offset past the end is returned as it is.
     fn boundary_from(&self, at: usize) -> usize;
 }

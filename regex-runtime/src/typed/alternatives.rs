@@ -1,8 +1,10 @@
 //! One search that says which of several patterns matched, and where its groups are.
 
-use super::FromMatchError;
-use crate::Match;
-use crate::engine::{Cursor, Program, SetProgram, Span, UNSET};
+use core::iter::{self, FusedIterator};
+
+use super::{Groups, Searchable};
+use crate::engine::{Cursor, Program, SetProgram, Span};
+use crate::support::Walk;
 
 /// The part of a [`Program`] that finds groups. The rest of its code can then be dropped.
 #[derive(Clone, Copy)]
@@ -20,21 +22,23 @@ impl GroupSearch {
     }
 
     #[inline]
-    fn run(
+    pub(super) fn run(
         self,
-        text: &str,
+        text: &[u8],
         start: usize,
         cursor: &mut Cursor,
         offsets: &mut [[usize; 2]],
     ) -> bool {
         let slots = offsets[..self.group_count].as_flattened_mut();
-        (self.captures)(text.as_bytes(), start, cursor, slots)
+        (self.captures)(text, start, cursor, slots)
     }
 }
 
 /// The patterns of one macro call, in order of preference.
 #[derive(Clone, Copy)]
 pub enum Alternatives {
+    /// One pattern, of which nothing is read, not even where it matches.
+    Test(fn(&[u8], usize) -> bool),
     One(GroupSearch),
     Several {
         find: fn(&[u8], usize, &mut Cursor, &mut usize) -> Span,
@@ -50,6 +54,10 @@ impl Alternatives {
         groups: &[],
     };
 
+    pub const fn test(program: Program) -> Alternatives {
+        Alternatives::Test(program.is_match)
+    }
+
     pub const fn one(program: Program) -> Alternatives {
         Alternatives::One(GroupSearch::of(program))
     }
@@ -61,106 +69,58 @@ impl Alternatives {
         }
     }
 
+    /// The first match. No pattern may have more than `N` groups.
     #[inline]
-    pub fn first<const N: usize>(self, text: &str) -> Option<Groups<'_, N>> {
-        self.search(text, 0, &mut { Cursor::NEW })
-    }
-
-    /// The leftmost-first match from `start`. No pattern may have more than `N` groups.
-    #[inline]
-    pub fn search<'h, const N: usize>(
+    pub fn first<H: Searchable + ?Sized, const N: usize>(
         self,
-        text: &'h str,
-        start: usize,
-        cursor: &mut Cursor,
-    ) -> Option<Groups<'h, N>> {
-        let mut offsets = [[UNSET; 2]; N];
-        let mut alternative = 0;
-        let matched = match self {
-            Alternatives::One(search) => search.run(text, start, cursor, &mut offsets),
-            Alternatives::Several { find, groups } => {
-                let span = find(text.as_bytes(), start, cursor, &mut alternative).found()?;
-                offsets[0] = [span.start, span.end];
-                // From `start` again, because after `\K` the span starts later than the match.
-                groups[alternative].is_none_or(|search| {
-                    search.run(text, start, &mut { Cursor::NEW }, &mut offsets)
-                })
-            }
-        };
-        matched.then_some(Groups {
-            text,
-            alternative,
-            offsets,
+        text: &H,
+    ) -> Option<Groups<'_, H, N>> {
+        Groups::locate(text, |offsets: &mut [[usize; 2]]| {
+            self.search(text.as_ref(), 0, &mut { Cursor::NEW }, offsets)
         })
     }
-}
 
-/// A match of one of the [`Alternatives`].
-pub struct Groups<'h, const N: usize> {
-    text: &'h str,
-    alternative: usize,
-    offsets: [[usize; 2]; N],
-}
-
-impl<'h, const N: usize> Groups<'h, N> {
+    /// The matches that [`Regex::find_iter`](crate::Regex::find_iter) would give.
     #[inline]
-    pub fn alternative(&self) -> usize {
-        self.alternative
+    pub fn each<H: Searchable + ?Sized, const N: usize>(
+        self,
+        text: &H,
+    ) -> impl FusedIterator<Item = Groups<'_, H, N>> + Clone {
+        let (mut walk, mut cursor) = (Walk::START, Cursor::NEW);
+        let next = move || {
+            let mut found = None;
+            walk.next(text, |start| {
+                found = Groups::locate(text, |offsets: &mut [[usize; 2]]| {
+                    self.search(text.as_ref(), start, &mut cursor, offsets)
+                });
+                found.as_ref().map(Groups::span)
+            })?;
+            found
+        };
+        iter::from_fn(next).fuse()
     }
 
-    /// The text of a group that is in every match.
+    /// Finds the leftmost-first match from `start`, in the manner of a [`Locate`](super::Locate).
     #[inline]
-    pub fn text(&self, group: usize) -> &'h str {
-        self.present(group).as_str()
-    }
-
-    #[inline]
-    pub fn optional_text(&self, group: usize) -> Option<&'h str> {
-        self.is_set(group).then(|| self.text(group))
-    }
-
-    /// The value of the field `name`, from a group that is in every match.
-    #[inline]
-    pub fn field<T>(
-        &self,
-        group: usize,
-        name: &'static str,
-        convert: impl FnOnce(Match<'h>) -> Option<T>,
-    ) -> Result<T, FromMatchError> {
-        convert(self.present(group))
-            .ok_or_else(|| FromMatchError::conversion(name, self.text(group)))
-    }
-
-    #[inline]
-    pub fn optional_field<T>(
-        &self,
-        group: usize,
-        name: &'static str,
-        convert: impl FnOnce(Match<'h>) -> Option<T>,
-    ) -> Result<Option<T>, FromMatchError> {
-        self.is_set(group)
-            .then(|| self.field(group, name, convert))
-            .transpose()
-    }
-
-    /// The span of the whole match, and what `build` makes of the groups.
-    #[inline]
-    pub fn convert<T>(
-        &self,
-        build: impl FnOnce(&Self) -> Result<T, FromMatchError>,
-    ) -> (Span, Result<T, FromMatchError>) {
-        let [start, end] = self.offsets[0];
-        (Span { start, end }, build(self))
-    }
-
-    #[inline]
-    fn is_set(&self, group: usize) -> bool {
-        self.offsets[group][1] != UNSET
-    }
-
-    #[inline]
-    fn present(&self, group: usize) -> Match<'h> {
-        let [start, end] = self.offsets[group];
-        Match::new(self.text, start, end)
+    pub(super) fn search(
+        self,
+        text: &[u8],
+        start: usize,
+        cursor: &mut Cursor,
+        offsets: &mut [[usize; 2]],
+    ) -> Option<usize> {
+        let mut alternative = 0;
+        let matched = match self {
+            Alternatives::Test(is_match) => is_match(text, start),
+            Alternatives::One(search) => search.run(text, start, cursor, offsets),
+            Alternatives::Several { find, groups } => {
+                let span = find(text, start, cursor, &mut alternative).found()?;
+                offsets[0] = [span.start, span.end];
+                // From `start` again, because after `\K` the span starts later than the match.
+                groups[alternative]
+                    .is_none_or(|search| search.run(text, start, &mut { Cursor::NEW }, offsets))
+            }
+        };
+        matched.then_some(alternative)
     }
 }

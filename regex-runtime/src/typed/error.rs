@@ -1,13 +1,20 @@
 //! Why a text could not be read as a value.
 
+use core::error::Error;
 use core::fmt;
+
+use super::Cause;
 
 /// The error of [`FromMatch`](crate::FromMatch): the text did not match, or a group could not be
 /// converted to the type of its field.
 ///
-/// It borrows nothing, so `?` can pass it on.
+/// It borrows nothing, so `?` can pass it on. Its [`source`](Error::source) is the conversion's own
+/// error, if that converts into a `Box<dyn Error + Send + Sync>` and the `alloc` feature is on.
+/// Comparing two errors ignores their sources.
 ///
 /// ```
+/// use std::error::Error;
+///
 /// #[derive(Debug, regex_aot::FromMatch)]
 /// #[regex(r":(?<port>\d+)")]
 /// struct Listen {
@@ -17,22 +24,29 @@ use core::fmt;
 /// let error = Listen::parse(":99999").unwrap_err();
 /// assert_eq!((error.field(), error.text()), (Some("port"), Some("99999")));
 /// assert_eq!(error.to_string(), r#"cannot convert "99999" for field `port`"#);
+/// # #[cfg(feature = "alloc")]
+/// assert!(error.source().unwrap().is::<std::num::ParseIntError>());
 ///
 /// assert_eq!(Listen::parse("80").unwrap_err().field(), None);
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct FromMatchError {
     /// Absent if the text did not match.
     conversion: Option<(&'static str, Excerpt)>,
+    cause: Cause,
 }
 
 impl FromMatchError {
-    pub(super) const NO_MATCH: FromMatchError = FromMatchError { conversion: None };
+    pub(super) const NO_MATCH: FromMatchError = FromMatchError {
+        conversion: None,
+        cause: Cause::NONE,
+    };
 
     #[cold]
-    pub(super) fn conversion(field: &'static str, text: &str) -> FromMatchError {
+    pub(super) fn conversion(field: &'static str, text: &str, cause: Cause) -> FromMatchError {
         FromMatchError {
             conversion: Some((field, text.into())),
+            cause,
         }
     }
 
@@ -65,7 +79,19 @@ impl fmt::Debug for FromMatchError {
     }
 }
 
-impl core::error::Error for FromMatchError {}
+impl PartialEq for FromMatchError {
+    fn eq(&self, other: &FromMatchError) -> bool {
+        self.conversion == other.conversion
+    }
+}
+
+impl Eq for FromMatchError {}
+
+impl Error for FromMatchError {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        self.cause.get()
+    }
+}
 
 #[cfg(feature = "alloc")]
 type Excerpt = alloc::boxed::Box<str>;
@@ -85,7 +111,9 @@ mod inline {
 
     impl From<&str> for Excerpt {
         fn from(text: &str) -> Excerpt {
-            let len = text.floor_char_boundary(CAPACITY);
+            let len = (0..=CAPACITY)
+                .rfind(|&len| text.is_char_boundary(len))
+                .unwrap_or(0);
             let mut bytes = [0; CAPACITY];
             bytes[..len].copy_from_slice(&text.as_bytes()[..len]);
             Excerpt { bytes, len }
@@ -94,7 +122,7 @@ mod inline {
 
     impl AsRef<str> for Excerpt {
         fn as_ref(&self) -> &str {
-            str::from_utf8(&self.bytes[..self.len]).unwrap_or_default()
+            core::str::from_utf8(&self.bytes[..self.len]).unwrap_or_default()
         }
     }
 }

@@ -4,7 +4,9 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
-use super::{Alternatives, FromMatchError};
+use super::groups::shift;
+use super::{Alternatives, FromMatchError, Locate};
+use crate::Match;
 use crate::engine::{Cursor, Span};
 use crate::support::Walk;
 
@@ -27,13 +29,20 @@ use crate::support::Walk;
 /// ```
 ///
 /// - A named field takes the group of its name. A tuple's fields take the groups in order.
-/// - A field is `&str`, [`Match`](crate::Match), any [`FromStr`](core::str::FromStr) type, or an
-///   `Option` of one. It must be an `Option` if its group can be absent.
+/// - A field is `&str`, [`Match`], any [`FromStr`](core::str::FromStr) type, a type that derives
+///   `FromMatch`, or an `Option` of one.
+/// - `#[regex(with = path)]` on a field converts by a `fn(&str) -> Result<T, E>` instead.
+/// - A field whose group can be absent is an `Option`, or has `#[regex(default)]`.
 /// - An enum has a pattern on each variant, and the first that matches wins.
 /// - `#[regex(crate = path)]` names this crate where it is not `::regex_aot`.
 ///
-/// The derive also adds both functions to the type itself, so the trait need be in scope only in
-/// generic code.
+/// `parse` and `find_iter` work without the trait in scope, and so does everything in the module
+/// that defines the type.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from a match",
+    label = "implements neither `FromMatch` nor, as a field may, `FromStr`",
+    note = "derive `FromMatch` for it; a field may instead implement `FromStr`, or name a function with `#[regex(with = path)]`"
+)]
 pub trait FromMatch<'h>: Sized {
     /// Reads a value from a text that matches as a whole.
     ///
@@ -51,8 +60,23 @@ pub trait FromMatch<'h>: Sized {
     /// ```
     #[inline]
     fn parse(text: &'h str) -> Result<Self, FromMatchError> {
-        let found = Self::search(Self::WHOLE, text, 0, &mut { Cursor::NEW });
-        found.map_or(Err(FromMatchError::NO_MATCH), |(_, value)| value)
+        Self::from_group(Match::new(text, 0, text.len()))
+    }
+
+    /// Reads a value from the first match in a text, if there is one.
+    ///
+    /// ```
+    /// #[derive(regex_aot::FromMatch)]
+    /// #[regex(r"(\d+) ms")]
+    /// struct Delay(u16);
+    ///
+    /// assert!(matches!(Delay::find("took 25 ms, then 7 ms"), Some(Ok(Delay(25)))));
+    /// assert!(matches!(Delay::find("took 99999 ms"), Some(Err(_))));
+    /// assert!(Delay::find("timed out").is_none());
+    /// ```
+    #[inline]
+    fn find(text: &'h str) -> Option<Result<Self, FromMatchError>> {
+        Self::find_iter(text).next()
     }
 
     /// Reads a value from each match that [`Regex::find_iter`](crate::Regex::find_iter) would
@@ -80,13 +104,26 @@ pub trait FromMatch<'h>: Sized {
     const WHOLE: Alternatives;
     #[doc(hidden)]
     const ANYWHERE: Alternatives;
+    /// Builds a value from the match that `locate` finds, and gives that match's span.
     #[doc(hidden)]
-    fn search(
-        alternatives: Alternatives,
+    fn from_search(
         text: &'h str,
-        start: usize,
-        cursor: &mut Cursor,
+        locate: impl Locate,
     ) -> Option<(Span, Result<Self, FromMatchError>)>;
+
+    /// Parses the text of `group`. A field that is a [`Match`] counts from the start of the
+    /// group's haystack.
+    #[doc(hidden)]
+    #[inline]
+    fn from_group(group: Match<'h>) -> Result<Self, FromMatchError> {
+        let found = Self::from_search(group.haystack, |offsets: &mut [[usize; 2]]| {
+            let text = group.as_str().as_bytes();
+            let alternative = Self::WHOLE.search(text, 0, &mut { Cursor::NEW }, offsets)?;
+            shift(offsets, group.start());
+            Some(alternative)
+        });
+        found.map_or(Err(FromMatchError::NO_MATCH), |(_, value)| value)
+    }
 }
 
 /// The iterator of [`FromMatch::find_iter`], which has an example.
@@ -105,7 +142,9 @@ impl<'h, T: FromMatch<'h>> Iterator for FromMatchIter<'h, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let mut item = None;
         self.walk.next(self.text, |start| {
-            let (span, value) = T::search(T::ANYWHERE, self.text, start, &mut self.cursor)?;
+            let (span, value) = T::from_search(self.text, |offsets: &mut [[usize; 2]]| {
+                T::ANYWHERE.search(self.text.as_bytes(), start, &mut self.cursor, offsets)
+            })?;
             item = Some(value);
             Some(span)
         })?;

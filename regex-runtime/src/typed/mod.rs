@@ -1,11 +1,15 @@
-//! The run-time side of `captures!`, `regex_match!` and `#[derive(FromMatch)]`.
+//! The run-time side of the typed macros and of `#[derive(FromMatch)]`.
 
 mod alternatives;
+mod cause;
 mod conversion;
 mod error;
 mod from_match;
+mod groups;
 
 pub use alternatives::{Alternatives, GroupSearch};
-pub use conversion::{Conversion, ViaFromStr};
+pub use cause::{Cause, DropCause, Failed, KeepCause};
+pub use conversion::{Conversion, ViaFromMatch, ViaFromStr};
 pub use error::FromMatchError;
 pub use from_match::{FromMatch, FromMatchIter};
+pub use groups::{Groups, Locate, Searchable};
