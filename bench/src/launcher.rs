@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use crate::options::{Action, Build, Options};
 use crate::search::definition::{Model, Patterns, Search};
 use crate::search::{self, hyperscan};
-use crate::{data, paths, scratch};
+use crate::{data, paths, scratch, survey};
 
 pub fn run() -> Result<ExitCode> {
     let options = Options::from_arguments()?;
@@ -19,7 +19,12 @@ pub fn run() -> Result<ExitCode> {
         data::prepare()?;
     }
     if let Action::Dump(row) = &options.action {
-        std::io::stdout().write_all(&search::find(row, &options)?.haystack()?)?;
+        let haystack = if options.is_survey_row() {
+            survey::text(row, &options)?
+        } else {
+            search::find(row, &options)?.haystack()?
+        };
+        std::io::stdout().write_all(&haystack)?;
         return Ok(ExitCode::SUCCESS);
     }
     let name = format!("bench-{}", options.suites.join("-"));
@@ -46,7 +51,10 @@ pub fn run() -> Result<ExitCode> {
 
 fn source(options: &Options) -> Result<String> {
     let workloads = search::runnable(options)?.into_iter();
-    let rows: Vec<_> = workloads.map(|row| (row.id(), row.search)).collect();
+    let mut rows: Vec<_> = workloads.map(|row| (row.id(), row.search)).collect();
+    if options.suites.contains(&"survey") && (options.row().is_none() || options.is_survey_row()) {
+        rows.extend(survey::searches(options)?);
+    }
     let (mut modules, mut entries) = (String::new(), String::new());
     for (id, search) in &rows {
         // A module each: rustc can optimise them in parallel, and a profile names the row.

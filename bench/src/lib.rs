@@ -15,6 +15,7 @@ mod report;
 mod scratch;
 mod search;
 mod suites;
+mod survey;
 mod timing;
 
 use std::process::ExitCode;

@@ -9,6 +9,7 @@ use lexopt::prelude::*;
 
 use crate::report::Engine;
 use crate::search::definition;
+use crate::survey;
 
 const USAGE: &str = "\
 usage: bench/run [SUITE...] [OPTION...]
@@ -18,6 +19,7 @@ Suites:
   hard real calls rules                   hard shapes, real programs' patterns, whole calls, rule sets
   search                                  those eight (the default)
   sets lexer streams                      regex_set! and stream!
+  survey                                  seeded realistic patterns, to find the slow ones
   costs                                   binary size, start-up and build times
   grep                                    whole programs on a 200 MB file
   all
@@ -32,7 +34,13 @@ Options:
   --chart FILE           draw the search suites' ratios as SVG
   --publish              rewrite these suites' sections of docs/performance.md
 
-One row, with the first of --engines:
+The survey:
+  --seed N               (1)
+  --patterns N           how many (1000)
+  --only N[,N]           compile and run only the patterns with these numbers
+  --worst N              how many rows to list (20)
+
+One row (such as `hard/window/words`, or the survey's `17/near`), with the first of --engines:
   --spin ROW             repeat it, for a profiler
   --seconds N            how long --spin runs (5)
   --count ROW            print its count
@@ -53,6 +61,8 @@ pub enum Action {
     Spin(String),
     Count(String),
     Dump(String),
+    /// Measure the survey's rows after this many, for the process that supervises it.
+    SurveyWorker(usize),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +84,7 @@ pub struct Options {
     pub chart: Option<PathBuf>,
     pub publish: bool,
     pub spin_time: Duration,
+    pub survey: survey::Selection,
 }
 
 impl Options {
@@ -89,6 +100,7 @@ impl Options {
             chart: None,
             publish: false,
             spin_time: Duration::from_secs(5),
+            survey: survey::Selection::default(),
         };
         let mut parser = lexopt::Parser::from_env();
         while let Some(argument) = parser.next()? {
@@ -108,6 +120,13 @@ impl Options {
                 }
                 Long("count") => options.action = Action::Count(parser.value()?.string()?),
                 Long("dump") => options.action = Action::Dump(parser.value()?.string()?),
+                Long("seed") => options.survey.seed = parser.value()?.parse()?,
+                Long("patterns") => options.survey.patterns = parser.value()?.parse()?,
+                Long("only") => options.survey.only = list(&parser.value()?.string()?)?,
+                Long("worst") => options.survey.worst = parser.value()?.parse()?,
+                Long("worker-from") => {
+                    options.action = Action::SurveyWorker(parser.value()?.parse()?)
+                }
                 Short('h') | Long("help") => {
                     println!("{USAGE}");
                     std::process::exit(0);
@@ -124,6 +143,8 @@ impl Options {
         options.suites = all_suites()
             .filter(|suite| options.suites.contains(suite))
             .collect();
+        options.survey.only.sort_unstable();
+        options.survey.only.dedup();
         options.check()?;
         Ok(options)
     }
@@ -132,8 +153,13 @@ impl Options {
     pub fn row(&self) -> Option<&str> {
         match &self.action {
             Action::Spin(row) | Action::Count(row) | Action::Dump(row) => Some(row),
-            Action::Compare => None,
+            Action::Compare | Action::SurveyWorker(_) => None,
         }
+    }
+
+    /// Whether the action is on one row of the survey.
+    pub fn is_survey_row(&self) -> bool {
+        self.row().is_some() && self.suites == ["survey"]
     }
 
     pub fn times(&self, engine: Engine) -> bool {
@@ -155,10 +181,14 @@ impl Options {
     }
 
     fn check(&self) -> Result<()> {
-        let narrowed = self.quick || !self.filter.is_empty() || !self.engines.is_empty();
+        ensure!(self.survey.patterns > 0, "--patterns must be at least 1");
+        let narrowed = self.quick
+            || !self.filter.is_empty()
+            || !self.engines.is_empty()
+            || !self.survey.only.is_empty();
         ensure!(
             !(self.publish && narrowed),
-            "--publish needs whole suites: no --quick, --filter or --engines"
+            "--publish needs whole suites: no --quick, --filter, --engines or --only"
         );
         let other_programs = self.suites.iter().find(|s| PROGRAM_SUITES.contains(s));
         match other_programs {
@@ -176,7 +206,10 @@ fn list<T: std::str::FromStr<Err: Into<anyhow::Error>>>(text: &str) -> Result<Ve
 }
 
 fn all_suites() -> impl Iterator<Item = &'static str> {
-    definition::SUITES.into_iter().chain(PROGRAM_SUITES)
+    definition::SUITES
+        .into_iter()
+        .chain(["survey"])
+        .chain(PROGRAM_SUITES)
 }
 
 fn suites(name: &str) -> Result<Vec<&'static str>> {

@@ -1,13 +1,14 @@
 //! Runs the suites that were asked for, and prints or publishes their results.
 
 use std::fs;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
 use crate::options::{Action, Options, SEARCH_SUITES};
 use crate::product::Product;
 use crate::report::{Comparison, chart, machine, manual, markdown};
-use crate::{costs, grep, search};
+use crate::{costs, grep, search, survey};
 
 pub fn run(product: &Product) -> Result<()> {
     let options = &Options::from_arguments()?;
@@ -19,6 +20,13 @@ pub fn run(product: &Product) -> Result<()> {
     }
     match &options.action {
         Action::Compare => compare(product, options),
+        Action::SurveyWorker(done) => survey::work(*done, product, options),
+        Action::Spin(row) if options.is_survey_row() => {
+            survey::spin(row, options.spin_time, product, options)
+        }
+        Action::Count(row) if options.is_survey_row() => {
+            survey::spin(row, Duration::ZERO, product, options)
+        }
         Action::Spin(row) => search::spin(&search::find(row, options)?, product, options),
         Action::Count(row) => search::print_count(&search::find(row, options)?, product, options),
         Action::Dump(_) => unreachable!("the launcher dumps a haystack itself"),
@@ -62,6 +70,11 @@ fn compare(product: &Product, options: &Options) -> Result<()> {
                 if let Some(text) = costs::run(&options.filter)? {
                     results.add_text(suite, text);
                 }
+            }
+            "survey" => {
+                let report = survey::run(product, options)?;
+                results.failures.extend(report.failures());
+                results.add_text(suite, report.text());
             }
             "grep" => results.add_comparison(grep::run(options)?),
             _ => results.add_comparison(search::run(suite, product, options)?),

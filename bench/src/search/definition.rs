@@ -1,7 +1,7 @@
 //! Workload definitions, in the TOML format of rebar.
 
-use std::fs;
 use std::path::Path;
+use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
@@ -43,6 +43,40 @@ pub enum Model {
     Replace { with: String },
     Stream { chunk: usize },
 }
+
+/// The model's name in a definition.
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Model::Replace { .. } => "replace",
+            Model::Stream { .. } => "stream",
+            _ => {
+                PLAIN_MODELS
+                    .iter()
+                    .find(|(_, model)| model == self)
+                    .ok_or(fmt::Error)?
+                    .0
+            }
+        })
+    }
+}
+
+/// The models without a parameter.
+const PLAIN_MODELS: [(&str, Model); 13] = [
+    ("count", Model::Count),
+    ("count-spans", Model::CountSpans),
+    ("count-captures", Model::CountCaptures),
+    ("grep", Model::Grep),
+    ("grep-captures", Model::GrepCaptures),
+    ("is-match", Model::IsMatch),
+    ("which", Model::Which),
+    ("grep-which", Model::GrepWhich),
+    ("tokens", Model::Tokens),
+    ("loop", Model::Loop),
+    ("loop-captures", Model::LoopCaptures),
+    ("captures", Model::Captures),
+    ("split", Model::Split),
+];
 
 /// Patterns with their flags written in, in the regex crate's syntax.
 pub enum Patterns {
@@ -222,26 +256,16 @@ fn parse(suite: &'static str, name: &str, entry: &Value) -> Result<Definition> {
 
 fn model(entry: &Value) -> Result<Model> {
     Ok(match string(entry, "model").context("no `model`")? {
-        "count" => Model::Count,
-        "count-spans" => Model::CountSpans,
-        "count-captures" => Model::CountCaptures,
-        "grep" => Model::Grep,
-        "grep-captures" => Model::GrepCaptures,
-        "is-match" => Model::IsMatch,
-        "which" => Model::Which,
-        "grep-which" => Model::GrepWhich,
-        "tokens" => Model::Tokens,
-        "loop" => Model::Loop,
-        "loop-captures" => Model::LoopCaptures,
-        "captures" => Model::Captures,
-        "split" => Model::Split,
         "replace" => Model::Replace {
             with: string(entry, "with").context("no `with`")?.to_owned(),
         },
         "stream" => Model::Stream {
             chunk: number(entry, "chunk").context("no `chunk`")?,
         },
-        other => bail!("unknown model `{other}`"),
+        name => {
+            let known = PLAIN_MODELS.into_iter().find(|(known, _)| *known == name);
+            known.with_context(|| format!("unknown model `{name}`"))?.1
+        }
     })
 }
 

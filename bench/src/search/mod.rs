@@ -6,7 +6,6 @@ mod lexer;
 pub mod model;
 pub mod peers;
 
-use std::hint::black_box;
 use std::process::Stdio;
 use std::time::Duration;
 
@@ -132,7 +131,7 @@ impl<'h> Searcher<'h> {
 impl Task for Searcher<'_> {
     fn sample(&mut self, repeats: u32) -> f64 {
         match self {
-            Self::Linked(run, input) => (|| _ = black_box(run(black_box(input)))).sample(repeats),
+            Self::Linked(run, input) => (|| model::run_opaquely(run, input)).sample(repeats),
             Self::Hyperscan(peer) => peer.sample(repeats),
         }
     }

@@ -1,5 +1,7 @@
 //! The loops that are timed. Every engine runs the same source, expanded for its own types.
 
+use std::hint::black_box;
+
 /// A haystack as one type, with its lines split before the clock starts.
 pub struct View<'h, T: ?Sized> {
     pub whole: &'h T,
@@ -35,6 +37,11 @@ impl<'h> Input<'h> {
 
 /// One engine, ready to run one workload and give its count.
 pub type Runner = Box<dyn FnMut(&Input) -> usize>;
+
+/// Runs a workload so that the optimiser can drop none of the work.
+pub(crate) fn run_opaquely(run: &mut Runner, input: &Input) {
+    black_box(run(black_box(input)));
+}
 
 /// A token's share of a lexer's count, which so depends on each token's kind and length.
 #[inline]

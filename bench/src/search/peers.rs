@@ -80,6 +80,14 @@ macro_rules! set_runner {
     }};
 }
 
+pub fn bytes_regex(pattern: &str) -> Result<regex::bytes::Regex> {
+    Ok(regex_crate!(
+        regex::bytes::RegexBuilder,
+        pattern,
+        Cache::Default
+    ))
+}
+
 pub fn runner_for(engine: Engine, search: &Search, cache: Cache) -> Result<Runner> {
     use Patterns::{One, Set};
     let model = &search.model;
