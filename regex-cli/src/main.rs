@@ -3,8 +3,11 @@
 mod explain;
 mod grep;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
+
+use regex_aot::grep::extension::print;
 
 const HELP: &str = "\
 Usage: regex-aot COMMAND [ARGUMENTS]
@@ -13,16 +16,27 @@ Commands:
   grep       search files for a pattern
   explain    say what the macro does with a pattern
 
-Run 'regex-aot COMMAND --help' for a command's flags.
+Examples:
+  regex-aot grep -rn 'TODO|FIXME' src
+  regex-aot explain '[0-9]+(px|%)'
+
+Run 'regex-aot help COMMAND' for a command's flags.
 ";
 
 fn main() -> ExitCode {
     let mut arguments = std::env::args_os().skip(1);
     let command = arguments.next().unwrap_or_default();
-    match &*command.to_string_lossy() {
-        "grep" => grep::main(arguments),
-        "explain" => explain::main(arguments),
-        "help" | "--help" | "-h" => answer(HELP),
+    run(&command.to_string_lossy(), arguments.collect())
+}
+
+fn run(command: &str, arguments: Vec<OsString>) -> ExitCode {
+    match command {
+        "grep" => grep::main(arguments.into_iter()),
+        "explain" => explain::main(arguments.into_iter()),
+        "help" | "--help" | "-h" => match arguments.first().and_then(|topic| topic.to_str()) {
+            Some(topic @ ("grep" | "explain")) => run(topic, vec!["--help".into()]),
+            _ => answer(HELP),
+        },
         "--version" | "-V" => answer(concat!("regex-aot ", env!("CARGO_PKG_VERSION"), "\n")),
         "" => refuse(&format!("regex-aot: no command given\n{HELP}")),
         unknown => refuse(&format!("regex-aot: unknown command '{unknown}'\n{HELP}")),
@@ -30,12 +44,7 @@ fn main() -> ExitCode {
 }
 
 fn answer(text: &str) -> ExitCode {
-    match io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            refuse(&format!("regex-aot: cannot write the output: {error}\n"))
-        }
-        _ => ExitCode::SUCCESS,
-    }
+    print("regex-aot", text)
 }
 
 fn refuse(message: &str) -> ExitCode {

@@ -3,97 +3,111 @@
 //! Patterns are joined and bounded as trees, never as text, so nothing in one of them (a comment,
 //! a `\Q`, a stray parenthesis, a flag) can reach beyond it.
 
-use regex_aot_core::syntax::{self, Error, Haystack, Look, Node, Pattern, Sides, Unit};
+use std::cmp::Reverse;
 
-use super::request::{Extent, Request, Written};
+use regex_aot_core::syntax::{self, Error, Haystack, Look, Node, Pattern, Side, Sides, Unit};
 
-const IGNORE_CASE: &str = "(?i)";
+use super::posix::basic;
+use super::request::{Extent, Request, Syntax, Written};
+use super::translation::Translation;
 
 pub struct Parsed<'a> {
     pub pattern: Pattern,
-    origin: &'a str,
-    /// The length of the flags that were put before the user's text.
-    prefix: usize,
+    written: &'a Written,
+    translation: Translation,
 }
 
 impl<'a> Parsed<'a> {
     pub fn new(written: &'a Written, request: &Request) -> Result<Parsed<'a>, String> {
-        let origin = written.origin.as_str();
-        let text = match str::from_utf8(&written.text) {
-            _ if request.literal => escape(&written.text),
-            Ok(text) => text.to_owned(),
-            Err(error) => return Err(not_utf8(written, error.valid_up_to())),
+        let translation = request
+            .translate(written)
+            .map_err(|error| render(&error, written))?;
+        let flags = match (request.ignore_case, request.dot_matches_lf) {
+            (false, false) => "",
+            (true, false) => "(?i)",
+            (false, true) => "(?s)",
+            (true, true) => "(?is)",
         };
-        let prefix = if request.ignore_case { IGNORE_CASE } else { "" };
-        let source = format!("{prefix}{text}");
-        match syntax::parse(&source, Haystack::Bytes) {
-            Ok(pattern) => Ok(Parsed {
-                pattern,
-                origin,
-                prefix: prefix.len(),
-            }),
+        let parse = |flags| syntax::parse(&format!("{flags}{}", translation.text), Haystack::Bytes);
+        let mut pattern = parse(flags).map_err(|error| {
             // The text alone gives the better message, if it is at fault alone.
-            Err(error) => Err(match syntax::parse(&text, Haystack::Bytes) {
-                Ok(_) => render(error, origin, &source, prefix.len()),
-                Err(error) => render(error, origin, &text, 0),
-            }),
+            let error = match parse("") {
+                Ok(_) => as_written(error, flags.len(), &translation),
+                Err(error) => as_written(error, 0, &translation),
+            };
+            render(&error, written) + basic_hint(written, request)
+        })?;
+        if request.syntax == Syntax::Basic {
+            pattern.root.transform(&mut longest_first);
         }
+        Ok(Parsed {
+            pattern,
+            written,
+            translation,
+        })
     }
 
     /// The message for an error in this pattern.
     pub fn render(&self, error: Error) -> String {
-        render(error, self.origin, &self.pattern.source, self.prefix)
+        let flags = self.pattern.source.len() - self.translation.text.len();
+        render(&as_written(error, flags, &self.translation), self.written)
     }
 }
 
-fn render(mut error: Error, origin: &str, source: &str, prefix: usize) -> String {
-    error.span = error.span.start.saturating_sub(prefix)..error.span.end.saturating_sub(prefix);
-    format!("{origin}{}", error.render(&source[prefix..]))
+/// Moves `error` from the translation, after so many bytes of `flags`, to the user's text.
+fn as_written(mut error: Error, flags: usize, translation: &Translation) -> Error {
+    let span = error.span.start.saturating_sub(flags)..error.span.end.saturating_sub(flags);
+    error.span = translation.written_span(span);
+    error
 }
 
-fn not_utf8(written: &Written, offset: usize) -> String {
-    let byte = written.text[offset];
-    let error = Error::new(offset..offset + 1, "the pattern is not UTF-8").with_help(format!(
-        "write `(?-u:\\x{byte:02X})` for this byte, or use -F"
-    ));
-    render(
-        error,
-        &written.origin,
-        &String::from_utf8_lossy(&written.text),
-        0,
-    )
+fn render(error: &Error, written: &Written) -> String {
+    let pattern = String::from_utf8_lossy(&written.text);
+    format!("{}{}", written.origin, error.render(&pattern))
 }
 
-/// A pattern that matches exactly `literal`.
-fn escape(literal: &[u8]) -> String {
-    let mut pattern = String::new();
-    for chunk in literal.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            if r"\.+*?()|[]{}^$".contains(character) {
-                pattern.push('\\');
-            }
-            pattern.push(character);
+/// For a refused pattern that GNU grep would take as it is.
+fn basic_hint(written: &Written, request: &Request) -> &'static str {
+    let translation = basic::translate(&String::from_utf8_lossy(&written.text), false);
+    let is_basic = translation.is_ok_and(|translation| translation.warnings.is_empty());
+    if is_basic && request.syntax == Syntax::Unstated && !request.literal {
+        "\nhint: for GNU grep's basic syntax, use -G"
+    } else {
+        ""
+    }
+}
+
+/// POSIX prefers the longest alternative. The order changes which match is found, never whether.
+fn longest_first(mut node: Node) -> Node {
+    match &mut node {
+        Node::Alternate(branches)
+            if branches.iter().all(|branch| fixed_length(branch).is_some()) =>
+        {
+            branches.sort_by_key(|branch| Reverse(fixed_length(branch)));
         }
-        pattern.extend(
-            chunk
-                .invalid()
-                .iter()
-                .map(|byte| format!(r"(?-u:\x{byte:02X})")),
-        );
+        _ => {}
     }
-    pattern
+    node
 }
 
 /// One pattern that tries each of `members` in turn within `extent`. If there are several, they
 /// are regular.
 pub fn join(members: &[&Parsed<'_>], extent: Extent) -> Pattern {
     let mut joined = members[0].pattern.clone();
+    let bounded = |root: Node| match extent {
+        Extent::Word if may_be_empty_text(&root) => {
+            Node::concat([Node::Look(NOT_INSIDE_A_CHARACTER), root])
+        }
+        _ => root,
+    };
     if members.len() > 1 {
         let roots = members
             .iter()
-            .map(|member| without_groups(&member.pattern.root));
+            .map(|member| bounded(without_groups(&member.pattern.root)));
         joined.root = Node::alternate(roots);
         joined.group_names = vec![None];
+    } else {
+        joined.root = bounded(joined.root);
     }
     // Unlike `\b{start-half}`, these also hold beside bytes that are not UTF-8.
     let non_word = Sides::WORD.others();
@@ -107,6 +121,29 @@ pub fn join(members: &[&Parsed<'_>], extent: Extent) -> Pattern {
     };
     joined.root = Node::concat([Node::Look(before), joined.root, Node::Look(after)]);
     joined
+}
+
+/// From between the bytes of a character, both sides look invalid, and so like no word.
+const NOT_INSIDE_A_CHARACTER: Look = {
+    let valid = Sides::of(Side::Invalid).others();
+    Look::between(valid, Sides::ALL).or(Look::between(Sides::ALL, valid))
+};
+
+/// Whether `root` reads only whole characters, and might read none. Only then can it match inside
+/// a character without asking to.
+fn may_be_empty_text(root: &Node) -> bool {
+    fn may_be_empty(node: &Node) -> bool {
+        match node {
+            Node::Class(_) => false,
+            Node::Concat(parts) => parts.iter().all(may_be_empty),
+            Node::Alternate(branches) => branches.iter().any(may_be_empty),
+            Node::Repeat(repeat) => repeat.min == 0 || may_be_empty(&repeat.body),
+            Node::Group(_, body) | Node::Atomic(body) => may_be_empty(body),
+            _ => true,
+        }
+    }
+    may_be_empty(root)
+        && !root.any(|node| matches!(node, Node::Class(class) if class.unit() == Unit::Byte))
 }
 
 /// A regular tree with no capturing groups.

@@ -73,12 +73,23 @@ pub fn has_gnu_grep() -> bool {
     let found = numbers
         .map_while(|number| number.parse::<u32>().ok())
         .ge([3, 5]);
-    if !found {
-        // Not `eprintln!`, which the test harness hides.
-        let notice = b"skipped: GNU grep 3.5 or later is not installed\n";
-        std::io::stderr().write_all(notice).unwrap();
-    }
-    found
+    found || skip("GNU grep 3.5 or later is not installed")
+}
+
+/// Whether GNU grep is there, and reads UTF-8 when [`Folder::in_utf8`] runs it.
+pub fn has_gnu_grep_in_utf8() -> bool {
+    let folder = Folder::new();
+    folder.write("stdin", "é\n");
+    has_gnu_grep()
+        && (folder.in_utf8(Grep::Gnu, &["^.$"]).status == 0
+            || skip("the locale C.UTF-8 is missing"))
+}
+
+fn skip(reason: &str) -> bool {
+    // Not `eprintln!`, which the test harness hides.
+    let notice = format!("skipped: {reason}\n");
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
+    false
 }
 
 #[derive(Debug, PartialEq)]
@@ -141,6 +152,11 @@ impl Folder {
     /// Searches for doubled words, with arguments that are separated by blanks.
     pub fn search(&self, grep: Grep, arguments: &str) -> Outcome {
         self.run(grep.doubled_words().args(arguments.split_whitespace()))
+    }
+
+    /// Runs `grep` in a UTF-8 locale.
+    pub fn in_utf8(&self, grep: Grep, arguments: &[&str]) -> Outcome {
+        self.run(grep.command().env("LC_ALL", "C.UTF-8").args(arguments))
     }
 
     /// Runs `regex-aot grep`.

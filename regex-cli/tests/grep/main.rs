@@ -4,6 +4,10 @@
 
 mod beside_gnu;
 mod files;
+mod flags;
 mod harness;
 mod patterns;
 mod pipes;
+mod syntaxes;
+mod trees;
+mod warnings;

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::vec::Vec;
 
 use super::matcher::{Matcher, Parts, candidate_within, line_end, line_start};
+use super::mentions::Mentions;
 
 /// Matches the lines that at least one of `matchers` does.
 ///
@@ -109,6 +110,10 @@ impl<M: Matcher> Matcher for AnyOf<M> {
         self.0.iter().for_each(|matcher| parts.add(matcher, line));
         true
     }
+
+    fn mentions(&self) -> Mentions {
+        mentions_of(&self.0)
+    }
 }
 
 impl<M: Matcher> Matcher for AllOf<M> {
@@ -134,6 +139,10 @@ impl<M: Matcher> Matcher for AllOf<M> {
         }
         true
     }
+
+    fn mentions(&self) -> Mentions {
+        mentions_of(&self.0)
+    }
 }
 
 impl<M: Matcher> Matcher for Not<M> {
@@ -144,6 +153,15 @@ impl<M: Matcher> Matcher for Not<M> {
     fn matches_line(&self, line: &[u8]) -> bool {
         !self.0.matches_line(line)
     }
+
+    fn mentions(&self) -> Mentions {
+        self.0.mentions()
+    }
+}
+
+fn mentions_of(matchers: &[impl Matcher]) -> Mentions {
+    let each = matchers.iter().map(Matcher::mentions);
+    each.fold(Mentions::default(), Mentions::or)
 }
 
 fn find_among_parts(matcher: &impl Matcher, line: &[u8], start: usize) -> Option<Range<usize>> {

@@ -4,7 +4,9 @@ use std::boxed::Box;
 use std::ops::Range;
 use std::vec::Vec;
 
-/// Decides which lines match. A line comes without its terminator.
+use super::mentions::Mentions;
+
+/// Decides which lines match. A line comes without its terminator, and holds an LF only under `-z`.
 ///
 /// [`bytes::Regex`](crate::bytes::Regex) is a matcher, and so is a reference to, or a box of, any
 /// matcher. Several threads may use one at a time.
@@ -49,6 +51,12 @@ pub trait Matcher: Sync {
     fn add_parts<'m>(&'m self, _line: &[u8], _parts: &mut Parts<'m>) -> bool {
         false
     }
+
+    /// What the driver's warnings should look out for.
+    #[doc(hidden)]
+    fn mentions(&self) -> Mentions {
+        Mentions::UNKNOWN
+    }
 }
 
 macro_rules! forward_matcher {
@@ -71,6 +79,10 @@ macro_rules! forward_matcher {
 
             fn add_parts<'m>(&'m self, line: &[u8], parts: &mut Parts<'m>) -> bool {
                 (**self).add_parts(line, parts)
+            }
+
+            fn mentions(&self) -> Mentions {
+                (**self).mentions()
             }
         }
     };
@@ -96,6 +108,10 @@ impl Matcher for crate::bytes::Regex {
             Some(candidate) => candidate(lines, 0),
             None => Some(0),
         }
+    }
+
+    fn mentions(&self) -> Mentions {
+        Mentions::in_pattern(self.as_str())
     }
 }
 
@@ -127,6 +143,20 @@ impl<'m> Parts<'m> {
         });
         let matches = self.0.iter().filter_map(|(_, next)| next.clone());
         matches.min_by_key(|found| (found.start, std::cmp::Reverse(found.end)))
+    }
+
+    /// Like `find`, but passes over empty matches.
+    pub(super) fn find_non_empty(&mut self, line: &[u8], mut start: usize) -> Option<Range<usize>> {
+        while start < line.len() {
+            let found = self.find(line, start)?;
+            // `\K` in a look-behind can move a match's start back into the match before it.
+            let found = found.start.max(start)..found.end;
+            if !found.is_empty() {
+                return Some(found);
+            }
+            start = found.start + 1;
+        }
+        None
     }
 }
 

@@ -12,6 +12,7 @@
 mod combinators;
 mod driver;
 mod matcher;
+mod mentions;
 mod search;
 
 use std::path::Path;
@@ -24,8 +25,9 @@ pub use search::{Binary, Encoding, Line, Searcher, Sink, Summary, UnknownEncodin
 /// What `regex-aot grep` builds on. Not a public API: its user pins this crate's exact version.
 #[doc(hidden)]
 pub mod extension {
-    pub use super::driver::{Command, Flag, Program, Takes, describe};
+    pub use super::driver::{Command, Flag, Program, Takes, print};
     pub use super::matcher::Parts;
+    pub use super::mentions::Mentions;
 }
 
 /// Runs grep with the process's arguments, which name flags and files but no pattern.
@@ -46,6 +48,14 @@ pub fn main(matcher: impl Matcher) -> ExitCode {
         operands: "[PATH...]",
         summary: "Search each PATH for the pattern that is compiled into this program.",
         flags: &[],
+        examples: &[
+            ("-rn src", "search a tree, with line numbers"),
+            ("-rl --include='*.md'", "list the Markdown files that match"),
+            (
+                "-C2 --encoding=cp1252 old.log",
+                "decode a file, and add context",
+            ),
+        ],
     };
     match driver::Command::parse(program, arguments) {
         Ok(command) => command.run(&matcher),

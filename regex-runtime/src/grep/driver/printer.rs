@@ -1,21 +1,15 @@
-//! Standard output, in GNU grep's format.
+//! Output in GNU grep's format.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::vec::Vec;
 
-use super::arguments::Options;
+use super::colors::{Color, LineColors};
+use super::console::{Event, PIECE, Transcript};
+use super::options::{Options, Report};
+use super::sequencer::{Batch, Sequencer, Turn};
 use crate::grep::matcher::{Matcher, Parts};
+use crate::grep::search::Notes;
 use crate::grep::{Line, Sink};
-
-const OUTPUT_BUFFER: usize = 64 * 1024;
-
-/// GNU grep's default colours.
-const MATCH: &[u8] = b"\x1B[01;31m\x1B[K";
-const NAME: &[u8] = b"\x1B[35m\x1B[K";
-const NUMBER: &[u8] = b"\x1B[32m\x1B[K";
-const SEPARATOR: &[u8] = b"\x1B[36m\x1B[K";
-const PLAIN: &[u8] = b"\x1B[m\x1B[K";
 
 /// The input that is being searched.
 #[derive(Default)]
@@ -24,206 +18,235 @@ pub(super) struct Source {
     pub shows_name: bool,
     /// Its next bytes may be long in coming, so what was found should not wait for them.
     pub may_block: bool,
+    pub notes: Notes,
+    /// The notes as they were when last passed on.
+    pub reported: Notes,
 }
 
-pub(super) struct Printer<'a, M> {
+/// Formats one thread's output. Its methods break once the run is over.
+pub(super) struct Printer<'a, 'c, M> {
     options: &'a Options,
     matcher: &'a M,
     parts: Parts<'a>,
-    output: Output,
-    flushes_lines: bool,
+    sequencer: &'a Sequencer<'c>,
+    turn: Turn,
+    /// Whether a group of lines came before in this batch.
+    follows_group: bool,
+    pub transcript: Transcript,
     pub source: Source,
-    /// Whether a group of lines came before, from this input or an earlier one.
-    pub follows_group: bool,
-    /// The write that failed. It ends the program.
-    pub failure: Option<io::Error>,
 }
 
-struct Output {
-    writer: BufWriter<StdoutLock<'static>>,
-    color: bool,
-}
-
-impl Output {
-    #[inline]
-    fn plain(&mut self, text: &[u8]) -> io::Result<()> {
-        self.writer.write_all(text)
-    }
-
-    #[inline]
-    fn painted(&mut self, color: &[u8], text: &[u8]) -> io::Result<()> {
-        if self.color {
-            [color, text, PLAIN]
-                .iter()
-                .try_for_each(|part| self.plain(part))
-        } else {
-            self.plain(text)
-        }
-    }
-
-    #[inline]
-    fn number(&mut self, number: u64, separator: u8) -> io::Result<()> {
-        self.painted(NUMBER, itoa::Buffer::new().format(number).as_bytes())?;
-        self.painted(SEPARATOR, &[separator])
-    }
-}
-
-impl<'a, M: Matcher> Printer<'a, M> {
-    pub fn new(options: &'a Options, matcher: &'a M) -> Self {
+impl<'a, 'c, M: Matcher> Printer<'a, 'c, M> {
+    pub fn new(options: &'a Options, matcher: &'a M, sequencer: &'a Sequencer<'c>) -> Self {
         Printer {
             options,
             matcher,
             parts: Parts::default(),
-            output: Output {
-                writer: BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout().lock()),
-                color: options.color,
-            },
-            flushes_lines: options.line_buffered || io::stdout().is_terminal(),
-            source: Source::default(),
+            sequencer,
+            turn: Turn::default(),
             follows_group: false,
-            failure: None,
+            transcript: Transcript::default(),
+            source: Source::default(),
         }
+    }
+
+    pub fn begin_batch(&mut self, turn: Turn) {
+        (self.turn, self.follows_group) = (turn, false);
+    }
+
+    pub fn submit(&mut self, batch: Batch) -> ControlFlow<()> {
+        self.transcript.urgent |= self.options.line_buffered;
+        let flow = self.sequencer.submit(self.turn, &self.transcript, batch);
+        self.transcript.clear();
+        flow
+    }
+
+    /// Waits until everything before this point has left the program.
+    pub fn flush(&mut self) -> ControlFlow<()> {
+        self.transcript.urgent = true;
+        self.submit(Batch::Continues)?;
+        self.sequencer.await_turn(self.turn)
+    }
+
+    pub fn note_selected(&mut self) {
+        (self.transcript.selected, self.follows_group) = (true, true);
+    }
+
+    /// Passes on the notes about the source, for the warnings that they call for.
+    pub fn report_notes(&mut self) {
+        let notes = self.source.notes.since(self.source.reported);
+        self.source.reported = self.source.notes;
+        self.transcript.matched |= notes.matched;
+        if notes != notes.without_doubts() && !self.options.no_messages {
+            let file = self.source.name.clone();
+            self.transcript.push(Event::Notes { file, notes });
+        }
+    }
+
+    pub fn message(&mut self, text: &str) -> ControlFlow<()> {
+        let (file, text) = (self.source.name.clone(), text.into());
+        self.transcript.push(Event::Message { file, text });
+        self.submit(Batch::Continues)
     }
 
     pub fn count(&mut self, count: u64) -> ControlFlow<()> {
-        self.attempt(|printer| {
-            printer.name_prefix(b':')?;
-            printer
-                .output
-                .plain(itoa::Buffer::new().format(count).as_bytes())?;
-            printer.end_line(b'\n')
-        })
-    }
-
-    pub fn name(&mut self) -> ControlFlow<()> {
-        self.attempt(|printer| {
-            printer.output.painted(NAME, &printer.source.name)?;
-            printer.end_line(if printer.options.null_after_name {
-                0
-            } else {
-                b'\n'
-            })
-        })
-    }
-
-    pub fn flush(&mut self) -> ControlFlow<()> {
-        self.attempt(|printer| printer.output.writer.flush())
-    }
-
-    #[inline]
-    fn attempt(&mut self, write: impl FnOnce(&mut Self) -> io::Result<()>) -> ControlFlow<()> {
-        if self.failure.is_none() {
-            match write(self) {
-                Ok(()) => return ControlFlow::Continue(()),
-                Err(error) => self.failure = Some(error),
-            }
-        }
-        ControlFlow::Break(())
-    }
-
-    #[inline]
-    fn write_line(&mut self, line: &Line<'_>) -> io::Result<()> {
-        let options = self.options;
-        if options.search.marks_groups && line.starts_group && self.follows_group {
-            self.output.painted(SEPARATOR, b"--")?;
-            self.output.plain(b"\n")?;
-        }
-        self.follows_group = true;
-        // Under -v the matches are in the context.
-        let has_matches = line.selected != options.search.invert;
-        if options.only_matching {
-            return if has_matches {
-                self.write_matches(line)
-            } else {
-                Ok(())
-            };
-        }
-        self.prefix(line, 0)?;
-        let mut written = 0;
-        if has_matches && options.color {
-            self.parts.reset(self.matcher, line.text);
-            while let Some(found) = self.next_match(line.text, written) {
-                self.output.plain(&line.text[written..found.start])?;
-                written = found.end;
-                self.output.painted(MATCH, &line.text[found])?;
-            }
-        }
-        self.output.plain(&line.text[written..])?;
+        self.name_prefix(b':');
+        self.plain(itoa::Buffer::new().format(count).as_bytes());
         self.end_line(b'\n')
     }
 
-    fn write_matches(&mut self, line: &Line<'_>) -> io::Result<()> {
+    pub fn name(&mut self) -> ControlFlow<()> {
+        let color = &self.options.palette.file_name;
+        color.paint(&self.source.name, &mut self.transcript.text);
+        self.end_line(if self.options.null_after_name {
+            0
+        } else {
+            b'\n'
+        })
+    }
+
+    fn separate_group(&mut self) {
+        if self.follows_group {
+            self.plain(&self.options.group_separator);
+        } else {
+            self.transcript.push(Event::Group);
+        }
+    }
+
+    fn write_colored(&mut self, text: &[u8], colors: &LineColors, has_matches: bool) {
+        let mut written = 0;
+        if has_matches && !colors.matches.is_plain() {
+            self.parts.reset(self.matcher, text);
+            while let Some(found) = self.parts.find_non_empty(text, written) {
+                self.plain(&colors.rest.start);
+                self.plain(&text[written..found.start]);
+                written = found.end;
+                self.painted(&colors.matches, &text[found]);
+            }
+        }
+        // Erasing to the end of the line after a CR would erase all of it.
+        let rest = &text[written..];
+        let (rest, cr) = rest.split_at(rest.len() - usize::from(rest.ends_with(b"\r")));
+        if !rest.is_empty() {
+            self.painted(&colors.rest, rest);
+        }
+        self.plain(cr);
+    }
+
+    fn write_matches(&mut self, line: &Line<'_>, color: &Color) -> ControlFlow<()> {
         self.parts.reset(self.matcher, line.text);
         let mut start = 0;
-        while let Some(found) = self.next_match(line.text, start) {
+        while let Some(found) = self.parts.find_non_empty(line.text, start) {
             start = found.end;
-            self.prefix(line, found.start)?;
-            self.output.painted(MATCH, &line.text[found])?;
-            self.end_line(b'\n')?;
+            self.prefix(line, found.start);
+            self.painted(color, &line.text[found]);
+            self.end_line(self.options.search.terminator.byte())?;
         }
-        Ok(())
-    }
-
-    /// The next match that is not empty.
-    fn next_match(&mut self, text: &[u8], mut start: usize) -> Option<Range<usize>> {
-        while start < text.len() {
-            let found = self.parts.find(text, start)?;
-            // `\K` in a look-behind can move a match's start back into what is already printed.
-            let found = found.start.max(start)..found.end;
-            if !found.is_empty() {
-                return Some(found);
-            }
-            start = found.start + 1;
-        }
-        None
+        Continue(())
     }
 
     #[inline]
-    fn prefix(&mut self, line: &Line<'_>, column: usize) -> io::Result<()> {
+    fn prefix(&mut self, line: &Line<'_>, column: usize) {
+        let palette = &self.options.palette;
         let separator = if line.selected { b':' } else { b'-' };
-        self.name_prefix(separator)?;
+        self.name_prefix(separator);
         if let Some(number) = line.number {
-            self.output.number(number, separator)?;
+            self.number(&palette.line_number, number, separator);
         }
         if self.options.byte_offsets {
-            self.output.number(line.offset + column as u64, separator)?;
+            self.number(&palette.byte_offset, line.offset + column as u64, separator);
         }
-        Ok(())
     }
 
     #[inline]
-    fn name_prefix(&mut self, separator: u8) -> io::Result<()> {
+    fn name_prefix(&mut self, separator: u8) {
         if !self.source.shows_name {
-            return Ok(());
+            return;
         }
-        self.output.painted(NAME, &self.source.name)?;
+        let palette = &self.options.palette;
+        palette
+            .file_name
+            .paint(&self.source.name, &mut self.transcript.text);
         if self.options.null_after_name {
-            self.output.plain(&[0])
+            self.plain(&[0]);
         } else {
-            self.output.painted(SEPARATOR, &[separator])
+            self.painted(&palette.separator, &[separator]);
         }
     }
 
     #[inline]
-    fn end_line(&mut self, terminator: u8) -> io::Result<()> {
-        self.output.plain(&[terminator])?;
-        if self.flushes_lines {
-            self.output.writer.flush()?;
+    fn number(&mut self, color: &Color, number: u64, separator: u8) {
+        self.painted(color, itoa::Buffer::new().format(number).as_bytes());
+        self.painted(&self.options.palette.separator, &[separator]);
+    }
+
+    #[inline]
+    fn plain(&mut self, text: &[u8]) {
+        self.transcript.text.extend_from_slice(text);
+    }
+
+    #[inline]
+    fn painted(&mut self, color: &Color, text: &[u8]) {
+        color.paint(text, &mut self.transcript.text);
+    }
+
+    #[inline]
+    fn end_line(&mut self, terminator: u8) -> ControlFlow<()> {
+        self.transcript.text.push(terminator);
+        if self.options.line_buffered || self.transcript.text.len() >= PIECE {
+            return self.submit(Batch::Continues);
         }
-        Ok(())
+        Continue(())
     }
 }
 
-impl<M: Matcher> Sink for Printer<'_, M> {
+impl<M: Matcher> Sink for Printer<'_, '_, M> {
     #[inline]
     fn line(&mut self, line: Line<'_>) -> ControlFlow<()> {
-        self.attempt(|printer| printer.write_line(&line))
+        let options = self.options;
+        if options.search.marks_groups && line.starts_group {
+            self.separate_group();
+        }
+        self.note_selected();
+        // Under -v the matches are in the context.
+        let has_matches = line.selected != options.search.invert;
+        let palette = &options.palette;
+        let colors = if line.selected {
+            &palette.selected
+        } else {
+            &palette.context
+        };
+        if options.only_matching {
+            if has_matches {
+                self.write_matches(&line, &colors.matches)?;
+            }
+            return Continue(());
+        }
+        self.prefix(&line, 0);
+        if options.color {
+            self.write_colored(line.text, colors, has_matches);
+        } else {
+            self.plain(line.text);
+        }
+        self.end_line(options.search.terminator.byte())
     }
 
     fn caught_up(&mut self) -> ControlFlow<()> {
         if self.source.may_block {
             self.flush()?;
         }
-        ControlFlow::Continue(())
+        if self.sequencer.is_over() {
+            Break(())
+        } else {
+            Continue(())
+        }
+    }
+
+    fn take_notes(&mut self, notes: Notes) {
+        self.source.notes = notes;
+        // A stream may never end, so its warnings cannot wait for that.
+        if self.source.may_block && self.options.report == Report::Lines {
+            self.report_notes();
+        }
     }
 }

@@ -1,21 +1,13 @@
 //! The files under a directory.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::vec;
 use std::vec::Vec;
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::arguments::Links;
-use super::globs::Filters;
-
-pub(super) enum Found {
-    File,
-    /// A directory that is already being searched.
-    Loop,
-    Unreadable(io::Error),
-}
+use super::inputs::Kind;
+use super::options::{Devices, Options};
 
 /// What is under a directory and passes the filters, in the order of the directories' entries.
 ///
@@ -23,8 +15,7 @@ pub(super) enum Found {
 /// of the root would count as a loop, and GNU grep searches there.
 pub(super) struct Walk<'a> {
     root: &'a Path,
-    links: Links,
-    filters: &'a Filters,
+    options: &'a Options,
     /// The walks under way, each with the depth of its root.
     walks: Vec<(walkdir::IntoIter, usize)>,
     /// The real paths of the directories being searched, when links are followed.
@@ -32,11 +23,10 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(root: &'a Path, links: Links, filters: &'a Filters) -> Walk<'a> {
+    pub fn new(root: &'a Path, options: &'a Options) -> Walk<'a> {
         let mut walk = Walk {
             root,
-            links,
-            filters,
+            options,
             walks: vec![(entries_under(root), 0)],
             ancestors: Vec::new(),
         };
@@ -44,18 +34,37 @@ impl<'a> Walk<'a> {
         walk
     }
 
-    fn visit(&mut self, entry: &DirEntry, depth: usize) -> Option<Found> {
+    fn visit(&mut self, entry: &DirEntry, depth: usize) -> Option<Kind> {
+        let Options {
+            filters,
+            follows_links,
+            devices,
+            ..
+        } = self.options;
         let (kind, name) = (entry.file_type(), entry.file_name());
-        let follows = self.links == Links::Follow;
-        let links_to_directory = follows && kind.is_symlink() && entry.path().is_dir();
-        if !kind.is_dir() && !links_to_directory {
-            // As in GNU grep, only -R reads devices and pipes.
-            let wanted = (kind.is_file() || follows) && self.filters.admits_file(name);
-            return wanted.then_some(Found::File);
+        let target = match kind.is_symlink() {
+            false => Some(kind),
+            true if *follows_links => entry
+                .path()
+                .metadata()
+                .ok()
+                .map(|target| target.file_type()),
+            true => return None,
+        };
+        match target {
+            Some(target) if target.is_dir() => {}
+            _ if !filters.admits_file(name) => return None,
+            Some(target) if !target.is_file() => {
+                // As in GNU grep, only -R reads devices unasked.
+                let reads = devices.map_or(*follows_links, |devices| devices == Devices::Read);
+                return reads.then_some(Kind::Device);
+            }
+            // Opening a broken link will report the error.
+            _ => return Some(Kind::File),
         }
-        let admitted = self.filters.admits_directory(name);
+        let admitted = filters.admits_directory(name);
         if admitted && self.enter(entry.path(), depth) {
-            if links_to_directory {
+            if kind.is_symlink() {
                 self.walks.push((entries_under(entry.path()), depth));
             }
             return None;
@@ -63,12 +72,12 @@ impl<'a> Walk<'a> {
         if kind.is_dir() {
             self.walks.last_mut()?.0.skip_current_dir();
         }
-        admitted.then_some(Found::Loop)
+        admitted.then_some(Kind::Loop)
     }
 
     /// Returns false if `directory` is one of its own ancestors.
     fn enter(&mut self, directory: &Path, depth: usize) -> bool {
-        if self.links == Links::Skip {
+        if !self.options.follows_links {
             return true;
         }
         let real = directory.canonicalize().ok();
@@ -84,23 +93,23 @@ fn entries_under(directory: &Path) -> walkdir::IntoIter {
 }
 
 impl Iterator for Walk<'_> {
-    type Item = (PathBuf, Found);
+    type Item = (PathBuf, Kind);
 
-    fn next(&mut self) -> Option<(PathBuf, Found)> {
+    fn next(&mut self) -> Option<(PathBuf, Kind)> {
         loop {
             let (entries, root_depth) = self.walks.last_mut()?;
             match entries.next() {
                 None => drop(self.walks.pop()),
                 Some(Ok(entry)) => {
                     let depth = *root_depth + entry.depth();
-                    if let Some(found) = self.visit(&entry, depth) {
-                        return Some((entry.into_path(), found));
+                    if let Some(kind) = self.visit(&entry, depth) {
+                        return Some((entry.into_path(), kind));
                     }
                 }
                 Some(Err(error)) => {
                     let path = error.path().unwrap_or(self.root).to_path_buf();
-                    let found = error.into_io_error().map_or(Found::Loop, Found::Unreadable);
-                    return Some((path, found));
+                    let kind = error.into_io_error().map_or(Kind::Loop, Kind::Unreadable);
+                    return Some((path, kind));
                 }
             }
         }

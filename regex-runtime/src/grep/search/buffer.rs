@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::vec::Vec;
 
 /// The size of a read: large enough to hide the system call, small enough to stay in the cache.
-const BLOCK: usize = 96 * 1024;
+pub(super) const BLOCK: usize = 96 * 1024;
 /// The kernel copies fastest to the start of a cache line.
 const CACHE_LINE: usize = 64;
 
@@ -55,10 +55,12 @@ impl Buffer {
         }
     }
 
-    /// Ends the last line, in the room that an empty read left.
-    pub fn terminate(&mut self) {
-        self.storage[self.filled] = b'\n';
-        self.filled += 1;
+    /// Ends the last line.
+    pub fn terminate(&mut self, terminator: &[u8]) {
+        let end = self.filled + terminator.len();
+        self.storage.resize(end.max(self.storage.len()), 0);
+        self.storage[self.filled..end].copy_from_slice(terminator);
+        self.filled = end;
     }
 }
 

@@ -7,7 +7,12 @@ use std::{fmt, format, io};
 
 use encoding_rs::UTF_8;
 
+use super::{Binary, Settings, Terminator};
+
 /// A character encoding, parsed from one of its labels in the WHATWG Encoding Standard.
+///
+/// `cp932`, `cp936`, `cp949`, `cp950` and `utf-8-sig` are labels too. `none` reads the bytes as
+/// they are, a byte-order mark included.
 ///
 /// ```
 /// use regex_aot::{bytes::regex, grep::Searcher};
@@ -17,7 +22,25 @@ use encoding_rs::UTF_8;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(&'static encoding_rs::Encoding);
+pub struct Encoding(Option<&'static encoding_rs::Encoding>);
+
+impl Encoding {
+    pub(in crate::grep) const NONE: Encoding = Encoding(None);
+
+    /// Whether `bytes` are more likely UTF-8 than in this encoding: they are valid, have none of
+    /// the controls that UTF-16 and ISO-2022 need, and mostly spell characters that it has.
+    pub(in crate::grep) fn is_needless_for(self, bytes: &[u8]) -> bool {
+        let (Some(encoding), Ok(text)) = (self.0, std::str::from_utf8(bytes)) else {
+            return false;
+        };
+        let wide = || {
+            text.matches(|character: char| !character.is_ascii())
+                .take(SAMPLE)
+        };
+        let lacking = wide().filter(|character| encoding.encode(character).2);
+        !text.contains(['\0', '\x1B']) && 2 * lacking.count() <= wide().count()
+    }
+}
 
 /// The error for a label that names no [`Encoding`].
 ///
@@ -34,11 +57,20 @@ impl FromStr for Encoding {
     fn from_str(label: &str) -> Result<Encoding, UnknownEncoding> {
         // Other tools spell some labels `latin-1`, `mac_roman`, `utf_16le` or `utf16le`.
         let bare = label.to_ascii_lowercase().replace(['-', '_'], "");
-        let respelt = bare.replace("utf", "utf-").replace("macroman", "mac");
-        [label, &label.replace('_', "-"), &respelt]
+        let respelt = match bare.as_str() {
+            "none" => return Ok(Encoding::NONE),
+            "cp932" => "shift_jis",
+            "cp936" => "gbk",
+            "cp949" => "euc-kr",
+            "cp950" => "big5",
+            "macroman" => "macintosh",
+            "utf8sig" => "utf-8",
+            _ => &bare.replace("utf", "utf-"),
+        };
+        [label, &label.replace('_', "-"), respelt]
             .into_iter()
             .find_map(|label| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()))
-            .map(Encoding)
+            .map(|encoding| Encoding(Some(encoding)))
             .ok_or_else(|| UnknownEncoding(label.to_owned()))
     }
 }
@@ -48,7 +80,7 @@ impl fmt::Display for UnknownEncoding {
         write!(
             formatter,
             "unknown encoding '{}'; known ones include utf-16le, utf-16be, windows-1252, \
-             iso-8859-2, koi8-r, macintosh, shift_jis and gbk",
+             iso-8859-2, koi8-r, macintosh, shift_jis, gbk and none",
             self.0
         )
     }
@@ -75,23 +107,28 @@ pub(super) fn may_become_mark(head: &[u8]) -> bool {
     marks.any(|mark| mark.len() > head.len() && mark.starts_with(head))
 }
 
-/// The form of the input that starts with `head`. A byte-order mark overrules the settings.
-pub(super) fn detect(head: &[u8], settings: &super::Settings) -> io::Result<Form> {
+/// The form of the input that starts with `head`. A byte-order mark overrules a named encoding.
+pub(super) fn detect(head: &[u8], settings: &Settings) -> io::Result<Form> {
+    let given = match settings.encoding {
+        Some(Encoding::NONE) => return Ok(Form::Plain(0)),
+        named => named.and_then(|Encoding(encoding)| encoding),
+    };
+    // The other settings say what a NUL is: text, a terminator, or a reason to skip the input.
+    let minds_nul = settings.binary == Binary::Report && settings.terminator != Terminator::Nul;
     let unreadable = |cause: String| Err(io::Error::new(io::ErrorKind::InvalidData, cause));
-    let as_text = settings.binary == super::Binary::Text;
     if UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
-        if as_text {
+        if !minds_nul {
             return Ok(Form::Plain(0));
         }
         return unreadable("UTF-32 is not supported; convert the file to UTF-8".to_owned());
     }
-    let given = settings.encoding.map(|Encoding(encoding)| (encoding, 0));
-    match encoding_rs::Encoding::for_bom(head).or(given) {
+    match encoding_rs::Encoding::for_bom(head).or(given.map(|encoding| (encoding, 0))) {
         Some((encoding, mark)) if encoding == UTF_8 => Ok(Form::Plain(mark)),
         Some((encoding, _)) => Ok(Form::Encoded(encoding)),
         None => match apparent_utf16(&head[..head.len().min(SAMPLE)]) {
-            Some(label) if !as_text => unreadable(format!(
-                "looks like UTF-16 without a byte-order mark; read it with --encoding {label}"
+            Some(label) if minds_nul => unreadable(format!(
+                "looks like UTF-16 without a byte-order mark; unless NUL ends its lines (-z), \
+                 read it with --encoding {label}"
             )),
             _ => Ok(Form::Plain(0)),
         },
@@ -108,7 +145,7 @@ fn apparent_utf16(sample: &[u8]) -> Option<&'static str> {
 
 /// Whether `sample` is plausible text in one byte order, rather than data that holds some NULs.
 fn reads_as_utf16(sample: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
-    let units = || sample.as_chunks().0.iter().map(|&pair| unit(pair));
+    let units = || sample.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
     let (mut total, mut ascii, mut blanks) = (0, 0, 0);
     let mut characters = char::decode_utf16(units()).peekable();
     while let Some(character) = characters.next() {

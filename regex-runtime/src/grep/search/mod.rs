@@ -1,17 +1,20 @@
 //! From a reader to a sink of lines.
 
+mod audit;
 mod buffer;
 mod encoding;
 mod finder;
 mod scan;
 #[cfg(unix)]
 mod segments;
+mod selector;
 mod sink;
 
 use std::fs::File;
 use std::io::{self, Read};
 
 use super::Matcher;
+pub(super) use audit::{Audit, Notes};
 use buffer::Buffer;
 pub use encoding::{Encoding, UnknownEncoding};
 use scan::Scan;
@@ -53,6 +56,26 @@ pub struct Summary {
     pub binary_match: bool,
 }
 
+/// What ends a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Terminator {
+    #[default]
+    LfOrCrlf,
+    Lf,
+    Nul,
+}
+
+impl Terminator {
+    /// Its last byte.
+    #[inline]
+    pub fn byte(self) -> u8 {
+        match self {
+            Terminator::LfOrCrlf | Terminator::Lf => b'\n',
+            Terminator::Nul => 0,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Settings {
     pub invert: bool,
@@ -63,10 +86,11 @@ pub(super) struct Settings {
     pub line_numbers: bool,
     pub max_count: Option<u64>,
     pub binary: Binary,
-    pub keep_cr: bool,
+    pub terminator: Terminator,
     pub encoding: Option<Encoding>,
     /// The sink gets no lines.
     pub count_only: bool,
+    pub audit: Audit,
 }
 
 /// Finds the lines of a reader that a [`Matcher`] selects. It prints nothing.
@@ -93,7 +117,7 @@ pub(super) struct Settings {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Searcher {
-    settings: Settings,
+    pub(super) settings: Settings,
     buffer: Buffer,
 }
 
@@ -136,7 +160,11 @@ impl Searcher {
 
     /// Takes the CR of a CRLF as the last byte of its line.
     pub fn keep_cr(mut self, keep_cr: bool) -> Searcher {
-        self.settings.keep_cr = keep_cr;
+        self.settings.terminator = if keep_cr {
+            Terminator::Lf
+        } else {
+            Terminator::LfOrCrlf
+        };
         self
     }
 
@@ -150,8 +178,9 @@ impl Searcher {
     ///
     /// # Errors
     ///
-    /// Those of the reader, and [`io::ErrorKind::InvalidData`] for UTF-32 and for apparent UTF-16
-    /// with neither a byte-order mark nor an [`encoding`](Searcher::encoding).
+    /// Those of the reader. Under [`Binary::Report`], also [`io::ErrorKind::InvalidData`] for
+    /// UTF-32 and for apparent UTF-16 with neither a byte-order mark nor an
+    /// [`encoding`](Searcher::encoding).
     pub fn search(
         &mut self,
         matcher: impl Matcher,
@@ -218,6 +247,9 @@ impl Searcher {
                 .and_then(|_| scan.run(&mut file));
             return (scan.summary(), result);
         }
-        self.search_stream(matcher, file, sink)
+        let mut scan = Scan::new(self.settings, matcher, sink, &mut self.buffer);
+        scan.expect_length(length);
+        let result = scan.run_from_start(&mut file);
+        (scan.summary(), result)
     }
 }

@@ -9,12 +9,13 @@ use std::io::{self, Read};
 use std::ops::ControlFlow::{self, Continue};
 use std::ops::Range;
 use std::os::unix::fs::FileExt;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::thread;
 use std::vec::Vec;
 
 use super::buffer::Buffer;
-use super::encoding::{self, Form};
+use super::encoding::{self, Encoding, Form};
 use super::scan::{Progress, Scan};
 use super::{Binary, Line, Settings, Sink};
 use crate::grep::Matcher;
@@ -56,8 +57,10 @@ pub(super) fn search(
         matcher,
         file,
         text_start: mark as u64,
+        trusts_encoding: AtomicBool::new(settings.encoding == Some(Encoding::NONE)),
     };
     let mut progress = Progress::default();
+    progress.notes.hidden_mark = mark > 0 && settings.audit.mentions.byte_order_mark;
     let flow = thread::scope(|scope| {
         let spawn = |first: u64| {
             let (sender, receiver) = sync_channel(BACKLOG);
@@ -71,7 +74,7 @@ pub(super) fn search(
             receiver
         };
         let receivers: Vec<_> = (0..threads as u64).map(spawn).collect();
-        deliver_in_order(&receivers, &mut progress, settings.line_numbers, sink)
+        deliver_in_order(&receivers, &mut progress, segments, sink)
     });
     (progress.offset > 0 || flow.is_break()).then_some((progress, flow))
 }
@@ -79,9 +82,10 @@ pub(super) fn search(
 fn deliver_in_order(
     receivers: &[Receiver<Findings>],
     progress: &mut Progress,
-    line_numbers: bool,
+    segments: &Segments<'_, impl Matcher>,
     sink: &mut impl Sink,
 ) -> ControlFlow<()> {
+    let line_numbers = segments.settings.line_numbers;
     let turns = receivers.iter().cycle();
     for findings in turns.map_while(|receiver| receiver.recv().ok()) {
         progress.selected += findings.progress.selected;
@@ -99,6 +103,11 @@ fn deliver_in_order(
         }
         progress.lines += findings.progress.lines;
         progress.offset = findings.start + findings.progress.offset;
+        progress.notes.add(findings.progress.notes);
+        if progress.notes.doubts_encoding() {
+            segments.trusts_encoding.store(true, Relaxed);
+        }
+        sink.take_notes(progress.notes);
         sink.caught_up()?;
     }
     Continue(())
@@ -109,6 +118,8 @@ struct Segments<'a, M> {
     matcher: &'a M,
     file: &'a File,
     text_start: u64,
+    /// There is nothing more to learn from invalid UTF-8.
+    trusts_encoding: AtomicBool,
 }
 
 impl<M: Matcher> Segments<'_, M> {
@@ -116,6 +127,9 @@ impl<M: Matcher> Segments<'_, M> {
         let mut settings = self.settings;
         if settings.binary == Binary::Report {
             settings.binary = Binary::Skip;
+        }
+        if self.trusts_encoding.load(Relaxed) {
+            settings.audit.trust_encoding();
         }
         let range = self.start_of(index)?..self.start_of(index + 1)?;
         let mut findings = Findings {
@@ -138,7 +152,7 @@ impl<M: Matcher> Segments<'_, M> {
         let nominal = index * SEGMENT;
         for offset in (nominal..nominal + MAX_OVERHANG).step_by(probe.len()) {
             self.file.read_exact_at(&mut probe, offset).ok()?;
-            if let Some(feed) = memchr::memchr(b'\n', &probe) {
+            if let Some(feed) = memchr::memchr(self.settings.terminator.byte(), &probe) {
                 return Some(offset + feed as u64 + 1);
             }
         }

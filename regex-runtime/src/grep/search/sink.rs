@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use super::Notes;
+
 /// A selected line or a line of context. [`Searcher`](super::Searcher) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -46,6 +48,10 @@ pub trait Sink {
     fn caught_up(&mut self) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
+
+    /// Takes all that the search of this input has noticed so far.
+    #[doc(hidden)]
+    fn take_notes(&mut self, _notes: Notes) {}
 }
 
 impl<F: FnMut(Line<'_>) -> ControlFlow<()>> Sink for F {
