@@ -7,13 +7,15 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, LockResult, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::vec::Vec;
 
 use super::console::{Console, Transcript};
 
 /// The bytes of output that may wait for their turn.
 const BACKLOG: usize = 8 << 20;
+const EAGER_TRIES: u32 = 1000;
 
 /// A batch's place in the output.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -40,6 +42,8 @@ struct State<'a> {
     /// The output of the turns after `turn`.
     early: VecDeque<(Vec<Transcript>, Batch)>,
     backlog: usize,
+    /// The threads in `wait`. Waking none still costs a system call.
+    waiting: usize,
 }
 
 impl<'a> Sequencer<'a> {
@@ -50,6 +54,7 @@ impl<'a> Sequencer<'a> {
                 turn: Turn::default(),
                 early: VecDeque::new(),
                 backlog: 0,
+                waiting: 0,
             }),
             advanced: Condvar::new(),
             is_over: AtomicBool::new(false),
@@ -70,8 +75,7 @@ impl<'a> Sequencer<'a> {
         if state.console.notes.doubts_encoding() {
             self.has_doubted_encoding.store(true, Relaxed);
         }
-        drop(state);
-        if batch == Batch::Ends || flow.is_break() {
+        if state.waiting > 0 && (batch == Batch::Ends || flow.is_break()) {
             self.advanced.notify_all();
         }
         flow
@@ -108,16 +112,31 @@ impl<'a> Sequencer<'a> {
         &self,
         is_ready: impl Fn(&State<'a>) -> bool,
     ) -> ControlFlow<(), MutexGuard<'_, State<'a>>> {
+        let Ok(mut state) = lock_eagerly(&self.state) else {
+            return Break(());
+        };
+        state.waiting += 1;
         let waits = |state: &mut State<'a>| !self.is_over() && !is_ready(state);
-        match self
-            .state
-            .lock()
-            .and_then(|state| self.advanced.wait_while(state, waits))
-        {
-            Ok(state) if !self.is_over() => Continue(state),
+        match self.advanced.wait_while(state, waits) {
+            Ok(mut state) if !self.is_over() => {
+                state.waiting -= 1;
+                Continue(state)
+            }
             _ => Break(()),
         }
     }
+}
+
+/// Takes a lock that others hold for a few system calls. That is longer than a mutex spins, but
+/// shorter than it takes to put a thread to sleep and wake it.
+pub(super) fn lock_eagerly<T>(mutex: &Mutex<T>) -> LockResult<MutexGuard<'_, T>> {
+    for _ in 0..EAGER_TRIES {
+        match mutex.try_lock() {
+            Ok(guard) => return Ok(guard),
+            Err(_) => thread::yield_now(),
+        }
+    }
+    mutex.lock()
 }
 
 impl State<'_> {

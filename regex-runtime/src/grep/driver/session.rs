@@ -11,7 +11,7 @@ use super::arguments::Command;
 use super::console::{Console, write_failure};
 use super::inputs::{Input, Inputs};
 use super::options::{Directories, Report};
-use super::sequencer::{Sequencer, Turn};
+use super::sequencer::{Sequencer, Turn, lock_eagerly};
 use super::worker::{OutputFile, Worker};
 use crate::grep::search::Audit;
 use crate::grep::{Matcher, Searcher};
@@ -55,24 +55,28 @@ impl Command<'_> {
             while search_next_batch(&queue, &mut worker, &mut batch).is_continue() {}
         };
         thread::scope(|scope| {
-            for _ in 1..self.threads() {
-                // The others do the work of a thread that fails to start.
-                drop(thread::Builder::new().spawn_scoped(scope, work));
+            let spawn = |_: &usize| thread::Builder::new().spawn_scoped(scope, work).is_ok();
+            // A new thread often starts on this one's core, and is slow to leave if both are busy.
+            if (0..self.extra_threads()).filter(spawn).count() == 0 {
+                work();
             }
-            work();
         });
         sequencer.into_console().finish()
     }
 
-    fn threads(&self) -> usize {
+    /// None, if this thread can as well do the work.
+    fn extra_threads(&self) -> usize {
         let wanted = match self.options.directories {
             Directories::Recurse => MAX_THREADS,
             _ => self.operands.len().min(MAX_THREADS),
         };
         if wanted < 2 {
-            return 1;
+            return 0;
         }
-        thread::available_parallelism().map_or(1, |cores| cores.get().min(wanted))
+        match thread::available_parallelism().map(usize::from) {
+            Ok(cores @ 2..) => cores.min(wanted),
+            _ => 0,
+        }
     }
 }
 
@@ -107,7 +111,7 @@ fn search_next_batch(
     batch: &mut Vec<Input>,
 ) -> ControlFlow<()> {
     batch.clear();
-    let Ok(mut queue) = queue.lock() else {
+    let Ok(mut queue) = lock_eagerly(queue) else {
         return Break(());
     };
     let turn = queue.take(batch);
