@@ -177,6 +177,10 @@ fn a_pattern_file_is_read_like_the_others() {
             assert_eq!(outcome, Outcome::quiet(text, 0), "{encoding}");
         }
     }
+    for (list, cause) in [(&b"caf\xE9\n"[..], "--encoding"), (b"a\rb\r", "CR alone")] {
+        folder.write("list", list);
+        assert_one_warning(&folder.grep(&["-Ff", "list"]), "list", cause);
+    }
     folder.write("list", "a\r\n");
     folder.write("stdin", "a\na\r\n");
     assert_like_gnu(&folder, &[], &["-nf", "list", "-U"]);

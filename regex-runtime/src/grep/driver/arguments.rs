@@ -105,7 +105,10 @@ impl<'a> Command<'a> {
 
     /// Gives `each` the lines of the file at `path`, to which `--encoding` and `-U` apply.
     pub fn read_list(&self, path: &OsStr, each: impl FnMut(&[u8])) -> Result<(), String> {
-        lists::read(path, &self.options.search, each)
+        if let Some(warning) = lists::read(path, &self.options.search, each)? {
+            self.warn(&warning);
+        }
+        Ok(())
     }
 
     /// Whether a line can hold an LF.

@@ -8,17 +8,18 @@ use std::vec::Vec;
 use std::{format, fs};
 
 use super::describe;
-use crate::grep::search::{Settings, Terminator};
+use crate::grep::search::{Settings, Terminator, has_cr_lines};
 use crate::grep::{Binary, Encoding, Line, Matcher, Searcher, all_of};
 
 /// Gives `each` the lines of the list at `path`, read like a file that is searched with `settings`.
 ///
 /// A list is often written apart from the files, so one that is plainly UTF-8 is not decoded.
+/// Returns a warning if its lines may not be the ones that were meant.
 pub(super) fn read(
     path: &OsStr,
     settings: &Settings,
     mut each: impl FnMut(&[u8]),
-) -> Result<(), String> {
+) -> Result<Option<String>, String> {
     let name = path.to_string_lossy();
     let bytes = if path == "-" {
         let mut bytes = Vec::new();
@@ -35,7 +36,11 @@ pub(super) fn read(
     .keep_cr(settings.terminator == Terminator::Lf);
 
     let every_line = all_of::<&dyn Matcher>([]);
+    let (mut lines, mut has_inner_cr, mut has_invalid_utf8) = (0_usize, false, false);
     let mut sink = |line: Line<'_>| {
+        lines += 1;
+        has_inner_cr = has_cr_lines(line.text);
+        has_invalid_utf8 |= std::str::from_utf8(line.text).is_err();
         each(line.text);
         ControlFlow::Continue(())
     };
@@ -46,7 +51,15 @@ pub(super) fn read(
             .binary(Binary::Text)
             .search(&every_line, &bytes[..], &mut sink)
     });
-    read.map(drop).map_err(|_| {
+    read.map_err(|_| {
         format!("{name}: looks like UTF-32 or unmarked UTF-16; save it as UTF-8, or use --encoding")
-    })
+    })?;
+    let warning = if lines == 1 && has_inner_cr && settings.terminator != Terminator::Lf {
+        Some("lines that end in CR alone are read as one pattern; convert the file")
+    } else if has_invalid_utf8 && settings.encoding.is_none() {
+        Some("invalid UTF-8 matches only the same bytes; convert the file, or use --encoding")
+    } else {
+        None
+    };
+    Ok(warning.map(|warning| format!("{name}: warning: {warning}")))
 }

@@ -148,10 +148,15 @@ impl Options {
     }
 
     /// As in GNU grep, blanks at the end of a line are dropped, and empty lines with them.
+    /// A CR alone ends a glob too.
     fn exclude_from(&mut self, path: &OsStr) -> Result<(), String> {
         let mut globs = Vec::new();
         lists::read(path, &Settings::default(), |line| {
-            globs.push(String::from_utf8_lossy(line.trim_ascii_end()).into_owned());
+            let line = String::from_utf8_lossy(line);
+            globs.extend(
+                line.split('\r')
+                    .map(|glob| glob.trim_ascii_end().to_string()),
+            );
         })?;
         let mut globs = globs.iter().filter(|glob| !glob.is_empty());
         globs.try_for_each(|glob| self.filters.add_file_rule(glob, false))

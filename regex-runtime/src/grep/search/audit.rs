@@ -158,6 +158,6 @@ fn wide_bytes_matched(matcher: &impl Matcher, line: &[u8]) -> usize {
 }
 
 /// Whether `input`, which holds no LF, is several lines that end in CR.
-pub(super) fn has_cr_lines(input: &[u8]) -> bool {
+pub(in crate::grep) fn has_cr_lines(input: &[u8]) -> bool {
     memchr(b'\r', input).is_some_and(|cr| cr + 1 < input.len())
 }

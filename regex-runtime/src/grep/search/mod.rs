@@ -14,7 +14,7 @@ use std::fs::File;
 use std::io::{self, Read};
 
 use super::Matcher;
-pub(super) use audit::{Audit, Notes};
+pub(super) use audit::{Audit, Notes, has_cr_lines};
 use buffer::Buffer;
 pub use encoding::{Encoding, UnknownEncoding};
 use scan::Scan;
