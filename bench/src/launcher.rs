@@ -9,7 +9,7 @@ use std::process::{Command, ExitCode};
 use anyhow::{Context, Result, ensure};
 
 use crate::options::{Action, Build, Options};
-use crate::search::definition::{Model, Patterns, Search};
+use crate::search::spec::{Model, Patterns, Search};
 use crate::search::{self, hyperscan};
 use crate::{data, paths, scratch, survey};
 
@@ -33,6 +33,9 @@ pub fn run() -> Result<ExitCode> {
         build(&name, &source(&options)?)?;
         if options.suites.contains(&"rules") {
             hyperscan::build()?;
+        }
+        if options.suites.contains(&"word-lists") {
+            scratch::cli(options.build)?;
         }
     }
     if options.build == Build::Only {

@@ -17,6 +17,8 @@ mod search;
 mod suites;
 mod survey;
 mod timing;
+mod word_lists;
+mod words;
 
 use std::process::ExitCode;
 

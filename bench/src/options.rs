@@ -22,11 +22,13 @@ Suites:
   survey                                  seeded realistic patterns, to find the slow ones
   costs                                   binary size, start-up and build times
   grep                                    whole programs on a 200 MB file
+  word-lists                              `regex-aot grep -f` on long lists of words
   all
 
 Options:
   --filter TEXT[,TEXT]   compile and run only the rows whose `suite/name` contains one of the texts
   --engines NAME[,NAME]  time only these: regex-aot, regex, pcre2, fancy-regex, logos, hyperscan
+  --words N[,N]          the sizes of the word lists (10000,100000)
   --quick                fewer rounds
   --level LEVEL          cap the vector instructions: portable, sse2, avx2 or avx512
   --build-only           build, print the program's path and stop
@@ -54,7 +56,7 @@ Environment:
 pub const SEARCH_SUITES: &[&str] = definition::SUITES.split_at(8).0;
 
 /// The suites that time other programs.
-const PROGRAM_SUITES: [&str; 2] = ["costs", "grep"];
+const PROGRAM_SUITES: [&str; 3] = ["costs", "grep", "word-lists"];
 
 pub enum Action {
     Compare,
@@ -84,6 +86,7 @@ pub struct Options {
     pub chart: Option<PathBuf>,
     pub publish: bool,
     pub spin_time: Duration,
+    pub list_sizes: Vec<usize>,
     pub survey: survey::Selection,
 }
 
@@ -100,6 +103,7 @@ impl Options {
             chart: None,
             publish: false,
             spin_time: Duration::from_secs(5),
+            list_sizes: vec![10_000, 100_000],
             survey: survey::Selection::default(),
         };
         let mut parser = lexopt::Parser::from_env();
@@ -120,6 +124,7 @@ impl Options {
                 }
                 Long("count") => options.action = Action::Count(parser.value()?.string()?),
                 Long("dump") => options.action = Action::Dump(parser.value()?.string()?),
+                Long("words") => options.list_sizes = list(&parser.value()?.string()?)?,
                 Long("seed") => options.survey.seed = parser.value()?.parse()?,
                 Long("patterns") => options.survey.patterns = parser.value()?.parse()?,
                 Long("only") => options.survey.only = list(&parser.value()?.string()?)?,
@@ -182,6 +187,7 @@ impl Options {
 
     fn check(&self) -> Result<()> {
         ensure!(self.survey.patterns > 0, "--patterns must be at least 1");
+        ensure!(!self.list_sizes.contains(&0), "--words must be at least 1");
         let narrowed = self.quick
             || !self.filter.is_empty()
             || !self.engines.is_empty()

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 
+use crate::options::Build;
 use crate::{paths, process};
 
 pub struct ScratchCrate {
@@ -19,6 +20,17 @@ pub fn regex_aot_dependency() -> String {
         "package = 'regex-aot', path = {:?}",
         paths::workspace().join("regex-runtime")
     )
+}
+
+/// The `regex-aot` program in the release profile.
+pub fn cli(build: Build) -> Result<PathBuf> {
+    if build != Build::Skip {
+        let mut cargo = Command::new("cargo");
+        cargo.args(["build", "--release", "-p", "regex-aot-cli"]);
+        cargo.args(["--quiet", "--target-dir", "target"]);
+        process::output(cargo.current_dir(paths::workspace()))?;
+    }
+    Ok(paths::workspace().join("target/release/regex-aot"))
 }
 
 impl ScratchCrate {

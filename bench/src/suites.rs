@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use crate::options::{Action, Options, SEARCH_SUITES};
 use crate::product::Product;
 use crate::report::{Comparison, chart, machine, manual, markdown};
-use crate::{costs, grep, search, survey};
+use crate::{costs, grep, search, survey, word_lists};
 
 pub fn run(product: &Product) -> Result<()> {
     let options = &Options::from_arguments()?;
@@ -76,6 +76,13 @@ fn compare(product: &Product, options: &Options) -> Result<()> {
                 results.failures.extend(report.failures());
                 results.add_text(suite, report.text());
             }
+            "word-lists" => {
+                let report = word_lists::run(options)?;
+                results.add_comparison(report.speeds);
+                if !report.memory.is_empty() {
+                    results.add_text("word-lists-memory", report.memory);
+                }
+            }
             "grep" => results.add_comparison(grep::run(options)?),
             _ => results.add_comparison(search::run(suite, product, options)?),
         }
@@ -86,8 +93,9 @@ fn compare(product: &Product, options: &Options) -> Result<()> {
         failures,
     } = results;
     ensure!(!sections.is_empty(), "no row passes --filter");
-    if comparisons.len() > 1 {
-        println!("## summary\n\n{}", markdown::summary(&comparisons));
+    let summary = markdown::summary(&comparisons);
+    if comparisons.len() > 1 && !summary.is_empty() {
+        println!("## summary\n\n{summary}");
     }
     ensure!(
         failures.is_empty(),

@@ -2,20 +2,24 @@
 
 mod ordinary;
 mod programs;
+mod rules;
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::report::markdown::{figure, table};
 use crate::scratch::{self, CHECK, RELEASE, ScratchCrate};
-use crate::search::definition::selects;
+use crate::search::definition::{self, selects};
 use crate::{paths, process, timing};
 use programs::Program;
 
 const START_UP_RUNS: usize = 31;
+
+/// So many of the slowest patterns are built twice more, lest a disturbance choose the slowest.
+const FINALISTS: usize = 5;
 
 /// The same source is built twice, with the dependency `engine` renamed from each crate.
 struct Costs<'f> {
@@ -40,6 +44,9 @@ pub fn run(filter: &str) -> Result<Option<String>> {
     costs.five_patterns()?;
     costs.ordinary_patterns()?;
     costs.hard_patterns()?;
+    costs.rule_sets()?;
+    costs.word_list()?;
+    costs.slowest_real_pattern()?;
     let header = ["Measure", "regex-aot", "regex"];
     Ok((!costs.rows.is_empty()).then(|| table(&header, costs.rows)))
 }
@@ -48,10 +55,8 @@ impl Costs<'_> {
     fn five_patterns(&mut self) -> Result<()> {
         let five = programs::five_everyday();
         if self.wants("size") {
-            let bare = ScratchCrate::new("bare", "")?.build(five.name, &programs::no_patterns())?;
-            let base = stripped_kilobytes(&bare)?;
-            let growth =
-                self.both(|c| Ok(stripped_kilobytes(&c.build(five.name, &five.source)?)? - base))?;
+            self.both(|c| c.build(five.name, &five.source))?;
+            let growth = self.growth(&five)?;
             self.check_answers(&five)?;
             let title = "Stripped binary growth, five everyday patterns";
             self.record(title, growth, "kB");
@@ -101,14 +106,77 @@ impl Costs<'_> {
         Ok(())
     }
 
-    /// Times a build whose dependencies are built, but that can reuse nothing of the program.
+    fn rule_sets(&mut self) -> Result<()> {
+        for (name, count, label) in [("rules-200", 200, "200"), ("rules-2k", 2000, "2,000")] {
+            if !self.wants(name) {
+                continue;
+            }
+            for (form, program) in [
+                ("as a set", programs::rule_set(count)),
+                ("one by one", programs::separate_rules(count)),
+            ] {
+                let title = format!("{label} rules {form}");
+                let seconds = self.rebuild(&program, RELEASE)?;
+                self.record(&format!("{title}: release rebuild"), seconds, "s");
+                self.record(&format!("{title}: growth"), self.growth(&program)?, "kB");
+            }
+        }
+        Ok(())
+    }
+
+    fn word_list(&mut self) -> Result<()> {
+        if self.wants("words-20k") {
+            let program = programs::word_list(20_000);
+            let seconds = self.rebuild(&program, RELEASE)?;
+            self.record("20,000 words: release rebuild", seconds, "s");
+            self.record("20,000 words: growth", self.growth(&program)?, "kB");
+        }
+        Ok(())
+    }
+
+    fn slowest_real_pattern(&mut self) -> Result<()> {
+        if !self.wants("slowest-real") {
+            return Ok(());
+        }
+        let own = &self.crates[0];
+        let workloads = definition::load("real", "")?.workloads;
+        own.build("real", "fn main() {}")?;
+        let mut builds = Vec::new();
+        for workload in &workloads {
+            let source = programs::source_for(&workload.search)?;
+            own.write("real", &source)?;
+            builds.push((own.cargo(RELEASE, "real")?, workload, source));
+        }
+        builds.sort_by(|a, b| b.0.total_cmp(&a.0));
+        builds.truncate(FINALISTS);
+        for (seconds, workload, source) in &mut builds {
+            let again = || rebuild(own, "real", source, RELEASE);
+            *seconds = timing::median(vec![*seconds, again()?, again()?]);
+            eprintln!("{}: {} s", workload.id(), figure(*seconds));
+        }
+        let slowest = builds.iter().max_by(|a, b| a.0.total_cmp(&b.0));
+        let (seconds, workload, source) = slowest.context("`real` has no workloads")?;
+        // The regex crate compiles a pattern at run time, so it builds even one that it refuses.
+        let peer = rebuild(&self.crates[1], "real", source, RELEASE)?;
+        let (count, name) = (workloads.len(), &workload.name);
+        let title = format!("Release rebuild: the slowest of {count} in `real`, `{name}`");
+        self.record(&title, [*seconds, peer], "s");
+        Ok(())
+    }
+
+    /// How much larger the built program is than one without a regex, in kB.
+    fn growth(&self, program: &Program) -> Result<[f64; 2]> {
+        let bare = ScratchCrate::new("bare", "")?.build("bare", &programs::no_patterns())?;
+        let base = stripped_kilobytes(&bare)?;
+        self.both(|c| Ok(stripped_kilobytes(&c.binary(program.name))? - base))
+    }
+
     fn rebuild(&self, program: &Program, arguments: &[&str]) -> Result<[f64; 2]> {
-        let seconds = self.both(|c| {
-            c.write(program.name, "fn main() {}")?;
-            c.cargo(arguments, program.name)?;
-            c.write(program.name, &program.source)?;
-            c.cargo(arguments, program.name)
-        })?;
+        let peer_source = program.peer_source.as_ref().unwrap_or(&program.source);
+        let seconds = [
+            rebuild(&self.crates[0], program.name, &program.source, arguments)?,
+            rebuild(&self.crates[1], program.name, peer_source, arguments)?,
+        ];
         if arguments == RELEASE {
             self.check_answers(program)?;
         }
@@ -139,6 +207,14 @@ impl Costs<'_> {
         eprintln!("{}", row.join(" | "));
         self.rows.push(row);
     }
+}
+
+/// Times a build whose dependencies are built, but that can reuse nothing of the program.
+fn rebuild(scratch: &ScratchCrate, name: &str, source: &str, arguments: &[&str]) -> Result<f64> {
+    scratch.write(name, "fn main() {}")?;
+    scratch.cargo(arguments, name)?;
+    scratch.write(name, source)?;
+    scratch.cargo(arguments, name)
 }
 
 fn stripped_kilobytes(binary: &Path) -> Result<f64> {

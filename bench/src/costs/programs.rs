@@ -1,16 +1,20 @@
-//! The programs whose costs are measured. Each searches its argument and prints what it finds.
+//! The programs whose costs are measured. Each searches a file and prints what it finds.
 
+use std::fs;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::ordinary;
-use crate::process;
+use super::{ordinary, rules};
 use crate::scratch::ScratchCrate;
+use crate::search::spec::{Patterns, Search};
+use crate::{paths, process, words};
 
 pub struct Program {
     pub name: &'static str,
     pub source: String,
+    /// The source for the regex crate, where that differs.
+    pub peer_source: Option<String>,
     /// Text in which each pattern has a match.
     input: String,
 }
@@ -43,13 +47,16 @@ impl Program {
         Program {
             name,
             source: functions + &main(&calls.join(", ")),
+            peer_source: None,
             input,
         }
     }
 
     /// Runs the release binary.
     pub fn run(&self, built: &ScratchCrate) -> Result<Run> {
-        let output = process::output(Command::new(built.binary(self.name)).arg(&self.input))?;
+        let input = paths::scratch().join("costs-input.txt");
+        fs::write(&input, &self.input)?;
+        let output = process::output(Command::new(built.binary(self.name)).arg(input))?;
         let (nanoseconds, answers) = output.split_once('\n').context("no answers")?;
         ensure!(
             !answers.contains("None"),
@@ -73,7 +80,7 @@ const ALL_THREE: &str = "re.is_match(text).then_some(())?;\n    \
 fn main(searches: &str) -> String {
     format!(
         "fn main() {{
-    let text = std::env::args().nth(1).unwrap();
+    let text = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
     let searches: &[fn(&str) -> Option<usize>] = &[{searches}];
     let mut answers = Vec::with_capacity(searches.len());
     // The clock's first reading is slower than the rest.
@@ -106,6 +113,56 @@ pub fn ordinary(count: usize) -> Program {
     let (patterns, samples): (Vec<_>, Vec<_>) = ordinary::patterns(count).into_iter().unzip();
     let answer = |index| [CAPTURES, FIND, CAPTURES, IS_MATCH][index % 4];
     Program::new("ordinary", &patterns, samples.join("\n"), answer)
+}
+
+/// Seeded rules as one set, used by `is_match` and `matches`.
+pub fn rule_set(count: usize) -> Program {
+    let (patterns, samples): (Vec<_>, Vec<_>) = rules::rules(count).into_iter().unzip();
+    let source = |set: String| {
+        main(&format!(
+            "|text| {{ let set = {set}; set.is_match(text).then(|| set.matches(text).iter().sum()) }}"
+        ))
+    };
+    Program {
+        name: "rule-set",
+        source: source(format!("engine::regex_set!({patterns:?})")),
+        peer_source: Some(source(format!(
+            "engine::RegexSetBuilder::new({patterns:?}).size_limit(1 << 30).build().unwrap()"
+        ))),
+        input: samples
+            .into_iter()
+            .step_by(50)
+            .collect::<Vec<_>>()
+            .join("\n"),
+    }
+}
+
+/// The members of [`rule_set`], each used by `is_match`.
+pub fn separate_rules(count: usize) -> Program {
+    let (patterns, samples): (Vec<_>, Vec<_>) = rules::rules(count).into_iter().unzip();
+    Program::new("rules", &patterns, samples.join("\n"), |_| IS_MATCH)
+}
+
+/// One alternation of seeded words.
+pub fn word_list(count: usize) -> Program {
+    let list = words::list(count);
+    let input = format!("the last is {}", list[count - 1]);
+    Program::new("words", &[list.join("|")], input, |_| FIND)
+}
+
+/// A program that is only built, and uses a workload's pattern by `is_match`, `find` and `captures`.
+pub fn source_for(search: &Search) -> Result<String> {
+    let Patterns::One(pattern) = &search.patterns else {
+        bail!("the workload is a set");
+    };
+    let (api, text) = if search.unicode {
+        ("engine", "text")
+    } else {
+        ("engine::bytes", "text.as_bytes()")
+    };
+    Ok(main(&format!(
+        "|text| {{ let (re, text) = ({api}::regex!({pattern:?}), {text}); {ALL_THREE} }}"
+    )))
 }
 
 /// Patterns whose automata are large, each with its title.

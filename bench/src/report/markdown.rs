@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Comparison, Engine, Outcome, Row, Series};
+use super::{Comparison, Outcome, Row, Series};
 
 /// The manual gives a suite with more rows than this by group.
 const LONGEST_TABLE: usize = 50;
@@ -85,7 +85,7 @@ pub fn compact(comparison: &Comparison) -> String {
 
     let least_ratio = |row| {
         let peers = comparison.peers();
-        let ratios = peers.filter_map(|peer| comparison.ratio(row, Engine::Aot, peer));
+        let ratios = peers.filter_map(|peer| comparison.ratio(row, comparison.engines[0], peer));
         ratios.fold(f64::INFINITY, f64::min)
     };
     let mut worst: Vec<_> = rows.collect();
@@ -145,7 +145,11 @@ fn workloads(comparison: &Comparison, rows: Vec<&Row>) -> String {
             Outcome::Failed(_) => "failed".to_owned(),
             Outcome::NotRun => String::new(),
         };
-        let ratio = |peer| comparison.ratio(row, Engine::Aot, peer).map(times);
+        let ratio = |peer| {
+            comparison
+                .ratio(row, comparison.engines[0], peer)
+                .map(times)
+        };
         let mut cells = vec![row.name.clone()];
         cells.extend(comparison.columns().map(speed));
         cells.extend(comparison.peers().map(ratio).map(Option::unwrap_or_default));
@@ -180,6 +184,7 @@ fn skipped(comparison: &Comparison) -> String {
 mod tests {
     use super::*;
     use crate::data::Missing;
+    use crate::report::Engine;
 
     #[test]
     fn medians_keep_irregular_rows_apart_and_leave_out_what_did_not_run() {

@@ -113,6 +113,7 @@ impl Row {
 /// One suite's results.
 pub struct Comparison {
     pub suite: &'static str,
+    /// A table's ratios are those of the first.
     pub engines: &'static [Engine],
     pub rows: Vec<Row>,
 }

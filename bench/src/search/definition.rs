@@ -1,11 +1,12 @@
 //! Workload definitions, in the TOML format of rebar.
 
+use std::fs;
 use std::path::Path;
-use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 use toml::{Table, Value};
 
+use super::spec::{Model, PLAIN_MODELS, Patterns, Search};
 use crate::data::{self, Missing};
 use crate::paths;
 
@@ -24,76 +25,8 @@ pub const SUITES: [&str; 11] = [
     "streams",
 ];
 
-/// What a workload computes. `runner!` has the loop for each.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Model {
-    Count,
-    CountSpans,
-    CountCaptures,
-    Grep,
-    GrepCaptures,
-    IsMatch,
-    Which,
-    GrepWhich,
-    Tokens,
-    Loop,
-    LoopCaptures,
-    Captures,
-    Split,
-    Replace { with: String },
-    Stream { chunk: usize },
-}
-
-/// The model's name in a definition.
-impl fmt::Display for Model {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Model::Replace { .. } => "replace",
-            Model::Stream { .. } => "stream",
-            _ => {
-                PLAIN_MODELS
-                    .iter()
-                    .find(|(_, model)| model == self)
-                    .ok_or(fmt::Error)?
-                    .0
-            }
-        })
-    }
-}
-
-/// The models without a parameter.
-const PLAIN_MODELS: [(&str, Model); 13] = [
-    ("count", Model::Count),
-    ("count-spans", Model::CountSpans),
-    ("count-captures", Model::CountCaptures),
-    ("grep", Model::Grep),
-    ("grep-captures", Model::GrepCaptures),
-    ("is-match", Model::IsMatch),
-    ("which", Model::Which),
-    ("grep-which", Model::GrepWhich),
-    ("tokens", Model::Tokens),
-    ("loop", Model::Loop),
-    ("loop-captures", Model::LoopCaptures),
-    ("captures", Model::Captures),
-    ("split", Model::Split),
-];
-
-/// Patterns with their flags written in, in the regex crate's syntax.
-pub enum Patterns {
-    One(String),
-    Set(Vec<String>),
-}
-
 /// Begins each pattern of a workload without Unicode.
 pub const NO_UNICODE: &str = "(?-u)";
-
-/// All that an engine needs to make a runner.
-pub struct Search {
-    pub model: Model,
-    pub patterns: Patterns,
-    /// Whether the haystack is searched as `&str`, and not as bytes.
-    pub unicode: bool,
-}
 
 pub struct Definition {
     pub suite: &'static str,

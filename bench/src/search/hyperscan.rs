@@ -8,8 +8,9 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, bail};
 
-use super::definition::{Model, NO_UNICODE, Patterns, Search};
+use super::definition::NO_UNICODE;
 use super::model::Input;
+use super::spec::{Model, Patterns, Search};
 use crate::timing::Task;
 use crate::{paths, process};
 

@@ -5,6 +5,7 @@ pub mod hyperscan;
 mod lexer;
 pub mod model;
 pub mod peers;
+pub mod spec;
 
 use std::process::Stdio;
 use std::time::Duration;
@@ -17,10 +18,11 @@ use crate::report::markdown::figure;
 use crate::report::{Comparison, Engine, Row};
 use crate::timing::{Effort, Task};
 use crate::{process, timing};
-use definition::{Definition, Patterns};
+use definition::Definition;
 use hyperscan::Hyperscan;
 use model::{Input, Runner};
 use peers::Cache;
+use spec::Patterns;
 
 /// How long an engine may take to compile a pattern and search once.
 const TIME_LIMIT: Duration = Duration::from_secs(10);

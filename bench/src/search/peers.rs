@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 
-use super::definition::{Model, NO_UNICODE, Patterns, Search};
+use super::definition::NO_UNICODE;
 use super::lexer;
 use super::model::Runner;
+use super::spec::{Model, Patterns, Search};
 use crate::report::Engine;
 use crate::runner;
 

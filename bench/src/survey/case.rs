@@ -11,8 +11,8 @@ use super::dice::Dice;
 use super::domain::Domain;
 use super::pattern;
 use super::sampler::Sampler;
-use crate::search::definition::{Model, Patterns, Search};
 use crate::search::peers;
+use crate::search::spec::{Model, Patterns, Search};
 
 const TEXT_BYTES: usize = 32_000;
 

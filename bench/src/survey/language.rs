@@ -1,5 +1,7 @@
 //! Words in several scripts: some common real ones, and made-up ones for the long tail.
 
+use std::ops::RangeInclusive;
+
 use super::dice::Dice;
 
 /// The number of distinct words in a text.
@@ -83,12 +85,16 @@ pub const CHINESE: Language = Language {
 };
 
 impl Language {
+    pub fn made_up_word(&self, syllables: RangeInclusive<usize>, dice: &mut Dice) -> String {
+        let syllable = |dice: &mut Dice| [dice.word(self.onsets), dice.word(self.rhymes)].concat();
+        dice.join(syllables, "", syllable)
+    }
+
     /// The words, commonest first.
     pub fn vocabulary(&self) -> Vec<String> {
         let dice = &mut Dice::new(&[]);
         let syllables = if self.space.is_empty() { 1..=2 } else { 1..=4 };
-        let syllable = |dice: &mut Dice| [dice.word(self.onsets), dice.word(self.rhymes)].concat();
-        let made_up = std::iter::repeat_with(|| dice.join(syllables.clone(), "", syllable));
+        let made_up = std::iter::repeat_with(|| self.made_up_word(syllables.clone(), dice));
         let common = self.common.split(' ').map(str::to_owned);
         common.chain(made_up).take(VOCABULARY).collect()
     }

@@ -3,7 +3,8 @@
 use super::dice::Dice;
 use super::domain::Domain::{self, *};
 use super::parts::{self, Quoted};
-use crate::search::definition::{Model, NO_UNICODE};
+use crate::search::definition::NO_UNICODE;
+use crate::search::spec::Model;
 
 /// How deep alternations, options and lists go.
 const DEEPEST: usize = 2;
