@@ -4,8 +4,9 @@
 
 mod input;
 
+use regex_aot_core::plan::coverage::{Arm, first_covered_arm};
 use regex_aot_core::syntax::{Error, parse};
-use regex_aot_core::{Compiled, compile_regex, compile_set, compile_stream, shadowed_patterns};
+use regex_aot_core::{Compiled, compile_regex, compile_set, compile_stream};
 
 use input::Input;
 
@@ -42,5 +43,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Ok(compiled) => check(Ok(compiled), ""),
         Err((id, error)) => check(Err(error), &members[id.0 as usize].source),
     }
-    shadowed_patterns(&members);
+    let arms = members.iter().map(|pattern| Arm { pattern, is_conditional: false });
+    first_covered_arm(&Vec::from_iter(arms));
 });

@@ -1,18 +1,18 @@
 //! The compiler behind `regex-aot`. Not a public API: it changes in any release.
 //!
-//! A pattern passes through `syntax`, `analysis`, `automata`, `plan` and `emit`. Each stage
-//! imports only from those before it.
+//! A pattern passes through `syntax`, `analysis`, `automata` and `plan`, which lowers it to a
+//! `program`. `emit` prints that, and `interpret` runs it.
 
 pub mod analysis;
 pub mod automata;
 mod emit;
-#[cfg(feature = "eval")]
-pub mod eval;
+#[cfg(feature = "interpret")]
+pub mod interpret;
 pub mod plan;
+pub mod program;
 pub mod syntax;
 
-pub use emit::{EncodedScan, unicode_tables};
-pub use plan::{Options, Tuning, check_captures, shadowed_patterns};
+pub use plan::{Options, Tuning, check_captures};
 
 use plan::{RegexPlan, SetPlan, StreamPlan};
 use syntax::{Error, Haystack, Pattern, PatternId};
@@ -39,7 +39,7 @@ impl Compiled {
 pub fn compile_regex(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let plan = RegexPlan::new(pattern, options)?;
     Ok(Compiled::single(
-        emit::regex(pattern, &plan),
+        emit::regex(pattern, &plan.lower()),
         plan.matches_nothing,
     ))
 }
@@ -52,7 +52,7 @@ pub fn compile_set(
 ) -> Result<Compiled, (PatternId, Error)> {
     let plan = SetPlan::new(patterns, haystack, options)?;
     Ok(Compiled {
-        code: emit::set(patterns, &plan),
+        code: emit::set(patterns, &plan.lower()),
         matches_nothing: plan.matches_nothing,
     })
 }
@@ -61,7 +61,7 @@ pub fn compile_set(
 pub fn compile_stream(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let plan = StreamPlan::new(pattern, options)?;
     Ok(Compiled::single(
-        emit::stream(pattern, &plan),
+        emit::stream(&plan.lower()),
         plan.matches_nothing,
     ))
 }

@@ -243,14 +243,3 @@ fn large_classes_fold_alike() {
         ));
     }
 }
-
-#[test]
-fn fold_pairs_hold_every_equivalence() {
-    let expected = ('\0'..='\u{1FFFF}').filter_map(|character| {
-        let mut class = hir::ClassUnicode::new([hir::ClassUnicodeRange::new(character, character)]);
-        class.case_fold_simple();
-        let least = class.ranges()[0].start();
-        (least < character).then_some((u32::from(character), u32::from(least)))
-    });
-    assert_eq!(unicode::fold_pairs(), expected.collect::<Vec<_>>());
-}

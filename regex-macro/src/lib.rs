@@ -80,10 +80,3 @@ pub fn derive_from_match(item: TokenStream) -> TokenStream {
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
 }
-
-/// The Unicode tables that the runtime's kernels share.
-#[doc(hidden)]
-#[proc_macro]
-pub fn unicode_tables(_: TokenStream) -> TokenStream {
-    context::tokens(&regex_aot_core::unicode_tables()).into()
-}

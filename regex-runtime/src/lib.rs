@@ -27,6 +27,7 @@
 //! compile error.
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -34,8 +35,6 @@ extern crate alloc;
 extern crate std;
 
 pub mod bytes;
-#[doc(hidden)]
-pub mod engine;
 #[cfg(feature = "grep")]
 pub mod grep;
 mod macros;
@@ -46,12 +45,19 @@ mod support;
 mod text;
 mod typed;
 
-pub use engine::tables::StreamStatus;
 pub use regex_aot_macro::FromMatch;
-pub use stream::Stream;
+pub use stream::{Stream, StreamStatus};
 pub use support::BudgetExceeded;
 pub use text::*;
 pub use typed::{FromMatch, FromMatchError, FromMatchIter};
+
+/// What generated code calls. It changes with the compiler, whose version this crate pins.
+#[doc(hidden)]
+pub mod engine {
+    pub use regex_aot_engine::prelude::*;
+
+    pub use crate::Stream;
+}
 
 /// What the macros expand to, besides `engine`.
 #[doc(hidden)]

@@ -3,6 +3,7 @@
 mod harness;
 
 use harness::{Entry, table};
+use regex_aot_core::plan::{Engine, Optimisation};
 use regex_aot_test_support::{Report, generate};
 
 table!(REGULAR: [Entry] = "random-regular");
@@ -20,7 +21,8 @@ fn regular_patterns_agree_with_the_regex_crate() {
 #[test]
 fn the_generator_knows_every_word_of_a_tuning() {
     let mut generated = [generate::ENGINES, generate::SWITCHES].concat();
-    let mut known = regex_aot_core::Tuning::WORDS.to_vec();
+    let engines = Engine::WORDS.iter().map(|word| word.0);
+    let mut known = Vec::from_iter(engines.chain(Optimisation::WORDS.iter().map(|word| word.0)));
     generated.sort_unstable();
     known.sort_unstable();
     assert_eq!(generated, known);

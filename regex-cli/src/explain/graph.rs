@@ -7,7 +7,7 @@ use regex_aot_core::automata::{
     determinize,
 };
 use regex_aot_core::plan::{Search, Tables};
-use regex_aot_core::syntax::{Error, Pattern, Side};
+use regex_aot_core::syntax::{Context, Error, Pattern};
 
 use super::label;
 
@@ -76,7 +76,7 @@ fn quoted(text: &str) -> String {
 }
 
 fn tables<'s>(pattern: &Pattern, search: &'s Search) -> Result<&'s Tables, Error> {
-    search.tables.as_ref().ok_or_else(|| {
+    search.engines.tables.as_ref().ok_or_else(|| {
         let (span, name) = pattern.irregular.clone().unwrap_or_default();
         Error::new(
             span,
@@ -88,7 +88,7 @@ fn tables<'s>(pattern: &Pattern, search: &'s Search) -> Result<&'s Tables, Error
 
 /// Dashed edges read nothing. Of two from one state, the first is preferred.
 pub fn nfa(pattern: &Pattern, search: &Search) -> Result<String, Error> {
-    let Tables { alphabet, nfa } = tables(pattern, search)?;
+    let Tables { alphabet, nfa, .. } = tables(pattern, search)?;
     let sets = nfa
         .sets
         .iter()
@@ -122,7 +122,7 @@ pub fn nfa(pattern: &Pattern, search: &Search) -> Result<String, Error> {
 /// The tables report a match one symbol late. The graph marks the state where it ends, so states
 /// with the same edges become one, and those with none are left out.
 pub fn dfa(pattern: &Pattern, search: &Search) -> Result<String, Error> {
-    let Tables { alphabet, nfa } = tables(pattern, search)?;
+    let Tables { alphabet, nfa, .. } = tables(pattern, search)?;
     let built = determinize(nfa, alphabet, Start::Anchored, Matches::Preferred, &mut {
         BUDGET
     });
@@ -141,7 +141,8 @@ pub fn dfa(pattern: &Pattern, search: &Search) -> Result<String, Error> {
     starts.sort();
     starts.dedup();
     for start in starts.into_iter().flatten() {
-        let before = label::sides(|side| edges_of(dfa.starts[side as usize]) == Some(start));
+        let before =
+            label::contexts(|context| edges_of(dfa.starts[context as usize]) == Some(start));
         let is_only = dfa.starts.iter().all(|&id| edges_of(id) == Some(start));
         graph.edge(
             "start",
@@ -188,7 +189,7 @@ fn match_condition(
     }
     let class = alphabet.class_of(&symbols);
     let mut next = Vec::from_iter((!class.is_empty()).then(|| label::class(&class)));
-    if symbols.contains(&alphabet.of_side(Side::Edge)) {
+    if symbols.contains(&alphabet.of_context(Context::Edge)) {
         next.push("the end".into());
     }
     (!next.is_empty()).then(|| format!("before {}", next.join("\nor ")))

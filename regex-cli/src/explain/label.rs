@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use regex_aot_core::syntax::{ByteSet, Class, Haystack, Look, Node, Side, Unit, parse};
+use regex_aot_core::syntax::{ByteSet, Class, Context, Haystack, Look, Node, Unit, parse};
 
 /// A label lists at most this many ranges.
 const MAX_RANGES: usize = 10;
@@ -128,31 +128,31 @@ pub fn look(look: Look) -> String {
     named.unwrap_or_else(|| {
         let (before, after) = (look.possible_before(), look.possible_after());
         let (before, after) = (
-            sides(|side| before.contains(side)),
-            sides(|side| after.contains(side)),
+            contexts(|context| before.contains(context)),
+            contexts(|context| after.contains(context)),
         );
         format!("an assertion between {before} and {after}")
     })
 }
 
-/// Names the sides that pass `test`, or those that fail it if they are fewer.
-pub fn sides(test: impl Fn(Side) -> bool) -> String {
-    let name = |side| match side {
-        Side::Edge => "the text's edge",
-        Side::LineFeed => r"\n",
-        Side::CarriageReturn => r"\r",
-        Side::AsciiWord => r"ASCII \w",
-        Side::WideWord => r"non-ASCII \w",
-        Side::Other => r"other \W",
-        Side::Invalid => "invalid UTF-8",
+/// Names the contexts that pass `test`, or those that fail it if they are fewer.
+pub fn contexts(test: impl Fn(Context) -> bool) -> String {
+    let name = |context| match context {
+        Context::Edge => "the text's edge",
+        Context::LineFeed => r"\n",
+        Context::CarriageReturn => r"\r",
+        Context::AsciiWord => r"ASCII \w",
+        Context::WideWord => r"non-ASCII \w",
+        Context::Other => r"other \W",
+        Context::Invalid => "invalid UTF-8",
     };
-    let list = |sides: Vec<Side>| {
-        let names: Vec<_> = sides.into_iter().map(name).collect();
+    let list = |contexts: Vec<Context>| {
+        let names: Vec<_> = contexts.into_iter().map(name).collect();
         names.join(", ").replace(r"ASCII \w, non-ASCII \w", r"\w")
     };
-    match Side::ALL
+    match Context::ALL
         .into_iter()
-        .partition::<Vec<_>, _>(|&side| test(side))
+        .partition::<Vec<_>, _>(|&context| test(context))
     {
         (_, others) if others.is_empty() => "anything".into(),
         (own, others) if others.len() < own.len() => format!("anything but {}", list(others)),

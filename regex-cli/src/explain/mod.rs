@@ -2,8 +2,8 @@
 
 mod graph;
 mod label;
-mod scan;
 mod sizes;
+mod starts;
 mod summary;
 mod tree;
 
@@ -104,12 +104,12 @@ impl Request {
             ..Options::default()
         };
         let plan = || RegexPlan::new(&pattern, &options);
-        let code = || {
+        let code = || -> Result<_, Error> {
             let code = compile_regex(&pattern, &options)?.code;
             Ok(syn::parse_file(&code).expect("the compiler writes valid Rust"))
         };
         Ok(match self.view {
-            View::Summary => summary::summary(&pattern, &plan()?, &code()?, self.lines),
+            View::Summary => summary::summary(&pattern, &plan()?, self.lines),
             View::Tree => tree::tree(&pattern),
             View::Nfa => graph::nfa(&pattern, &plan()?.main)?,
             View::Dfa => graph::dfa(&pattern, &plan()?.main)?,

@@ -1,52 +1,39 @@
-//! The size of a pattern's tables, measured in the code that holds them.
+//! The size of a pattern's tables.
 
-use std::collections::BTreeMap;
+use regex_aot_core::program::{Fallback, Parts, Wide};
 
-use syn::visit::{self, Visit};
-use syn::{ExprStruct, File, LitByteStr};
-
-/// The runtime's types that hold tables, and what a person would call those.
-const TABLES: [(&str, &str); 5] = [
-    ("Dfa", "DFA"),
-    ("Nfa", "NFA"),
-    ("Alphabet", "alphabet"),
-    ("WideSet", "classes"),
-    ("Scan", "scan"),
-];
-
-#[derive(Default)]
-struct Sizes {
-    /// The outermost table being visited.
-    current: Option<&'static str>,
-    bytes: BTreeMap<&'static str, usize>,
-}
-
-impl Visit<'_> for Sizes {
-    fn visit_expr_struct(&mut self, value: &ExprStruct) {
-        let outer = self.current;
-        let own = TABLES.iter().find(|table| value.path.is_ident(table.0));
-        self.current = outer.or(own.map(|table| table.1));
-        visit::visit_expr_struct(self, value);
-        self.current = outer;
-    }
-
-    fn visit_lit_byte_str(&mut self, bytes: &LitByteStr) {
-        if let Some(table) = self.current {
-            *self.bytes.entry(table).or_default() += bytes.value().len();
-        }
-    }
-}
-
-pub fn tables(code: &File) -> String {
-    let mut sizes = Sizes::default();
-    sizes.visit_file(code);
-    let parts: Vec<_> = sizes
-        .bytes
+pub fn tables(parts: &Parts) -> String {
+    let classes = parts.classes.iter().map(|class| match &class.wide {
+        Wide::Set(table) => table.len(),
+        Wide::None | Wide::Kinds(_) => 0,
+    });
+    let hand_overs = parts
+        .searches
         .iter()
-        .map(|(name, bytes)| format!("{name} {bytes}"))
-        .collect();
-    match sizes.bytes.values().sum::<usize>() {
+        .filter_map(|search| search.hand_over.as_ref());
+    let backtrackers = hand_overs.map(|hand_over| match &hand_over.fallback {
+        Fallback::Backtracking { table, .. } => table.len(),
+        _ => 0,
+    });
+    let sizes: [(&str, usize); 6] = [
+        ("DFA", parts.dfas.iter().map(|dfa| dfa.table.len()).sum()),
+        ("NFA", parts.nfas.iter().map(|nfa| nfa.table.len()).sum()),
+        ("alphabet", parts.alphabets.iter().map(Vec::len).sum()),
+        ("backtracker", backtrackers.sum()),
+        ("classes", classes.sum()),
+        (
+            "prefilter",
+            parts
+                .prefilters
+                .iter()
+                .map(|prefilter| prefilter.table.len())
+                .sum(),
+        ),
+    ];
+    let present = sizes.iter().filter(|size| size.1 > 0);
+    let list = Vec::from_iter(present.map(|(name, bytes)| format!("{name} {bytes}")));
+    match sizes.iter().map(|size| size.1).sum::<usize>() {
         0 => "0 bytes".into(),
-        total => format!("{total} bytes for all operations: {}", parts.join(", ")),
+        total => format!("{total} bytes for all operations: {}", list.join(", ")),
     }
 }

@@ -5,7 +5,7 @@ use regex_aot_core::automata::Dfa;
 use regex_aot_core::plan::{Attempt, Fallback, INLINE_GROUPS, Lines, RegexPlan, Search};
 use regex_aot_core::syntax::{Haystack, Pattern};
 
-use super::{counted, scan, sizes};
+use super::{counted, sizes, starts};
 
 const WIDTH: usize = 92;
 const NAME_WIDTH: usize = 13;
@@ -37,9 +37,9 @@ impl Page {
     }
 
     fn search(&mut self, search: &Search, pattern: &Pattern) {
-        self.choice("scan", scan::describe(&search.starts));
-        if let Some(reserve) = &search.reserve {
-            self.choice("reserve", scan::describe_reserve(reserve));
+        self.choice("prefilter", starts::describe(&search.starts));
+        if let Some(second) = &search.second_prefilter {
+            self.choice("second", starts::describe_second(second));
         }
         self.choice("engine", engine(search, pattern));
         if let Some(fallback) = fallback(search) {
@@ -50,7 +50,7 @@ impl Page {
     }
 }
 
-pub fn summary(pattern: &Pattern, plan: &RegexPlan, code: &syn::File, lines: bool) -> String {
+pub fn summary(pattern: &Pattern, plan: &RegexPlan, lines: bool) -> String {
     let mut page = Page(format!("{:NAME_WIDTH$}{}\n", "pattern", pattern.source));
     let haystack = match pattern.haystack {
         Haystack::Text => "text",
@@ -64,12 +64,12 @@ pub fn summary(pattern: &Pattern, plan: &RegexPlan, code: &syn::File, lines: boo
     if plan.matches_nothing {
         page.row("warning", "it matches nothing");
     }
-    if let Some(tables) = &plan.main.tables {
+    if let Some(tables) = &plan.main.engines.tables {
         let states = counted(tables.nfa.states.len(), "state");
         let symbols = counted(tables.alphabet.symbol_count(), "symbol");
         page.row("NFA", &format!("{states} over {symbols}"));
     }
-    page.row("tables", &sizes::tables(code));
+    page.row("tables", &sizes::tables(&plan.lower().parts));
 
     page.heading("find");
     page.search(&plan.main, pattern);
@@ -115,7 +115,7 @@ fn states(dfa: &Dfa) -> String {
 
 fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
     let irregular = pattern.irregular.as_ref().map(|(_, name)| name);
-    match (&search.attempt, irregular) {
+    match (&search.engines.attempt, irregular) {
         (Attempt::Direct(direct), _) => (
             format!(
                 "direct code of {}, at each start",
@@ -134,7 +134,7 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
                 "an automaton cannot follow {name}, and direct code does not suit the pattern's size or shape"
             ),
         ),
-        (Attempt::None, None) if matches!(search.fallback, Fallback::Dfa { .. }) => (
+        (Attempt::None, None) if matches!(search.engines.fallback, Fallback::Dfa { .. }) => (
             fallback_name(search).unwrap_or_default(),
             "starts are so many, and attempts so long, that one pass over the text is faster".into(),
         ),
@@ -149,8 +149,8 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
 }
 
 fn fallback_name(search: &Search) -> Option<String> {
-    Some(match &search.fallback {
-        Fallback::None => return None,
+    Some(match &search.engines.fallback {
+        Fallback::None | Fallback::Budget => return None,
         Fallback::Dfa {
             forward,
             reverse: None,
@@ -164,16 +164,16 @@ fn fallback_name(search: &Search) -> Option<String> {
             states(reverse)
         ),
         Fallback::Nfa => "NFA simulation".into(),
-        Fallback::Backtrack(machine) => format!(
+        Fallback::Backtracker(backtracker) => format!(
             "backtracker of {}, {} of them memoized",
-            counted(machine.steps.len(), "step"),
-            machine.memo_count
+            counted(backtracker.steps.len(), "step"),
+            backtracker.memo_count
         ),
     })
 }
 
 fn lack_of_dfa(search: &Search) -> &'static str {
-    match (&search.fallback, &search.tables) {
+    match (&search.engines.fallback, &search.engines.tables) {
         (Fallback::Nfa, Some(tables)) if tables.alphabet.suits_dfa() => {
             "; a DFA would pass its budget"
         }
@@ -183,12 +183,12 @@ fn lack_of_dfa(search: &Search) -> &'static str {
 }
 
 fn fallback(search: &Search) -> Option<(String, String)> {
-    let when = match &search.attempt {
+    let when = match &search.engines.attempt {
         Attempt::None => return None,
         Attempt::Direct(direct) if !direct.is_exact => {
             "need to go back into a loop, or reread too much text"
         }
-        Attempt::Direct(direct) if direct.is_linear => "keep failing",
+        Attempt::Direct(direct) if direct.failure_work.is_some() => "keep failing",
         _ => "reread too much text",
     };
     let why = format!("it takes over if attempts {when}{}", lack_of_dfa(search));
@@ -196,16 +196,16 @@ fn fallback(search: &Search) -> Option<(String, String)> {
 }
 
 fn worst_case(search: &Search) -> String {
-    match (&search.fallback, &search.tables) {
+    match (&search.engines.fallback, &search.engines.tables) {
         (Fallback::Nfa, Some(tables)) => {
             let states = counted(tables.nfa.states.len(), "state");
             format!("linear in the text at worst, with up to {states} to follow for each character")
         }
-        (Fallback::Backtrack(machine), _) if machine.steps.iter().any(|step| matches!(step.context.tie, Some((_, None)))) => {
+        (Fallback::Backtracker(backtracker), _) if backtracker.rereads_text => {
             "can be worse than linear, because a look-behind must be tried from every earlier position; \
              with_budget limits it".into()
         }
-        _ if search.rate == 0 || referenced_groups(&search.root).is_empty() => {
+        _ if !search.counts_steps() || referenced_groups(&search.root).is_empty() => {
             "linear in the text at worst".into()
         }
         _ => {
@@ -217,17 +217,17 @@ fn worst_case(search: &Search) -> String {
 }
 
 fn allocation(search: &Search) -> &'static str {
-    match &search.fallback {
+    match &search.engines.fallback {
         _ if !search.needs_heap() => "never",
-        Fallback::Backtrack(_) => "only if the backtracker needs a deep stack or its memo",
+        Fallback::Backtracker(_) => "only if the backtracker needs a deep stack or its memo",
         _ => "when the NFA runs, because it is too large for the stack",
     }
 }
 
 fn groups(search: &Search) -> &'static str {
-    match (&search.attempt, &search.fallback) {
-        _ if search.groups == 1 => "that of find: the pattern has no groups",
-        (Attempt::Direct(_), Fallback::None) | (_, Fallback::Backtrack(_)) => {
+    match (&search.engines.attempt, &search.engines.fallback) {
+        _ if search.needs.groups == 1 => "that of find: the pattern has no groups",
+        (Attempt::Direct(_), Fallback::None | Fallback::Budget) | (_, Fallback::Backtracker(_)) => {
             "that of find, which records the groups as it goes"
         }
         _ if search.reattempts() => {

@@ -1,13 +1,12 @@
-//! The matcher for a request, on the compiler's evaluator.
+//! The matcher for a request, on the compiler's interpreter.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use regex_aot::grep::extension::Parts;
 use regex_aot::grep::{AnyOf, Matcher, any_of};
-use regex_aot_core::eval::Evaluator;
 
-use super::engine::evaluator;
+use super::engine::Engine;
 use super::pattern::{Parsed, fixed_length, join};
 use super::request::{Extent, Request, Written};
 
@@ -96,8 +95,8 @@ fn add_engines(
     if members.is_empty() {
         return Ok(());
     }
-    match (evaluator(&join(members, extent)), members) {
-        (Ok(evaluator), _) => engines.push(Engine(evaluator)),
+    match (Engine::new(&join(members, extent)), members) {
+        (Ok(engine), _) => engines.push(engine),
         (Err(error), [culprit]) => return Err(culprit.render(error)),
         (Err(_), _) => {
             let (first, second) = members.split_at(members.len() / 2);
@@ -106,20 +105,4 @@ fn add_engines(
         }
     }
     Ok(())
-}
-
-struct Engine(Evaluator);
-
-impl Matcher for Engine {
-    fn find_in_line(&self, line: &[u8], start: usize) -> Option<Range<usize>> {
-        self.0.find(line, start)
-    }
-
-    fn matches_line(&self, line: &[u8]) -> bool {
-        self.0.is_match(line, 0)
-    }
-
-    fn candidate_line(&self, lines: &[u8]) -> Option<usize> {
-        self.0.line_candidate(lines, 0)
-    }
 }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use regex_aot_core::syntax::{self, Error, Haystack, Look, Node, Pattern, Side, Sides, Unit};
+use regex_aot_core::syntax::{self, Context, Contexts, Error, Haystack, Look, Node, Pattern, Unit};
 
 use super::posix::basic;
 use super::request::{Extent, Request, Syntax, Written};
@@ -110,12 +110,12 @@ pub fn join(members: &[&Parsed<'_>], extent: Extent) -> Pattern {
         joined.root = bounded(joined.root);
     }
     // Unlike `\b{start-half}`, these also hold beside bytes that are not UTF-8.
-    let non_word = Sides::WORD.others();
+    let non_word = Contexts::WORD.others();
     let (before, after) = match extent {
         Extent::Anywhere => return joined,
         Extent::Word => (
-            Look::between(non_word, Sides::ALL),
-            Look::between(Sides::ALL, non_word),
+            Look::between(non_word, Contexts::ALL),
+            Look::between(Contexts::ALL, non_word),
         ),
         Extent::Line => (Look::TEXT_START, Look::TEXT_END),
     };
@@ -125,8 +125,8 @@ pub fn join(members: &[&Parsed<'_>], extent: Extent) -> Pattern {
 
 /// From between the bytes of a character, both sides look invalid, and so like no word.
 const NOT_INSIDE_A_CHARACTER: Look = {
-    let valid = Sides::of(Side::Invalid).others();
-    Look::between(valid, Sides::ALL).or(Look::between(Sides::ALL, valid))
+    let valid = Contexts::of(Context::Invalid).others();
+    Look::between(valid, Contexts::ALL).or(Look::between(Contexts::ALL, valid))
 };
 
 /// Whether `root` reads only whole characters, and might read none. Only then can it match inside

@@ -124,6 +124,33 @@ pub fn has_empty_loop(node: &Node) -> bool {
     node.any(|node| matches!(node, Node::Repeat(repeat) if repeat.max.is_none() && is_nullable(&repeat.body)))
 }
 
+/// Whether, as the body of a loop, `node` never prefers to match nothing at a choice that a later
+/// iteration could reach again at the same position.
+///
+/// The regex crate's NFA visits each state once at each position. Under this condition that comes to
+/// the same as letting only the first iteration be empty, since what it cuts off has already
+/// failed. It holds for `[^"]*|""`, whose own choice no iteration ends in, and not for `a*?`.
+pub fn prefers_reading(node: &Node) -> bool {
+    fn is_eager(node: &Node) -> bool {
+        match node {
+            _ if !is_nullable(node) => true,
+            Node::Concat(parts) => parts.iter().all(is_eager),
+            Node::Alternate(branches) => {
+                let (last, others) = branches.split_last().expect("an alternation has branches");
+                !others.iter().any(is_nullable) && is_eager(last)
+            }
+            Node::Repeat(repeat) => repeat.greedy && !is_nullable(&repeat.body),
+            Node::Group(_, body) => is_eager(body),
+            other => matches!(other, Node::Empty | Node::Look(_)),
+        }
+    }
+    match node {
+        Node::Group(_, body) => prefers_reading(body),
+        Node::Alternate(branches) => branches.iter().all(is_eager),
+        other => is_eager(other),
+    }
+}
+
 /// Whether every match starts at the start of the text, or going backward, ends at its end.
 pub fn is_anchored(node: &Node, direction: Direction) -> bool {
     let anchored = |node| is_anchored(node, direction);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{classes_and_looks, referenced_groups};
-use crate::syntax::{Automaton, AutomatonState, Class, Look, Node, Side, Sides};
+use crate::syntax::{Automaton, AutomatonState, Class, Context, Contexts, Look, Node};
 
 /// A tree that matches inside a buffer in every line where `root` matches the line alone, whether
 /// or not a CR before the LF belongs to the line. No match crosses a line's end.
@@ -47,7 +47,7 @@ fn sees_line_end(node: &Node) -> bool {
     classes.iter().any(|class| class.contains('\r'.into()))
         || looks
             .iter()
-            .any(|look| look.tells_apart(Side::Edge, Side::CarriageReturn))
+            .any(|look| look.tells_apart(Context::Edge, Context::CarriageReturn))
 }
 
 fn confine(node: &mut Node, line_feed: &Class) {
@@ -82,16 +82,16 @@ fn confine(node: &mut Node, line_feed: &Class) {
 
 /// Takes an LF for the edge of the text, and a CR after the position for either.
 fn at_line_ends(look: Look) -> Look {
-    Side::ALL.into_iter().fold(Look::NEVER, |all, before| {
-        let after = look.after(if before == Side::LineFeed {
-            Side::Edge
+    Context::ALL.into_iter().fold(Look::NEVER, |all, before| {
+        let after = look.after(if before == Context::LineFeed {
+            Context::Edge
         } else {
             before
         });
-        let mut after = Sides(after.0 & Sides::of(Side::LineFeed).others().0);
-        if after.contains(Side::Edge) {
-            after = after.with(Side::LineFeed).with(Side::CarriageReturn);
+        let mut after = Contexts(after.0 & Contexts::of(Context::LineFeed).others().0);
+        if after.contains(Context::Edge) {
+            after = after.with(Context::LineFeed).with(Context::CarriageReturn);
         }
-        all.or(Look::between(Sides::of(before), after))
+        all.or(Look::between(Contexts::of(before), after))
     })
 }

@@ -1,23 +1,31 @@
 //! Facts about a tree, and rewrites that keep its meaning.
 
-mod commitments;
+mod atomic;
+mod contexts;
 mod factor;
 mod facts;
+mod first_set;
 mod lines;
-mod next;
 mod profile;
 mod rewrite;
 mod satisfy;
-mod sides;
 
-pub use commitments::without_commitments;
+pub use atomic::without_atomics;
+pub use contexts::{contexts_covered, contexts_of};
 pub use facts::{
     Length, char_length, classes_and_looks, has_empty_loop, is_anchored, is_nullable, length,
-    referenced_groups, size,
+    prefers_reading, referenced_groups, size,
 };
+pub use first_set::{FirstSet, FirstSets};
 pub use lines::within_lines;
-pub use next::{Follow, Next};
 pub use profile::{Profile, profile_before, profiles_after};
 pub use rewrite::{drop_groups, normalize, simplify, trim};
 pub use satisfy::matches_nothing;
-pub use sides::{sides_covered, sides_of};
+
+/// The tree of a pattern on text.
+#[cfg(test)]
+pub(crate) fn tree(source: &str) -> crate::syntax::Node {
+    crate::syntax::parse(source, crate::syntax::Haystack::Text)
+        .unwrap()
+        .root
+}

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::sides::{members_of, sides_of};
-use crate::syntax::{Around, ByteSet, Class, Direction, Look, Node, Repeat, Side, Sides};
+use super::contexts::{contexts_of, members_of};
+use crate::syntax::{Around, ByteSet, Class, Context, Contexts, Direction, Look, Node, Repeat};
 
 /// How far a profile reaches after the point, and before it.
 const REACH: usize = 24;
@@ -27,25 +27,25 @@ pub fn profiles_after(parts: &[Node]) -> Vec<Profile> {
     let (mut steps, room) = (MAX_STEPS + 8 * size as u32, MAX_VARIANTS.min(8 + size));
     while let Some(script) = scripts.pop_front() {
         let allowed = steps.max(200 + 2 * size as u32);
-        let mut walk = Walk::new(Direction::Forward, REACH, &script, allowed);
-        walk.whole(parts, Sides::ALL);
-        steps = steps.saturating_sub(allowed - walk.steps);
+        let mut profiler = Profiler::new(Direction::Forward, REACH, &script, allowed);
+        profiler.whole(parts, Contexts::ALL);
+        steps = steps.saturating_sub(allowed - profiler.steps);
 
-        match walk.unscripted {
+        match profiler.unscripted {
             Some(ways) if steps > 0 && profiles.len() + scripts.len() + ways <= room => {
                 scripts.extend((0..ways).map(|way| [&script[..], &[way]].concat()));
             }
-            _ => profiles.push(walk.sets),
+            _ => profiles.push(profiler.sets),
         }
     }
     profiles
 }
 
 /// The profile of `parts`, going backward from their end, which has one of `after` after it.
-pub fn profile_before(parts: &[Node], after: Sides) -> Profile {
-    let mut walk = Walk::new(Direction::Backward, REACH_BACK, &[], MAX_STEPS / 10);
-    walk.whole(parts, after);
-    walk.sets
+pub fn profile_before(parts: &[Node], after: Contexts) -> Profile {
+    let mut profiler = Profiler::new(Direction::Backward, REACH_BACK, &[], MAX_STEPS / 10);
+    profiler.whole(parts, after);
+    profiler.sets
 }
 
 /// Where the paths through the pattern so far have got to.
@@ -55,27 +55,27 @@ struct Front {
     distances: u32,
     /// What assertions allow the next byte to be.
     allowed: ByteSet,
-    /// The sides just passed.
-    passed: Sides,
+    /// The contexts just passed.
+    passed: Contexts,
 }
 
 impl Front {
     const NONE: Front = Front {
         distances: 0,
         allowed: ByteSet::EMPTY,
-        passed: Sides::NONE,
+        passed: Contexts::NONE,
     };
 
     fn or(self, other: Front) -> Front {
         Front {
             distances: self.distances | other.distances,
             allowed: self.allowed | other.allowed,
-            passed: Sides(self.passed.0 | other.passed.0),
+            passed: Contexts(self.passed.0 | other.passed.0),
         }
     }
 }
 
-struct Walk<'s> {
+struct Profiler<'s> {
     direction: Direction,
     /// Shrinks to where some path stops saying anything.
     sets: Profile,
@@ -88,10 +88,10 @@ struct Walk<'s> {
     steps: u32,
 }
 
-impl<'s> Walk<'s> {
-    fn new(direction: Direction, reach: usize, script: &'s [usize], steps: u32) -> Walk<'s> {
+impl<'s> Profiler<'s> {
+    fn new(direction: Direction, reach: usize, script: &'s [usize], steps: u32) -> Profiler<'s> {
         let is_single = direction == Direction::Forward;
-        Walk {
+        Profiler {
             direction,
             sets: vec![ByteSet::EMPTY; reach],
             script,
@@ -101,7 +101,7 @@ impl<'s> Walk<'s> {
         }
     }
 
-    fn whole(&mut self, parts: &[Node], passed: Sides) {
+    fn whole(&mut self, parts: &[Node], passed: Contexts) {
         let mut front = Front {
             distances: 1,
             allowed: ByteSet::ALL,
@@ -219,16 +219,16 @@ impl<'s> Walk<'s> {
         } else {
             look.reversed()
         };
-        let sides = look
-            .and(Look::between(front.passed, Sides::ALL))
+        let contexts = look
+            .and(Look::between(front.passed, Contexts::ALL))
             .possible_after();
-        let edge = if sides.contains(Side::Edge) {
+        let edge = if contexts.contains(Context::Edge) {
             ByteSet::single(0)
         } else {
             ByteSet::EMPTY
         };
         Front {
-            allowed: front.allowed & (members_of(sides).0 | edge),
+            allowed: front.allowed & (members_of(contexts).0 | edge),
             ..front
         }
     }
@@ -262,11 +262,11 @@ impl<'s> Walk<'s> {
             self.is_single = false;
             front = self.node(&repeat.body, front);
             all = all.or(front);
-            // Later rounds assume nothing about the sides, so each distance needs only one.
+            // Later rounds assume nothing about the contexts, so each distance needs only one.
             front = Front {
                 distances: front.distances & !walked,
                 allowed: ByteSet::ALL,
-                passed: Sides::ALL,
+                passed: Contexts::ALL,
             };
             walked |= front.distances;
             count += 1;
@@ -298,7 +298,7 @@ impl<'s> Walk<'s> {
         Front {
             distances,
             allowed: ByteSet::ALL,
-            passed: sides_of(class),
+            passed: contexts_of(class),
         }
     }
 

@@ -1,18 +1,19 @@
 //! Proves that a pattern matches nothing.
 
-use super::{Follow, Next, sides_of};
-use crate::syntax::{Direction, Look, Node, Sides, Unit};
+use super::{FirstSet, FirstSets, contexts_of};
+use crate::syntax::{Contexts, Direction, Look, Node, Unit};
 
 /// Nested loops multiply the work, and a missed warning does no harm.
 const MAX_STEPS: u32 = 20_000;
 
 /// Whether no text at all has a match.
 pub fn matches_nothing(root: &Node) -> bool {
-    let first = Follow::new(root).first(root, Next::ANY);
-    !first.overlaps(Next::ANY) || pairs_after(root, Look::ALWAYS, &mut { MAX_STEPS }) == Look::NEVER
+    let first = FirstSets::new(root).first(root, FirstSet::ANY);
+    !first.overlaps(FirstSet::ANY)
+        || pairs_after(root, Look::ALWAYS, &mut { MAX_STEPS }) == Look::NEVER
 }
 
-/// The pairs of sides that are possible after `node`, given those before it.
+/// The pairs of contexts that are possible after `node`, given those before it.
 fn pairs_after(node: &Node, before: Look, steps: &mut u32) -> Look {
     if before == Look::NEVER {
         return before;
@@ -28,12 +29,12 @@ fn pairs_after(node: &Node, before: Look, steps: &mut u32) -> Look {
     };
     match node {
         Node::Class(class) => {
-            let mut sides = sides_of(class);
-            // After one raw byte the character around it may be of another side than before it.
-            if class.unit() == Unit::Char || sides.0 & before.possible_after().0 == 0 {
-                sides.0 &= before.possible_after().0;
+            let mut contexts = contexts_of(class);
+            // After one raw byte the character around it may be of another context than before it.
+            if class.unit() == Unit::Char || contexts.0 & before.possible_after().0 == 0 {
+                contexts.0 &= before.possible_after().0;
             }
-            Look::between(sides, Sides::ALL)
+            Look::between(contexts, Contexts::ALL)
         }
         Node::Look(look) => before.and(*look),
         Node::Concat(parts) => parts

@@ -3,26 +3,25 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use regex_aot_engine::alphabet::{self, WideRanges};
+
+use super::Symbol;
 use super::utf8::encodings_of;
 use super::wide_map::{WideMap, segments};
 use crate::analysis::{classes_and_looks, is_nullable};
 use crate::syntax::kinds::{Kind, WORD_KINDS};
-use crate::syntax::{Automaton, ByteSet, Class, Haystack, Look, Node, Side, Unit};
-
-/// A set of characters or bytes that every part of the pattern treats alike.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(pub u32);
+use crate::syntax::{Automaton, ByteSet, Class, Context, Haystack, Look, Node, Unit};
 
 /// The symbols of a pattern. The last two stand for invalid UTF-8 and for the end of the text.
 #[derive(Debug)]
 pub struct Alphabet {
     /// The symbol of each byte that is one by itself: 128 of them if the rest are decoded.
-    pub narrow: Vec<Symbol>,
-    pub wide: Option<WideMap>,
-    /// The side that an assertion sees in each symbol.
-    pub sides: Vec<Side>,
+    narrow: Vec<Symbol>,
+    wide: Option<WideMap>,
+    /// The context that an assertion sees in each symbol.
+    pub(super) contexts: Vec<Context>,
     /// Some assertion depends on characters outside ASCII.
-    pub decodes_sides: bool,
+    decodes_contexts: bool,
     /// A member of each symbol that has any.
     examples: Vec<u32>,
     narrow_count: usize,
@@ -42,7 +41,7 @@ impl Alphabet {
             // An empty match may split a character, where only an ASCII word assertion can hold
             // without holding before the character too.
             Haystack::Bytes => {
-                let holds_inside = |look: &Look| look.holds(Side::Invalid, Side::Invalid);
+                let holds_inside = |look: &Look| look.holds(Context::Invalid, Context::Invalid);
                 !decodes
                     || has_raw_bytes(&classes)
                     || (is_nullable(root) && looks.iter().any(holds_inside))
@@ -56,7 +55,11 @@ impl Alphabet {
     }
 
     pub(super) fn new(classes: &[Class], looks: &[Look], unit: Unit) -> Alphabet {
-        let tells = |side| looks.iter().any(|look| look.tells_apart(side, Side::Other));
+        let tells = |context| {
+            looks
+                .iter()
+                .any(|look| look.tells_apart(context, Context::Other))
+        };
         let mut encodings = HashMap::new();
         let mut sets: Vec<ByteSet> = classes.iter().map(Class::narrow).collect();
         for class in classes
@@ -73,23 +76,23 @@ impl Alphabet {
             );
             encodings.insert(class.clone(), Arc::new(automaton));
         }
-        let by_side = [
-            (Side::LineFeed, ByteSet::single(b'\n')),
-            (Side::CarriageReturn, ByteSet::single(b'\r')),
-            (Side::AsciiWord, ByteSet::ASCII_WORD),
+        let by_context = [
+            (Context::LineFeed, ByteSet::single(b'\n')),
+            (Context::CarriageReturn, ByteSet::single(b'\r')),
+            (Context::AsciiWord, ByteSet::ASCII_WORD),
         ];
         sets.extend(
-            by_side
+            by_context
                 .iter()
-                .filter(|(side, _)| tells(*side))
+                .filter(|(context, _)| tells(*context))
                 .map(|(_, set)| *set),
         );
 
         let mut alphabet = Alphabet {
             narrow: vec![Symbol(0); if unit == Unit::Byte { 256 } else { 128 }],
             wide: None,
-            sides: Vec::new(),
-            decodes_sides: looks.iter().any(|look| look.is_unicode()),
+            contexts: Vec::new(),
+            decodes_contexts: looks.iter().any(|look| look.is_unicode()),
             examples: Vec::new(),
             narrow_count: 0,
             encodings,
@@ -103,23 +106,26 @@ impl Alphabet {
             sets,
         ) {
             let example = block.bytes().next().unwrap_or_default();
-            let side = by_side.iter().find(|(_, set)| set.contains(example));
-            let symbol = alphabet.add(example.into(), side.map_or(Side::Other, |side| side.0));
+            let context = by_context.iter().find(|(_, set)| set.contains(example));
+            let symbol = alphabet.add(
+                example.into(),
+                context.map_or(Context::Other, |context| context.0),
+            );
             block
                 .bytes()
                 .for_each(|byte| alphabet.narrow[usize::from(byte)] = symbol);
         }
         alphabet.narrow_count = alphabet.examples.len();
         if unit == Unit::Char {
-            alphabet.wide = Some(alphabet.split_wide(classes, tells(Side::WideWord)));
+            alphabet.wide = Some(alphabet.split_wide(classes, tells(Context::WideWord)));
         }
-        alphabet.sides.extend([Side::Invalid, Side::Edge]);
+        alphabet.contexts.extend([Context::Invalid, Context::Edge]);
         alphabet
     }
 
-    fn add(&mut self, example: u32, side: Side) -> Symbol {
+    fn add(&mut self, example: u32, context: Context) -> Symbol {
         self.examples.push(example);
-        self.sides.push(side);
+        self.contexts.push(context);
         Symbol(self.examples.len() as u32 - 1)
     }
 
@@ -166,28 +172,42 @@ impl Alphabet {
         }
         let mut symbols = vec![[None; 4]; splits.len()];
         WideMap::new(&segments, |index, kind, example| {
-            let side = if matches!(kind, Kind::Letter | Kind::Digit) {
-                Side::WideWord
+            let context = if matches!(kind, Kind::Letter | Kind::Digit) {
+                Context::WideWord
             } else {
-                Side::Other
+                Context::Other
             };
             symbols[blocks[index]][kind_blocks[kind as usize]]
-                .get_or_insert_with(|| self.add(example, side))
+                .get_or_insert_with(|| self.add(example, context))
                 .0
         })
     }
 
+    /// Its table for the engines.
+    pub fn write(&self) -> Vec<u8> {
+        let wide = self.wide.as_ref().map(|map| WideRanges {
+            starts: &map.starts,
+            symbols: &map.values,
+        });
+        alphabet::write(
+            &self.narrow,
+            wide,
+            |context| self.of_context(context),
+            self.decodes_contexts,
+        )
+    }
+
     /// The number of symbols, the two special ones included.
     pub fn symbol_count(&self) -> usize {
-        self.sides.len()
+        self.contexts.len()
     }
 
     /// Whether a DFA can follow the assertions. Over bytes it cannot see whole characters.
     pub fn suits_dfa(&self) -> bool {
-        self.wide.is_some() || !self.decodes_sides
+        self.wide.is_some() || !self.decodes_contexts
     }
 
-    pub fn of_wide(&self, character: char) -> Symbol {
+    fn of_wide(&self, character: char) -> Symbol {
         self.wide
             .as_ref()
             .map_or(self.narrow[usize::from(b' ')], |map| {
@@ -195,17 +215,17 @@ impl Alphabet {
             })
     }
 
-    /// A symbol that every assertion of the pattern takes for `side`.
-    pub fn of_side(&self, side: Side) -> Symbol {
+    /// A symbol that every assertion of the pattern takes for `context`.
+    pub fn of_context(&self, context: Context) -> Symbol {
         let of_byte = |byte: u8| self.narrow[usize::from(byte)];
-        match side {
-            Side::Edge => Symbol(self.sides.len() as u32 - 1),
-            Side::Invalid => Symbol(self.sides.len() as u32 - 2),
-            Side::LineFeed => of_byte(b'\n'),
-            Side::CarriageReturn => of_byte(b'\r'),
-            Side::AsciiWord => of_byte(b'a'),
-            Side::WideWord => self.of_wide('é'),
-            Side::Other => of_byte(b' '),
+        match context {
+            Context::Edge => Symbol(self.contexts.len() as u32 - 1),
+            Context::Invalid => Symbol(self.contexts.len() as u32 - 2),
+            Context::LineFeed => of_byte(b'\n'),
+            Context::CarriageReturn => of_byte(b'\r'),
+            Context::AsciiWord => of_byte(b'a'),
+            Context::WideWord => self.of_wide('é'),
+            Context::Other => of_byte(b' '),
         }
     }
 

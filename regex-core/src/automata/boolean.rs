@@ -11,12 +11,12 @@ use super::determinize::EDGE_STEPS;
 use super::interner::Interner;
 use super::minimize::minimize;
 use super::{
-    Alphabet, Budget, Dfa, DfaState, DfaStateId, Matches, Nfa, Start, Symbol, determinize,
+    Alphabet, Budget, Dfa, DfaState, DfaStateId, Matches, Start, Symbol, determinize, thompson,
 };
 use crate::analysis::classes_and_looks;
 use crate::syntax::{
-    Automaton, AutomatonState, AutomatonStateId, Boolean, Class, Direction, Error, Look, Node,
-    Operator, Side, Sides, Unit,
+    Automaton, AutomatonState, AutomatonStateId, Boolean, Class, Context, Contexts, Direction,
+    Error, Look, Node, Operator, Unit,
 };
 
 /// For all the operators of one pattern.
@@ -96,7 +96,7 @@ fn join(
     budget: &mut Budget,
 ) -> Option<Automaton> {
     let dfa_of = |operand| {
-        let nfa = Nfa::new(operand, alphabet, Direction::Forward)?;
+        let nfa = thompson(operand, alphabet, Direction::Forward)?;
         determinize(&nfa, alphabet, Start::Anchored, matches, budget)
     };
     let dfas: Vec<Dfa> = operands.iter().map(dfa_of).collect::<Option<_>>()?;
@@ -107,7 +107,7 @@ fn join(
     )
 }
 
-/// A state's label is the set of sides before which it accepts, without the usual delay.
+/// A state's label is the set of contexts before which it accepts, without the usual delay.
 fn product(
     operands: &[Dfa],
     negates_last: bool,
@@ -123,16 +123,16 @@ fn product(
         true => DfaStateId::DEAD,
         false => DfaStateId(tuples.number(&tuple)),
     };
-    let starts = Side::ALL.map(|side| {
+    let starts = Context::ALL.map(|context| {
         number(
             &mut tuples,
             operands
                 .iter()
-                .map(|dfa| dfa.starts[side as usize].0)
+                .map(|dfa| dfa.starts[context as usize].0)
                 .collect(),
         )
     });
-    let side_symbols = Side::ALL.map(|side| alphabet.of_side(side));
+    let context_symbols = Context::ALL.map(|context| alphabet.of_context(context));
     let symbols = alphabet.symbol_count() - 2;
     let mut states = vec![DfaState::default()];
     while states.len() < tuples.len() {
@@ -143,14 +143,14 @@ fn product(
                 .zip(&tuple)
                 .map(move |(dfa, &state)| (dfa, dfa.step(DfaStateId(state), symbol)))
         };
-        let accepts = |side: &Side| {
-            let mut outcomes = step(side_symbols[*side as usize]).enumerate();
+        let accepts = |context: &Context| {
+            let mut outcomes = step(context_symbols[*context as usize]).enumerate();
             outcomes.all(|(index, (dfa, next))| (dfa.state(next).label != 0) == (index < required))
         };
-        let label = Side::ALL
+        let label = Context::ALL
             .into_iter()
             .filter(accepts)
-            .fold(Sides::NONE, Sides::with)
+            .fold(Contexts::NONE, Contexts::with)
             .0
             .into();
         let edges = (0..symbols as u32).map(Symbol).map(|symbol| {
@@ -197,19 +197,19 @@ fn to_automaton(product: &Dfa, alphabet: &Alphabet, budget: &mut Budget) -> Opti
             });
         states.push(AutomatonState {
             edges: edges.collect(),
-            exit: Look::between(Sides::ALL, Sides(state.label as u8)),
+            exit: Look::between(Contexts::ALL, Contexts(state.label as u8)),
         });
         if !budget.spend(CLASS_STEPS * (classes.len() - known)) {
             return None;
         }
     }
     let mut starts: Vec<(Look, AutomatonStateId)> = Vec::new();
-    for (side, start) in Side::ALL
+    for (context, start) in Context::ALL
         .into_iter()
         .zip(product.starts)
         .filter(|start| start.1 != DfaStateId::DEAD)
     {
-        let look = Look::between(Sides::of(side), Sides::ALL);
+        let look = Look::between(Contexts::of(context), Contexts::ALL);
         match starts.iter_mut().find(|known| known.1 == id(start)) {
             Some(known) => known.0 = known.0.or(look),
             None => starts.push((look, id(start))),

@@ -6,7 +6,7 @@
 use super::interner::Interner;
 use super::minimize::minimize;
 use super::{Alphabet, Dfa, DfaState, DfaStateId, Nfa, NfaState, Symbol};
-use crate::syntax::{Look, PatternId, Side, Sides};
+use crate::syntax::{Context, Contexts, Look, PatternId};
 
 /// Where a match may start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ pub(super) const EDGE_STEPS: usize = 16;
 
 /// A state's key is these two words, and then its threads.
 const LABEL: usize = 0;
-/// The side before the position, and whether new matches may start.
+/// The context before the position, and whether new matches may start.
 const FLAGS: usize = 1;
 const SEARCHING: u32 = 8;
 
@@ -64,11 +64,11 @@ pub fn determinize(
     let mut builder = Builder::new(nfa, alphabet, matches);
     builder.keys.number(&[0, 0]);
     builder.labels.number(&[]);
-    let starts = Side::ALL.map(|side| {
-        let side = builder.before[side as usize];
+    let starts = Context::ALL.map(|context| {
+        let context = builder.before[context as usize];
         DfaStateId(match start {
-            Start::Anchored => builder.keys.number(&[0, side, nfa.start.0]),
-            Start::Anywhere => builder.keys.number(&[0, side | SEARCHING]),
+            Start::Anchored => builder.keys.number(&[0, context, nfa.start.0]),
+            Start::Anywhere => builder.keys.number(&[0, context | SEARCHING]),
         })
     });
     let mut states = Vec::new();
@@ -100,7 +100,7 @@ pub fn determinize(
 
 struct Builder<'a> {
     nfa: &'a Nfa,
-    sides: &'a [Side],
+    contexts: &'a [Context],
     matches: Matches,
     /// For each side, the first one that no assertion tells from it when it comes before.
     before: [u32; 7],
@@ -118,8 +118,8 @@ struct Builder<'a> {
 struct Closure {
     readers: Vec<u32>,
     patterns: Vec<u32>,
-    /// The sides after the position that give the same outcome.
-    holds_for: Sides,
+    /// The contexts after the position that give the same outcome.
+    holds_for: Contexts,
 }
 
 impl<'a> Builder<'a> {
@@ -131,20 +131,20 @@ impl<'a> Builder<'a> {
                 _ => {}
             }
         }
-        let alike = |one: Side, other: Side| {
+        let alike = |one: Context, other: Context| {
             looks
                 .iter()
                 .all(|look| look.after(one) == look.after(other))
         };
         Builder {
             nfa,
-            sides: &alphabet.sides,
+            contexts: &alphabet.contexts,
             matches,
-            before: Side::ALL.map(|side| {
-                Side::ALL
+            before: Context::ALL.map(|context| {
+                Context::ALL
                     .into_iter()
-                    .find(|&other| alike(side, other))
-                    .unwrap_or(side) as u32
+                    .find(|&other| alike(context, other))
+                    .unwrap_or(context) as u32
             }),
             keys: Interner::new(),
             labels: Interner::new(),
@@ -158,7 +158,7 @@ impl<'a> Builder<'a> {
     fn expand(&mut self, id: usize) -> DfaState {
         let key = self.keys.get(id);
         let (label, is_searching) = (key[LABEL], key[FLAGS] & SEARCHING != 0);
-        let before = Side::ALL[(key[FLAGS] & !SEARCHING) as usize];
+        let before = Context::ALL[(key[FLAGS] & !SEARCHING) as usize];
         let mut threads = key[2..].to_vec();
         let mut state = DfaState {
             edges: Vec::new(),
@@ -168,9 +168,9 @@ impl<'a> Builder<'a> {
         if is_searching {
             threads.push(self.nfa.start.0);
         }
-        let mut remaining = Sides::ALL;
+        let mut remaining = Contexts::ALL;
         while remaining.0 != 0 {
-            let after = Side::ALL[remaining.0.trailing_zeros() as usize];
+            let after = Context::ALL[remaining.0.trailing_zeros() as usize];
             let mut closure = self.close(&threads, before, after);
             closure.holds_for.0 &= remaining.0;
             remaining.0 &= !closure.holds_for.0;
@@ -182,11 +182,11 @@ impl<'a> Builder<'a> {
         state
     }
 
-    fn close(&mut self, threads: &[u32], before: Side, after: Side) -> Closure {
+    fn close(&mut self, threads: &[u32], before: Context, after: Context) -> Closure {
         let mut closure = Closure {
             readers: Vec::new(),
             patterns: Vec::new(),
-            holds_for: Sides::ALL,
+            holds_for: Contexts::ALL,
         };
         self.round += 1;
         let (states, seen): (&[NfaState], &mut [u32]) = (&self.nfa.states, &mut self.seen);
@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
             self.labels.number(&closure.patterns)
         };
         let is_searching = was_searching && (label == 0 || self.matches == Matches::All);
-        let (sides, holds_for) = (self.sides, closure.holds_for.0);
+        let (contexts, holds_for) = (self.contexts, closure.holds_for.0);
         let targets: &mut [Vec<u32>] = &mut self.targets;
         let mut symbols = Vec::new();
         for &reader in &closure.readers {
@@ -255,7 +255,7 @@ impl<'a> Builder<'a> {
             self.steps += set.len();
             while index < set.len() {
                 let symbol = set[index].0 as usize;
-                if holds_for >> sides[symbol] as u8 & 1 != 0 {
+                if holds_for >> contexts[symbol] as u8 & 1 != 0 {
                     if targets[symbol].len() == 2 {
                         symbols.push(symbol);
                     }
@@ -265,8 +265,8 @@ impl<'a> Builder<'a> {
             }
         }
         if is_searching || label != 0 {
-            symbols = (0..sides.len())
-                .filter(|&symbol| holds_for >> sides[symbol] as u8 & 1 != 0)
+            symbols = (0..contexts.len())
+                .filter(|&symbol| holds_for >> contexts[symbol] as u8 & 1 != 0)
                 .collect();
         }
         // Most symbols of a state lead to the same few places.
@@ -274,11 +274,11 @@ impl<'a> Builder<'a> {
         let mut bare = [0; 16];
         for &symbol in &symbols {
             let key = &mut targets[symbol];
-            let may_start = is_searching && !matches!(sides[symbol], Side::Edge);
+            let may_start = is_searching && !matches!(contexts[symbol], Context::Edge);
             let has_future = may_start || key.len() > 2;
             key[LABEL] = label;
             key[FLAGS] = if has_future {
-                self.before[sides[symbol] as usize] | (may_start as u32 * SEARCHING)
+                self.before[contexts[symbol] as usize] | (may_start as u32 * SEARCHING)
             } else {
                 0
             };

@@ -6,8 +6,7 @@
 use super::{Dfa, DfaState, DfaStateId};
 
 /// The smallest equivalent automaton. States differ if their labels or their idleness do. They are
-/// numbered as the runtime needs: the dead state, those that match and lead nowhere, the others
-/// that match, the rest, and the idle ones.
+/// numbered in the order that a table needs.
 pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
     let is_live = live_states(&dfa);
     let (mut sources, mut symbols) = (Vec::new(), Vec::new());
@@ -76,13 +75,8 @@ fn live_states(dfa: &Dfa) -> Vec<bool> {
 }
 
 fn quotient(mut dfa: Dfa, partition: &Partition, is_live: &[bool]) -> Dfa {
-    let rank = |state: usize| match &dfa.states[state] {
-        _ if !is_live[state] => 0,
-        DfaState {
-            label: 1.., edges, ..
-        } => 1 + u8::from(!edges.is_empty()),
-        DfaState { is_idle, .. } => 3 + u8::from(*is_idle),
-    };
+    // The dead state has no rank, and so comes first.
+    let rank = |state: usize| is_live[state].then(|| dfa.states[state].rank());
     let least = |block| {
         partition
             .members(block)

@@ -3,16 +3,16 @@
 mod alphabet;
 mod boolean;
 mod determinize;
-mod dfa;
 mod interner;
 mod minimize;
 mod nfa;
 mod utf8;
 mod wide_map;
 
-pub use alphabet::{Alphabet, Symbol};
+pub use alphabet::Alphabet;
 pub use boolean::{determinize_operators, preferred_match};
 pub use determinize::{Budget, Matches, Start, determinize};
-pub use dfa::{Dfa, DfaState, DfaStateId};
-pub use nfa::{Nfa, NfaState, NfaStateId, SetId};
-pub use wide_map::WideMap;
+pub use nfa::thompson;
+pub use regex_aot_engine::alphabet::Symbol;
+pub use regex_aot_engine::dfa::{DfaGraph as Dfa, DfaState, DfaStateId};
+pub use regex_aot_engine::nfa::{NfaGraph as Nfa, NfaState, NfaStateId, SetId};

@@ -2,59 +2,30 @@
 
 use std::collections::HashMap;
 
-use super::{Alphabet, Symbol};
+use super::{Alphabet, Nfa, NfaState, NfaStateId, SetId};
 use crate::analysis::is_nullable;
 use crate::syntax::{Automaton, Class, Direction, Look, Node, PatternId, Repeat};
 
 /// Bounds the tables of a pattern whose classes or operators expand far beyond its tree.
 const MAX_STATES: usize = 1_600_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NfaStateId(pub u32);
-
-/// An index into [`Nfa::sets`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SetId(pub u32);
-
-#[derive(Clone, Copy, Debug)]
-pub enum NfaState {
-    Read(SetId, NfaStateId),
-    /// The first is preferred.
-    Split(NfaStateId, NfaStateId),
-    Look(Look, NfaStateId),
-    /// Writes the position to a slot: twice the group's number for its start, plus one for its end.
-    Save(u32, NfaStateId),
-    Accept(PatternId),
-}
-
-/// A nondeterministic automaton with ordered choices.
-#[derive(Clone, Debug)]
-pub struct Nfa {
-    pub states: Vec<NfaState>,
-    /// Sets of symbols, each in ascending order.
-    pub sets: Vec<Vec<Symbol>>,
-    pub start: NfaStateId,
-}
-
-impl Nfa {
-    /// The automaton of a regular tree, unless it is too large.
-    pub fn new(root: &Node, alphabet: &Alphabet, direction: Direction) -> Option<Nfa> {
-        let nfa = Nfa {
-            states: Vec::new(),
-            sets: Vec::new(),
-            start: NfaStateId(0),
-        };
-        let mut builder = Builder {
-            nfa,
-            alphabet,
-            direction,
-            ascii_sets: [None; 128],
-            sets: HashMap::new(),
-        };
-        let accept = builder.add(NfaState::Accept(PatternId(0)));
-        builder.nfa.start = builder.node(root, accept);
-        (builder.nfa.states.len() <= MAX_STATES).then_some(builder.nfa)
-    }
+/// The automaton of a regular tree, unless it is too large.
+pub fn thompson(root: &Node, alphabet: &Alphabet, direction: Direction) -> Option<Nfa> {
+    let nfa = Nfa {
+        states: Vec::new(),
+        sets: Vec::new(),
+        start: NfaStateId(0),
+    };
+    let mut builder = Builder {
+        nfa,
+        alphabet,
+        direction,
+        ascii_sets: [None; 128],
+        sets: HashMap::new(),
+    };
+    let accept = builder.add(NfaState::Accept(PatternId(0)));
+    builder.nfa.start = builder.node(root, accept);
+    (builder.nfa.states.len() <= MAX_STATES).then_some(builder.nfa)
 }
 
 struct Builder<'a> {
@@ -99,9 +70,9 @@ impl Builder<'_> {
             }
             Node::Repeat(repeat) => self.repeat(repeat, next),
             Node::Group(group, body) if is_forward => {
-                let close = self.add(NfaState::Save(2 * group.0 + 1, next));
+                let close = self.add(NfaState::Save(group.end_slot() as u32, next));
                 let body = self.node(body, close);
-                self.add(NfaState::Save(2 * group.0, body))
+                self.add(NfaState::Save(group.start_slot() as u32, body))
             }
             Node::Group(_, body) => self.node(body, next),
             Node::Automaton(automaton) => self.automaton(automaton, next),

@@ -1,6 +1,6 @@
 //! A compact map from the characters outside ASCII to small numbers.
 
-use crate::syntax::kinds::{Kind, KindReader};
+use crate::syntax::kinds::{Kind, KindReader, class_of_kinds};
 use crate::syntax::{Class, MAX_CHAR};
 
 /// Ranges of characters, each with a value for every [`Kind`].
@@ -52,7 +52,7 @@ impl WideMap {
     }
 
     /// The index of the range that holds `character`.
-    pub fn range_of(&self, character: u32) -> usize {
+    fn range_of(&self, character: u32) -> usize {
         self.starts
             .partition_point(|&start| start <= character)
             .saturating_sub(1)
@@ -75,7 +75,7 @@ impl WideMap {
             if ranges.is_empty() {
                 all
             } else {
-                all.union(&Class::chars(ranges).intersection(&kind.class()))
+                all.union(&Class::chars(ranges).intersection(&class_of_kinds(1 << kind as u8)))
             }
         })
     }

@@ -1,283 +1,156 @@
-//! One search, as an implementation of the runtime's `Plan`.
+//! A search, as a type that is named after its id.
 
-use super::module::Module;
-use super::tables::Reports;
-use super::{direct, machine, scan, tables};
-use crate::automata::Dfa;
-use crate::plan::{Attempt, Fallback, Piece, Pivot, Search, Starts};
-use crate::syntax::ByteSet;
+use super::code::code;
+use super::tables::bytes;
+use super::{list, option};
+use crate::program::{
+    Fallback, HandOver, InnerLiteral, Landmark, Policy, Search, SearchId, Starts, Stretch,
+};
 
-/// Defines the search, and returns the name of its type. With `finds_earliest_end` it can answer
-/// `shortest_match`.
-pub(super) fn search(module: &mut Module, search: &Search, finds_earliest_end: bool) -> String {
-    let name = module.name("Search");
-    let code = match &search.attempt {
-        Attempt::Direct(direct) => Some(direct),
-        _ => None,
-    };
-    let registers = code.map_or(0, |direct| direct.registers);
-    let scratch = if search.needs_slots() {
-        2 * search.groups
-    } else {
-        0
-    };
-    let mut items = format!(
-        "type Opened = [usize; {registers}]; type Scratch = [usize; {scratch}]; \
-         const OPENED: Self::Opened = [0; {registers}]; const SCRATCH: Self::Scratch = [UNSET; {scratch}];"
-    );
-    items += &starts(module, search);
-    let rate = match search.rate {
-        usize::MAX => "usize::MAX".into(),
-        rate => rate.to_string(),
-    };
-    let constants = [
-        ("RATE: usize", rate, search.rate != 0),
-        (
-            "ATTEMPT_WORK: usize",
-            search.attempt_work().to_string(),
-            search.rate != 0,
-        ),
-        (
-            "HAS_QUICK_FALLBACK: bool",
-            "true".into(),
-            matches!(search.fallback, Fallback::Dfa { .. }),
-        ),
-        (
-            "IS_STARVED: bool",
-            "true".into(),
-            search.is_starved && search.can_hand_over(),
-        ),
-        ("REATTEMPTS: bool", "true".into(), search.reattempts()),
-        ("MAY_SPLIT: bool", "true".into(), search.may_split),
-        ("RESETS_START: bool", "true".into(), search.resets_start()),
-        (
-            "CLEARS_SLOTS: bool",
-            "true".into(),
-            search.resets_start()
-                || code.is_some_and(|direct| direct.fixed_groups + 1 < search.groups),
-        ),
-    ];
-    items.extend(
-        constants
-            .iter()
-            .filter(|constant| constant.2)
-            .map(|(name, value, _)| format!("const {name} = {value};")),
-    );
-    let mut engines = Engines {
-        module,
-        search,
-        alphabet: None,
-        nfa: None,
-    };
-    items += &engines.functions(registers, finds_earliest_end);
-    module.item(&format!(
-        "struct {name}; impl Plan for {name} {{ {items} }}"
-    ));
-    name
-}
-
-fn starts(module: &mut Module, search: &Search) -> String {
-    let (starts, pieces): (_, &[Piece]) = match &search.starts {
-        Starts::Everywhere => ("Everywhere".into(), &[]),
-        Starts::TextStart => ("TextStart".into(), &[]),
-        Starts::Scan(plain) => (format!("Scan({})", scan::scan(module, plain, true)), &[]),
-        Starts::Pivot(Pivot { scan, lead, pieces }) => (
-            format!("Pivot({}, {lead})", scan::scan(module, scan, true)),
-            pieces,
-        ),
-        Starts::TextEnd(pieces) => ("TextEnd".into(), pieces),
-    };
-    let (first, min_len) = (module.byte_type(search.first_bytes), search.min_len);
-    let mut items = format!(
-        "type First = {first}; const STARTS: Starts = Starts::{starts}; const MIN_LEN: usize = {min_len};"
-    );
-    items += &walk_back_function(module, "walk_back", pieces);
-    if let Some(class) = search.blurred_first_class() {
-        let class = module.class_type(class);
+pub(super) fn search(id: SearchId, search: &Search) -> String {
+    let Search {
+        starts: own_starts,
+        attempt,
+        scratch_slots,
+        hand_over: own_hand_over,
+        clears_slots,
+        resets_start,
+        earliest_end,
+    } = search;
+    let (number, registers, starts) = (id.0, attempt.registers, starts(own_starts));
+    let mut items = code(id, attempt);
+    let hand_over = option(own_hand_over.as_ref(), |own| {
         items += &format!(
-            "#[inline] fn skip(text: &[u8], at: usize) -> usize {{ {class}::skip_others(text, at) }}"
+            "const HAND_OVER{number}: &HandOver<'_> = &{};\n",
+            hand_over(own, &starts)
         );
-    }
-    if let Some(Pivot { scan, lead, pieces }) = &search.reserve {
-        items += &format!(
-            "const RESERVE: Option<(&'static Scan, usize)> = Some(({}, {lead}));",
-            scan::scan(module, scan, false)
-        );
-        items += &walk_back_function(module, "walk_back_from_reserve", pieces);
-    }
+        format!("HAND_OVER{number}")
+    });
+    let earliest_end = earliest_end.as_ref().map_or(String::new(), |engine| {
+        format!(
+            "fn earliest_end(self, text: &[u8], span: Span) -> Option<usize> {{ earliest_end({}, text, span) }}",
+            fallback(engine, &starts)
+        )
+    });
     items
+        + &format!(
+            "struct Search{number}; impl Copy for Search{number} {{}} impl Clone for Search{number} {{ fn clone(&self) -> Self {{ *self }} }} \
+         impl Compiled for Search{number} {{ const THIS: Self = Self; }} \
+         impl Searcher for Search{number} {{ \
+         fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ \
+         Search {{ starts: {starts}, attempt: attempt{number}, registers: [0; {registers}], scratch: [UNSET; {scratch_slots}], \
+         hand_over: {hand_over}, clears_slots: {clears_slots}, resets_start: {resets_start} }}.run(text, at, cursor, slots) }} \
+         {earliest_end} }}\n"
+        )
 }
 
-fn walk_back_function(module: &mut Module, name: &str, pieces: &[Piece]) -> String {
-    match pieces
-        .iter()
-        .map(|piece| walk_back(module, piece))
-        .collect::<String>()
-    {
-        steps if steps.is_empty() => steps,
-        steps => format!(
-            "#[inline] fn {name}(text: &[u8], floor: usize, mut at: usize) -> usize {{ {steps} at }}"
-        ),
-    }
-}
-
-fn walk_back(module: &mut Module, piece: &Piece) -> String {
-    if let Piece {
-        bytes: ByteSet::ALL,
-        max: Some(max),
-        width: 1,
-    } = piece
-    {
-        return format!("at = at.saturating_sub({max}); if at < floor {{ at = floor; }}");
-    }
-    let ty = module.byte_type(piece.bytes);
-    match piece.max {
-        None => format!("at = {ty}::run_back(text, floor, at);"),
-        Some(max) => format!(
-            "at = {ty}::reach_back(text, floor, at, {max}, {});",
-            piece.width
-        ),
-    }
-}
-
-/// Defines tables when they are first used.
-struct Engines<'a> {
-    module: &'a mut Module,
-    search: &'a Search,
-    alphabet: Option<String>,
-    nfa: Option<String>,
-}
-
-impl Engines<'_> {
-    fn functions(&mut self, registers: usize, finds_earliest_end: bool) -> String {
-        let search = self.search;
-        let attempt = match &search.attempt {
-            Attempt::None => None,
-            Attempt::Direct(direct) => {
-                Some(direct::attempt(self.module, direct, !direct.is_linear))
-            }
-            Attempt::Dfa(dfa) => {
-                let dfa = self.dfa(dfa, search.is_set);
-                Some(format!(
-                    "let end = {dfa}.attempt(text, at, state); {} end",
-                    self.fill_groups("at", "end")
-                ))
-            }
-        };
-        let mut earliest = None;
-        // With no scan to go back to, the fallback never stops.
-        let hold = if matches!(search.starts, Starts::Everywhere) && attempt.is_none() {
-            "usize::MAX"
-        } else {
-            "hold"
-        };
-        let with_groups = |this: &mut Self, span: String| {
+pub(super) fn starts(of: &Starts) -> String {
+    match of {
+        Starts::Everywhere { min_len } => format!("Everywhere {{ min_len: {min_len} }}"),
+        Starts::TextStart => "TextStart".into(),
+        Starts::AtPrefilter(prefilter) => format!("AtPrefilter(PREFILTER{})", prefilter.0),
+        Starts::BeforeLandmark {
+            landmark,
+            first,
+            min_len,
+        } => {
+            let landmark = match landmark {
+                Landmark::InnerLiteral(inner) => inner_literal(inner, ""),
+                Landmark::TextEnd { lead, prefix: own } => {
+                    format!("TextEnd {{ lead: {lead}, prefix: {} }}", prefix(own))
+                }
+            };
             format!(
-                "let span = {span}; {} span",
-                this.fill_groups("span.start", "span.end")
+                "BeforeLandmark {{ landmark: {landmark}, first: CLASS{}, min_len: {min_len} }}",
+                first.0
             )
-        };
-        let fall_back = match &search.fallback {
-            // Linear attempts go on, once the reserve scan has had its turn.
-            Fallback::None if search.reserve.is_some() => {
-                Some("Span { start: at + 1, end: UNSURE }".into())
-            }
-            Fallback::None => None,
-            Fallback::Dfa { forward, reverse } => {
-                let forward = earliest.insert(self.dfa(forward, search.is_set));
-                let reverse = reverse.as_ref().map_or("None".into(), |reverse| {
-                    format!("Some({})", self.dfa(reverse, false))
-                });
-                Some(with_groups(
-                    self,
-                    format!("{forward}.search({reverse}, text, at, {hold}, state)"),
-                ))
-            }
-            Fallback::Nfa => {
-                let span = format!("{}.search(text, at, {hold}, state)", self.nfa());
-                Some(with_groups(self, span))
-            }
-            Fallback::Backtrack(steps) => Some(format!(
-                "backtrack::<Self, {}>(text, at, state)",
-                machine::machine(self.module, steps, search.is_starved)
-            )),
-        };
-        let mut items = String::new();
-        if let Some(body) = attempt {
-            items += &format!(
-                "#[inline(always)] fn attempt{} {{ {body} }}",
-                direct::signature(registers)
-            );
         }
-        if let Some(body) = fall_back {
-            items += &format!(
-                "#[cold] #[inline(never)] fn fall_back(text: &[u8], at: usize, hold: usize, state: &mut State<'_, Self::Opened>) -> Span {{ {body} }}"
-            );
-        }
-        if finds_earliest_end && search.tables.is_some() && !search.ends_first() {
-            let engine = earliest.unwrap_or_else(|| self.nfa());
-            items += &format!(
-                "fn earliest_end(text: &[u8], span: Span) -> usize {{ {engine}.earliest_end(text, span) }}"
-            );
-        }
-        items
-    }
-
-    fn fill_groups(&mut self, start: &str, end: &str) -> String {
-        match self.search.groups == 1 || self.search.reattempts() {
-            true => String::new(),
-            false => format!("{}.fill_groups(text, {start}, {end}, state);", self.nfa()),
+        Starts::OnBoundaries(inner) => format!("OnBoundaries({})", starts(inner)),
+        Starts::SkippingOthers(inner, class) => {
+            format!("SkippingOthers({}, CLASS{})", starts(inner), class.0)
         }
     }
+}
 
-    /// The name of the alphabet, and its number of symbols.
-    fn alphabet(&mut self) -> (String, usize) {
-        let alphabet = &self
-            .search
-            .tables
-            .as_ref()
-            .expect("a search with automata has tables")
-            .alphabet;
-        (
-            self.alphabet
-                .get_or_insert_with(|| tables::alphabet(self.module, alphabet))
-                .clone(),
-            alphabet.symbol_count(),
+/// `borrow` goes before the prefix.
+fn inner_literal(
+    InnerLiteral {
+        prefilter,
+        lead,
+        prefix: own,
+    }: &InnerLiteral,
+    borrow: &str,
+) -> String {
+    format!(
+        "InnerLiteral {{ prefilter: PREFILTER{}, lead: {lead}, prefix: {borrow}{} }}",
+        prefilter.0,
+        prefix(own)
+    )
+}
+
+fn prefix(stretches: &[Stretch]) -> String {
+    let pair = |rest, Stretch { bytes, max, width }: &Stretch| {
+        format!(
+            "(Stretch {{ bytes: CLASS{}, max: {max:?}, width: {width} }}, {rest})",
+            bytes.0
         )
-    }
+    };
+    stretches.iter().rfold("()".into(), pair)
+}
 
-    fn dfa(&mut self, dfa: &Dfa, reports_pattern: bool) -> String {
-        let (alphabet, symbols) = self.alphabet();
-        tables::dfa(
-            self.module,
-            dfa,
-            &alphabet,
-            symbols,
-            if reports_pattern {
-                Reports::FirstPattern
-            } else {
-                Reports::Nothing
-            },
-        )
-    }
+fn hand_over(
+    HandOver {
+        policy,
+        second_prefilter,
+        fallback: engine,
+    }: &HandOver,
+    starts: &str,
+) -> String {
+    let Policy {
+        rate,
+        attempt_work,
+        head_start,
+        head_start_for_groups,
+        back_off,
+        reattempts,
+    } = policy;
+    format!(
+        "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, attempt_work: {attempt_work}, head_start: {head_start}, \
+         head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts} }}, \
+         second_prefilter: {}, fallback: {} }}",
+        option(second_prefilter.as_ref(), |second| inner_literal(
+            second, "&"
+        )),
+        fallback(engine, starts)
+    )
+}
 
-    fn nfa(&mut self) -> String {
-        let ((alphabet, symbols), search) = (self.alphabet(), self.search);
-        let nfa = &search
-            .tables
-            .as_ref()
-            .expect("a search with automata has tables")
-            .nfa;
-        let define = || {
-            tables::nfa(
-                self.module,
-                nfa,
-                &alphabet,
-                symbols,
-                search.is_anchored(),
-                search.is_set,
+/// A reference to the engine.
+fn fallback(engine: &Fallback, starts: &str) -> String {
+    match engine {
+        Fallback::Resume => "&Resume".into(),
+        Fallback::GiveUp => "&GiveUp".into(),
+        Fallback::DfaPair { forward, reverse } => {
+            let reverse = option(*reverse, |reverse| format!("DFA{}", reverse.0));
+            format!(
+                "&DfaPair {{ forward: DFA{}, reverse: {reverse} }}",
+                forward.0
             )
-        };
-        self.nfa.get_or_insert_with(define).clone()
+        }
+        Fallback::Nfa(nfa) => format!("NFA{}", nfa.0),
+        Fallback::WithGroups(inner, nfa) => format!(
+            "&WithGroups {{ fallback: {}, nfa: NFA{} }}",
+            fallback(inner, starts),
+            nfa.0
+        ),
+        Fallback::Backtracking {
+            table,
+            classes,
+            cells,
+        } => format!(
+            "&Backtracking {{ table: Backtracker::new(&[{}], {}), starts: &{starts}, cells: || [UNSET; {cells}] }}",
+            list(classes, |class| format!("CLASS{}.table()", class.0)),
+            bytes(table)
+        ),
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Tuning, prepare};
 use crate::analysis::{drop_groups, is_anchored, matches_nothing, simplify};
-use crate::automata::{Alphabet, Budget, Dfa, DfaStateId, Matches, Nfa, Start, determinize};
-use crate::syntax::{Direction, Haystack, Node, Pattern, PatternId, Side};
+use crate::automata::{Alphabet, Budget, Dfa, DfaStateId, Matches, Start, determinize, thompson};
+use crate::syntax::{Context, Direction, Haystack, Node, Pattern, PatternId};
 
 /// The proof is a courtesy, so it gets a fraction of the work that a search may take.
 const JOINT_BUDGET: Budget = Budget(6_000_000);
@@ -49,7 +49,7 @@ fn every_match(
         false => Start::Anywhere,
     };
     let alphabet = Alphabet::for_search(&union, haystack);
-    let nfa = Nfa::new(&union, &alphabet, Direction::Forward)?;
+    let nfa = thompson(&union, &alphabet, Direction::Forward)?;
     let dfa = determinize(&nfa, &alphabet, start, Matches::All, &mut budget)?;
     Some((alphabet, dfa))
 }
@@ -59,7 +59,7 @@ fn every_match(
 fn can_be_taken(arm: PatternId, arms: &[Arm], dfa: &Dfa, symbol_count: usize) -> bool {
     let takes_text = |other: &PatternId| *other < arm && !arms[other.0 as usize].is_conditional;
     let mut visited = vec![[false; 2]; dfa.states.len()];
-    let mut pending: Vec<(DfaStateId, bool)> = vec![(dfa.starts[Side::Edge as usize], false)];
+    let mut pending: Vec<(DfaStateId, bool)> = vec![(dfa.starts[Context::Edge as usize], false)];
     while let Some((id, had_matched)) = pending.pop() {
         let state = dfa.state(id);
         let matches = &dfa.accepts[state.label as usize];

@@ -1,221 +1,263 @@
 //! Chooses the attempt and the fallback of a search.
 
-use super::direct::Direct;
-use super::machine::Machine;
-use super::{Attempt, Engine, Fallback, Options, Search, Starts, Tables};
-use crate::analysis::{length, referenced_groups};
-use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize};
-use crate::syntax::Direction;
+use super::backtracker::Backtracker;
+use super::cost::{Costs, Strategy};
+use super::direct::{Direct, Draft};
+use super::search::Needs;
+use super::{Engine, Optimisation, Options, Starts};
+use crate::analysis::{is_anchored, length, referenced_groups};
+use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, thompson};
+use crate::syntax::{Direction, Haystack, Node};
 
-/// For a DFA that does the searching.
+/// For a DFA that does the searching: under a second of an unoptimised macro.
 pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
-/// For one that takes over whenever a fast path is unsure.
+/// For one that takes over whenever attempts are unsure: about what rustc takes for their code.
 pub(super) const STANDBY_BUDGET: Budget = Budget(3_000_000);
-/// For one that only keeps a rare worst case quick. Most patterns pay this, so it is small.
+/// For one that only keeps a rare worst case quick. Most patterns pay this, so it is a tenth of that.
 const SAFETY_BUDGET: Budget = Budget(300_000);
 
-/// The most steps of direct code. Beyond the first, a DFA is as fast unless groups are wanted.
-const SMALL_CODE: usize = 100;
-const LARGE_CODE: usize = 450;
-
-/// The work allowed for each byte before a fallback takes over: about what that would cost.
-const DFA_RATE: usize = 3;
-const BACKTRACKER_RATE: usize = 32;
-const NFA_RATE: usize = 64;
-
-/// The work of a step that the processor cannot predict or overlap with the next.
-const STEP_WORK: usize = 5;
-/// Attempts that fail within this many steps are never much slower than a DFA.
+/// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
-
-/// An anchored DFA that reads at most this many bytes makes linear attempts.
+/// An anchored DFA that reads at most one cache line of text makes linear attempts.
 const SHORT_MATCH: usize = 64;
-/// A scan that passes fewer positions than the first leaves little to a fallback, and one that
-/// passes more than the second leaves it nearly all.
+/// A prefilter that passes fewer positions than this skips more bytes than a match has, and so
+/// leaves little to a fallback.
 const SPARSE_RATE: f32 = 0.005;
-const DENSE_RATE: f32 = 0.05;
 
-impl Search {
-    /// Returns `None` if the NFA would be too large.
-    pub(super) fn choose_automata(&mut self, options: &Options) -> Option<()> {
-        let alphabet = Alphabet::for_search(&self.root, self.haystack);
-        let tables = Tables {
-            nfa: Nfa::new(&self.root, &alphabet, Direction::Forward)?,
-            alphabet,
-        };
-        let mut budget = if options.tuning.engine == Some(Engine::Nfa) {
-            Budget(0)
-        } else {
-            MAIN_BUDGET
-        };
-        self.attempt = self.choose_attempt(&tables, &mut budget, options);
-        (self.fallback, self.rate) = match self.dfa_pair(&tables, &mut self.fallback_budget(budget))
-        {
-            Some(pair) => (pair, DFA_RATE),
-            None if !self.has_linear_attempts() => {
-                (Fallback::Nfa, NFA_RATE + tables.nfa.states.len() / 4)
-            }
-            None => (
-                Fallback::None,
-                if self.reserve.is_some() { DFA_RATE } else { 0 },
-            ),
-        };
-        if options.tuning.engine.is_none() {
-            self.reconsider_code(&tables);
-        }
-        self.tables = Some(tables);
-        Some(())
+/// What confirms a match at one start.
+#[derive(Debug)]
+pub enum Attempt {
+    /// Nothing: the fallback takes over at the first start.
+    None,
+    Direct(Direct),
+    Dfa(Dfa),
+}
+
+/// What searches when attempts are unsure or cost too much.
+#[derive(Debug)]
+pub enum Fallback {
+    /// Attempts are linear by construction.
+    None,
+    /// No engine would do better than the attempts, so only the caller's budget stops them.
+    Budget,
+    /// There is no reverse automaton if matches start at the start of the text.
+    Dfa {
+        forward: Dfa,
+        reverse: Option<Dfa>,
+    },
+    Nfa,
+    Backtracker(Backtracker),
+}
+
+/// The NFA of a regular pattern.
+#[derive(Debug)]
+pub struct Tables {
+    pub alphabet: Alphabet,
+    pub nfa: Nfa,
+    pub is_anchored: bool,
+}
+
+#[derive(Debug)]
+pub struct Engines {
+    pub attempt: Attempt,
+    pub fallback: Fallback,
+    /// Present for a regular pattern.
+    pub tables: Option<Tables>,
+    /// The fallback reads all the text, which is cheaper than finding starts.
+    pub is_one_pass: bool,
+    /// An automaton would be cheaper than the direct code, but for the groups.
+    pub is_code_for_groups: bool,
+}
+
+/// Returns `None` if the pattern's NFA would be too large.
+pub(super) fn choose(
+    root: &Node,
+    needs: Needs,
+    starts: &Starts,
+    options: &Options,
+) -> Option<Engines> {
+    let tuning = options.tuning;
+    let is_regular = needs.is_regular && tuning.engine != Some(Engine::Backtrack);
+    let wants_code = if is_regular {
+        tuning.allows(Engine::Direct)
+    } else {
+        tuning.engine != Some(Engine::Backtrack)
+    };
+    let draft = wants_code
+        .then(|| Draft::new(root, needs, tuning))
+        .flatten();
+    if !is_regular {
+        return Some(for_irregular(
+            root,
+            needs,
+            draft.map(Draft::finish),
+            options,
+        ));
     }
-
-    fn choose_attempt(&self, tables: &Tables, budget: &mut Budget, options: &Options) -> Attempt {
-        let engine = options.tuning.engine;
-        let is_allowed = |wanted| engine.is_none_or(|engine| engine == wanted);
-        let direct = is_allowed(Engine::Direct)
-            .then(|| self.direct(options))
-            .flatten();
-        let prefers_code =
-            |direct: &Direct| engine.is_some() || self.groups > 1 || !self.prefers_dfa_to(direct);
-        if is_allowed(Engine::AttemptDfa)
-            && !direct.as_ref().is_some_and(prefers_code)
-            && let Some(dfa) = anchored_dfa(tables, budget)
-        {
-            return Attempt::Dfa(dfa);
+    let tables = Tables::new(root, needs.haystack)?;
+    let costs = Costs::estimate(root, draft.as_ref(), starts, options);
+    let strategies = match tuning.engine {
+        None => costs.ranked(needs.groups > 1),
+        Some(Engine::Direct) => vec![Strategy::Code],
+        Some(Engine::AttemptDfa) => vec![Strategy::DfaAttempts],
+        Some(_) => Vec::new(),
+    };
+    let mut budget = if tuning.engine == Some(Engine::Nfa) {
+        Budget(0)
+    } else {
+        MAIN_BUDGET
+    };
+    // A DFA that only improves on code which exists is not worth a long build.
+    let mut standby = STANDBY_BUDGET;
+    let (mut attempt, mut direct) = (Attempt::None, draft.map(Draft::finish));
+    for strategy in strategies {
+        let is_optional = direct.as_ref().is_some_and(|direct| direct.is_small());
+        let budget = if is_optional {
+            &mut standby
+        } else {
+            &mut budget
+        };
+        let built = match strategy {
+            Strategy::Code => direct.take().map(Attempt::Direct),
+            Strategy::DfaAttempts => tables.anchored_dfa(budget).map(Attempt::Dfa),
+            Strategy::OnePass => {
+                let mut half = Budget(budget.0 / 2);
+                let pair = tables.dfa_pair(root, &mut half);
+                budget.0 = budget.0 / 2 + half.0;
+                if let Some(fallback) = pair {
+                    return Some(Engines {
+                        attempt,
+                        fallback,
+                        tables: Some(tables),
+                        is_one_pass: true,
+                        is_code_for_groups: false,
+                    });
+                }
+                None
+            }
+        };
+        if let Some(built) = built {
+            attempt = built;
+            break;
         }
-        direct.map_or(Attempt::None, |mut direct| {
-            direct.stop_early();
-            Attempt::Direct(direct)
+    }
+    let is_linear = match &attempt {
+        Attempt::None => false,
+        Attempt::Direct(direct) => direct.failure_work.is_some(),
+        Attempt::Dfa(_) => {
+            tables.is_anchored || length(root).max.is_some_and(|max| max <= SHORT_MATCH)
+        }
+    };
+    // Even linear attempts lose to one pass, in a text full of false starts.
+    let mut budget = match &attempt {
+        Attempt::None => budget,
+        _ if tables.is_anchored && is_linear => Budget(0),
+        Attempt::Dfa(_)
+            if starts
+                .prefilter()
+                .is_some_and(|own| own.pass_rate < SPARSE_RATE) =>
+        {
+            STANDBY_BUDGET
+        }
+        Attempt::Dfa(_) => Budget(budget.0 / 2),
+        Attempt::Direct(_) if !tuning.uses(Optimisation::Fuel) => SAFETY_BUDGET,
+        Attempt::Direct(direct) if !direct.is_exact => STANDBY_BUDGET,
+        Attempt::Direct(direct)
+            if direct
+                .failure_work
+                .is_some_and(|work| work <= QUICK_FAILURE) =>
+        {
+            Budget(0)
+        }
+        Attempt::Direct(_) => SAFETY_BUDGET,
+    };
+    let fallback = tables.dfa_pair(root, &mut budget);
+    Some(Engines {
+        is_code_for_groups: needs.groups > 1
+            && matches!(attempt, Attempt::Direct(_))
+            && costs.ranked(false)[0] != Strategy::Code,
+        fallback: fallback.unwrap_or(if is_linear {
+            Fallback::None
+        } else {
+            Fallback::Nfa
+        }),
+        attempt,
+        tables: Some(tables),
+        is_one_pass: false,
+    })
+}
+
+fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Options) -> Engines {
+    let fallback = match &direct {
+        Some(direct) if direct.failure_work.is_some() => Fallback::None,
+        _ => {
+            let backtracker = Backtracker::new(root, needs, options);
+            // Without a memo it would only repeat the direct code's work. That is acceptable where
+            // the work is bounded, or where references rule out a promise anyway.
+            let is_pointless = backtracker.memo_count == 0
+                && (!backtracker.needs_heap || !referenced_groups(root).is_empty());
+            match direct.as_ref().is_some_and(|direct| direct.is_exact) && is_pointless {
+                true => Fallback::Budget,
+                false => Fallback::Backtracker(backtracker),
+            }
+        }
+    };
+    Engines {
+        attempt: direct.map_or(Attempt::None, Attempt::Direct),
+        fallback,
+        tables: None,
+        is_one_pass: false,
+        is_code_for_groups: false,
+    }
+}
+
+impl Tables {
+    /// Returns `None` if the NFA would be too large.
+    pub(super) fn new(root: &Node, haystack: Haystack) -> Option<Tables> {
+        let alphabet = Alphabet::for_search(root, haystack);
+        let nfa = thompson(root, &alphabet, Direction::Forward)?;
+        Some(Tables {
+            alphabet,
+            nfa,
+            is_anchored: is_anchored(root, Direction::Forward),
         })
     }
 
-    fn direct(&self, options: &Options) -> Option<Direct> {
-        Direct::new(
-            &self.root,
-            self.haystack,
-            self.is_anchored(),
-            LARGE_CODE,
-            options.tuning,
+    fn anchored_dfa(&self, budget: &mut Budget) -> Option<Dfa> {
+        determinize(
+            &self.nfa,
+            &self.alphabet,
+            Start::Anchored,
+            Matches::Preferred,
+            budget,
         )
     }
 
-    fn has_linear_attempts(&self) -> bool {
-        match &self.attempt {
-            Attempt::None => false,
-            Attempt::Direct(direct) => direct.is_linear,
-            Attempt::Dfa(_) => {
-                self.is_anchored() || length(&self.root).max.is_some_and(|max| max <= SHORT_MATCH)
-            }
-        }
-    }
-
-    fn pass_rate(&self) -> Option<f32> {
-        self.starts.scan().map(|scan| scan.pass_rate)
-    }
-
-    /// What a DFA behind the attempts is worth, when `left` remains of the main budget. Even linear
-    /// attempts lose to one pass, in a text full of false starts.
-    fn fallback_budget(&self, left: Budget) -> Budget {
-        match &self.attempt {
-            Attempt::None => left,
-            Attempt::Direct(_) if self.is_starved && !self.is_anchored() => SAFETY_BUDGET,
-            _ if self.is_anchored() && self.has_linear_attempts() => Budget(0),
-            Attempt::Dfa(_) if self.pass_rate().is_some_and(|rate| rate < SPARSE_RATE) => {
-                STANDBY_BUDGET
-            }
-            Attempt::Dfa(_) => Budget(left.0 / 2),
-            Attempt::Direct(direct) if !direct.is_exact => STANDBY_BUDGET,
-            Attempt::Direct(direct) if direct.is_linear && direct.failure_work <= QUICK_FAILURE => {
-                Budget(0)
-            }
-            Attempt::Direct(_) => SAFETY_BUDGET,
-        }
-    }
-
-    /// Replaces direct code that would hand over too often, now that its fallback is known.
-    fn reconsider_code(&mut self, tables: &Tables) {
-        match (&self.attempt, &self.fallback) {
-            (Attempt::Direct(direct), Fallback::Dfa { .. })
-                if self.groups == 1 && self.prefers_one_pass_to(direct) =>
-            {
-                (self.starts, self.reserve, self.attempt) =
-                    (Starts::Everywhere, None, Attempt::None);
-            }
-            (Attempt::Direct(direct), Fallback::Nfa) if direct.is_tangled() => {
-                if let Some(dfa) = anchored_dfa(tables, &mut { STANDBY_BUDGET }) {
-                    self.attempt = Attempt::Dfa(dfa);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    /// Whether a DFA would find matches faster than this code, if not their groups.
-    pub(super) fn prefers_dfa_to(&self, direct: &Direct) -> bool {
-        direct.size > SMALL_CODE || !direct.is_exact || (self.is_anchored() && direct.is_branchy())
-    }
-
-    /// Whether starts are so many, and attempts so long, that they would hand over anyway.
-    pub(super) fn prefers_one_pass_to(&self, direct: &Direct) -> bool {
-        let is_dense = self.pass_rate().is_some_and(|rate| rate > DENSE_RATE);
-        is_dense && !direct.is_linear && direct.required_runs() >= 6
-    }
-
-    /// The work that a failed attempt counts as, besides what it reports itself.
-    pub fn attempt_work(&self) -> usize {
-        let finding = match &self.starts {
-            Starts::Pivot(pivot) => 2 * STEP_WORK * (2 + pivot.pieces.len()),
-            _ => 2 * STEP_WORK,
-        };
-        match &self.attempt {
-            Attempt::Direct(direct) if direct.is_linear => {
-                finding + STEP_WORK * direct.failure_work.min(8)
-            }
-            _ => finding,
-        }
-    }
-
-    fn dfa_pair(&self, tables: &Tables, budget: &mut Budget) -> Option<Fallback> {
-        let Tables { alphabet, nfa } = tables;
-        if self.is_anchored() {
-            let forward = anchored_dfa(tables, budget)?;
+    fn dfa_pair(&self, root: &Node, budget: &mut Budget) -> Option<Fallback> {
+        if self.is_anchored {
             return Some(Fallback::Dfa {
-                forward,
+                forward: self.anchored_dfa(budget)?,
                 reverse: None,
             });
         }
-        let forward = determinize(nfa, alphabet, Start::Anywhere, Matches::Preferred, budget)?;
-        let reversed = Nfa::new(&self.root, alphabet, Direction::Backward)?;
-        let reverse = determinize(&reversed, alphabet, Start::Anchored, Matches::All, budget)?;
+        let forward = determinize(
+            &self.nfa,
+            &self.alphabet,
+            Start::Anywhere,
+            Matches::Preferred,
+            budget,
+        )?;
+        let reversed = thompson(root, &self.alphabet, Direction::Backward)?;
+        let reverse = determinize(
+            &reversed,
+            &self.alphabet,
+            Start::Anchored,
+            Matches::All,
+            budget,
+        )?;
         Some(Fallback::Dfa {
             forward,
             reverse: Some(reverse),
         })
     }
-
-    pub(super) fn choose_backtracker(&mut self, options: &Options) {
-        let is_forced = options.tuning.engine == Some(Engine::Backtrack);
-        let direct = (!is_forced).then(|| self.direct(options)).flatten();
-        let (is_exact, is_linear) = direct
-            .as_ref()
-            .map_or((false, false), |direct| (direct.is_exact, direct.is_linear));
-        self.attempt = direct.map_or(Attempt::None, Attempt::Direct);
-        if is_linear {
-            return;
-        }
-        let mut machine = Machine::new(&self.root, self.haystack, self.groups);
-        if options.alloc && (machine.needs_heap || self.is_starved) {
-            machine.add_memo(&self.root);
-        }
-        // Without a memo the machine would only repeat the direct code's work. That is acceptable
-        // where the work is bounded, or where references rule out a promise anyway.
-        let is_pointless = machine.memo_count == 0
-            && (!machine.needs_heap || !referenced_groups(&self.root).is_empty());
-        (self.fallback, self.rate) = match is_exact && is_pointless {
-            true => (Fallback::None, usize::MAX),
-            false => (Fallback::Backtrack(machine), BACKTRACKER_RATE),
-        };
-    }
-}
-
-fn anchored_dfa(Tables { alphabet, nfa }: &Tables, budget: &mut Budget) -> Option<Dfa> {
-    determinize(nfa, alphabet, Start::Anchored, Matches::Preferred, budget)
 }

@@ -1,25 +1,35 @@
-//! Chooses, for each operation, where to look for matches and which engines confirm them.
+//! Makes every decision, and lowers a pattern to a [`crate::program::Program`].
 //!
-//! A search is a [`Starts`], an [`Attempt`] at each start, and a [`Fallback`] that takes over when
-//! attempts cost more than the text's length allows.
+//! A search is [`Starts`], an [`Attempt`] at each start, and a [`Fallback`] that takes over when
+//! attempts cost more than the text's length allows. The passes are, in order:
+//!
+//! 1. `prepare` rewrites the tree.
+//! 2. `starts` chooses the prefilters.
+//! 3. `direct` turns the tree into nested sequences, with most choices proved away.
+//! 4. `engines` picks the attempt and the fallback, by the estimates of `cost`.
+//! 5. `lower` writes all that down as tables and steps.
 
+pub mod backtracker;
+mod cost;
 pub mod coverage;
 pub mod direct;
 mod engines;
-pub mod machine;
+mod lower;
 mod options;
-mod pieces;
-mod programs;
-pub mod scan;
+pub mod prefilter;
+mod prepare;
+mod regex;
 mod search;
 mod set;
 mod starts;
+mod stream;
 
-pub use options::{Engine, Options, Tuning};
-pub use pieces::Piece;
-pub use programs::{
-    INLINE_GROUPS, Lines, Recognizer, RegexPlan, StreamPlan, check_captures, prepare,
-};
-pub use search::{Attempt, Fallback, Search, Tables};
-pub use set::{SetMatcher, SetPlan, shadowed_patterns};
-pub use starts::{Pivot, Starts};
+pub use engines::{Attempt, Fallback, Tables};
+pub use options::{Engine, Optimisation, Options, Tuning};
+pub use prepare::prepare;
+pub use regex::{Lines, RegexPlan, check_captures};
+pub use regex_aot_engine::INLINE_GROUPS;
+pub use search::Search;
+pub use set::SetPlan;
+pub use starts::{InnerLiteral, Starts};
+pub use stream::StreamPlan;

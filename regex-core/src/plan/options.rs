@@ -8,6 +8,8 @@ pub struct Options {
     pub alloc: bool,
     /// Plan a search for matching lines in a buffer, too.
     pub lines: bool,
+    /// The program will be interpreted, which makes its steps several times dearer than its tables.
+    pub interpreted: bool,
     pub tuning: Tuning,
 }
 
@@ -16,19 +18,84 @@ impl Default for Options {
         Options {
             alloc: true,
             lines: false,
+            interpreted: false,
             tuning: Tuning::default(),
         }
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Engine {
-    Direct,
-    AttemptDfa,
-    Dfa,
-    Nfa,
-    Backtrack,
+/// Declares an enum, and the word that stands for each variant in a [`Tuning`].
+macro_rules! with_words {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name {
+            $($(#[$variant_doc])* $variant,)*
+        }
+
+        impl $name {
+            pub const WORDS: &[(&str, $name)] = &[$(($word, $name::$variant)),*];
+        }
+    };
 }
+
+with_words! {
+    Engine {
+        Direct = "direct",
+        AttemptDfa = "attempt-dfa",
+        Dfa = "dfa",
+        Nfa = "nfa",
+        Backtrack = "backtrack",
+    }
+}
+
+with_words! {
+    /// Something that only saves time. Its word turns it off.
+    Optimisation {
+        /// Simplifying the tree.
+        Rewrite = "no-rewrite",
+        /// A search of its own for `is_match`.
+        OwnIsMatch = "no-own-is-match",
+        Prefilter = "no-prefilter",
+        InnerLiteral = "no-inner-literal",
+        SecondPrefilter = "no-second-prefilter",
+        Teddy = "no-teddy",
+        /// Walking back from the end of the text.
+        EndAnchor = "no-end-anchor",
+        /// Passing over other characters of a script after a failure.
+        ClassSkip = "no-class-skip",
+        /// Dropping the choices where no other way could match.
+        Pruning = "no-pruning",
+        /// Resuming after a leading run.
+        RunSkip = "no-run-skip",
+        /// Leaving out the part of an assertion that its neighbours settle.
+        WeakLooks = "no-weak-looks",
+        /// Comparing several bytes at once.
+        Literals = "no-literals",
+        /// Testing the next byte before trying a branch.
+        Switch = "no-switch",
+        /// Writing out short loops.
+        Unroll = "no-unroll",
+        /// Never undoing the groups that every match sets.
+        FixedGroups = "no-fixed-groups",
+        /// Stopping as soon as a match is certain.
+        EarlyStop = "no-early-stop",
+        /// Finding the groups of a fallback's match by an attempt.
+        Reattempt = "no-reattempt",
+        /// Letting attempts work for a while before the fallback, and that before its memo.
+        Fuel = "starved",
+    }
+}
+
+/// Words that turn several optimisations off.
+const FAMILIES: [(&str, &[Optimisation]); 3] = {
+    use Optimisation::*;
+    [
+        ("no-scan", &[Prefilter, EndAnchor]),
+        ("no-pivot", &[InnerLiteral, EndAnchor]),
+        ("no-shortcuts", &[Pruning, RunSkip, WeakLooks]),
+    ]
+};
 
 /// Overrides of the planner's choices. No tuning changes an answer, except that the backtracker
 /// has its own rule for loops that match nothing.
@@ -36,55 +103,52 @@ pub enum Engine {
 pub struct Tuning {
     /// Used wherever it can take the pattern.
     pub engine: Option<Engine>,
-    pub no_scan: bool,
-    pub no_pivot: bool,
-    pub no_rewrite: bool,
-    /// Keep every choice, even where no other way could match.
-    pub no_shortcuts: bool,
-    /// Hand over after the least work, and memoize from the start.
-    pub starved: bool,
+    /// A bit for each optimisation that is off.
+    off: u64,
 }
 
 impl Tuning {
-    pub const WORDS: [&'static str; 10] = [
-        "direct",
-        "attempt-dfa",
-        "dfa",
-        "nfa",
-        "backtrack",
-        "no-scan",
-        "no-pivot",
-        "no-rewrite",
-        "no-shortcuts",
-        "starved",
-    ];
+    pub fn uses(self, optimisation: Optimisation) -> bool {
+        self.off >> optimisation as u8 & 1 == 0
+    }
+
+    pub fn without(self, optimisation: Optimisation) -> Tuning {
+        Tuning {
+            off: self.off | 1 << optimisation as u8,
+            ..self
+        }
+    }
+
+    /// Whether `engine` is not ruled out by forcing another.
+    pub fn allows(self, engine: Engine) -> bool {
+        self.engine.is_none_or(|forced| forced == engine)
+    }
 }
 
 impl FromStr for Tuning {
     type Err = String;
 
     fn from_str(words: &str) -> Result<Tuning, String> {
-        let mut tuning = Tuning::default();
-        for word in words.split_whitespace() {
-            match word {
-                "direct" => tuning.engine = Some(Engine::Direct),
-                "attempt-dfa" => tuning.engine = Some(Engine::AttemptDfa),
-                "dfa" => tuning.engine = Some(Engine::Dfa),
-                "nfa" => tuning.engine = Some(Engine::Nfa),
-                "backtrack" => tuning.engine = Some(Engine::Backtrack),
-                "no-scan" => tuning.no_scan = true,
-                "no-pivot" => tuning.no_pivot = true,
-                "no-rewrite" => tuning.no_rewrite = true,
-                "no-shortcuts" => tuning.no_shortcuts = true,
-                "starved" => tuning.starved = true,
-                _ => {
-                    return Err(format!(
-                        "`{word}` is not one of {}",
-                        Tuning::WORDS.join(", ")
-                    ));
-                }
-            }
+        fn find<T: Copy>(known: &[(&str, T)], word: &str) -> Option<T> {
+            known
+                .iter()
+                .find(|entry| entry.0 == word)
+                .map(|entry| entry.1)
         }
-        Ok(tuning)
+        words
+            .split_whitespace()
+            .try_fold(Tuning::default(), |tuning, word| {
+                let forced = find(Engine::WORDS, word).map(|engine| Tuning {
+                    engine: Some(engine),
+                    ..tuning
+                });
+                let family = find(&FAMILIES, word)
+                    .map(|family| family.iter().copied().fold(tuning, Tuning::without));
+                let single = find(Optimisation::WORDS, word).map(|off| tuning.without(off));
+                forced
+                    .or(family)
+                    .or(single)
+                    .ok_or_else(|| format!("`{word}` names no engine or optimisation"))
+            })
     }
 }

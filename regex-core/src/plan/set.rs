@@ -1,14 +1,20 @@
 //! Plans the operations of a set of patterns.
 
-use super::engines::{MAIN_BUDGET, STANDBY_BUDGET};
-use super::programs::{for_any_match, needs_of, prepare, rewrite, search};
+use regex_aot_engine::dfa::Reports;
+
+use super::engines::MAIN_BUDGET;
+use super::lower::Lowering;
+use super::prepare::{for_any_match, prepare, rewrite};
 use super::search::Needs;
 use super::{Engine, Options, Search, Tuning};
 use crate::analysis::{drop_groups, has_empty_loop, matches_nothing};
-use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, preferred_match};
+use crate::automata::{
+    Alphabet, Budget, Dfa, Matches, Start, determinize, preferred_match, thompson,
+};
+use crate::program::{Program, SetOperations};
 use crate::syntax::{Condition, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId};
 
-/// Up to this many patterns, a scan for each beats one DFA for all.
+/// Up to this many patterns, a prefilter for each beats one DFA for all.
 const MAX_SEPARATE_MEMBERS: usize = 6;
 /// The budget of an automaton, for each pattern that it follows.
 const STEPS_PER_MEMBER: u64 = 200_000;
@@ -17,7 +23,7 @@ type Member = (PatternId, Node);
 
 /// How a set finds out which of its patterns match.
 #[derive(Debug, Default)]
-pub struct SetMatcher {
+struct SetMatcher {
     /// Automata that each follow several patterns, from each possible start until they are idle.
     pub together: Vec<(Alphabet, Dfa)>,
     /// Searches for the other patterns.
@@ -28,7 +34,8 @@ pub struct SetMatcher {
 pub struct SetPlan {
     /// The alternation of all the patterns.
     pub first: Search,
-    pub matcher: SetMatcher,
+    matcher: SetMatcher,
+    len: usize,
     pub matches_nothing: Vec<PatternId>,
 }
 
@@ -75,7 +82,7 @@ impl SetPlan {
             is_regular: irregular.is_none(),
             is_set: true,
         };
-        let first = search(union, pattern, needs, options).map_err(|error| (blamed, error))?;
+        let first = Search::new(union, pattern, needs, options).map_err(|error| (blamed, error))?;
 
         let shares = options
             .tuning
@@ -91,14 +98,31 @@ impl SetPlan {
         share_automata(joinable, haystack, &mut matcher.together, &mut apart);
         for (id, root) in apart {
             let pattern = &patterns[id.0 as usize];
-            let own = search(root, pattern, needs_of(pattern, false), options);
+            let own = Search::new(root, pattern, Needs::without_groups(pattern), options);
             matcher.apart.push((id, own.map_err(|error| (id, error))?));
         }
         Ok(SetPlan {
             first,
             matcher,
+            len: patterns.len(),
             matches_nothing,
         })
+    }
+
+    pub fn lower(&self) -> Program<SetOperations> {
+        let (mut lowering, SetMatcher { together, apart }) = (Lowering::default(), &self.matcher);
+        let operations = SetOperations {
+            first: lowering.search(&self.first),
+            together: together
+                .iter()
+                .map(|(alphabet, dfa)| lowering.dfa(dfa, alphabet, Reports::AllOf(self.len)))
+                .collect(),
+            apart: apart
+                .iter()
+                .map(|(id, search)| (*id, lowering.search(search)))
+                .collect(),
+        };
+        lowering.finish(operations)
     }
 }
 
@@ -114,7 +138,7 @@ fn share_automata(
         return;
     }
     let budget = Budget((members.len() as u64 * STEPS_PER_MEMBER).min(MAIN_BUDGET.0 / 3));
-    match all_matches(members.clone(), haystack, Start::Anywhere, budget) {
+    match all_matches(members.clone(), haystack, budget) {
         Some(automaton) => together.push(automaton),
         None if members.len() == 1 => apart.extend(members),
         None => {
@@ -160,54 +184,11 @@ fn union(roots: Vec<Member>, tuning: Tuning) -> (Node, usize) {
 fn all_matches(
     roots: Vec<Member>,
     haystack: Haystack,
-    start: Start,
     mut budget: Budget,
 ) -> Option<(Alphabet, Dfa)> {
     let (root, _) = union(roots, Tuning::default());
     let alphabet = Alphabet::for_search(&root, haystack);
-    let nfa = Nfa::new(&root, &alphabet, Direction::Forward)?;
-    let dfa = determinize(&nfa, &alphabet, start, Matches::All, &mut budget)?;
+    let nfa = thompson(&root, &alphabet, Direction::Forward)?;
+    let dfa = determinize(&nfa, &alphabet, Start::Anywhere, Matches::All, &mut budget)?;
     Some((alphabet, dfa))
-}
-
-/// Among patterns that must match a whole text, those whose every text an earlier one matches.
-/// Irregular patterns, and those beyond the budget, neither cover nor are covered.
-pub fn shadowed_patterns(patterns: &[Pattern]) -> Vec<PatternId> {
-    let regular = |pattern: &Pattern| {
-        let root = prepare(pattern, Tuning::default())
-            .ok()
-            .filter(|_| pattern.irregular.is_none())?;
-        (!matches_nothing(&root)).then_some(root)
-    };
-    let mut roots: Vec<Option<Node>> = patterns.iter().map(regular).collect();
-    let Some(haystack) = patterns.first().map(|pattern| pattern.haystack) else {
-        return Vec::new();
-    };
-    let automaton = |roots: &[Option<Node>], budget| {
-        let roots = (0..)
-            .map(PatternId)
-            .zip(roots)
-            .filter_map(|(id, root)| Some((id, root.clone()?)));
-        all_matches(roots.collect(), haystack, Start::Anchored, budget)
-    };
-    let dfa = automaton(&roots, Budget(MAIN_BUDGET.0 / 6)).or_else(|| {
-        for root in &mut roots {
-            root.take_if(|root| {
-                automaton(&[Some(root.clone())], Budget(STANDBY_BUDGET.0 / 3)).is_none()
-            });
-        }
-        automaton(&roots, Budget(MAIN_BUDGET.0 / 6))
-    });
-    let Some((_, dfa)) = dfa else {
-        return Vec::new();
-    };
-    let winners: Vec<_> = dfa
-        .states
-        .iter()
-        .filter_map(|state| dfa.accepts[state.label as usize].first())
-        .collect();
-    let ids = (0..).map(PatternId).zip(&roots);
-    ids.filter(|(id, root)| root.is_some() && !winners.contains(&id))
-        .map(|(id, _)| id)
-        .collect()
 }

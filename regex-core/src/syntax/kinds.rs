@@ -1,69 +1,28 @@
-//! The four kinds of character outside ASCII.
-//!
-//! The runtime has one table of them. `\w`, `\d`, `\s` and their negations are unions of kinds, so
-//! patterns that use only those need no Unicode tables of their own.
+//! How classes relate to the four kinds of character outside ASCII, which the engines have one
+//! table of.
 
 use std::sync::LazyLock;
 
-use super::{Class, MAX_CHAR, unicode};
+pub use regex_aot_engine::unicode::{ALL_KINDS, Kind, WORD_KINDS};
 
-/// The runtime numbers these in the same order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Other,
-    Space,
-    /// `\w` without `\d`.
-    Letter,
-    Digit,
-}
-
-impl Kind {
-    pub const ALL: [Kind; 4] = [Kind::Other, Kind::Space, Kind::Letter, Kind::Digit];
-
-    /// The characters of this kind outside ASCII.
-    pub fn class(self) -> Class {
-        let ends = STRETCHES
-            .iter()
-            .skip(1)
-            .map(|next| next.0 - 1)
-            .chain([MAX_CHAR]);
-        let own = STRETCHES
-            .iter()
-            .zip(ends)
-            .filter(|(stretch, _)| stretch.1 == self);
-        Class::chars(own.map(|(stretch, last)| (stretch.0, last)).collect())
-    }
-}
-
-/// Bits for [`Kind`]s.
-pub const ALL_KINDS: u8 = 0b1111;
-pub const WORD_KINDS: u8 = 0b1100;
+use super::{Class, MAX_CHAR};
 
 /// The first character and the kind of each stretch of one kind, from U+0080 on.
-pub static STRETCHES: LazyLock<Vec<(u32, Kind)>> = LazyLock::new(|| {
-    let digit = unicode::digit();
-    let letter = unicode::word().difference(&digit);
-    let mut ranges = Vec::new();
-    for (class, kind) in [
-        (letter, Kind::Letter),
-        (digit, Kind::Digit),
-        (unicode::space(), Kind::Space),
-    ] {
-        let wide = class.ranges().iter().filter(|range| range.0 >= 0x80);
-        ranges.extend(wide.map(|&(first, last)| (first, last, kind)));
-    }
-    ranges.sort_by_key(|range| range.0);
-    let (mut stretches, mut next) = (Vec::new(), 0x80);
-    for (first, last, kind) in ranges {
-        if first > next {
-            stretches.push((next, Kind::Other));
-        }
-        stretches.push((first, kind));
-        next = last + 1;
-    }
-    stretches.push((next, Kind::Other));
-    stretches
-});
+static STRETCHES: LazyLock<Vec<(u32, Kind)>> =
+    LazyLock::new(|| regex_aot_engine::unicode::stretches().collect());
+
+/// The characters outside ASCII that have one of `kinds`.
+pub fn class_of_kinds(kinds: u8) -> Class {
+    let ends = STRETCHES[1..]
+        .iter()
+        .map(|next| next.0 - 1)
+        .chain([MAX_CHAR]);
+    let own = STRETCHES
+        .iter()
+        .zip(ends)
+        .filter(|(stretch, _)| kinds >> stretch.1 as u8 & 1 != 0);
+    Class::chars(own.map(|(stretch, last)| (stretch.0, last)).collect())
+}
 
 /// Reads the kinds of ranges that come in ascending order.
 pub struct KindReader {

@@ -4,7 +4,6 @@ mod byte_set;
 mod class;
 mod error;
 pub mod kinds;
-mod look;
 mod parser;
 mod presence;
 mod spelling;
@@ -15,11 +14,13 @@ mod walk;
 pub use byte_set::ByteSet;
 pub use class::{Class, MAX_CHAR, Unit};
 pub use error::Error;
-pub use look::{Look, Side, Sides};
 pub use parser::{MAX_EXPANDED_SIZE, MAX_NESTING, parse};
 pub use presence::{always_present, static_captures_len};
+pub use regex_aot_engine::look::{Context, Contexts, Look};
+pub use regex_aot_engine::text::Fold;
+pub use regex_aot_engine::{GroupId, PatternId};
 pub use spelling::closest;
 pub use tree::{
     Around, Automaton, AutomatonState, AutomatonStateId, Backref, Boolean, Condition, Conditional,
-    Direction, Fold, GroupId, Haystack, Node, Operator, Pattern, PatternId, Repeat,
+    Direction, Haystack, Node, Operator, Pattern, Repeat,
 };

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Class, Look, Unit};
+use super::{Class, Fold, GroupId, Look, PatternId, Unit};
 
 /// What a pattern searches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,14 +13,6 @@ pub enum Haystack {
     /// `&[u8]`, which need not be UTF-8.
     Bytes,
 }
-
-/// The number of a capturing group. Group 0 is the whole match and has no node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct GroupId(pub u32);
-
-/// The index of a pattern in a set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PatternId(pub u32);
 
 /// A parsed pattern.
 #[derive(Clone, Debug)]
@@ -73,16 +65,6 @@ pub struct Repeat {
 pub struct Backref {
     pub group: GroupId,
     pub fold: Fold,
-}
-
-/// Which characters a backreference takes as equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fold {
-    Exact,
-    /// `(?i-u)`
-    Ascii,
-    /// `(?i)`: simple case folding.
-    Unicode,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

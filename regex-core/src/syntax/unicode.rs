@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use super::{Class, spelling};
+use super::kinds::{Kind, WORD_KINDS, class_of_kinds};
+use super::{ByteSet, Class, spelling};
 
 /// The properties that a misspelling is compared with first.
 const COMMON_PROPERTIES: &str = "Alphabetic Any Arabic Armenian ASCII Assigned Bengali Control \
@@ -16,29 +17,32 @@ const COMMON_PROPERTIES: &str = "Alphabetic Any Arabic Armenian ASCII Assigned B
 /// Holds every character that folds to another. Folding looks at no others.
 static CASED: LazyLock<Class> = LazyLock::new(|| named("Changes_When_Casemapped"));
 
-/// `\w`
+/// `\w`. Like `\d` and `\s` it comes from the engines' table, so that it agrees with `\b`.
 pub fn word() -> Class {
-    static WORD: LazyLock<Class> = LazyLock::new(|| escape(r"\w").expect("a built-in class"));
+    static WORD: LazyLock<Class> = LazyLock::new(|| with_kinds(ByteSet::ASCII_WORD, WORD_KINDS));
     WORD.clone()
 }
 
 /// `\d`
 pub fn digit() -> Class {
-    static DIGIT: LazyLock<Class> = LazyLock::new(|| named("Decimal_Number"));
+    static DIGIT: LazyLock<Class> =
+        LazyLock::new(|| with_kinds(ByteSet::range(b'0', b'9'), 1 << Kind::Digit as u8));
     DIGIT.clone()
 }
 
 /// `\s`
 pub fn space() -> Class {
-    static SPACE: LazyLock<Class> = LazyLock::new(|| named("White_Space"));
+    static SPACE: LazyLock<Class> = LazyLock::new(|| {
+        with_kinds(
+            ByteSet::range(b'\t', b'\r') | ByteSet::single(b' '),
+            1 << Kind::Space as u8,
+        )
+    });
     SPACE.clone()
 }
 
-/// Each character that has a smaller equivalent under simple case folding, with the smallest
-/// such, in ascending order.
-pub fn fold_pairs() -> Vec<(u32, u32)> {
-    let pairs = members(&CASED).map(|member| (member, equivalents(&[(member, member)])[0].0));
-    pairs.filter(|(member, least)| least < member).collect()
+fn with_kinds(ascii: ByteSet, kinds: u8) -> Class {
+    class_of_kinds(kinds).union(&Class::bytes(ascii))
 }
 
 /// The class `\p{query}`, if there is one.
@@ -81,10 +85,6 @@ pub(super) fn fold(class: &Class) -> Class {
         equivalents(inside.ranges())
     };
     class.union(&Class::chars(reached))
-}
-
-fn members(class: &Class) -> impl Iterator<Item = u32> {
-    class.ranges().iter().flat_map(|range| range.0..=range.1)
 }
 
 /// The characters in `ranges` and their equivalents, in ascending order.

@@ -114,10 +114,7 @@ impl<'r, 'h> Searches<'r, 'h> {
             outcome = self.budgeted.search(haystack, at, slots, |slots| {
                 regular(raw(haystack), at, &mut self.cursor, slots)
             });
-            (outcome == Ok(true)).then(|| Span {
-                start: slots[0],
-                end: slots[1],
-            })
+            (outcome == Ok(true)).then(|| Span::new(slots[0], slots[1]))
         });
         outcome.map(|_| found).transpose()
     }
@@ -135,8 +132,8 @@ impl<'h> Iterator for BudgetedMatches<'_, 'h> {
         let find = self.0.budgeted.regex.program().find;
         let outcome = self.0.advance(&mut [0; 2], |haystack, at, cursor, slots| {
             let span = find(haystack, at, cursor);
-            slots.copy_from_slice(&[span.start, span.end]);
-            span.found().is_some()
+            span.map(|span| slots.copy_from_slice(&[span.start(), span.end()]))
+                .is_some()
         })?;
         Some(outcome.map(|span| Match::at(self.0.haystack, span)))
     }

@@ -236,7 +236,7 @@ impl CaptureLocations {
     #[inline]
     pub fn get(&self, i: usize) -> Option<(usize, usize)> {
         let span = self.offsets.span(i).filter(|_| self.matched)?;
-        Some((span.start, span.end))
+        Some((span.start(), span.end()))
     }
 
     /// The number of groups in the pattern, the whole match included.

@@ -36,7 +36,7 @@ impl<'h> Match<'h> {
 
     #[inline]
     pub(super) fn at(haystack: &'h Haystack, span: Span) -> Match<'h> {
-        Match::new(haystack, span.start, span.end)
+        Match::new(haystack, span.start(), span.end())
     }
 
     /// The offset of the first byte.

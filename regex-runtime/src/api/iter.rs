@@ -5,13 +5,13 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use super::{Captures, Haystack, Match, Regex, raw};
-use crate::engine::{Cursor, Span};
+use crate::engine::{Cursor, Find, FindGroups};
 use crate::support::Walk;
 
 /// The iterator of [`Regex::find_iter`].
 #[derive(Clone, Debug)]
 pub struct Matches<'r, 'h> {
-    find: fn(&[u8], usize, &mut Cursor) -> Span,
+    find: Find,
     haystack: &'h Haystack,
     walk: Walk,
     cursor: Cursor,
@@ -37,7 +37,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
     #[inline]
     fn next(&mut self) -> Option<Match<'h>> {
         let haystack = self.haystack;
-        let search = |at| (self.find)(raw(haystack), at, &mut self.cursor).found();
+        let search = |at| (self.find)(raw(haystack), at, &mut self.cursor);
         Some(Match::at(haystack, self.walk.next(haystack, search)?))
     }
 
@@ -47,7 +47,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
     fn fold<B, F: FnMut(B, Match<'h>) -> B>(self, mut total: B, mut combine: F) -> B {
         let (find, haystack) = (self.find, self.haystack);
         let (mut walk, mut cursor) = (self.walk, self.cursor);
-        let mut search = |at| find(raw(haystack), at, &mut cursor).found();
+        let mut search = |at| find(raw(haystack), at, &mut cursor);
         while let Some(span) = walk.next(haystack, &mut search) {
             total = combine(total, Match::at(haystack, span));
         }
@@ -60,7 +60,7 @@ impl FusedIterator for Matches<'_, '_> {}
 /// The iterator of [`Regex::captures_iter`].
 #[derive(Clone)]
 pub struct CaptureMatches<'r, 'h> {
-    search: fn(&[u8], usize, &mut Cursor, &mut [usize]) -> bool,
+    search: FindGroups,
     current: Captures<'h>,
     walk: Walk,
     cursor: Cursor,

@@ -98,7 +98,7 @@ impl Regex {
     #[track_caller]
     pub fn find_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Match<'h>> {
         let at = first_position(haystack, start)?;
-        let span = (self.program.find)(raw(haystack), at, &mut { Cursor::NEW }).found()?;
+        let span = (self.program.find)(raw(haystack), at, &mut { Cursor::NEW })?;
         Some(Match::at(haystack, span))
     }
 

@@ -4,7 +4,7 @@ use super::Buffer;
 use crate::engine::Span;
 
 /// A start and an end for each group. The whole match and 15 groups fit without the heap.
-pub(crate) type GroupOffsets = Buffer<[usize; 2], 16>;
+pub(crate) type GroupOffsets = Buffer<[usize; 2], { regex_aot_engine::INLINE_GROUPS }>;
 
 impl GroupOffsets {
     /// The offsets as generated code takes them.
@@ -16,14 +16,14 @@ impl GroupOffsets {
     #[inline]
     pub(crate) fn span(&self, group: usize) -> Option<Span> {
         let &[start, end] = self.get(group)?;
-        Span { start, end }.found()
+        Span::found(start, end)
     }
 
     /// Meaningful only after a search that matched.
     #[inline]
     pub(crate) fn whole(&self) -> Span {
         let [start, end] = self[0];
-        Span { start, end }
+        Span::new(start, end)
     }
 }
 

@@ -78,8 +78,8 @@ impl Walk {
                 break;
             };
             // The test is progress, not emptiness: `a\K` consumes text and reports an empty match.
-            if span.end > at {
-                self.at = span.end;
+            if span.end() > at {
+                self.at = span.end();
                 self.after_match = true;
                 return Some(span);
             }

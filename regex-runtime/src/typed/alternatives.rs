@@ -3,13 +3,13 @@
 use core::iter::{self, FusedIterator};
 
 use super::{Groups, Searchable};
-use crate::engine::{Cursor, Program, SetProgram, Span};
+use crate::engine::{Cursor, FindGroups, FindInSet, Program, SetProgram};
 use crate::support::Walk;
 
 /// The part of a [`Program`] that finds groups. The rest of its code can then be dropped.
 #[derive(Clone, Copy)]
 pub struct GroupSearch {
-    captures: fn(&[u8], usize, &mut Cursor, &mut [usize]) -> bool,
+    captures: FindGroups,
     group_count: usize,
 }
 
@@ -41,7 +41,7 @@ pub enum Alternatives {
     Test(fn(&[u8], usize) -> bool),
     One(GroupSearch),
     Several {
-        find: fn(&[u8], usize, &mut Cursor, &mut usize) -> Span,
+        find: FindInSet,
         /// Absent for a pattern whose groups nothing reads.
         groups: &'static [Option<GroupSearch>],
     },
@@ -50,7 +50,7 @@ pub enum Alternatives {
 impl Alternatives {
     /// Stands in for patterns that did not compile.
     pub const NONE: Alternatives = Alternatives::Several {
-        find: |_, _, _, _| Span::NONE,
+        find: |_, _, _, _| None,
         groups: &[],
     };
 
@@ -114,8 +114,8 @@ impl Alternatives {
             Alternatives::Test(is_match) => is_match(text, start),
             Alternatives::One(search) => search.run(text, start, cursor, offsets),
             Alternatives::Several { find, groups } => {
-                let span = find(text, start, cursor, &mut alternative).found()?;
-                offsets[0] = [span.start, span.end];
+                let span = find(text, start, cursor, &mut alternative)?;
+                offsets[0] = [span.start(), span.end()];
                 // From `start` again, because after `\K` the span starts later than the match.
                 groups[alternative]
                     .is_none_or(|search| search.run(text, start, &mut { Cursor::NEW }, offsets))

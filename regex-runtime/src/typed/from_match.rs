@@ -156,7 +156,7 @@ impl<'h, T: FromMatch<'h>> FusedIterator for FromMatchIter<'h, T> {}
 
 impl<T> Clone for FromMatchIter<'_, T> {
     fn clone(&self) -> Self {
-        FromMatchIter { ..*self }
+        FromMatchIter { cursor: self.cursor.clone(), ..*self }
     }
 }
 

@@ -65,7 +65,7 @@ impl<'h, H: Searchable + ?Sized, const N: usize> Groups<'h, H, N> {
     #[inline]
     pub(super) fn span(&self) -> Span {
         let [start, end] = self.offsets[0];
-        Span { start, end }
+        Span::new(start, end)
     }
 
     #[inline]

@@ -1,52 +1,55 @@
-//! Closes each open choice by moving the steps after it into its branches.
+//! Closes each open choice by moving the parts after it into its branches.
 
-use super::{Block, Direct, FunctionId, Run, RunRetry, Step};
+use super::{Part, Run, RunRetry, Sequence};
+use crate::program::FunctionId;
 
-pub(super) fn link(direct: &mut Direct) {
-    link_block(&mut direct.main, &mut direct.functions);
-}
-
-fn link_block(block: &mut Block, functions: &mut Vec<Block>) {
-    let open = block
+/// What several branches would each need a copy of goes to `functions`.
+pub(super) fn link(sequence: &mut Sequence, functions: &mut Vec<Sequence>) {
+    let open = sequence
         .iter()
-        .position(|step| matches!(step, Step::Choice(choice) if choice.is_open));
+        .position(|part| matches!(part, Part::Choice(choice) if choice.is_open));
     let mut tail = open
-        .map(|index| block.split_off(index + 1))
+        .map(|index| sequence.split_off(index + 1))
         .unwrap_or_default();
     if !is_trivial(&tail) {
-        link_block(&mut tail, functions);
+        link(&mut tail, functions);
         functions.push(std::mem::replace(
             &mut tail,
-            vec![Step::Call(FunctionId(functions.len()))],
+            vec![Part::Call(FunctionId(functions.len()))],
         ));
     }
-    for step in block {
-        match step {
-            Step::Choice(choice) => {
+    for part in sequence {
+        match part {
+            Part::Choice(choice) => {
                 for branch in &mut choice.branches {
                     if choice.is_open {
-                        branch.steps.extend_from_slice(&tail);
+                        branch.parts.extend_from_slice(&tail);
                     }
-                    link_block(&mut branch.steps, functions);
+                    link(&mut branch.parts, functions);
                 }
                 choice.is_open = false;
             }
-            Step::Loop(repeat) => link_block(&mut repeat.body, functions),
-            Step::Scope(body) | Step::Peek { body, .. } => link_block(body, functions),
+            Part::Loop(repeat) => link(&mut repeat.body, functions),
+            Part::Scope(body) | Part::Peek { body, .. } => link(body, functions),
             _ => {}
         }
     }
 }
 
 /// Whether a copy in each branch is no more code than a call.
-fn is_trivial(tail: &Block) -> bool {
-    let cost = |step: &Step| match step {
-        Step::Look(_) | Step::Literal(_) | Step::Folded(_) | Step::Call(_) => 2,
-        Step::Run(Run {
+fn is_trivial(tail: &Sequence) -> bool {
+    let cost = |part: &Part| match part {
+        Part::Look(_)
+        | Part::Literal(_)
+        | Part::Folded(_)
+        | Part::Call(_)
+        | Part::NotEmpty(_)
+        | Part::NthWay(_) => 2,
+        Part::Run(Run {
             retry: RunRetry::Never,
             ..
         })
-        | Step::One(_) => 4,
+        | Part::One(_) => 4,
         other if other.is_note() => 1,
         _ => 100,
     };

@@ -1,81 +1,87 @@
-//! Drops the part of an assertion that the steps beside it already settle.
+//! Drops the part of an assertion that the parts beside it already settle.
+//!
+//! It is sound because the weaker assertion agrees with the old one wherever the neighbours match.
+//! In `\b\w+\b`, the first boundary only has to read the character before it. The second always
+//! holds, once the run takes all that it can.
 
-use super::{Block, Run, RunRetry, Step};
-use crate::analysis::{sides_covered, sides_of};
-use crate::syntax::{Class, Look, Side, Sides};
+use super::{Part, Run, RunRetry, Sequence};
+use crate::analysis::{contexts_covered, contexts_of};
+use crate::syntax::{Class, Context, Contexts, Look};
 
-pub(super) fn simplify(block: &mut Block) {
-    for index in 0..block.len() {
-        match &mut block[index] {
-            Step::Look(look) => {
+pub(super) fn simplify(sequence: &mut Sequence) {
+    for index in 0..sequence.len() {
+        match &mut sequence[index] {
+            Part::Look(look) => {
                 let look = *look;
-                let previous = block[..index].iter().rfind(|step| !step.is_note());
-                let next = block[index + 1..].iter().find(|step| !step.is_note());
-                let before = previous.map_or(Sides::ALL, |step| edge_of(step, false));
-                let after = next.map_or(Sides::ALL, |step| edge_of(step, true));
-                let after = Sides(after.0 & previous.map_or(Sides::ALL, beyond).0);
-                block[index] = Step::Look(weakest(look, before, after));
+                let previous = sequence[..index].iter().rfind(|part| !part.is_note());
+                let next = sequence[index + 1..].iter().find(|part| !part.is_note());
+                let before = previous.map_or(Contexts::ALL, |part| edge_of(part, false));
+                let after = next.map_or(Contexts::ALL, |part| edge_of(part, true));
+                let after = Contexts(after.0 & previous.map_or(Contexts::ALL, beyond).0);
+                sequence[index] = Part::Look(weakest(look, before, after));
             }
-            Step::Choice(choice) => choice
+            Part::Choice(choice) => choice
                 .branches
                 .iter_mut()
-                .for_each(|branch| simplify(&mut branch.steps)),
-            Step::Loop(repeat) => simplify(&mut repeat.body),
-            Step::Scope(body) | Step::Peek { body, .. } => simplify(body),
+                .for_each(|branch| simplify(&mut branch.parts)),
+            Part::Loop(repeat) => simplify(&mut repeat.body),
+            Part::Scope(body) | Part::Peek { body, .. } => simplify(body),
             _ => {}
         }
     }
-    block.retain(|step| !matches!(step, Step::Look(Look::ALWAYS)));
+    sequence.retain(|part| !matches!(part, Part::Look(Look::ALWAYS)));
 }
 
-/// The sides that the first or the last character of a step can be on.
-fn edge_of(step: &Step, is_first: bool) -> Sides {
+/// The contexts that the first or the last character of a part can be on.
+fn edge_of(part: &Part, is_first: bool) -> Contexts {
     let end = |len: usize| if is_first { 0 } else { len - 1 };
     let of_bytes = |fold: u8, value: u8| match value {
-        ..0x80 => sides_of(&Class::chars(
+        ..0x80 => contexts_of(&Class::chars(
             [value, value ^ fold]
                 .map(|byte| (byte.into(), byte.into()))
                 .into(),
         )),
-        _ => Sides::ALL,
+        _ => Contexts::ALL,
     };
-    match step {
-        Step::One(class)
-        | Step::Run(Run {
+    match part {
+        Part::One(class)
+        | Part::Run(Run {
             class, min: 1.., ..
-        }) => sides_of(class),
-        Step::Literal(bytes) => of_bytes(0, bytes[end(bytes.len())]),
-        Step::Folded(bytes) => of_bytes(bytes[end(bytes.len())].0, bytes[end(bytes.len())].1),
-        _ => Sides::ALL,
+        }) => contexts_of(class),
+        Part::Literal(bytes) => of_bytes(0, bytes[end(bytes.len())]),
+        Part::Folded(bytes) => {
+            of_bytes(bytes[end(bytes.len())].fold, bytes[end(bytes.len())].value)
+        }
+        _ => Contexts::ALL,
     }
 }
 
-/// The sides that can come after a step: a run that takes all it can stops at a non-member.
-fn beyond(step: &Step) -> Sides {
-    match step {
-        Step::Run(Run {
+/// The contexts that can come after a part: a run that takes all it can stops at a non-member.
+fn beyond(part: &Part) -> Contexts {
+    match part {
+        Part::Run(Run {
             class,
             max: None,
             retry: RunRetry::Never,
             ..
-        }) => sides_covered(class).others(),
-        _ => Sides::ALL,
+        }) => contexts_covered(class).others(),
+        _ => Contexts::ALL,
     }
 }
 
-/// An assertion that agrees with `look` between these sides, and reads as few of them as can be.
-fn weakest(look: Look, before: Sides, after: Sides) -> Look {
+/// An assertion that agrees with `look` between these contexts, and reads as few of them as can be.
+fn weakest(look: Look, before: Contexts, after: Contexts) -> Look {
     let possible = Look::between(before, after);
     let actual = look.and(possible);
-    // Sides that cannot occur follow an ordinary character, which saves decoding.
-    let widen = |sides: Sides, possible: Sides| match sides.contains(Side::Other) {
-        true => Sides(sides.0 | possible.others().0),
-        false => sides,
+    // Contexts that cannot occur follow an ordinary character, which saves decoding.
+    let widen = |contexts: Contexts, possible: Contexts| match contexts.contains(Context::Other) {
+        true => Contexts(contexts.0 | possible.others().0),
+        false => contexts,
     };
     let options = [
         Look::ALWAYS,
-        Look::between(widen(actual.possible_before(), before), Sides::ALL),
-        Look::between(Sides::ALL, widen(actual.possible_after(), after)),
+        Look::between(widen(actual.possible_before(), before), Contexts::ALL),
+        Look::between(Contexts::ALL, widen(actual.possible_after(), after)),
     ];
     options
         .into_iter()

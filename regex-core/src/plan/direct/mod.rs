@@ -1,38 +1,35 @@
-//! Direct code: a pattern as nested blocks, whose choices live in local variables.
+//! Direct code: a pattern as nested sequences, whose choices live in local variables.
 //!
-//! It tries ways in order of preference and needs no stack. Most choices are proved away. Where
-//! it would have to return into an earlier iteration of a loop, it reports that it is unsure.
+//! It tries ways in order of preference, and most choices are proved away. A loop that may have to
+//! go back keeps its last iterations on a trail of fixed size. Where it needs an earlier one's
+//! choices, it reports that it is unsure.
 
-mod effort;
+mod build;
+mod cost_bound;
 mod link;
 mod literals;
 mod looks;
-mod lower;
 mod skips;
-mod undo;
 
-pub use undo::Undo;
+use regex_aot_engine::TRAIL_WORDS;
 
-use super::Tuning;
-use crate::analysis::Next;
-use crate::syntax::{Backref, ByteSet, Class, GroupId, Haystack, Look, Node, PatternId};
+use super::search::Needs;
+use super::{Optimisation, Tuning};
+use crate::analysis::{FirstSet, referenced_groups};
+use crate::program::{FunctionId, RegisterId};
+use crate::syntax::{Backref, ByteSet, Class, GroupId, Look, Node, PatternId};
 
-/// An index into [`Direct::functions`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FunctionId(pub usize);
+/// Up to this many parts, code takes rustc no longer than a DFA takes the macro.
+const SMALL_SIZE: usize = 100;
 
-/// Holds the start of a group until the group closes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Register(pub usize);
-
-/// Steps in sequence. It is complete when its last step is; its choices then cease to exist.
-pub type Block = Vec<Step>;
+/// Parts in order. It is complete when its last part is; its choices then cease to exist.
+pub type Sequence = Vec<Part>;
 
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum Part {
     Literal(Vec<u8>),
-    /// Up to eight bytes, each as the bits to ignore and the value with those bits set.
-    Folded(Vec<(u8, u8)>),
+    /// Up to eight bytes.
+    Folded(Vec<FoldedByte>),
     One(Class),
     OneBack(Class),
     /// Moves back this many bytes.
@@ -42,18 +39,19 @@ pub enum Step {
     Run(Run),
     Choice(Choice),
     Loop(Loop),
-    /// A block of its own, so that later failures do not revisit its choices.
-    Scope(Block),
-    /// Tests a block, and stays at the position.
+    /// A sequence of its own, so that later failures do not revisit its choices.
+    Scope(Sequence),
+    /// Tests a sequence, and stays at the position.
     Peek {
         negated: bool,
-        body: Block,
+        body: Sequence,
     },
     Call(FunctionId),
-    /// Writes a slot of a group that every match sets anew, so failure need not undo it.
+    /// Writes a slot of a group that every match sets anew.
     Save(usize),
-    Open(Register),
-    Close(GroupId, Register),
+    /// Holds the start of a group in a register, until the group closes.
+    Open(RegisterId),
+    Close(GroupId, RegisterId),
     ResetStart,
     Backref(Backref),
     IsSet {
@@ -63,6 +61,23 @@ pub enum Step {
     Accept(PatternId),
     /// The rest cannot fail, so stop here if any match will do.
     Enough,
+    /// Fails at the position in the register.
+    NotEmpty(RegisterId),
+    /// Fails as many times as the register says, and then passes.
+    NthWay(RegisterId),
+}
+
+/// Matches a byte that equals `value` once the bits of `fold` are set.
+#[derive(Clone, Copy, Debug)]
+pub struct FoldedByte {
+    pub fold: u8,
+    pub value: u8,
+}
+
+impl FoldedByte {
+    pub fn members(self) -> ByteSet {
+        ByteSet::single(self.value) | ByteSet::single(self.value ^ self.fold)
+    }
 }
 
 /// A repeated class.
@@ -78,7 +93,7 @@ pub struct Run {
     pub is_last: bool,
 }
 
-/// What a run does when the rest of its block fails.
+/// What a run does when the rest of its sequence fails.
 #[derive(Clone, Copy, Debug)]
 pub enum RunRetry {
     /// Nothing: the rest could not match after a shorter run.
@@ -102,155 +117,189 @@ pub enum Skips {
 #[derive(Clone, Debug)]
 pub struct Choice {
     pub branches: Vec<Branch>,
-    /// A failure after it must come back into it. Linking closes it by moving those steps inside.
+    /// A failure after it must come back into it. Linking closes it by moving those parts inside.
     is_open: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Branch {
-    pub first: Next,
-    pub steps: Block,
+    /// What must come next for the branch, and all that follows the choice, to match.
+    pub first: FirstSet,
+    pub parts: Sequence,
 }
 
 #[derive(Clone, Debug)]
 pub struct Loop {
-    pub body: Block,
+    pub body: Sequence,
     pub min: usize,
     pub max: Option<usize>,
     pub greedy: bool,
-    /// Another count of iterations could let the rest of the block match. A greedy loop then runs
-    /// again from its start, once fewer.
-    pub retries: bool,
-    /// An iteration could have ended elsewhere, so a failure after one is not conclusive.
-    pub is_unsure: bool,
+    pub retry: LoopRetry,
+    pub empty: EmptyIteration,
+    /// The groups that an iteration can write. `\K` writes group 0.
+    pub groups: Vec<GroupId>,
+}
+
+/// What a loop does when the rest of its sequence fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoopRetry {
+    Never,
+    /// It tries another count of iterations.
+    Count,
+    /// It also tries other ways through an iteration, by running that again with the number of
+    /// ways to pass over in this register.
+    Ways(RegisterId),
+}
+
+/// What becomes of an iteration that matches nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EmptyIteration {
+    /// There is none, or the loop is bounded.
+    Ordinary,
+    /// PCRE2's rule: it is kept, and is the last.
+    EndsLoop,
+    /// The regex crate's rule: the same for the first iteration, while a later one fails. The
+    /// register holds where a later one began.
+    OnlyFirst(RegisterId),
+}
+
+impl Loop {
+    pub fn has_trail(&self) -> bool {
+        matches!(
+            (self.retry, self.greedy),
+            (LoopRetry::Ways(_), _) | (LoopRetry::Count, true)
+        )
+    }
+
+    /// For each iteration, a trail of ways holds its start, its way and the groups before it.
+    fn can_forget_a_way(&self) -> bool {
+        let words = 2 + 2 * self.groups.len();
+        matches!(self.retry, LoopRetry::Ways(_))
+            && self.max.is_none_or(|max| max * words > TRAIL_WORDS)
+    }
+}
+
+/// Direct code whose choices are still open.
+pub(super) struct Draft {
+    pub main: Sequence,
+    registers: usize,
+    sets_every_group: bool,
+    is_exact: bool,
+    is_anchored: bool,
+    stops_early: bool,
+    size: usize,
 }
 
 /// The code of one attempt.
 #[derive(Clone, Debug)]
 pub struct Direct {
-    pub main: Block,
-    /// The ends of blocks that several branches share. Each calls only earlier ones.
-    pub functions: Vec<Block>,
+    pub main: Sequence,
+    /// The ends of sequences that several branches share. Each calls only earlier ones.
+    pub functions: Vec<Sequence>,
     pub registers: usize,
-    /// The groups that [`Step::Save`] writes.
-    pub fixed_groups: usize,
-    /// It never reports that it is unsure, unless its allowance runs out.
+    /// All its groups are written by [`Part::Save`].
+    pub sets_every_group: bool,
+    /// It never reports that it is unsure, unless its fuel runs out.
     pub is_exact: bool,
-    /// A whole search by these attempts is linear, so it needs no count of work.
-    pub is_linear: bool,
-    /// If so, the most steps that a failed attempt takes.
-    pub failure_work: usize,
+    /// The most steps of a failed attempt, if a whole search by these attempts is linear and so
+    /// needs no fuel.
+    pub failure_work: Option<usize>,
     pub size: usize,
 }
 
-impl Direct {
-    /// The code for `root`, if it has at most `max_size` steps and no loop that can match nothing.
-    pub(super) fn new(
-        root: &Node,
-        haystack: Haystack,
-        is_anchored: bool,
-        max_size: usize,
-        tuning: Tuning,
-    ) -> Option<Direct> {
-        let mut direct = lower::lower(root, haystack, max_size, !tuning.no_shortcuts)?;
-        link::link(&mut direct);
+impl Draft {
+    /// The code for `root`, unless it is too large or has a loop whose rule it cannot follow.
+    pub fn new(root: &Node, needs: Needs, tuning: Tuning) -> Option<Draft> {
+        let mut draft = build::build(root, needs, tuning)?;
+        if tuning.uses(Optimisation::RunSkip) && !draft.is_anchored {
+            skips::mark(
+                &mut draft.main,
+                needs.haystack,
+                !referenced_groups(root).is_empty(),
+            );
+        }
+        if tuning.uses(Optimisation::WeakLooks) {
+            looks::simplify(&mut draft.main);
+        }
+        Some(draft)
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.size <= SMALL_SIZE
+    }
+
+    pub fn finish(self) -> Direct {
+        let Draft {
+            mut main,
+            registers,
+            sets_every_group,
+            is_exact,
+            is_anchored,
+            stops_early,
+            size,
+        } = self;
+        let mut functions = Vec::new();
+        link::link(&mut main, &mut functions);
         let failure_work =
-            effort::linear_failure_work(&direct, is_anchored).filter(|_| direct.is_exact);
-        (direct.is_linear, direct.failure_work) =
-            (failure_work.is_some(), failure_work.unwrap_or(0));
-        Some(direct)
-    }
-
-    /// Whether it is mostly choices among short pieces. Each is a branch that the processor cannot
-    /// predict, which costs as much as several steps of a DFA.
-    pub(super) fn is_branchy(&self) -> bool {
-        self.weigh(|step| match step {
-            Step::Choice(_) => 1,
-            Step::Run(Run { max: None, .. }) => -3,
-            _ => 0,
-        }) >= 6
-    }
-
-    /// Whether it has so many long runs to retry that ordinary text can exhaust its allowance.
-    pub(super) fn is_tangled(&self) -> bool {
-        self.weigh(|step| {
-            (step.is_open() && matches!(step, Step::Run(Run { max: None, .. }) | Step::Loop(_)))
-                .into()
-        }) >= 8
-    }
-
-    /// The runs of a class that every match has.
-    pub(super) fn required_runs(&self) -> usize {
-        fn count(block: &Block) -> usize {
-            let of_step = |step: &Step| match step {
-                Step::Run(run) => run.min.min(1),
-                Step::Loop(repeat) => count(&repeat.body).saturating_mul(repeat.min),
-                _ => 0,
-            };
-            block.iter().map(of_step).fold(0, usize::saturating_add)
+            cost_bound::linear_failure_work(&main, &functions, is_anchored).filter(|_| is_exact);
+        if stops_early {
+            stop_early(&mut main);
         }
-        count(&self.main)
-    }
-
-    /// The sum over all steps, counting a loop's body for each required iteration.
-    fn weigh(&self, weight: fn(&Step) -> isize) -> isize {
-        fn sum(block: &Block, weight: fn(&Step) -> isize) -> isize {
-            let inside = |step: &Step| match step {
-                Step::Choice(choice) => choice
-                    .branches
-                    .iter()
-                    .map(|branch| sum(&branch.steps, weight))
-                    .sum(),
-                Step::Loop(repeat) => {
-                    sum(&repeat.body, weight).saturating_mul(repeat.min.clamp(1, 8) as isize)
-                }
-                _ => 0,
-            };
-            block.iter().map(|step| weight(step) + inside(step)).sum()
-        }
-        self.functions
-            .iter()
-            .chain([&self.main])
-            .map(|block| sum(block, weight))
-            .sum()
-    }
-
-    /// Marks where a search for any match can stop. The rest of the match is then unknown.
-    pub(super) fn stop_early(&mut self) {
-        let certain = self
-            .main
-            .iter()
-            .rposition(Step::can_fail)
-            .map_or(0, |last| last + 1);
-        if let Some(Step::Run(
-            run @ Run {
-                retry: RunRetry::Never,
-                max: None,
-                ..
-            },
-        )) = self.main[..certain].last_mut()
-        {
-            run.is_last = true;
-        }
-        if self.main[certain..]
-            .iter()
-            .any(|step| matches!(step, Step::Run(_) | Step::Loop(_) | Step::Choice(_)))
-        {
-            self.main.insert(certain, Step::Enough);
+        Direct {
+            main,
+            functions,
+            registers,
+            sets_every_group,
+            is_exact,
+            failure_work,
+            size,
         }
     }
 }
 
-impl Step {
+impl Direct {
+    pub(super) fn is_small(&self) -> bool {
+        self.size <= SMALL_SIZE
+    }
+}
+
+/// Marks where a search for any match can stop: after the last part that can fail. `\d+(?:\.\d+)?`
+/// is certain to match after its first digit.
+fn stop_early(main: &mut Sequence) {
+    let certain = main
+        .iter()
+        .rposition(Part::can_fail)
+        .map_or(0, |last| last + 1);
+    if let Some(Part::Run(
+        run @ Run {
+            retry: RunRetry::Never,
+            max: None,
+            ..
+        },
+    )) = main[..certain].last_mut()
+    {
+        run.is_last = true;
+    }
+    if main[certain..]
+        .iter()
+        .any(|part| matches!(part, Part::Run(_) | Part::Loop(_) | Part::Choice(_)))
+    {
+        main.insert(certain, Part::Enough);
+    }
+}
+
+impl Part {
+    /// Whether it can fail where anything may follow it. Before other parts a choice can fail
+    /// sooner, by the first sets of its branches, so this says nothing about where code jumps.
     pub fn can_fail(&self) -> bool {
         match self {
-            Step::Run(Run { min, .. }) | Step::Loop(Loop { min, .. }) => *min > 0,
-            Step::Choice(choice) => choice
+            Part::Run(Run { min, .. }) | Part::Loop(Loop { min, .. }) => *min > 0,
+            Part::Choice(choice) => choice
                 .branches
                 .iter()
-                .all(|branch| branch.steps.iter().any(Step::can_fail)),
-            Step::Scope(body) => body.iter().any(Step::can_fail),
-            other => !other.is_note() && !matches!(other, Step::Enough),
+                .all(|branch| branch.parts.iter().any(Part::can_fail)),
+            Part::Scope(body) => body.iter().any(Part::can_fail),
+            other => !other.is_note() && !matches!(other, Part::Enough),
         }
     }
 
@@ -258,16 +307,16 @@ impl Step {
     fn is_note(&self) -> bool {
         matches!(
             self,
-            Step::Save(_) | Step::Open(_) | Step::Close(..) | Step::ResetStart | Step::Accept(_)
+            Part::Save(_) | Part::Open(_) | Part::Close(..) | Part::ResetStart | Part::Accept(_)
         )
     }
 
-    /// Whether a failure of later steps in its block comes back to it.
+    /// Whether a failure of later parts in its sequence comes back to it.
     pub fn is_open(&self) -> bool {
         match self {
-            Step::Run(run) => !matches!(run.retry, RunRetry::Never),
-            Step::Choice(choice) => choice.is_open,
-            Step::Loop(repeat) => repeat.retries || repeat.is_unsure,
+            Part::Run(run) => !matches!(run.retry, RunRetry::Never),
+            Part::Choice(choice) => choice.is_open,
+            Part::Loop(repeat) => repeat.retry != LoopRetry::Never,
             _ => false,
         }
     }

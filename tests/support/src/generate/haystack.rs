@@ -8,17 +8,22 @@ use crate::Kind;
 /// The widths that scans work in.
 const BLOCKS: &[usize] = &[16, 32, 64, 64, 128];
 
-/// Haystacks made from texts that are likely to match.
-pub(super) fn around(samples: &[Vec<u8>], rng: &mut Rng, dialect: Dialect) -> Vec<Vec<u8>> {
+/// Haystacks made from texts that are likely to match, and from the texts of the pattern's pieces.
+pub(super) fn around(
+    samples: &[Vec<u8>],
+    pieces: &[Vec<u8>],
+    rng: &mut Rng,
+    dialect: Dialect,
+) -> Vec<Vec<u8>> {
     let mut haystacks = vec![Vec::new()];
     for _ in 0..4 {
         let sample = &samples[rng.usize(..samples.len())];
         haystacks.push(sample.clone());
         haystacks.push(damaged(sample, rng, dialect));
     }
-    for pieces in [3, 6, 12, 40] {
+    for count in [3, 6, 12, 40] {
         let mut mixed = Vec::new();
-        for _ in 0..pieces {
+        for _ in 0..count {
             let sample = &samples[rng.usize(..samples.len())];
             mixed.extend(match rng.u8(..4) {
                 0 if mixed.len() < 200 => sample.clone(),
@@ -33,6 +38,14 @@ pub(super) fn around(samples: &[Vec<u8>], rng: &mut Rng, dialect: Dialect) -> Ve
         let filler = pick(rng, &["~", " ", "a", "\n", "ж"]);
         haystacks.push(padded(&middle, filler, rng));
     }
+    for count in [2, 3, 5, 9].into_iter().filter(|_| !pieces.is_empty()) {
+        let piece = |_| &pieces[rng.usize(..pieces.len())][..];
+        haystacks.push(Vec::from_iter((0..count).map(piece)).concat());
+    }
+    // A match inside the start of another makes a search give up a path late.
+    let (one, other) = (&samples[0], &samples[rng.usize(..samples.len())]);
+    let cut = dialect.kind().boundary_from(one, rng.usize(..=one.len()));
+    haystacks.push([&one[..cut], other].concat());
     haystacks
 }
 

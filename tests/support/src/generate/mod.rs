@@ -17,11 +17,24 @@ use pattern::{Dialect, Fragment, PatternBuilder};
 pub const ENGINES: [&str; 5] = ["direct", "attempt-dfa", "dfa", "nfa", "backtrack"];
 
 /// The words of a tuning that turn an optimisation off.
-pub const SWITCHES: [&str; 5] = [
-    "no-scan",
-    "no-pivot",
+pub const SWITCHES: [&str; 18] = [
     "no-rewrite",
-    "no-shortcuts",
+    "no-own-is-match",
+    "no-prefilter",
+    "no-inner-literal",
+    "no-second-prefilter",
+    "no-teddy",
+    "no-end-anchor",
+    "no-class-skip",
+    "no-pruning",
+    "no-run-skip",
+    "no-weak-looks",
+    "no-literals",
+    "no-switch",
+    "no-unroll",
+    "no-fixed-groups",
+    "no-early-stop",
+    "no-reattempt",
     "starved",
 ];
 
@@ -57,24 +70,28 @@ pub fn irregular(seed: u64) -> Generated {
     }
 }
 
-/// Up to six patterns that the regex crate accepts.
+/// Up to nine patterns that the regex crate accepts.
 pub fn set(seed: u64) -> GeneratedSet {
     let rng = &mut Rng::with_seed(seed);
     let kind = random_kind(rng);
-    let members = (0..rng.usize(1..=6)).map(|_| regular_fragment(rng, kind));
-    let (patterns, samples): (_, Vec<_>) = members.map(|one| (one.text, one.samples)).unzip();
+    let count = rng.usize(1..=9);
+    let members = Vec::from_iter((0..count).map(|_| regular_fragment(rng, kind)));
+    let samples = Vec::from_iter(members.iter().flat_map(|member| member.samples.clone()));
+    let pieces = Vec::from_iter(members.iter().flat_map(|member| member.pieces.clone()));
     GeneratedSet {
-        patterns,
+        patterns: members.into_iter().map(|member| member.text).collect(),
         kind,
-        haystacks: haystack::around(&samples.concat(), rng, Dialect::Regular(kind)),
+        haystacks: haystack::around(&samples, &pieces, rng, Dialect::Regular(kind)),
     }
 }
 
 /// Some switches, with an engine or without.
 pub fn tuning(seed: u64) -> String {
     let rng = &mut Rng::with_seed(!seed);
-    let engine = ENGINES.get(rng.usize(..ENGINES.len() + 2));
-    let switches = SWITCHES.iter().filter(|_| rng.u8(..4) == 0);
+    let engine = ENGINES.get(rng.usize(..2 * ENGINES.len()));
+    // Most faults need several optimisations at once, so some tunings turn off few or none.
+    let sixteenths = pick(rng, &[0, 1, 2, 6]);
+    let switches = SWITCHES.iter().filter(|_| rng.u8(..16) < sixteenths);
     let words: Vec<&str> = engine.into_iter().chain(switches).copied().collect();
     words.join(" ")
 }
@@ -94,7 +111,7 @@ fn regular_fragment(rng: &mut Rng, kind: Kind) -> Fragment {
 
 fn with_haystacks(fragment: Fragment, rng: &mut Rng, dialect: Dialect) -> Generated {
     Generated {
-        haystacks: haystack::around(&fragment.samples, rng, dialect),
+        haystacks: haystack::around(&fragment.samples, &fragment.pieces, rng, dialect),
         pattern: fragment.text,
         kind: dialect.kind(),
     }

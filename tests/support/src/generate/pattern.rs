@@ -33,14 +33,18 @@ pub struct Fragment {
     pub text: String,
     /// Texts that it matches, assertions aside.
     pub samples: [Vec<u8>; SAMPLES],
+    /// A text for each of its literals and classes.
+    pub pieces: Vec<Vec<u8>>,
     pub irregular: bool,
 }
 
 impl Fragment {
     fn new(text: &str, mut sample: impl FnMut() -> Vec<u8>) -> Fragment {
+        let samples: [Vec<u8>; SAMPLES] = std::array::from_fn(|_| sample());
         Fragment {
             text: text.to_owned(),
-            samples: std::array::from_fn(|_| sample()),
+            pieces: Vec::from_iter(Some(samples[0].clone()).filter(|piece| !piece.is_empty())),
+            samples,
             irregular: false,
         }
     }
@@ -56,6 +60,7 @@ impl Fragment {
     fn then(mut self, next: Fragment) -> Fragment {
         self.text += &next.text;
         self.irregular |= next.irregular;
+        self.pieces.extend(next.pieces);
         for (sample, more) in self.samples.iter_mut().zip(next.samples) {
             sample.extend(more);
         }
@@ -91,13 +96,18 @@ impl<'a> PatternBuilder<'a> {
         }
     }
 
-    /// Half of the patterns have a shape that the compiler looks for. The rest are arbitrary.
+    /// Most patterns have a shape that the compiler looks for. The rest are arbitrary.
     pub fn build(mut self) -> Fragment {
         let flags = match self.rng.u8(..5) {
             0 => format!("(?{})", self.flags()),
             _ => String::new(),
         };
-        let body = match self.rng.u8(..12) {
+        let body = match self.rng.u8(..15) {
+            12 | 13 => self.nested_loops(2).then(self.atoms(0..3)),
+            14 => self
+                .atoms(0..3)
+                .then(self.wide_choice())
+                .then(self.atoms(0..3)),
             0 => self.word().then(self.sequence(1)),
             1 => self.sequence(1).then(self.word()),
             2 => self.run().then(self.word()).then(self.sequence(1)),
@@ -118,6 +128,52 @@ impl<'a> PatternBuilder<'a> {
             _ => self.piece(3),
         };
         Fragment::empty(&flags).then(body)
+    }
+
+    /// A letter or a small class. There are few, so that neighbours compete for the text.
+    fn atom(&mut self) -> Fragment {
+        match self.rng.u8(..8) {
+            0 => self.class(),
+            1 => self.capture(Self::atom),
+            _ => Fragment::literal(pick(self.rng, LETTERS)),
+        }
+    }
+
+    fn atoms(&mut self, count: std::ops::Range<usize>) -> Fragment {
+        let atoms = (0..self.rng.usize(count)).map(|_| self.atom());
+        atoms.fold(Fragment::default(), Fragment::then)
+    }
+
+    /// Enough branches for a switch on the first byte, of which some can be empty.
+    fn wide_choice(&mut self) -> Fragment {
+        let choice = self.alternation(4..9, |this| match this.rng.u8(..8) {
+            0 => {
+                let atom = this.atom();
+                this.repeat(atom, SMALL_REPEATS)
+            }
+            1 => {
+                let atom = this.atom();
+                this.repeat(atom, &[(0, Some(1))])
+            }
+            _ => this.atoms(1..3),
+        });
+        choice.wrapped("(?:")
+    }
+
+    /// A loop around groups, choices and further loops.
+    fn nested_loops(&mut self, depth: u32) -> Fragment {
+        let mut body = Fragment::default();
+        for _ in 0..self.rng.usize(1..=3) {
+            body = body.then(match self.rng.u8(..if depth == 0 { 6 } else { 8 }) {
+                0 | 1 => self.capture(|this| this.atoms(1..3)),
+                2 | 3 => self.wide_choice(),
+                4 => self.atom(),
+                5 => self.piece(1),
+                6 => self.capture(|this| this.nested_loops(depth - 1)),
+                _ => self.nested_loops(depth - 1),
+            });
+        }
+        self.repeat(body.wrapped("(?:"), SMALL_REPEATS)
     }
 
     fn sequence(&mut self, depth: u32) -> Fragment {
@@ -267,6 +323,10 @@ impl<'a> PatternBuilder<'a> {
             samples: std::array::from_fn(|i| {
                 branches[self.rng.usize(..branches.len())].samples[i].clone()
             }),
+            pieces: branches
+                .iter()
+                .flat_map(|branch| branch.pieces.clone())
+                .collect(),
             irregular: branches.iter().any(|branch| branch.irregular),
         }
     }
@@ -315,6 +375,7 @@ impl<'a> PatternBuilder<'a> {
         let reference = Fragment {
             text,
             samples: known.cloned().unwrap_or_default(),
+            pieces: Vec::new(),
             irregular: true,
         };
         match self.rng.u8(..5) {

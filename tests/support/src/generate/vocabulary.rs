@@ -8,6 +8,9 @@ pub const COMMON_CHARACTERS: &[&str] = &[
     "é", "É", "ж", "中", "\u{212A}",
 ];
 
+/// For branches that start differently.
+pub const LETTERS: &[&str] = &["a", "a", "a", "b", "b", "c", "d", "e", "z", "1", "é"];
+
 pub const MORE_CHARACTERS: &[&str] = &[
     "\r\n",
     "\0",

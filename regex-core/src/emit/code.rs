@@ -1,0 +1,192 @@
+//! Steps as Rust statements on `text`, `at` and `state`.
+
+use super::tables::bytes;
+use crate::program::{Arm, Code, Place, Read, SearchId, Step, Test, Value};
+use crate::syntax::Look;
+
+/// The functions of a search's attempt. The one to call is `attempt` and the search's number.
+pub(super) fn code(SearchId(search): SearchId, code: &Code) -> String {
+    let mut printer = Printer {
+        search,
+        source: String::new(),
+    };
+    let registers = code.registers;
+    let signature = format!(
+        "(text: &[u8], mut at: usize, state: &mut State<'_, [usize; {registers}]>) -> Outcome"
+    );
+    for (id, function) in code.functions.iter().enumerate() {
+        printer.block(&format!("fn rest{search}_{id}{signature}"), function);
+    }
+    printer.block(
+        &format!("#[inline(always)] fn attempt{search}{signature}"),
+        &code.main,
+    );
+    printer.source + "\n"
+}
+
+struct Printer {
+    search: usize,
+    source: String,
+}
+
+impl Printer {
+    fn block(&mut self, head: &str, steps: &[Step]) {
+        self.source += head;
+        self.source += " {";
+        steps.iter().for_each(|step| self.step(step));
+        self.source += "}";
+    }
+
+    fn step(&mut self, step: &Step) {
+        let tail = match step {
+            Step::Let(local, first) => format!("let mut v{}: usize = {};", local.0, value(first)),
+            Step::Set(place, new) => match (place, value(new)) {
+                (Place::Position, new) => format!("at = {new};"),
+                (Place::Local(local), new) => format!("v{} = {new};", local.0),
+                (Place::Register(register), new) => {
+                    format!("state.registers[{}] = {new};", register.0)
+                }
+                (Place::Slot(slot), new) => format!("state.set_slot({slot}, {new});"),
+                (Place::Resume, new) => format!("state.resume = {new};"),
+            },
+            Step::SetGroup(group, start, end) => format!(
+                "state.set_group({group:?}, {}, {});",
+                value(start),
+                value(end)
+            ),
+            Step::Accept(pattern) => format!("state.accept({pattern:?});"),
+            Step::Read { read, otherwise } => self.read(read, otherwise),
+            Step::Take { class, max, count } => format!(
+                "let run = CLASS{}.counted_run(text, at, {}); at = run.end; let v{} = run.count;",
+                class.0,
+                value(max),
+                count.0
+            ),
+            Step::Call {
+                function,
+                otherwise,
+            } => self.call(&format!("rest{}_{}", self.search, function.0), otherwise),
+            Step::RunDfa { dfa, otherwise } => {
+                self.call(&format!("DFA{}.attempt", dfa.0), otherwise)
+            }
+            Step::FindGroups { nfa, start } => {
+                format!("NFA{}.find_groups(text, v{}, at, state);", nfa.0, start.0)
+            }
+            Step::Burn(work) => format!(
+                "if !state.burn({}, at) {{ return Outcome::Unsure; }}",
+                value(work)
+            ),
+            Step::NewTrail(trail) => format!("let mut trail{} = Trail::empty();", trail.0),
+            Step::Push(trail, word) => format!("trail{}.push({});", trail.0, value(word)),
+            Step::Pop {
+                trail,
+                local,
+                otherwise,
+            } => {
+                self.block(
+                    &format!("let Some(v{}) = trail{}.pop() else", local.0, trail.0),
+                    otherwise,
+                );
+                ";".into()
+            }
+            Step::If(condition, steps) => {
+                return self.block(&format!("if {}", test(condition)), steps);
+            }
+            Step::Switch(arms) => {
+                self.source += "match text.get(at) {";
+                for Arm { bytes, steps } in arms {
+                    let ranges = bytes
+                        .ranges()
+                        .into_iter()
+                        .map(|(first, last)| format!("{first}..={last}"));
+                    self.block(
+                        &format!("Some({}) =>", Vec::from_iter(ranges).join(" | ")),
+                        steps,
+                    );
+                }
+                "_ => {} }".into()
+            }
+            Step::Block(label, steps) => return self.block(&format!("'l{}:", label.0), steps),
+            Step::Loop(label, steps) => return self.block(&format!("'l{}: loop", label.0), steps),
+            Step::Break(label) => format!("break 'l{};", label.0),
+            Step::Continue(label) => format!("continue 'l{};", label.0),
+            Step::Match => "return Outcome::Match(at);".into(),
+            Step::Fail => "return Outcome::Fail;".into(),
+            Step::Unsure => "return Outcome::Unsure;".into(),
+        };
+        self.source += &tail;
+    }
+
+    /// Prints a call up to its failure, and returns the rest.
+    fn call(&mut self, callee: &str, otherwise: &[Step]) -> String {
+        let head = format!(
+            "match {callee}(text, at, state) {{ Outcome::Match(end) => at = end, Outcome::Fail =>"
+        );
+        self.block(&head, otherwise);
+        "Outcome::Unsure => return Outcome::Unsure }".into()
+    }
+
+    /// Prints a read up to its failure, and returns the rest.
+    fn read(&mut self, read: &Read, otherwise: &[Step]) -> String {
+        let passes = |test: String, len: usize| (format!("if !{test}"), format!("at += {len};"));
+        let moves = |to: String| (format!("let Some(next) = {to} else"), "; at = next;".into());
+        let (head, tail) = match read {
+            Read::Literal(literal) => passes(
+                format!("literal(text, at, {})", bytes(literal)),
+                literal.len(),
+            ),
+            Read::Folded { len, fold, value } => passes(
+                format!("folded(text, at, {len}, {fold:#x}, {value:#x})"),
+                *len,
+            ),
+            Read::Byte(class) => passes(format!("CLASS{}.is_at(text, at)", class.0), 1),
+            Read::One(class) => moves(format!("CLASS{}.one(text, at)", class.0)),
+            Read::OneBack(class) => moves(format!("CLASS{}.one_back(text, at)", class.0)),
+            Read::Exactly(class, count) => {
+                moves(format!("CLASS{}.exactly(text, at, {count})", class.0))
+            }
+            Read::BackBytes(count) => moves(format!("at.checked_sub({count})")),
+            Read::BackChars(count) => moves(format!("back_chars(text, at, {count})")),
+            Read::Look(Look(pairs)) => (format!("if !look::<{pairs:#x}>(text, at)"), String::new()),
+            Read::Backref(group, fold) => moves(format!(
+                "backref(text, at, state.slot({}), state.slot({}), Fold::{fold:?})",
+                group.start_slot(),
+                group.end_slot()
+            )),
+        };
+        self.block(&head, otherwise);
+        tail
+    }
+}
+
+fn value(of: &Value) -> String {
+    match of {
+        Value::Number(number) => number.to_string(),
+        Value::Unlimited => "usize::MAX".into(),
+        Value::Unset => "UNSET".into(),
+        Value::Position => "at".into(),
+        Value::TextLen => "text.len()".into(),
+        Value::Local(local) => format!("v{}", local.0),
+        Value::Register(register) => format!("state.registers[{}]", register.0),
+        Value::Slot(slot) => format!("state.slot({slot})"),
+        Value::Sum(terms) => format!("({} + {})", value(&terms[0]), value(&terms[1])),
+        Value::Difference(terms) => format!("({} - {})", value(&terms[0]), value(&terms[1])),
+        Value::Quotient(dividend, divisor) => format!("({} / {divisor})", value(dividend)),
+        Value::RunEnd(class) => format!("CLASS{}.run(text, at)", class.0),
+        Value::OptionalEnd(class) => format!("CLASS{}.one(text, at).unwrap_or(at)", class.0),
+        Value::RunStart(class, floor) => {
+            format!("CLASS{}.run_back(text, {}, at)", class.0, value(floor))
+        }
+    }
+}
+
+fn test(test: &Test) -> String {
+    let (left, operator, right) = match test {
+        Test::Equal(left, right) => (left, "==", right),
+        Test::Differ(left, right) => (left, "!=", right),
+        Test::Less(left, right) => (left, "<", right),
+        Test::AtLeast(left, right) => (left, ">=", right),
+        Test::WantsAny => return "state.wants_any()".into(),
+    };
+    format!("{} {operator} {}", value(left), value(right))
+}

@@ -1,0 +1,187 @@
+//! A program's search, as values of the engine crate.
+
+use regex_aot_engine::prelude::*;
+
+use super::Arena;
+use super::code::{self, Variables};
+use super::tables::Tables;
+use crate::program::{self, Parts};
+
+/// A search with no more variables than this allocates nothing for them.
+const INLINE_VARIABLES: usize = 16;
+
+type DynStarts<'a> = &'a (dyn Starts + Sync);
+type DynPrefix<'a> = &'a (dyn Prefix + Sync);
+
+/// One search of a program.
+pub struct Interpreted<'a> {
+    program: &'a program::Search,
+    tables: Tables<'a>,
+    pub(super) starts: DynStarts<'a>,
+    hand_over: Option<HandOver<'a>>,
+    earliest_end: Option<&'a dyn Fallback>,
+}
+
+impl Searcher for &Interpreted<'_> {
+    fn search(
+        self,
+        text: &[u8],
+        at: usize,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+    ) -> Option<Span> {
+        let code = &self.program.attempt;
+        let (mut inline, mut heap) = ([0; INLINE_VARIABLES], Vec::new());
+        let words = inline
+            .get_mut(..code.registers + code.locals)
+            .unwrap_or_else(|| {
+                heap.resize(code.registers + code.locals, 0);
+                &mut heap
+            });
+        let search = Search {
+            starts: self.starts,
+            attempt: |text: &[u8], at, state: &mut State<'_, Variables<'_>>| {
+                code::attempt(code, &self.tables, text, at, state)
+            },
+            registers: Variables::new(code, words),
+            scratch: vec![UNSET; self.program.scratch_slots],
+            hand_over: self.hand_over.as_ref(),
+            clears_slots: self.program.clears_slots,
+            resets_start: self.program.resets_start,
+        };
+        search.run(text, at, cursor, slots)
+    }
+
+    fn earliest_end(self, text: &[u8], span: Span) -> Option<usize> {
+        self.earliest_end
+            .map_or(Some(span.end()), |engine| earliest_end(engine, text, span))
+    }
+}
+
+impl<'a> Tables<'a> {
+    pub fn searches(self, parts: &'a Parts, arena: &'a Arena) -> &'a [Interpreted<'a>] {
+        let builder = Builder {
+            tables: self,
+            arena,
+        };
+        arena.alloc_slice_fill_iter(parts.searches.iter().map(|search| builder.search(search)))
+    }
+}
+
+struct Builder<'a> {
+    tables: Tables<'a>,
+    arena: &'a Arena,
+}
+
+impl<'a> Builder<'a> {
+    fn search(&self, program: &'a program::Search) -> Interpreted<'a> {
+        let starts = self.starts(&program.starts);
+        let hand_over = program.hand_over.as_ref().map(|own| HandOver {
+            policy: own.policy,
+            second_prefilter: own
+                .second_prefilter
+                .as_ref()
+                .map(|second| self.inner_literal(second)),
+            fallback: self.fallback(&own.fallback, starts),
+        });
+        let earliest_end = program
+            .earliest_end
+            .as_ref()
+            .map(|engine| self.fallback(engine, starts));
+        Interpreted {
+            program,
+            tables: self.tables,
+            starts,
+            hand_over,
+            earliest_end,
+        }
+    }
+
+    fn starts(&self, starts: &program::Starts) -> DynStarts<'a> {
+        let Builder { tables, arena } = *self;
+        match *starts {
+            program::Starts::Everywhere { min_len } => arena.alloc(Everywhere { min_len }),
+            program::Starts::TextStart => &TextStart,
+            program::Starts::AtPrefilter(id) => arena.alloc(AtPrefilter(&tables.prefilters[id.0])),
+            program::Starts::BeforeLandmark {
+                ref landmark,
+                first,
+                min_len,
+            } => {
+                let first = &tables.classes[first.0 as usize];
+                match landmark {
+                    program::Landmark::InnerLiteral(inner) => arena.alloc(BeforeLandmark {
+                        landmark: self.inner_literal(inner),
+                        first,
+                        min_len,
+                    }),
+                    program::Landmark::TextEnd { lead, prefix } => {
+                        let landmark = TextEnd {
+                            lead: *lead,
+                            prefix: self.prefix(prefix),
+                        };
+                        arena.alloc(BeforeLandmark {
+                            landmark,
+                            first,
+                            min_len,
+                        })
+                    }
+                }
+            }
+            program::Starts::OnBoundaries(ref inner) => {
+                arena.alloc(OnBoundaries(self.starts(inner)))
+            }
+            program::Starts::SkippingOthers(ref inner, class) => arena.alloc(SkippingOthers(
+                self.starts(inner),
+                &tables.classes[class.0 as usize],
+            )),
+        }
+    }
+
+    fn inner_literal(&self, inner: &program::InnerLiteral) -> InnerLiteral<'a, DynPrefix<'a>> {
+        InnerLiteral {
+            prefilter: &self.tables.prefilters[inner.prefilter.0],
+            lead: inner.lead,
+            prefix: self.prefix(&inner.prefix),
+        }
+    }
+
+    fn prefix(&self, stretches: &[program::Stretch]) -> DynPrefix<'a> {
+        stretches
+            .iter()
+            .rfold(&(), |rest, &program::Stretch { bytes, max, width }| {
+                let bytes = &self.tables.classes[bytes.0 as usize];
+                self.arena.alloc((Stretch { bytes, max, width }, rest))
+            })
+    }
+
+    fn fallback(&self, engine: &'a program::Fallback, starts: DynStarts<'a>) -> &'a dyn Fallback {
+        let Builder { tables, arena } = *self;
+        match engine {
+            program::Fallback::Resume => &Resume,
+            program::Fallback::GiveUp => &GiveUp,
+            program::Fallback::DfaPair { forward, reverse } => arena.alloc(DfaPair {
+                forward: &tables.dfas[forward.0],
+                reverse: reverse.map(|id| &tables.dfas[id.0]),
+            }),
+            program::Fallback::Nfa(nfa) => &tables.nfas[nfa.0],
+            program::Fallback::WithGroups(inner, nfa) => arena.alloc(WithGroups {
+                fallback: self.fallback(inner, starts),
+                nfa: &tables.nfas[nfa.0],
+            }),
+            program::Fallback::Backtracking {
+                table,
+                classes,
+                cells,
+            } => {
+                let classes = classes.iter().map(|id| tables.classes[id.0 as usize]);
+                let table = Backtracker::new(arena.alloc_slice_fill_iter(classes), table);
+                arena.alloc(Backtracking {
+                    table,
+                    starts,
+                    cells: || vec![UNSET; *cells],
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Adds the steps that burn fuel, use the memo and guard choices to a backtracker's graph.
+
+use regex_aot_engine::backtracker::{Op, StepId};
+
+use super::{Counter, Graph, Step, Tie};
+use crate::analysis::FirstSet;
+use crate::plan::{Optimisation, Tuning};
+use crate::syntax::{ByteSet, Class};
+
+/// The operations with their next steps. Each step of the graph keeps its id, which
+/// now names the first of the operations that it has become.
+pub(super) fn flatten(
+    graph: &mut Graph,
+    joins: &[StepId],
+    remembered: &[StepId],
+    tuning: Tuning,
+) -> Vec<(Op, StepId)> {
+    let mut table = Vec::from_iter(graph.steps.iter().map(|step| (step.op, step.next)));
+    // Puts `op` before what is at `id`, which moves to the place that is returned.
+    let mut prepend = |id: StepId, op: &dyn Fn(StepId) -> Op| {
+        let moved = StepId(table.len() as u32);
+        let old = std::mem::replace(&mut table[id.0 as usize], (op(moved), moved));
+        table.push(old);
+        moved
+    };
+    for id in (0..graph.steps.len() as u32).map(StepId) {
+        let step = graph.step(id).clone();
+        // A way that cannot start at the next byte is neither tried nor kept for later.
+        if let (Op::Split { other }, true) = (step.op, tuning.uses(Optimisation::Switch)) {
+            for (way, instead) in [(other, step.next), (step.next, other)] {
+                if let Some(guard) = guard(graph, graph.step(way).first, instead) {
+                    prepend(id, &|_| guard);
+                }
+            }
+        }
+        if joins.binary_search(&id).is_ok() {
+            let look_up = remembered
+                .binary_search(&id)
+                .map(|number| look_up(&step, number, remembered.len()));
+            let mut own = None;
+            for op in look_up.unwrap_or_default().into_iter().rev() {
+                own.get_or_insert(prepend(id, &|_| op));
+            }
+            prepend(id, &|moved| Op::Join {
+                other: own.unwrap_or(moved),
+            });
+        }
+    }
+    table
+}
+
+/// An operation that goes to `other` where `first` is not met, unless that could be anywhere.
+fn guard(graph: &mut Graph, first: FirstSet, other: StepId) -> Option<Op> {
+    match (first.bytes, first.allows_end()) {
+        (ByteSet::ALL, _) => None,
+        (bytes, false) => Some(Op::GoUnlessNext {
+            class: graph.class(&Class::bytes(bytes)),
+            other,
+        }),
+        (bytes, true) => Some(Op::GoIfNext {
+            class: graph.class(&Class::bytes(!bytes)),
+            other,
+        }),
+    }
+}
+
+/// The operations that look `step` up in the memo, as the one of `count` with this `number`.
+fn look_up(step: &Step, number: usize, count: usize) -> Vec<Op> {
+    let (frame, number, count) = (&step.frame, number as u32, count as u32);
+    let distance = frame.tie.and_then(|Tie { end, reach }| {
+        Some(Op::KeyByDistance {
+            cell: end,
+            reach: reach? as u32,
+        })
+    });
+    let counts = frame
+        .counters
+        .iter()
+        .map(|&Counter { cell, values }| Op::KeyByCount { cell, values });
+    // An iteration is empty only if those inside it are, so their number says which.
+    let base = (!frame.entries.is_empty()).then(|| Op::KeyByZero {
+        values: frame.entries.len() as u32 + 1,
+    });
+    let entries = frame
+        .entries
+        .iter()
+        .map(|&cell| Op::KeyByEmptiness { cell });
+    let visit = frame
+        .leave
+        .map_or(Op::Visit { number, count }, |leave| Op::VisitInScope {
+            number,
+            count,
+            leave,
+        });
+    distance
+        .into_iter()
+        .chain(counts)
+        .chain(base)
+        .chain(entries)
+        .chain([visit])
+        .collect()
+}

@@ -1,0 +1,191 @@
+//! Lowers a run of a class.
+
+use super::{Builder, RETRY_WORK, Restore, Steps, go_to, read, set, steps, when};
+use crate::plan::direct::{Part, Run, RunRetry, Skips};
+use crate::program::{LocalId, Place, Read, Step, Test, Value};
+use crate::syntax::kinds::ALL_KINDS;
+use crate::syntax::{ByteSet, Class, Haystack};
+
+/// Up to this many members, testing them one by one is faster than a vector's latency.
+const MAX_SCALAR: usize = 4;
+/// The work that a run counts as: that latency, and a unit for so many bytes.
+const RUN_WORK: usize = 4;
+const BYTES_PER_WORK: usize = 8;
+
+const RESUME_HERE: Step = Step::Set(Place::Resume, Value::Position);
+
+impl Builder<'_> {
+    pub(super) fn run(&mut self, run: &Run, rest: &[Part], fail: &[Step]) -> Steps {
+        let start = self.local();
+        let required = Run {
+            max: Some(run.min),
+            skips: run.skips.min(Skips::WhenShort),
+            ..run.clone()
+        };
+        let optional = Run {
+            min: 0,
+            max: run.max.map(|max| max - run.min),
+            ..run.clone()
+        };
+        match run.retry {
+            RunRetry::Never if run.is_last => {
+                let least = steps![self.take(&required, start, fail), Step::Match];
+                steps![Step::If(Test::WantsAny, least), self.take(run, start, fail)]
+            }
+            RunRetry::Never => self.take(run, start, fail),
+            // The end of the required part is known only by walking over it.
+            RunRetry::GiveBack(stops) if run.class.is_wide() && run.min > 1 => steps![
+                self.take(&required, start, fail),
+                self.take(&optional, start, fail),
+                self.give_back(run, start.into(), stops, rest, fail),
+            ],
+            RunRetry::GiveBack(stops) => {
+                steps![
+                    self.take(run, start, fail),
+                    self.give_back(run, Value::from(start) + run.min, stops, rest, fail)
+                ]
+            }
+            RunRetry::Extend(stops) => steps![
+                self.take(&required, start, fail),
+                self.extend(&optional, stops, rest, fail)
+            ],
+        }
+    }
+
+    /// The bytes of any run of `class`, if a run of those bytes is always a run of the class. In
+    /// valid UTF-8 that holds for a class that has every character outside ASCII.
+    fn run_bytes(&self, class: &Class) -> Option<ByteSet> {
+        match class.is_wide() {
+            false => Some(class.narrow()),
+            true if self.haystack == Haystack::Text && class.kinds().all == ALL_KINDS => {
+                Some(class.narrow() | ByteSet::HIGH)
+            }
+            true => None,
+        }
+    }
+
+    /// Takes as many members as it can. Unless their count is fixed, it declares `start`.
+    fn take(&mut self, run: &Run, start: LocalId, fail: &[Step]) -> Steps {
+        let Run {
+            class,
+            min,
+            max,
+            skips,
+            ..
+        } = run;
+        let len = Value::Position - start;
+        let (taken, count) = match (*min, *max) {
+            (0, Some(0)) => return Steps::new(),
+            (1, Some(1)) => return vec![self.one(class, fail)],
+            (_, Some(count @ ..=MAX_SCALAR)) if count == *min => {
+                return vec![read(Read::Exactly(self.lowering.class(class), count), fail)];
+            }
+            (0, Some(1)) => (
+                go_to(Value::OptionalEnd(self.lowering.class(class))),
+                len.clone(),
+            ),
+            (_, None) if !class.is_wide() || *min <= 1 => {
+                let class = match self.run_bytes(class) {
+                    Some(bytes) => self.lowering.bytes(bytes),
+                    None => self.lowering.class(class),
+                };
+                (go_to(Value::RunEnd(class)), len.clone())
+            }
+            _ => {
+                let count = self.local();
+                (
+                    Step::Take {
+                        class: self.lowering.class(class),
+                        max: (*max).into(),
+                        count,
+                    },
+                    count.into(),
+                )
+            }
+        };
+        let too_short = steps![
+            (*skips == Skips::WhenShort).then_some(RESUME_HERE),
+            fail.to_vec()
+        ];
+        steps![
+            Step::Let(start, Value::Position),
+            taken,
+            (*skips == Skips::Always).then_some(RESUME_HERE),
+            self.burn(len / BYTES_PER_WORK + RUN_WORK),
+            (*min > 0).then(|| Step::If(Test::Less(count, (*min).into()), too_short)),
+        ]
+    }
+
+    /// Tries `rest` at the end of the run, and then at each earlier stop down to `floor`.
+    fn give_back(
+        &mut self,
+        run: &Run,
+        floor: Value,
+        stops: ByteSet,
+        rest: &[Part],
+        fail: &[Step],
+    ) -> Steps {
+        let label = self.label(Restore::Nothing);
+        let stops_everywhere = !run.class.is_wide() && stops == run.class.first_bytes();
+        let body = steps![
+            self.attempt(rest, &[Step::Break(label)]),
+            (!stops_everywhere).then(|| go_to(Value::RunStart(
+                self.lowering.bytes(!stops),
+                Box::new(floor.clone())
+            ))),
+            when(Test::AtLeast(floor, Value::Position), fail),
+            go_to(Value::Position - 1),
+            self.burn(RETRY_WORK),
+        ];
+        vec![Step::Loop(label, body)]
+    }
+
+    /// Tries `rest` at each stop in the `optional` members, nearest first.
+    fn extend(&mut self, optional: &Run, stops: ByteSet, rest: &[Part], fail: &[Step]) -> Steps {
+        let (label, start, left, count) = (
+            self.label(Restore::Nothing),
+            self.local(),
+            self.local(),
+            self.local(),
+        );
+        let is_bounded = optional.max.is_some();
+        let passed = self
+            .run_bytes(&optional.class)
+            .filter(|_| !is_bounded)
+            .unwrap_or(optional.class.narrow());
+        let class = self.lowering.bytes(passed & !stops);
+        let (skip, count_one) = match is_bounded {
+            false => (vec![go_to(Value::RunEnd(class))], Steps::new()),
+            true => (
+                vec![
+                    Step::Take {
+                        class,
+                        max: left.into(),
+                        count,
+                    },
+                    set(left, Value::from(left) - count),
+                ],
+                vec![
+                    when(Test::Equal(left.into(), 0.into()), fail),
+                    set(left, Value::from(left) - 1),
+                ],
+            ),
+        };
+        let exhausted = steps![
+            (optional.skips == Skips::Always).then_some(RESUME_HERE),
+            fail.to_vec()
+        ];
+        let body = steps![
+            Step::Let(start, Value::Position),
+            skip,
+            self.burn((Value::Position - start) / BYTES_PER_WORK + RETRY_WORK),
+            self.attempt(rest, &[Step::Break(label)]),
+            count_one,
+            self.one(&optional.class, &exhausted),
+        ];
+        steps![
+            optional.max.map(|max| Step::Let(left, max.into())),
+            Step::Loop(label, body)
+        ]
+    }
+}

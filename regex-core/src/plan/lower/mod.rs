@@ -1,0 +1,128 @@
+//! Writes a plan down as a program: its tables, its steps and the settings of its search loop.
+
+mod code;
+mod search;
+
+use std::collections::HashMap;
+
+use regex_aot_engine::class::WideSet;
+use regex_aot_engine::dfa::Reports;
+use regex_aot_engine::probe::{self, ProbeSpec};
+
+use super::Tables;
+use super::prefilter::{Prefilter, Probe};
+use crate::automata::{Alphabet, Dfa};
+use crate::program::{
+    self, AlphabetId, Automaton, ClassId, DfaId, NfaId, Parts, PrefilterId, Program, Wide,
+};
+use crate::syntax::{ByteSet, Class};
+
+/// How often a prefilter runs.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Use {
+    Often,
+    Seldom,
+}
+
+/// The parts of a program so far. Equal classes and tables get the same id.
+#[derive(Default)]
+pub(super) struct Lowering {
+    parts: Parts,
+    byte_classes: HashMap<ByteSet, ClassId>,
+    wide_classes: HashMap<Class, ClassId>,
+}
+
+/// The index of `item`, which is added unless it is there.
+pub(super) fn intern<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
+    items
+        .iter()
+        .position(|known| *known == item)
+        .unwrap_or_else(|| {
+            items.push(item);
+            items.len() - 1
+        })
+}
+
+impl Lowering {
+    pub fn finish<Operations>(self, operations: Operations) -> Program<Operations> {
+        Program {
+            parts: self.parts,
+            operations,
+        }
+    }
+
+    pub fn bytes(&mut self, narrow: ByteSet) -> ClassId {
+        let classes = &mut self.parts.classes;
+        *self.byte_classes.entry(narrow).or_insert_with(|| {
+            classes.push(program::Class {
+                narrow,
+                leads: 0,
+                wide: Wide::None,
+            });
+            ClassId(classes.len() as u32 - 1)
+        })
+    }
+
+    pub fn class(&mut self, class: &Class) -> ClassId {
+        if !class.is_wide() {
+            return self.bytes(class.narrow());
+        }
+        let classes = &mut self.parts.classes;
+        *self.wide_classes.entry(class.clone()).or_insert_with(|| {
+            let wide = match class.kinds() {
+                kinds if kinds.are_whole() => Wide::Kinds(kinds.all),
+                _ => Wide::Set(WideSet::write(class.ranges())),
+            };
+            let leads = (class.first_bytes().high >> 64) as u64;
+            classes.push(program::Class {
+                narrow: class.narrow(),
+                leads,
+                wide,
+            });
+            ClassId(classes.len() as u32 - 1)
+        })
+    }
+
+    pub fn prefilter(&mut self, prefilter: &Prefilter, usage: Use) -> PrefilterId {
+        fn spec(probe: &Probe) -> ProbeSpec<'_> {
+            ProbeSpec {
+                offset: probe.offset,
+                test: &probe.test,
+                passes: probe.passes.ranges(),
+            }
+        }
+        let (table, shape) = probe::write(
+            &Vec::from_iter(prefilter.probes.iter().map(spec)),
+            prefilter.min_len,
+        );
+        let kernel = (usage == Use::Often).then_some(shape);
+        PrefilterId(intern(
+            &mut self.parts.prefilters,
+            program::Prefilter { table, kernel },
+        ))
+    }
+
+    pub fn dfa(&mut self, dfa: &Dfa, alphabet: &Alphabet, reports: Reports) -> DfaId {
+        let automaton = self.automaton(alphabet, dfa.write(alphabet.symbol_count(), reports));
+        DfaId(intern(&mut self.parts.dfas, automaton))
+    }
+
+    pub fn nfa(
+        &mut self,
+        Tables {
+            alphabet,
+            nfa,
+            is_anchored,
+        }: &Tables,
+    ) -> NfaId {
+        let automaton = self.automaton(alphabet, nfa.write(alphabet.symbol_count(), *is_anchored));
+        NfaId(intern(&mut self.parts.nfas, automaton))
+    }
+
+    fn automaton(&mut self, alphabet: &Alphabet, table: Vec<u8>) -> Automaton {
+        Automaton {
+            alphabet: AlphabetId(intern(&mut self.parts.alphabets, alphabet.write())),
+            table,
+        }
+    }
+}

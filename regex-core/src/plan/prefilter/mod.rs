@@ -1,0 +1,259 @@
+//! Picks the few byte tests that rule out the most positions for the least work.
+
+mod frequency;
+mod teddy;
+
+use regex_aot_engine::probe::{Nibbles, Test};
+
+use super::{Optimisation, Tuning};
+use crate::analysis::Profile;
+use crate::syntax::ByteSet;
+pub(super) use frequency::Script;
+
+/// Estimated cycles for each byte of text, for one probe: two and eight vector instructions for
+/// each 64 bytes, at about four a cycle.
+const BYTE_PROBE_COST: f32 = 0.008;
+const TABLE_PROBE_COST: f32 = 0.035;
+
+/// The numbers of byte and class probes that a prefilter may have. Each shape is compiled once in a crate
+/// that uses it, so there are few.
+const SHAPES: [(usize, usize); 12] = [
+    (1, 0),
+    (2, 0),
+    (3, 0),
+    (4, 0),
+    (1, 1),
+    (2, 1),
+    (1, 2),
+    (0, 1),
+    (0, 2),
+    (0, 3),
+    (0, 5),
+    (0, 8),
+];
+
+/// A test of one byte.
+#[derive(Clone, Debug)]
+pub struct Probe {
+    /// From the position under test.
+    pub offset: isize,
+    pub test: Test,
+    /// Every byte that can pass.
+    pub passes: ByteSet,
+}
+
+/// Probes that every match passes.
+#[derive(Clone, Debug)]
+pub struct Prefilter {
+    pub probes: Vec<Probe>,
+    /// The least number of bytes from a candidate to the end of the text.
+    pub min_len: usize,
+    /// The estimated share of positions that pass.
+    pub pass_rate: f32,
+    /// Estimated cycles for each byte of text, false candidates included.
+    pub cost: f32,
+}
+
+/// The point in a match that a prefilter is to find.
+pub(super) struct Target {
+    pub before: Profile,
+    /// What follows the point fits one of these.
+    pub variants: Vec<Profile>,
+    pub min_len: usize,
+    pub script: Script,
+    /// The cycles that a false candidate costs.
+    pub candidate_cost: f32,
+}
+
+/// One offset, as a probe could test it.
+#[derive(Clone, Copy)]
+struct Column {
+    offset: isize,
+    set: ByteSet,
+    share: f32,
+}
+
+impl Prefilter {
+    /// The cheapest prefilter for `target`.
+    pub(super) fn choose(target: &Target, tuning: Tuning) -> Option<Prefilter> {
+        let columns = target.columns();
+        let plain = plain(target, &columns);
+        // Teddy needs at least two table probes.
+        let is_cheap = plain
+            .as_ref()
+            .is_some_and(|plain| plain.cost <= 2.0 * TABLE_PROBE_COST);
+        if target.variants.len() < 2 || is_cheap || !tuning.uses(Optimisation::Teddy) {
+            return plain;
+        }
+        let teddy = teddy::choose(target, columns.iter().find(|column| column.offset == -1));
+        plain
+            .into_iter()
+            .chain(teddy)
+            .min_by(|one, other| one.cost.total_cmp(&other.cost))
+    }
+}
+
+impl Target {
+    /// The offsets at which not every byte is possible.
+    fn columns(&self) -> Vec<Column> {
+        let reach = self.variants.iter().map(Vec::len).min().unwrap_or(0);
+        let union = |at| {
+            self.variants
+                .iter()
+                .fold(ByteSet::EMPTY, |all, variant: &Profile| all | variant[at])
+        };
+        let before = (1..)
+            .map(|back: isize| -back)
+            .zip(self.before.iter().copied());
+        let sets = before.chain((0..).zip((0..reach).map(union)));
+        sets.filter(|(_, set)| *set != ByteSet::ALL)
+            .map(|(offset, set)| self.column(offset, set))
+            .collect()
+    }
+
+    fn column(&self, offset: isize, set: ByteSet) -> Column {
+        Column {
+            offset,
+            set,
+            share: self.script.share(set),
+        }
+    }
+}
+
+/// The cheapest prefilter of byte and class probes.
+fn plain(target: &Target, classes: &[Column]) -> Option<Prefilter> {
+    // A byte probe ignores some bits, so with more than four of them it passes too much.
+    let narrow = classes
+        .iter()
+        .filter(|class| (1..=16).contains(&class.set.len()));
+    let bytes =
+        Vec::from_iter(narrow.map(|class| target.column(class.offset, byte_test(class.set).1)));
+    let mut best: Option<Prefilter> = None;
+    for (byte_count, class_count) in SHAPES {
+        let least_cost = best.as_ref().map_or(f32::INFINITY, |best| best.cost);
+        let probe_cost =
+            byte_count as f32 * BYTE_PROBE_COST + class_count as f32 * TABLE_PROBE_COST;
+        if probe_cost >= least_cost {
+            continue;
+        }
+        let mut chosen = Vec::new();
+        let pools = std::iter::repeat_n(&bytes[..], byte_count)
+            .chain(std::iter::repeat_n(classes, class_count));
+        let pass_rate: f32 = pools
+            .map(|pool| pick(pool, &mut chosen).unwrap_or(f32::INFINITY))
+            .product();
+        let cost = probe_cost + pass_rate * target.candidate_cost;
+        if cost < least_cost {
+            let (bytes, classes) = chosen.split_at(byte_count);
+            let probes = bytes
+                .iter()
+                .map(byte_probe)
+                .chain(classes.iter().map(class_probe))
+                .collect();
+            best = Some(Prefilter {
+                probes,
+                min_len: target.min_len,
+                pass_rate,
+                cost,
+            });
+        }
+    }
+    best
+}
+
+fn byte_probe(column: &Column) -> Probe {
+    Probe {
+        offset: column.offset,
+        test: byte_test(column.set).0,
+        passes: column.set,
+    }
+}
+
+/// Moves the most selective unused column to `chosen`, and returns the share that it passes.
+fn pick(pool: &[Column], chosen: &mut Vec<Column>) -> Option<f32> {
+    let mut best: Option<(f32, Column)> = None;
+    for column in pool {
+        let gap = chosen
+            .iter()
+            .map(|other| other.offset.abs_diff(column.offset))
+            .min();
+        let share = given_neighbour(column.share, gap);
+        if gap != Some(0) && best.is_none_or(|best| share < best.0) {
+            best = Some((share, *column));
+        }
+    }
+    chosen.extend(best.map(|best| best.1));
+    best.map(|best| best.0)
+}
+
+/// Bytes of one word go together, so a probe says less the nearer it is to another. Only square
+/// roots are used, which round alike on every machine.
+fn given_neighbour(share: f32, gap: Option<usize>) -> f32 {
+    let root = share.sqrt();
+    match gap {
+        Some(0 | 1) => root * root.sqrt().sqrt(),
+        Some(2 | 3) => root * root.sqrt(),
+        None => share,
+        _ => root * root.sqrt() * root.sqrt().sqrt().sqrt(),
+    }
+}
+
+/// The tightest byte test that passes all of `set`, and what it passes.
+fn byte_test(set: ByteSet) -> (Test, ByteSet) {
+    let (any, all) = set
+        .bytes()
+        .fold((0, 0xFF), |(any, all), byte| (any | byte, all & byte));
+    let (fold, mut bits, mut passes) = (any ^ all, any ^ all, ByteSet::single(all));
+    while bits != 0 {
+        passes |= ByteSet::single(all | bits);
+        bits = (bits - 1) & fold;
+    }
+    (Test::Byte { fold, value: any }, passes)
+}
+
+/// The members of `set` with one high nibble, as bits for their low nibbles.
+fn row(set: ByteSet, high: usize) -> u16 {
+    (if high < 8 { set.low } else { set.high } >> (high % 8 * 16)) as u16
+}
+
+fn from_rows(row: impl Fn(usize) -> u16) -> ByteSet {
+    let half = |first: usize| {
+        (0..8).fold(0, |half, high| {
+            half | u128::from(row(first + high)) << (16 * high)
+        })
+    };
+    ByteSet {
+        low: half(0),
+        high: half(8),
+    }
+}
+
+/// Each distinct row gets a bit. Rows beyond the eighth share the last, which passes more.
+fn class_probe(column: &Column) -> Probe {
+    let (mut nibbles, mut rows) = (Nibbles::default(), Vec::new());
+    for high in (0..16).filter(|&high| row(column.set, high) != 0) {
+        let row = row(column.set, high);
+        let bit = rows
+            .iter()
+            .position(|&known| known == row)
+            .unwrap_or(rows.len().min(7));
+        rows.resize(rows.len().max(bit + 1), 0);
+        rows[bit] |= row;
+        nibbles.high[high] = 1 << bit;
+    }
+    for (low, bits) in nibbles.low.iter_mut().enumerate() {
+        *bits = (0..)
+            .zip(&rows)
+            .fold(0, |bits, (bit, row)| bits | ((row >> low & 1) as u8) << bit);
+    }
+    let passes = from_rows(|high| {
+        rows.get(nibbles.high[high].trailing_zeros() as usize)
+            .copied()
+            .unwrap_or(0)
+    });
+    Probe {
+        offset: column.offset,
+        test: Test::Class(nibbles),
+        passes,
+    }
+}

@@ -1,0 +1,98 @@
+//! Plans each operation of a regex.
+
+use super::lower::Lowering;
+use super::prepare::{for_any_match, prepare};
+use super::search::{ENABLE_ALLOC, Needs, whole_pattern};
+use super::{INLINE_GROUPS, Optimisation, Options, Search};
+use crate::analysis::{drop_groups, matches_nothing, size, within_lines};
+use crate::program::{Program, RegexOperations};
+use crate::syntax::{Error, Node, Pattern};
+
+/// To leave out a leading repetition, `is_match` gets code of its own only up to this many nodes.
+/// Larger patterns gain too little to pay for twice the build time.
+const MAX_SEPARATE_SIZE: usize = 16;
+
+/// Refuses a pattern whose groups this build's `Captures` cannot hold.
+pub fn check_captures(pattern: &Pattern, options: &Options) -> Result<(), Error> {
+    if !options.alloc && pattern.group_names.len() > INLINE_GROUPS {
+        let message = "this pattern has more than 15 groups, so its captures need the heap";
+        let help = format!("{ENABLE_ALLOC}, or write `(?:..)` for groups that you do not read");
+        return Err(whole_pattern(pattern, message, &help));
+    }
+    Ok(())
+}
+
+/// How to find the lines of a buffer that might match.
+#[derive(Debug)]
+pub enum Lines {
+    /// Every line must be tried.
+    Each,
+    /// The search of `is_match` is safe on a buffer.
+    Shared,
+    Own(Box<Search>),
+}
+
+#[derive(Debug)]
+pub struct RegexPlan {
+    /// Serves `find` and `captures`, and the other operations unless they have their own.
+    pub main: Search,
+    pub is_match: Option<Search>,
+    pub lines: Lines,
+    pub matches_nothing: bool,
+}
+
+impl RegexPlan {
+    pub fn new(pattern: &Pattern, options: &Options) -> Result<RegexPlan, Error> {
+        let root = prepare(pattern, options.tuning)?;
+        let mut plain = root.clone();
+        drop_groups(&mut plain);
+        let any = for_any_match(&root, pattern, options.tuning);
+        // The main search can stop early by itself, but cannot leave out a leading repetition.
+        let loses_start =
+            matches!(plain.parts().first(), Some(Node::Repeat(repeat)) if repeat.max.is_none());
+        let is_shorter = loses_start && any != plain && size(&any) <= MAX_SEPARATE_SIZE;
+        let matches_nothing = matches_nothing(&root);
+        let main = Search::new(root, pattern, Needs::with_groups(pattern), options)?;
+        let is_separate = pattern.irregular.is_none()
+            && options.tuning.uses(Optimisation::OwnIsMatch)
+            && (is_shorter || main.engines.is_code_for_groups);
+        let side_search =
+            |root| Search::new(root, pattern, Needs::without_groups(pattern), options);
+        let shared = if is_separate { &any } else { &plain };
+        let lines = match options.lines.then(|| within_lines(&any)).flatten() {
+            None => Lines::Each,
+            Some(tree) if tree == *shared => Lines::Shared,
+            Some(tree) => {
+                side_search(tree).map_or(Lines::Each, |search| Lines::Own(Box::new(search)))
+            }
+        };
+        Ok(RegexPlan {
+            matches_nothing,
+            main,
+            is_match: is_separate.then(|| side_search(any)).transpose()?,
+            lines,
+        })
+    }
+
+    pub fn lower(&self) -> Program<RegexOperations> {
+        let mut lowering = Lowering::default();
+        let main = lowering.search(&self.main);
+        lowering.add_earliest_end(main, &self.main);
+        let is_match = self
+            .is_match
+            .as_ref()
+            .map_or(main, |own| lowering.search(own));
+        let line_candidate = match &self.lines {
+            Lines::Each => None,
+            Lines::Shared => Some(is_match),
+            Lines::Own(own) => Some(lowering.search(own)),
+        };
+        let budgeted = self.main.counts_steps().then_some(main);
+        lowering.finish(RegexOperations {
+            main,
+            is_match,
+            budgeted,
+            line_candidate,
+        })
+    }
+}

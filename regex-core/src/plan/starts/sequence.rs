@@ -1,0 +1,89 @@
+//! Prefilters for the points between the parts of a pattern.
+
+use super::prefix::stretches;
+use super::{ATTEMPT_COST, INNER_COST, InnerLiteral, MAX_PASS_RATE};
+use crate::analysis::{FirstSet, FirstSets, Length, length, profile_before, profiles_after};
+use crate::plan::Tuning;
+use crate::plan::prefilter::{Prefilter, Script, Target};
+use crate::syntax::{Direction, Node};
+
+/// Each point costs the macro about a millisecond, and later ones need longer walks back.
+const MAX_POINTS: usize = 8;
+
+pub(super) struct Sequence<'t> {
+    pub parts: &'t [Node],
+    /// The first part that is no assertion about the text before the match.
+    pub first: usize,
+    pub script: Script,
+    pub tuning: Tuning,
+    lengths: Vec<Length>,
+    first_sets: FirstSets,
+}
+
+impl<'t> Sequence<'t> {
+    pub fn new(tree: &'t Node, script: Script, tuning: Tuning) -> Self {
+        let parts = tree.parts();
+        let is_leading = |part: &&Node| match part {
+            Node::Around(around) => around.direction == Direction::Backward,
+            other => matches!(other, Node::Look(_)),
+        };
+        Sequence {
+            parts,
+            first: parts.iter().take_while(is_leading).count(),
+            script,
+            tuning,
+            lengths: parts.iter().map(length).collect(),
+            first_sets: FirstSets::new(tree),
+        }
+    }
+
+    pub fn starts_unbounded(&self) -> bool {
+        self.lengths
+            .get(self.first)
+            .is_some_and(|length| length.max.is_none())
+    }
+
+    pub fn at_start(&self) -> Option<InnerLiteral> {
+        self.before_part(self.first, ATTEMPT_COST)
+            .or_else(|| self.before_part(0, ATTEMPT_COST))
+    }
+
+    pub fn inner_literals(&self) -> impl Iterator<Item = InnerLiteral> {
+        inner_points(self.parts).filter_map(|index| self.before_part(index, INNER_COST))
+    }
+
+    fn before_part(&self, index: usize, candidate_cost: f32) -> Option<InnerLiteral> {
+        let least =
+            |lengths: &[Length]| lengths.iter().copied().fold(Length::ZERO, Length::then).min;
+        let (before, after) = self.parts.split_at(index);
+        let contexts = self
+            .first_sets
+            .first_of_sequence(after, FirstSet::ANY)
+            .contexts();
+        let target = Target {
+            before: profile_before(before, contexts),
+            variants: profiles_after(after),
+            min_len: least(&self.lengths[index..]),
+            script: self.script,
+            candidate_cost,
+        };
+        let prefilter =
+            Prefilter::choose(&target, self.tuning).filter(|own| own.pass_rate <= MAX_PASS_RATE)?;
+        Some(InnerLiteral {
+            prefilter,
+            lead: least(&self.lengths[..index]),
+            prefix: stretches(before),
+        })
+    }
+}
+
+/// The parts before which a prefilter is worth a look. After a part of fixed length, one from
+/// before that part sees all that one from after it would. An optional run says less about the next
+/// byte than what follows it does.
+pub(super) fn inner_points(parts: &[Node]) -> impl Iterator<Item = usize> {
+    let is_optional_run = |node: &Node| matches!(node, Node::Repeat(repeat) if repeat.min == 0 && repeat.max != Some(1));
+    let is_new = move |index: &usize| {
+        length(&parts[index - 1]).fixed().is_none() && !is_optional_run(&parts[*index])
+    };
+    (1..parts.len()).filter(is_new).take(MAX_POINTS)
+}

@@ -1,0 +1,205 @@
+//! The code of an attempt: structured steps on a position, some variables and the groups.
+//!
+//! Nothing is implicit. A failure is a jump, and each save and restore of a group, first-byte
+//! switch, skip and burn of fuel is a step. Every step can be reached and every label is used.
+
+use std::ops::{Add, Div, Sub};
+
+use super::{ClassId, DfaId, NfaId};
+use crate::syntax::{ByteSet, Fold, GroupId, Look, PatternId};
+
+/// An index into [`Code::functions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FunctionId(pub usize);
+
+/// A variable of one function. No two functions use the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LocalId(pub usize);
+
+/// A variable that all the functions share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RegisterId(pub usize);
+
+/// A stack of one function, which forgets its oldest words when it is full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TrailId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Label(pub usize);
+
+#[derive(Debug, Default)]
+pub struct Code {
+    pub main: Function,
+    /// Each calls only earlier ones.
+    pub functions: Vec<Function>,
+    pub locals: usize,
+    pub registers: usize,
+    pub trails: usize,
+}
+
+/// Steps that end by returning.
+pub type Function = Vec<Step>;
+
+/// In a step, `otherwise` runs if it fails, and ends in a jump.
+#[derive(Clone, Debug)]
+pub enum Step {
+    Let(LocalId, Value),
+    Set(Place, Value),
+    SetGroup(GroupId, Value, Value),
+    Accept(PatternId),
+    /// Moves the position over something.
+    Read {
+        read: Read,
+        otherwise: Vec<Step>,
+    },
+    /// Moves over up to `max` members, and declares `count` as their number.
+    Take {
+        class: ClassId,
+        max: Value,
+        count: LocalId,
+    },
+    /// Moves to the end of the callee's match. If the callee is unsure, so is the caller.
+    Call {
+        function: FunctionId,
+        otherwise: Vec<Step>,
+    },
+    /// The same with an anchored DFA as the callee.
+    RunDfa {
+        dfa: DfaId,
+        otherwise: Vec<Step>,
+    },
+    /// Sets the groups of the match from `start` to the position.
+    FindGroups {
+        nfa: NfaId,
+        start: LocalId,
+    },
+    /// Counts work, and returns unsure if the fuel has run out.
+    Burn(Value),
+    NewTrail(TrailId),
+    Push(TrailId, Value),
+    /// Declares `local` as the trail's last word. It fails if that has been forgotten.
+    Pop {
+        trail: TrailId,
+        local: LocalId,
+        otherwise: Vec<Step>,
+    },
+    If(Test, Vec<Step>),
+    /// Runs the arm, if any, that has the next byte. No two have the same.
+    Switch(Vec<Arm>),
+    Block(Label, Vec<Step>),
+    Loop(Label, Vec<Step>),
+    Break(Label),
+    Continue(Label),
+    /// Returns the position as the end of a match.
+    Match,
+    Fail,
+    Unsure,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub bytes: ByteSet,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Read {
+    Literal(Vec<u8>),
+    /// `len <= 8` bytes that equal the little-endian `value`, once the bits of `fold` are set.
+    Folded {
+        len: usize,
+        fold: u64,
+        value: u64,
+    },
+    /// A member of a class of single bytes.
+    Byte(ClassId),
+    One(ClassId),
+    OneBack(ClassId),
+    Exactly(ClassId, usize),
+    BackBytes(usize),
+    BackChars(usize),
+    Look(Look),
+    Backref(GroupId, Fold),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    Position,
+    Local(LocalId),
+    Register(RegisterId),
+    /// A slot of a group that every match sets anew, so failure need not undo it.
+    Slot(usize),
+    /// No match starts before this position, if the attempt fails.
+    Resume,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Number(usize),
+    /// A count that is never reached.
+    Unlimited,
+    Unset,
+    Position,
+    TextLen,
+    Local(LocalId),
+    Register(RegisterId),
+    Slot(usize),
+    Sum(Box<[Value; 2]>),
+    Difference(Box<[Value; 2]>),
+    Quotient(Box<Value>, usize),
+    /// The end of the run of a class from the position.
+    RunEnd(ClassId),
+    /// The end of the member at the position, or else the position.
+    OptionalEnd(ClassId),
+    /// The start of the run of a class of bytes that ends at the position, but not before the value.
+    RunStart(ClassId, Box<Value>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Test {
+    Equal(Value, Value),
+    Differ(Value, Value),
+    Less(Value, Value),
+    AtLeast(Value, Value),
+    /// Any match will do.
+    WantsAny,
+}
+
+impl From<usize> for Value {
+    fn from(number: usize) -> Value {
+        Value::Number(number)
+    }
+}
+
+impl From<Option<usize>> for Value {
+    fn from(max: Option<usize>) -> Value {
+        max.map_or(Value::Unlimited, Value::Number)
+    }
+}
+
+impl From<LocalId> for Value {
+    fn from(local: LocalId) -> Value {
+        Value::Local(local)
+    }
+}
+
+impl<T: Into<Value>> Add<T> for Value {
+    type Output = Value;
+    fn add(self, other: T) -> Value {
+        Value::Sum(Box::new([self, other.into()]))
+    }
+}
+
+impl<T: Into<Value>> Sub<T> for Value {
+    type Output = Value;
+    fn sub(self, other: T) -> Value {
+        Value::Difference(Box::new([self, other.into()]))
+    }
+}
+
+impl Div<usize> for Value {
+    type Output = Value;
+    fn div(self, divisor: usize) -> Value {
+        Value::Quotient(Box::new(self), divisor)
+    }
+}

@@ -1,0 +1,182 @@
+//! A pattern as plain data in which every decision has been made.
+//!
+//! `emit` prints it and `interpret` runs it. Most types here stand for the engine crate's type of
+//! the same name, with ids in place of references.
+
+mod code;
+
+pub use code::{
+    Arm, Code, Function, FunctionId, Label, LocalId, Place, Read, RegisterId, Step, Test, TrailId,
+    Value,
+};
+pub use regex_aot_engine::backtracker::ClassId;
+pub use regex_aot_engine::policy::{BackOff, Policy, Rate};
+pub use regex_aot_engine::probe::Shape;
+
+use crate::syntax::{ByteSet, PatternId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PrefilterId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AlphabetId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DfaId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NfaId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SearchId(pub usize);
+
+/// The tables and searches of one macro call, and how its operations use them.
+#[derive(Debug)]
+pub struct Program<Operations> {
+    pub parts: Parts,
+    pub operations: Operations,
+}
+
+/// All that an id can stand for.
+#[derive(Debug, Default)]
+pub struct Parts {
+    pub classes: Vec<Class>,
+    pub prefilters: Vec<Prefilter>,
+    pub alphabets: Vec<Vec<u8>>,
+    pub dfas: Vec<Automaton>,
+    pub nfas: Vec<Automaton>,
+    pub searches: Vec<Search>,
+}
+
+#[derive(Debug)]
+pub struct RegexOperations {
+    /// Serves `find`, `captures` and `shortest_match`.
+    pub main: SearchId,
+    pub is_match: SearchId,
+    pub budgeted: Option<SearchId>,
+    pub line_candidate: Option<SearchId>,
+}
+
+#[derive(Debug)]
+pub struct SetOperations {
+    /// The alternation of all the patterns.
+    pub first: SearchId,
+    pub together: Vec<DfaId>,
+    pub apart: Vec<(PatternId, SearchId)>,
+}
+
+#[derive(Debug)]
+pub struct StreamOperations {
+    pub recognizer: Recognizer,
+    /// The 64-bit words of its state.
+    pub words: usize,
+}
+
+#[derive(Debug)]
+pub enum Recognizer {
+    Dfa(DfaId, Option<PrefilterId>),
+    Nfa(NfaId),
+}
+
+#[derive(Debug)]
+pub struct Class {
+    /// The members that take one byte.
+    pub narrow: ByteSet,
+    /// Bit `b` is set if a longer member starts with the byte `0xC0 + b`.
+    pub leads: u64,
+    pub wide: Wide,
+}
+
+#[derive(Debug)]
+pub enum Wide {
+    None,
+    Kinds(u8),
+    Set(Vec<u8>),
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Prefilter {
+    pub table: Vec<u8>,
+    /// Present if it runs often enough to deserve a kernel for its shape.
+    pub kernel: Option<Shape>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Automaton {
+    pub alphabet: AlphabetId,
+    pub table: Vec<u8>,
+}
+
+#[derive(Debug)]
+pub struct Search {
+    pub starts: Starts,
+    pub attempt: Code,
+    pub scratch_slots: usize,
+    pub hand_over: Option<HandOver>,
+    pub clears_slots: bool,
+    pub resets_start: bool,
+    /// Finds the earliest end of a match, where that can differ from the end of any match.
+    pub earliest_end: Option<Fallback>,
+}
+
+#[derive(Debug)]
+pub enum Starts {
+    Everywhere {
+        min_len: usize,
+    },
+    TextStart,
+    AtPrefilter(PrefilterId),
+    BeforeLandmark {
+        landmark: Landmark,
+        first: ClassId,
+        min_len: usize,
+    },
+    OnBoundaries(Box<Starts>),
+    SkippingOthers(Box<Starts>, ClassId),
+}
+
+#[derive(Debug)]
+pub enum Landmark {
+    InnerLiteral(InnerLiteral),
+    TextEnd { lead: usize, prefix: Vec<Stretch> },
+}
+
+#[derive(Debug)]
+pub struct InnerLiteral {
+    pub prefilter: PrefilterId,
+    pub lead: usize,
+    /// From the nearest to the furthest.
+    pub prefix: Vec<Stretch>,
+}
+
+#[derive(Debug)]
+pub struct Stretch {
+    pub bytes: ClassId,
+    pub max: Option<usize>,
+    pub width: usize,
+}
+
+#[derive(Debug)]
+pub struct HandOver {
+    pub policy: Policy,
+    pub second_prefilter: Option<InnerLiteral>,
+    pub fallback: Fallback,
+}
+
+#[derive(Debug)]
+pub enum Fallback {
+    Resume,
+    GiveUp,
+    DfaPair {
+        forward: DfaId,
+        reverse: Option<DfaId>,
+    },
+    Nfa(NfaId),
+    WithGroups(Box<Fallback>, NfaId),
+    /// The table numbers its classes by their place in `classes`.
+    Backtracking {
+        table: Vec<u8>,
+        classes: Vec<ClassId>,
+        cells: usize,
+    },
+}

@@ -1,0 +1,109 @@
+//! An interpreted pattern, as the oracles' checks take it.
+
+use regex_aot_core::Options;
+use regex_aot_core::interpret::{self, Arena, Cursor, Regex, Searcher as _};
+use regex_aot_core::plan::RegexPlan;
+use regex_aot_core::syntax::{Haystack, Pattern, parse};
+use regex_aot_test_support::{Groups, Kind, Searcher, Span, all_matches, whole};
+
+pub struct Subject<'a> {
+    pub regex: Regex<'a>,
+    kind: Kind,
+    groups: usize,
+}
+
+pub fn haystack_of(kind: Kind) -> Haystack {
+    match kind {
+        Kind::Text => Haystack::Text,
+        Kind::Bytes => Haystack::Bytes,
+    }
+}
+
+pub fn pattern(source: &str, kind: Kind) -> Pattern {
+    parse(source, haystack_of(kind)).unwrap_or_else(|error| panic!("{}", error.render(source)))
+}
+
+pub fn options(tuning: &str) -> Options {
+    Options {
+        tuning: tuning.parse().unwrap(),
+        ..Options::default()
+    }
+}
+
+pub fn span(span: interpret::Span) -> Span {
+    (span.start(), span.end())
+}
+
+pub fn with_subject<T>(
+    source: &str,
+    kind: Kind,
+    options: &Options,
+    task: impl FnOnce(&Subject<'_>) -> T,
+) -> T {
+    let pattern = pattern(source, kind);
+    let plan = RegexPlan::new(&pattern, options)
+        .unwrap_or_else(|error| panic!("{}", error.render(source)));
+    let (program, arena) = (plan.lower(), Arena::new());
+    task(&Subject {
+        regex: Regex::new(&program, &arena),
+        kind,
+        groups: pattern.group_names.len(),
+    })
+}
+
+impl Subject<'_> {
+    fn groups(&self, search: impl FnOnce(&mut [usize]) -> bool) -> Option<Groups> {
+        // A search may not rely on what its slots hold.
+        let mut slots = vec![1; 2 * self.groups];
+        let group = |group: &[usize]| interpret::Span::found(group[0], group[1]).map(span);
+        search(&mut slots).then(|| slots.chunks(2).map(group).collect())
+    }
+
+    /// The first match under a budget that cannot run out, if the pattern takes steps.
+    pub fn budgeted(&self, haystack: &[u8]) -> Option<Option<Groups>> {
+        let search = self.regex.budgeted?;
+        Some(self.groups(|slots| search.budgeted(haystack, 0, slots, u64::MAX).unwrap()))
+    }
+}
+
+impl Searcher for Subject<'_> {
+    fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    fn captures_at(&self, haystack: &[u8], at: usize) -> Option<Groups> {
+        self.groups(|slots| {
+            self.regex
+                .main
+                .captures(haystack, at, &mut { Cursor::NEW }, slots)
+        })
+    }
+
+    fn find_at(&self, haystack: &[u8], at: usize) -> Option<Span> {
+        self.regex
+            .main
+            .find(haystack, at, &mut { Cursor::NEW })
+            .map(span)
+    }
+
+    fn is_match_at(&self, haystack: &[u8], at: usize) -> bool {
+        self.regex.is_match.is_match(haystack, at)
+    }
+
+    fn shortest_match(&self, haystack: &[u8]) -> Option<usize> {
+        self.regex.main.shortest_match(haystack, 0)
+    }
+
+    fn find_iter(&self, haystack: &[u8]) -> Vec<Span> {
+        let mut cursor = Cursor::NEW;
+        let search = |at| self.regex.main.find(haystack, at, &mut cursor).map(span);
+        all_matches(self.kind, haystack, search, |&span| span)
+    }
+
+    fn captures_iter(&self, haystack: &[u8]) -> Vec<Groups> {
+        let mut cursor = Cursor::NEW;
+        let search =
+            |at| self.groups(|slots| self.regex.main.captures(haystack, at, &mut cursor, slots));
+        all_matches(self.kind, haystack, search, whole)
+    }
+}

@@ -1,0 +1,322 @@
+//! Runs a backtracker's table.
+
+#[cfg(feature = "alloc")]
+use super::memo::{Memo, Visit};
+use super::stack::{Frame, Stack};
+use super::{Backtracker, CellId, ClassId, Op, StepId};
+use crate::PatternId;
+use crate::UNSET;
+use crate::class::Class;
+use crate::look::{context_after, context_before};
+use crate::policy::Rate;
+use crate::search::{Fallback, Fuel, Progress, Starts, StartsCursor, Task};
+use crate::text::backref;
+
+/// The bytes whose work is allowed before any progress, so that a line of text allocates no memo.
+const HEAD_START: usize = 256;
+/// A comparison with a group's text costs a unit of work for so many bytes.
+const BYTES_PER_WORK: usize = 8;
+
+/// A backtracker as a fallback. It keeps its memo for the rest of the search.
+pub struct Backtracking<'a, C> {
+    pub table: Backtracker<'a>,
+    pub starts: &'a (dyn Starts + Sync),
+    /// Gives [`UNSET`] for each cell.
+    pub cells: C,
+}
+
+impl<Cells: AsMut<[usize]>, C: Fn() -> Cells + Sync> Fallback for Backtracking<'_, C> {
+    fn search(&self, task: &mut Task<'_>) -> Progress {
+        search(&self.table, self.starts, (self.cells)().as_mut(), task)
+    }
+}
+
+#[inline(never)]
+fn search(
+    table: &Backtracker<'_>,
+    starts: &dyn Starts,
+    cells: &mut [usize],
+    task: &mut Task<'_>,
+) -> Progress {
+    let mut run = Run {
+        table,
+        haystack: task.haystack,
+        cells,
+        stack: Stack::new(),
+        fuel: task.fuel,
+        key: 0,
+        pattern: PatternId(0),
+        #[cfg(feature = "alloc")]
+        memo: None,
+    };
+    run.fuel
+        .restart(task.at, Rate::PerByte(table.rate), HEAD_START);
+    let (mut from, mut cursor) = (task.at, StartsCursor::NEW);
+    while let Some(start) = starts.next(task.haystack, from, &mut cursor) {
+        match run.attempt(start) {
+            Progress::NoMatch => from = start + 1,
+            progress => {
+                let count = task.slots.len().min(table.slots);
+                task.slots[..count].copy_from_slice(&run.cells[..count]);
+                return progress;
+            }
+        }
+    }
+    Progress::NoMatch
+}
+
+/// The state of one search.
+struct Run<'r> {
+    table: &'r Backtracker<'r>,
+    haystack: &'r [u8],
+    cells: &'r mut [usize],
+    stack: Stack,
+    fuel: Fuel,
+    /// What the steps since the last [`Op::Join`] have worked out.
+    key: u64,
+    pattern: PatternId,
+    #[cfg(feature = "alloc")]
+    memo: Option<Memo>,
+}
+
+/// Where a path goes on.
+struct Place {
+    step: StepId,
+    at: usize,
+}
+
+impl Run<'_> {
+    fn attempt(&mut self, start: usize) -> Progress {
+        let mut place = Place {
+            step: self.table.start,
+            at: start,
+        };
+        loop {
+            if let Some(end) = self.follow(place) {
+                let start = if self.cells[0] == UNSET {
+                    start
+                } else {
+                    self.cells[0]
+                };
+                return Progress::Match {
+                    start,
+                    end,
+                    pattern: self.pattern,
+                };
+            }
+            if !self.burn(1, start) {
+                return Progress::OutOfSteps;
+            }
+            place = loop {
+                match self.stack.pop() {
+                    None => return Progress::NoMatch,
+                    Some(
+                        Frame::Choice { step, at }
+                        | Frame::Scope {
+                            otherwise: step,
+                            at,
+                        },
+                    ) => break Place { step, at },
+                    Some(Frame::Undo { cell, old }) => self.cells[cell.0 as usize] = old,
+                    #[cfg(feature = "alloc")]
+                    Some(Frame::Visited { .. }) => {}
+                }
+            };
+        }
+    }
+
+    /// Follows one path, and returns its end if it matches.
+    #[inline(always)]
+    fn follow(&mut self, Place { mut step, mut at }: Place) -> Option<usize> {
+        let (table, haystack) = (self.table, self.haystack);
+        let class = |id: ClassId| &table.classes[id.0 as usize];
+        loop {
+            let op;
+            (op, step) = table.step(step);
+            let mut go_unless = |holds: bool, other| step = if holds { step } else { other };
+            match op {
+                Op::Fail => return None,
+                Op::Match => return Some(at),
+                Op::Read { class: id } => at = class(id).one(haystack, at)?,
+                Op::ReadBack { class: id } => at = class(id).one_back(haystack, at)?,
+                Op::Look { look } => {
+                    let (before, after) = (
+                        context_before(haystack, at, true),
+                        context_after(haystack, at, true),
+                    );
+                    look.holds(before, after).then_some(())?;
+                }
+                Op::Backref { group, fold } => {
+                    let (start, end) =
+                        (self.cells[group.start_slot()], self.cells[group.end_slot()]);
+                    self.burn(end.wrapping_sub(start) / BYTES_PER_WORK, at)
+                        .then_some(())?;
+                    at = backref(haystack, at, start, end, fold)?;
+                }
+                Op::SetToPosition { cell } => self.set(cell, at),
+                Op::SetToZero { cell } => self.set(cell, 0),
+                Op::Copy { cell, from } => self.set(cell, self.get(from)),
+                Op::Increment { cell } => self.set(cell, self.get(cell) + 1),
+                Op::Accept { pattern } => self.pattern = pattern,
+                Op::Split { other } => self.stack.push(Frame::Choice { step: other, at }),
+                Op::GoIfNext { class: id, other } => {
+                    go_unless(!class(id).is_at(haystack, at), other)
+                }
+                Op::GoUnlessNext { class: id, other } => {
+                    go_unless(class(id).is_at(haystack, at), other)
+                }
+                Op::GoUnlessSet { group, other } => {
+                    go_unless(self.cells[group.end_slot()] != UNSET, other)
+                }
+                Op::GoUnlessAt { cell, other } => go_unless(self.get(cell) == at, other),
+                Op::GoUnlessBelow { cell, count, other } => {
+                    go_unless(self.get(cell) < count as usize, other)
+                }
+                Op::Enter { other } => self.stack.push(Frame::Scope {
+                    otherwise: other,
+                    at,
+                }),
+                Op::Leave => _ = self.leave(at),
+                Op::LeaveAndRewind => at = self.leave(at),
+                Op::Rewind { bytes } => at = at.saturating_sub(bytes as usize),
+                Op::RewindToStart => at = 0,
+                Op::Advance { cell, gap } => {
+                    at = Some(at + 1).filter(|at| at + gap as usize <= self.get(cell))?
+                }
+                Op::Join { other } => {
+                    self.burn(1, at).then_some(())?;
+                    go_unless(self.is_memoizing(), other);
+                    self.key = 0;
+                }
+                Op::KeyByDistance { cell, reach } => {
+                    self.key = (at + reach as usize - self.get(cell)) as u64
+                }
+                Op::KeyByCount { cell, values } => self.append_to_key(self.get(cell), values),
+                Op::KeyByZero { values } => self.append_to_key(0, values),
+                Op::KeyByEmptiness { cell } => self.key += u64::from(self.get(cell) == at),
+                Op::Visit { number, count } => {
+                    self.append_to_key(number as usize, count);
+                    self.is_first_visit(at).then_some(())?;
+                }
+                Op::VisitInScope {
+                    number,
+                    count,
+                    leave,
+                } => {
+                    self.append_to_key(number as usize, count);
+                    Place { step, at } = self.visit_in_scope(Place { step, at }, leave)?;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn get(&self, cell: CellId) -> usize {
+        self.cells[cell.0 as usize]
+    }
+
+    /// Writes a cell, until the current path fails.
+    #[inline(always)]
+    fn set(&mut self, cell: CellId, value: usize) {
+        let old = core::mem::replace(&mut self.cells[cell.0 as usize], value);
+        if old != value || self.is_memoizing() {
+            self.stack.push(Frame::Undo { cell, old });
+        }
+    }
+
+    fn append_to_key(&mut self, digit: usize, base: u32) {
+        self.key = self
+            .key
+            .wrapping_mul(base.into())
+            .wrapping_add(digit as u64);
+    }
+
+    /// Ends the innermost scope, whose body has matched up to `end`. Returns where it began.
+    fn leave(&mut self, end: usize) -> usize {
+        let frames = self.stack.frames();
+        let is_scope = |frame: &Frame| matches!(frame, Frame::Scope { .. });
+        let base = frames.iter().rposition(is_scope).unwrap_or_default();
+        let Frame::Scope { at: began, .. } = frames[base] else {
+            return end;
+        };
+        #[cfg(feature = "alloc")]
+        if let Some(memo) = &mut self.memo {
+            memo.record_success(&frames[base..], self.cells, end);
+        }
+        let mut kept = base;
+        for index in base..frames.len() {
+            if let Frame::Undo { .. } = frames[index] {
+                frames[kept] = frames[index];
+                kept += 1;
+            }
+        }
+        self.stack.truncate(kept);
+        began
+    }
+
+    /// Counts work, and says whether the budget allows more. When work outgrows progress, the
+    /// memo is switched on.
+    #[inline(always)]
+    fn burn(&mut self, work: usize, at: usize) -> bool {
+        self.fuel.burn(work, at) || self.start_memoizing(at)
+    }
+
+    #[cold]
+    fn start_memoizing(&mut self, at: usize) -> bool {
+        #[cfg(feature = "alloc")]
+        self.memo.get_or_insert_default();
+        self.fuel.restart(at, Rate::Unlimited, 0);
+        self.fuel.burn(0, at)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Run<'_> {
+    #[inline(always)]
+    fn is_memoizing(&self) -> bool {
+        self.memo.is_some()
+    }
+
+    fn is_first_visit(&mut self, at: usize) -> bool {
+        self.memo.get_or_insert_default().first_visit(self.key, at)
+    }
+
+    fn visit_in_scope(&mut self, place: Place, leave: StepId) -> Option<Place> {
+        let (stack, cells) = (&mut self.stack, &mut *self.cells);
+        let replay = |cell: CellId, value: usize| {
+            let old = core::mem::replace(&mut cells[cell.0 as usize], value);
+            stack.push(Frame::Undo { cell, old });
+        };
+        match self
+            .memo
+            .get_or_insert_default()
+            .visit_in_scope(self.key, place.at, replay)
+        {
+            Visit::First { entry } => self.stack.push(Frame::Visited { entry }),
+            Visit::Failed => return None,
+            Visit::Succeeded { end } => {
+                return Some(Place {
+                    step: leave,
+                    at: end,
+                });
+            }
+        }
+        Some(place)
+    }
+}
+
+/// Without a heap there is no memo, so every visit is the first.
+#[cfg(not(feature = "alloc"))]
+impl Run<'_> {
+    fn is_memoizing(&self) -> bool {
+        false
+    }
+
+    fn is_first_visit(&mut self, _: usize) -> bool {
+        true
+    }
+
+    fn visit_in_scope(&mut self, place: Place, _: StepId) -> Option<Place> {
+        Some(place)
+    }
+}

@@ -1,0 +1,92 @@
+//! The backtracker's stack, which starts inline and spills to the heap.
+
+use super::{CellId, INLINE_FRAMES, StepId};
+use crate::kernels::InlineVec;
+
+#[derive(Clone, Copy)]
+pub enum Frame {
+    Choice {
+        step: StepId,
+        at: usize,
+    },
+    Undo {
+        cell: CellId,
+        old: usize,
+    },
+    Scope {
+        otherwise: StepId,
+        at: usize,
+    },
+    /// The current path went through this entry of the memo.
+    #[cfg(feature = "alloc")]
+    Visited {
+        entry: usize,
+    },
+}
+
+pub struct Stack {
+    inline: InlineVec<Frame, INLINE_FRAMES>,
+    /// Holds all the frames, once it has any capacity.
+    #[cfg(feature = "alloc")]
+    heap: alloc::vec::Vec<Frame>,
+}
+
+impl Stack {
+    #[inline(always)]
+    pub fn new() -> Stack {
+        Stack {
+            inline: InlineVec::new(),
+            #[cfg(feature = "alloc")]
+            heap: alloc::vec::Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, frame: Frame) {
+        #[cfg(feature = "alloc")]
+        if self.heap.capacity() != 0 {
+            return self.heap.push(frame);
+        }
+        if !self.inline.push(frame) {
+            self.spill(frame);
+        }
+    }
+
+    #[cold]
+    #[cfg(feature = "alloc")]
+    fn spill(&mut self, frame: Frame) {
+        self.heap.extend_from_slice(self.inline.as_mut_slice());
+        self.heap.push(frame);
+    }
+
+    #[cold]
+    #[cfg(not(feature = "alloc"))]
+    fn spill(&mut self, _: Frame) {
+        unreachable!("the compiler bounds the stack of a pattern that has no heap");
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Frame> {
+        #[cfg(feature = "alloc")]
+        if self.heap.capacity() != 0 {
+            return self.heap.pop();
+        }
+        self.inline.pop()
+    }
+
+    #[inline]
+    pub fn frames(&mut self) -> &mut [Frame] {
+        #[cfg(feature = "alloc")]
+        if self.heap.capacity() != 0 {
+            return &mut self.heap;
+        }
+        self.inline.as_mut_slice()
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        #[cfg(feature = "alloc")]
+        self.heap.truncate(len);
+        self.inline.truncate(len);
+    }
+}

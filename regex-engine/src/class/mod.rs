@@ -1,0 +1,119 @@
+//! Character classes: as types for generated code, so that each test and run is specialised by its
+//! constants, and as data for everything else.
+
+#[cfg(feature = "search")]
+mod read;
+
+#[cfg(feature = "search")]
+pub use read::{Bytes, Chars, Class, KindSet, WideMembers};
+
+use crate::table::{Fields, read_u16};
+use crate::unicode::{self, ALL_KINDS, SHORT_END};
+
+/// The members of a class that take two or more bytes.
+#[derive(Clone, Copy)]
+pub enum Wide<'a> {
+    None,
+    /// All the characters of a set of [`unicode::Kind`]s.
+    Kinds(u8),
+    Set(WideSet<'a>),
+}
+
+impl Wide<'_> {
+    #[inline(always)]
+    fn contains(self, character: u32) -> bool {
+        match self {
+            Wide::None => false,
+            Wide::Kinds(ALL_KINDS) => true,
+            Wide::Kinds(kinds) => kinds >> unicode::kind(character) & 1 != 0,
+            Wide::Set(set) => set.contains(character),
+        }
+    }
+}
+
+/// A bitmap of characters, in pages of 256.
+#[derive(Clone, Copy)]
+pub struct WideSet<'a> {
+    /// The 16-bit index of each page's leaf. The last entry serves all later pages.
+    pages: &'a [u8],
+    /// The first are the pages of the two-byte characters, in order.
+    leaves: &'a [u8],
+}
+
+const SHORT_PAGES: usize = SHORT_END as usize / 256;
+
+impl<'a> WideSet<'a> {
+    pub const fn new(table: &'a [u8]) -> Self {
+        let mut fields = Fields(table);
+        WideSet {
+            pages: fields.bytes(),
+            leaves: fields.bytes(),
+        }
+    }
+
+    /// The table for the characters in the inclusive, ascending `ranges`.
+    #[cfg(feature = "write")]
+    pub fn write(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u8> {
+        const PAGE_WORDS: usize = 8;
+        // One page beyond the last change stands for all that follow.
+        let change = |&(first, last): &(u32, u32)| {
+            if last == char::MAX as u32 {
+                first
+            } else {
+                last
+            }
+        };
+        let pages = ranges.iter().map(change).fold(SHORT_END, u32::max) as usize / 256 + 2;
+        let mut words = alloc::vec![0u32; pages * PAGE_WORDS];
+        for &(first, last) in ranges {
+            let (first, last) = (first as usize, (last as usize).min(32 * words.len() - 1));
+            let (from, to) = (u32::MAX << (first % 32), u32::MAX >> (31 - last % 32));
+            if first / 32 == last / 32 {
+                words[first / 32] |= from & to;
+            } else {
+                words[first / 32] |= from;
+                words[first / 32 + 1..last / 32].fill(u32::MAX);
+                words[last / 32] |= to;
+            }
+        }
+        let (short, long) = words.split_at(SHORT_PAGES * PAGE_WORDS);
+        let (long_pages, long_leaves) = crate::table::distinct_chunks(long, PAGE_WORDS);
+        let long_pages = long_pages.iter().map(|leaf| SHORT_PAGES as u32 + leaf);
+        let pages = alloc::vec::Vec::from_iter((0..SHORT_PAGES as u32).chain(long_pages));
+        let writer = crate::table::Writer::default().numbers(&pages, 2);
+        writer.numbers(&[short, &long_leaves].concat(), 4).0
+    }
+
+    #[inline(always)]
+    fn contains(self, character: u32) -> bool {
+        let character = character as usize;
+        let leaf = match character >> 8 {
+            page @ ..SHORT_PAGES => page,
+            page => read_u16(self.pages, page.min(self.pages.len() / 2 - 1)),
+        };
+        self.leaves[32 * leaf + character % 256 / 8] >> (character % 8) & 1 != 0
+    }
+}
+
+/// A class as data.
+#[derive(Clone, Copy)]
+pub struct ClassTable<'a> {
+    /// A bit for each member that takes one byte.
+    narrow: [u64; 4],
+    wide: Wide<'a>,
+}
+
+impl<'a> ClassTable<'a> {
+    /// Bit `b` of `low` is the byte `b`, and of `high` the byte `0x80 + b`.
+    pub const fn new(low: u128, high: u128, wide: Wide<'a>) -> Self {
+        ClassTable {
+            narrow: [
+                low as u64,
+                (low >> 64) as u64,
+                high as u64,
+                (high >> 64) as u64,
+            ],
+            wide,
+        }
+    }
+}

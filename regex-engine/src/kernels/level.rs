@@ -1,0 +1,36 @@
+//! The instruction set that prefilters use.
+
+use core::sync::atomic::{AtomicU8, Ordering};
+
+/// An instruction set, with all those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum VectorLevel {
+    Portable = 1,
+    Sse2,
+    Avx2,
+    Avx512,
+}
+
+/// Zero until the processor has been asked. Never above what the processor supports.
+static LEVEL: AtomicU8 = AtomicU8::new(0);
+
+/// The level that prefilters use now.
+#[inline(always)]
+pub fn vector_level() -> VectorLevel {
+    match LEVEL.load(Ordering::Relaxed) {
+        4 => VectorLevel::Avx512,
+        3 => VectorLevel::Avx2,
+        2 => VectorLevel::Sse2,
+        1 => VectorLevel::Portable,
+        _ => limit_vector_level(VectorLevel::Avx512),
+    }
+}
+
+/// Makes all prefilters use the best supported level up to `limit`, and returns it. For tests and
+/// benchmarks.
+#[cold]
+pub fn limit_vector_level(limit: VectorLevel) -> VectorLevel {
+    let level = super::native::supported_level().min(limit);
+    LEVEL.store(level as u8, Ordering::Relaxed);
+    level
+}

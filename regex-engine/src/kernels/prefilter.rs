@@ -1,0 +1,197 @@
+//! A prefilter whose table has been checked, so that the kernels can rely on it.
+
+use super::native;
+use crate::probe::{Layout, MAX_REACH, Probe, Shape};
+
+/// The most probes in a group, or of one kind. No sum or product of such counts overflows.
+const MAX_COUNT: usize = 64;
+
+/// Candidates among up to 64 neighbouring positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Candidates {
+    /// The prefilter has examined every position before this one.
+    pub(super) end: usize,
+    /// Bit `i` marks a candidate at `end - 64 + i`.
+    pub(super) mask: u64,
+}
+
+impl Candidates {
+    pub const NONE: Candidates = Candidates { end: 0, mask: 0 };
+}
+
+/// Returns the first block from an offset on that holds a candidate, or an empty one at the end.
+pub(super) type Kernel = fn(&Prefilter<'_>, &[u8], usize) -> Candidates;
+
+/// Finds the positions that pass some probes and have enough bytes after them.
+///
+/// The kernels' loads rely on these invariants, which the constructors check: `records` holds
+/// exactly the records of `shape`, `furthest` is the largest offset among those that are loaded,
+/// `behind` is small, and `kernel` is made for `shape`.
+#[derive(Clone, Copy)]
+pub struct Prefilter<'a> {
+    kernel: Kernel,
+    pub(super) shape: Shape,
+    pub(super) records: &'a [u8],
+    pub(super) behind: usize,
+    pub(super) furthest: usize,
+    pub(super) min_len: usize,
+}
+
+/// What a kernel knows of its shape while it is compiled.
+pub trait KernelShape {
+    const SHAPE: Option<Shape>;
+}
+
+/// Specialises a kernel for one [`Shape`].
+pub struct FixedShape<
+    const BYTES: usize,
+    const CLASSES: usize,
+    const TEDDY: usize,
+    const GROUPS: usize,
+>;
+
+impl<const BYTES: usize, const CLASSES: usize, const TEDDY: usize, const GROUPS: usize> KernelShape
+    for FixedShape<BYTES, CLASSES, TEDDY, GROUPS>
+{
+    const SHAPE: Option<Shape> = Some(Shape {
+        bytes: BYTES,
+        classes: CLASSES,
+        teddy: TEDDY,
+        groups: GROUPS,
+    });
+}
+
+/// Makes one kernel serve every shape, more slowly.
+pub struct AnyShape;
+
+impl KernelShape for AnyShape {
+    const SHAPE: Option<Shape> = None;
+}
+
+impl<'a> Prefilter<'a> {
+    /// A prefilter for a table that seldom runs. Its kernel adds no code to a program.
+    ///
+    /// # Panics
+    /// If the table is not one that [`crate::probe::write`] could have written.
+    pub const fn compact(table: &'a [u8]) -> Self {
+        let Layout {
+            shape,
+            behind,
+            min_len,
+            records,
+        } = Layout::new(table);
+        let Shape {
+            bytes,
+            classes,
+            teddy,
+            groups,
+        } = shape;
+        assert!((bytes | classes | teddy | groups) < MAX_COUNT && (teddy == 0) == (groups == 0));
+        assert!(records.len() == shape.records() * Probe::LEN && behind < MAX_REACH);
+        let (mut furthest, mut index) = (0, 0);
+        while index < shape.loads() {
+            let offset = Probe::at(records, index).offset();
+            furthest = if offset > furthest { offset } else { furthest };
+            index += 1;
+        }
+        Prefilter {
+            kernel: native::compact_prefilter,
+            shape,
+            records,
+            behind,
+            furthest,
+            min_len,
+        }
+    }
+
+    /// A prefilter with a kernel for its shape.
+    ///
+    /// # Panics
+    /// As [`Prefilter::compact`] does, and if the table has another shape than `S`.
+    pub const fn new<S: KernelShape>(table: &'a [u8]) -> Self {
+        let prefilter = Prefilter::compact(table);
+        if let Some(Shape {
+            bytes,
+            classes,
+            teddy,
+            groups,
+        }) = S::SHAPE
+        {
+            let own = prefilter.shape;
+            assert!(
+                own.bytes == bytes
+                    && own.classes == classes
+                    && own.teddy == teddy
+                    && own.groups == groups
+            );
+        }
+        Prefilter {
+            kernel: native::prefilter::<S>,
+            ..prefilter
+        }
+    }
+
+    /// The first candidate at or after `from`. `found` keeps the others that turn up, for later
+    /// calls on the same haystack with no smaller `from`.
+    #[inline]
+    pub fn next(&self, haystack: &[u8], from: usize, found: &mut Candidates) -> Option<usize> {
+        if from < found.end {
+            found.mask &= u64::MAX << (from + 64).saturating_sub(found.end);
+        } else {
+            found.mask = 0;
+        }
+        if found.mask == 0 {
+            *found = (self.kernel)(self, haystack, from.max(found.end));
+            if found.mask == 0 {
+                return None;
+            }
+        }
+        Some(found.end + found.mask.trailing_zeros() as usize - 64)
+    }
+
+    /// How many bytes before a candidate its probes read.
+    pub const fn behind(&self) -> usize {
+        self.behind
+    }
+
+    /// How many bytes a candidate has after it, at least.
+    pub const fn min_len(&self) -> usize {
+        self.min_len
+    }
+
+    /// The shape, as a constant where `S` fixes it.
+    #[inline(always)]
+    pub(super) fn shape_in<S: KernelShape>(&self) -> Shape {
+        match S::SHAPE {
+            Some(shape) => shape,
+            None => self.shape,
+        }
+    }
+
+    /// Whether the probes pass at `at`: the definition that every kernel follows.
+    #[cfg_attr(all(target_arch = "x86_64", not(regex_aot_portable)), inline(never))]
+    #[cfg_attr(not(all(target_arch = "x86_64", not(regex_aot_portable))), inline)]
+    pub(super) fn passes(&self, shape: Shape, haystack: &[u8], at: usize) -> bool {
+        let probe = |index| Probe::at(self.records, index);
+        let read = |probe: Probe<'_>| {
+            let index = (at + probe.offset()).wrapping_sub(self.behind);
+            haystack.get(index).copied().unwrap_or(0)
+        };
+        let look_up = |offset_of: usize, index: usize| {
+            let byte = read(probe(offset_of)) as usize;
+            probe(index).low()[byte & 15] & probe(index).high()[byte >> 4]
+        };
+        let teddy = shape.bytes + shape.classes..shape.loads();
+        let agrees = |group: usize| {
+            let bits = teddy
+                .clone()
+                .map(|index| look_up(index, index + group * shape.teddy));
+            bits.fold(0xFF, |live, bits| live & bits) != 0
+        };
+        (0..shape.bytes)
+            .map(probe)
+            .all(|probe| read(probe) | probe.low()[0] == probe.high()[0])
+            && (shape.bytes..teddy.start).all(|index| look_up(index, index) != 0)
+            && (shape.groups == 0 || (0..shape.groups).any(agrees))
+    }
+}

@@ -1,0 +1,54 @@
+//! An NFA as a fallback, and as the finder of a known match's groups.
+
+use core::ops::Range;
+
+use super::{Nfa, bounded, pike};
+use crate::UNSET;
+use crate::search::{Fallback, Progress, State, Task};
+
+impl Fallback for Nfa<'_> {
+    fn search(&self, task: &mut Task<'_>) -> Progress {
+        pike::search(self, task)
+    }
+}
+
+impl Nfa<'_> {
+    /// Finds the groups of the match `start..end`, if the caller wants them.
+    #[inline]
+    pub fn find_groups<R>(
+        &self,
+        haystack: &[u8],
+        start: usize,
+        end: usize,
+        state: &mut State<'_, R>,
+    ) {
+        if state.slots.len() > 2 {
+            self.groups(haystack, start..end, state.slots);
+        }
+    }
+
+    #[inline(never)]
+    fn groups(&self, haystack: &[u8], span: Range<usize>, slots: &mut [usize]) {
+        slots.fill(UNSET);
+        if bounded::groups(self, haystack, &span, slots).is_none() {
+            pike::groups(self, haystack, &span, slots);
+        }
+    }
+}
+
+/// A fallback that finds only a match's span, and the NFA that then finds its groups.
+#[derive(Clone, Copy)]
+pub struct WithGroups<'a> {
+    pub fallback: &'a dyn Fallback,
+    pub nfa: &'a Nfa<'a>,
+}
+
+impl Fallback for WithGroups<'_> {
+    fn search(&self, task: &mut Task<'_>) -> Progress {
+        let progress = self.fallback.search(task);
+        if let (Progress::Match { start, end, .. }, 3..) = (progress, task.slots.len()) {
+            self.nfa.groups(task.haystack, start..end, task.slots);
+        }
+        progress
+    }
+}

@@ -1,0 +1,34 @@
+//! When a search hands over from attempts to its fallback, and for how long.
+
+/// How much work each byte of progress pays for. A unit of work is about two cycles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rate {
+    PerByte(usize),
+    /// Only the caller's budget limits the work.
+    Unlimited,
+}
+
+/// How far a fallback goes before attempts get another turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BackOff {
+    /// It is slow, so as little as possible.
+    Least,
+    /// It is about as fast as attempts that mostly fail. Each time that it is needed again soon it
+    /// goes twice as far, and later searches of the iterator go straight to it.
+    Doubling,
+    /// There are no attempts, and no prefilter to go back to.
+    Forever,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Policy {
+    pub rate: Rate,
+    /// The work that a failed attempt counts as, besides what it burns itself.
+    pub attempt_work: usize,
+    /// The bytes whose work is allowed before any progress, without groups and with them.
+    pub head_start: usize,
+    pub head_start_for_groups: usize,
+    pub back_off: BackOff,
+    /// The fallback leaves the groups of its match to an attempt, which cannot be unsure.
+    pub reattempts: bool,
+}

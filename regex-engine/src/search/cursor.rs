@@ -1,0 +1,71 @@
+//! What a caller asks of a search, and what one search of an iterator leaves for the next.
+
+use super::StartsCursor;
+use crate::PatternId;
+
+/// Which match a search is after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// The leftmost-first match.
+    Preferred,
+    /// Any match. The span ends where some match that ends no later than that one does, and starts
+    /// no later than that match.
+    Any,
+}
+
+/// The caller's limit on backtracking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Budget {
+    Unlimited,
+    Steps(u64),
+    Exceeded,
+}
+
+/// A stretch of text in which something that has not been paying off is left alone.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rest {
+    pub until: usize,
+    pub len: usize,
+}
+
+impl Rest {
+    const NONE: Rest = Rest { until: 0, len: 0 };
+
+    /// Starts a rest at `at`: twice as long as the last if `doubles`, and at least `least`.
+    pub fn renew(&mut self, at: usize, doubles: bool, least: usize) {
+        self.len = if doubles {
+            self.len.saturating_mul(2).max(least)
+        } else {
+            least
+        };
+        self.until = at.saturating_add(self.len);
+    }
+}
+
+/// It is valid for one pattern, one haystack and start offsets that never decrease.
+#[derive(Clone, Debug)]
+pub struct Cursor {
+    pub(crate) starts: StartsCursor,
+    /// Attempts cost too much here, so the fallback does the searching.
+    pub(super) back_off: Rest,
+    pub(super) second_prefilter: Rest,
+    pub(crate) budget: Budget,
+    pub(crate) goal: Goal,
+    /// In a set, the pattern of the last match.
+    pub(crate) pattern: PatternId,
+}
+
+impl Cursor {
+    pub const NEW: Cursor = Cursor::new(Goal::Preferred);
+
+    pub(crate) const fn new(goal: Goal) -> Cursor {
+        Cursor {
+            starts: StartsCursor::NEW,
+            back_off: Rest::NONE,
+            second_prefilter: Rest::NONE,
+            budget: Budget::Unlimited,
+            goal,
+            pattern: PatternId(0),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The count of work that keeps an optimistic search linear.
+
+use crate::policy::Rate;
+
+/// Allows a fixed amount of work, and more for each byte that the search has reached.
+#[derive(Clone, Copy)]
+pub struct Fuel {
+    pub(super) spent: u64,
+    allowed: u64,
+    /// The furthest position that has been paid for.
+    pub(super) reached: usize,
+    rate: Rate,
+    /// The caller's limit on `allowed`.
+    budget: u64,
+}
+
+impl Fuel {
+    pub(super) const UNLIMITED: Fuel = Fuel {
+        spent: 0,
+        allowed: u64::MAX,
+        reached: 0,
+        rate: Rate::Unlimited,
+        budget: u64::MAX,
+    };
+
+    #[inline(always)]
+    pub(super) fn within(budget: u64) -> Fuel {
+        Fuel {
+            budget,
+            ..Fuel::UNLIMITED
+        }
+    }
+
+    /// Forgives any debt, and allows what `head_start` bytes earn before any progress from `at`.
+    #[inline(always)]
+    pub(crate) fn restart(&mut self, at: usize, rate: Rate, head_start: usize) {
+        (self.reached, self.rate, self.allowed) = (at, rate, self.spent);
+        self.grant(head_start);
+    }
+
+    /// Counts `work` done at `at`, and says whether the search may go on.
+    #[inline(always)]
+    pub(crate) fn burn(&mut self, work: usize, at: usize) -> bool {
+        self.spent += work as u64;
+        self.spent <= self.allowed || self.refuel(at)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuel(&mut self, at: usize) -> bool {
+        let progress = at.saturating_sub(self.reached);
+        self.reached += progress;
+        self.grant(progress);
+        self.spent <= self.allowed
+    }
+
+    #[inline(always)]
+    fn grant(&mut self, bytes: usize) {
+        let earned = match self.rate {
+            Rate::Unlimited => u64::MAX,
+            Rate::PerByte(rate) => (rate as u64).saturating_mul(bytes as u64),
+        };
+        self.allowed = self.allowed.saturating_add(earned).min(self.budget);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_new_ground_earns_fuel() {
+        let mut fuel = Fuel::within(u64::MAX);
+        fuel.restart(100, Rate::PerByte(2), 5);
+        assert!(fuel.burn(10, 100));
+        assert!(fuel.burn(20, 110));
+        assert!(!fuel.burn(1, 105));
+    }
+
+    #[test]
+    fn no_rate_goes_past_the_budget() {
+        let mut fuel = Fuel::within(7);
+        fuel.restart(0, Rate::Unlimited, 0);
+        assert!(fuel.burn(7, 0));
+        assert!(!fuel.burn(1, 1000));
+    }
+}

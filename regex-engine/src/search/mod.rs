@@ -1,0 +1,108 @@
+//! The search loop: attempts at each possible start, and a linear-time engine behind them.
+
+mod cursor;
+mod fuel;
+mod hand_over;
+mod set;
+mod starts;
+mod state;
+
+pub(crate) use cursor::Budget;
+pub use cursor::{Cursor, Goal};
+pub(crate) use fuel::Fuel;
+pub use hand_over::{Fallback, GiveUp, HandOver, Progress, Resume, Task, earliest_end};
+pub use set::{Member, SetSearch};
+pub use starts::{
+    AtPrefilter, BeforeLandmark, Everywhere, InnerLiteral, Landmark, OnBoundaries, Prefix,
+    SkippingOthers, Starts, StartsCursor, Stretch, TextEnd, TextStart,
+};
+pub use state::{Outcome, State};
+
+use crate::UNSET;
+use crate::span::Span;
+
+/// The parts of one search. Generated code builds it from constants, so they fold away.
+pub struct Search<'a, S, A, R, X> {
+    pub starts: S,
+    /// Tries the pattern at one start.
+    pub attempt: A,
+    /// The first values of the attempt's registers.
+    pub registers: R,
+    /// Slots for a pattern that reads its own groups, in case the caller has too few.
+    pub scratch: X,
+    /// Absent if attempts are linear by construction, and never unsure.
+    pub hand_over: Option<&'a HandOver<'a>>,
+    /// An attempt can leave some slots as they are, or reads them.
+    pub clears_slots: bool,
+    /// The pattern has `\K`, which sets the start of group 0.
+    pub resets_start: bool,
+}
+
+impl<S, A, R, X> Search<'_, S, A, R, X>
+where
+    S: Starts,
+    A: Fn(&[u8], usize, &mut State<'_, R>) -> Outcome,
+    X: AsMut<[usize]>,
+{
+    /// The first match at or after `from`. It fills `slots` from group 1 on, if there are enough.
+    #[inline(always)]
+    pub fn run(
+        mut self,
+        haystack: &[u8],
+        mut from: usize,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+    ) -> Option<Span> {
+        let scratch = self.scratch.as_mut();
+        let slots = if slots.len() < scratch.len() {
+            scratch
+        } else {
+            slots
+        };
+        let fuel = match self.hand_over {
+            Some(hand_over) => hand_over.first_fuel(from, slots, cursor),
+            None => Fuel::UNLIMITED,
+        };
+        let mut state = State {
+            slots,
+            cursor,
+            fuel,
+            registers: self.registers,
+            resume: 0,
+        };
+        let mut is_cleared = !self.clears_slots;
+        loop {
+            let at = self.starts.next(haystack, from, &mut state.cursor.starts)?;
+            if !core::mem::replace(&mut is_cleared, true) && !state.slots.is_empty() {
+                state.slots.fill(UNSET);
+            }
+            let spent = state.fuel.spent;
+            let outcome = match self.hand_over {
+                Some(hand_over) if hand_over.is_backing_off(at, state.cursor) => Outcome::Unsure,
+                _ => (self.attempt)(haystack, at, &mut state),
+            };
+            match outcome {
+                Outcome::Match(end) => {
+                    let is_reset = self.resets_start && state.slot(0) != UNSET;
+                    return Span::found(if is_reset { state.slot(0) } else { at }, end);
+                }
+                Outcome::Fail if state.resume > at => from = state.resume,
+                Outcome::Fail => from = self.starts.after_failure(haystack, at)?,
+                Outcome::Unsure => debug_assert!(self.hand_over.is_some()),
+            }
+            let Some(hand_over) = self.hand_over else {
+                continue;
+            };
+            // Work that fails counts twice: a fallback would not have done it, while for a match it
+            // reads the text two or three times.
+            let wasted = hand_over.policy.attempt_work + (state.fuel.spent - spent) as usize;
+            if outcome == Outcome::Unsure || !state.burn(wasted, at) {
+                match hand_over.run(haystack, at, state.cursor, state.slots, &mut state.fuel) {
+                    Progress::Match { start, end, .. } => return Span::found(start, end),
+                    Progress::NoMatch | Progress::OutOfSteps => return None,
+                    Progress::Idle(at) => from = at,
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The form that all tables share: one byte string of fields, each a number or a list of bytes.
+//!
+//! rustc handles a byte string far faster than number tokens. Numbers are little-endian, so a table
+//! that the host writes means the same on every target.
+
+/// Reads the fields of a table in order.
+pub struct Fields<'a>(pub &'a [u8]);
+
+impl<'a> Fields<'a> {
+    pub const fn number(&mut self) -> usize {
+        let number = read_u32(self.0, 0);
+        self.0 = self.0.split_at(4).1;
+        number
+    }
+
+    pub const fn flag(&mut self) -> bool {
+        self.number() != 0
+    }
+
+    pub const fn bytes(&mut self) -> &'a [u8] {
+        let len = self.number();
+        let (bytes, rest) = self.0.split_at(len);
+        self.0 = rest;
+        bytes
+    }
+
+    pub const fn array<const N: usize>(&mut self) -> &'a [u8; N] {
+        match self.bytes().first_chunk() {
+            Some(array) => array,
+            None => corrupt(),
+        }
+    }
+}
+
+/// Entry `index` of a list of 32-bit numbers.
+#[inline(always)]
+pub const fn read_u32(list: &[u8], index: usize) -> usize {
+    // Spelt out because each call counts against the limit of const evaluation.
+    let (at, len) = (4 * index, list.len());
+    if at < len && at + 3 < len {
+        list[at] as usize
+            | (list[at + 1] as usize) << 8
+            | (list[at + 2] as usize) << 16
+            | (list[at + 3] as usize) << 24
+    } else {
+        corrupt()
+    }
+}
+
+/// Entry `index` of a list of 16-bit numbers.
+#[inline(always)]
+pub const fn read_u16(list: &[u8], index: usize) -> usize {
+    let (at, len) = (2 * index, list.len());
+    if at < len && at + 1 < len {
+        list[at] as usize | (list[at + 1] as usize) << 8
+    } else {
+        corrupt()
+    }
+}
+
+/// One panic for all tables, since each place that can panic costs a program its own record.
+#[cold]
+pub const fn corrupt() -> ! {
+    panic!("a generated table is corrupt")
+}
+
+#[cfg(feature = "write")]
+pub use writer::{Writer, distinct_chunks};
+
+#[cfg(feature = "write")]
+mod writer {
+    use alloc::collections::BTreeMap;
+    use alloc::vec::Vec;
+
+    /// Writes the fields that [`super::Fields`] reads.
+    #[derive(Default)]
+    pub struct Writer(pub Vec<u8>);
+
+    impl Writer {
+        pub fn number(mut self, number: usize) -> Self {
+            self.0.extend_from_slice(&(number as u32).to_le_bytes());
+            self
+        }
+
+        pub fn flag(self, flag: bool) -> Self {
+            self.number(flag.into())
+        }
+
+        pub fn bytes(mut self, bytes: &[u8]) -> Self {
+            self = self.number(bytes.len());
+            self.0.extend_from_slice(bytes);
+            self
+        }
+
+        /// A list of numbers, each `width` bytes long.
+        pub fn numbers(self, numbers: &[u32], width: usize) -> Self {
+            let mut list = alloc::vec![0; numbers.len() * width];
+            // A macro runs unoptimised and lists are long, so this loop calls nothing.
+            let (out, mut index): (&mut [u8], _) = (&mut list, 0);
+            while index < out.len() {
+                out[index] = (numbers[index / width] >> (8 * (index % width))) as u8;
+                index += 1;
+            }
+            self.bytes(&list)
+        }
+    }
+
+    /// For each chunk of `items`, its index among the distinct chunks; and those, joined.
+    pub fn distinct_chunks<T: Copy + Ord>(items: &[T], len: usize) -> (Vec<u32>, Vec<T>) {
+        let (mut known, mut distinct) = (BTreeMap::new(), Vec::new());
+        let runs = items.chunks(len).collect::<Vec<_>>();
+        let indices = runs.chunk_by(|one, other| one == other).flat_map(|run| {
+            let index = *known.entry(run[0]).or_insert_with(|| {
+                distinct.extend_from_slice(run[0]);
+                (distinct.len() / len - 1) as u32
+            });
+            core::iter::repeat_n(index, run.len())
+        });
+        (indices.collect(), distinct)
+    }
+}
