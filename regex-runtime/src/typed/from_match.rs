@@ -156,7 +156,10 @@ impl<'h, T: FromMatch<'h>> FusedIterator for FromMatchIter<'h, T> {}
 
 impl<T> Clone for FromMatchIter<'_, T> {
     fn clone(&self) -> Self {
-        FromMatchIter { cursor: self.cursor.clone(), ..*self }
+        FromMatchIter {
+            cursor: self.cursor.clone(),
+            ..*self
+        }
     }
 }
 
