@@ -28,7 +28,7 @@ fn the_summary_names_engines_and_costs() {
         (&[r"\w+@example"], &["a point inside a match"]),
         (&[r"^\d+"], &["one attempt", "bytes for all operations"]),
         (
-            &[r"(a|b*)*a[ab]{25}c"],
+            &[r"(a|b*?)*a[ab]{25}c"],
             &["engine NFA simulation", "a DFA would pass its budget"],
         ),
         (

@@ -153,10 +153,11 @@ impl<'a> Nfa<'a> {
                     next,
                 }
             }
-            _ => Op::Save {
+            SAVE => Op::Save {
                 slot: argument,
                 next,
             },
+            _ => crate::table::corrupt(),
         }
     }
 
