@@ -2,13 +2,13 @@
 
 use super::{native, portable};
 
-/// The most ranges that a vector test compares with; a more ragged set uses its table.
+/// The most ranges that a vector test compares with. A more ragged set needs a table.
 pub const MAX_RANGES: usize = 8;
 
 /// A set of bytes, in the forms that scalar and vector tests need.
 #[derive(Clone, Copy)]
 pub struct ByteSet {
-    table: [bool; 256],
+    pub(super) table: [bool; 256],
     /// The ranges of the set or of its complement, whichever has fewer.
     pub(super) ranges: [(u8, u8); MAX_RANGES],
     /// Can exceed [`MAX_RANGES`].

@@ -2,14 +2,19 @@
 
 use core::sync::atomic::{AtomicU8, Ordering};
 
-/// An instruction set, with all those before it.
+/// An instruction set. Each of x86-64 includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum VectorLevel {
     Portable = 1,
     Sse2,
     Avx2,
     Avx512,
+    Neon,
+    Simd128,
 }
+
+/// Elsewhere the target decides the level.
+const IS_CHOSEN_AT_RUN_TIME: bool = cfg!(target_arch = "x86_64");
 
 /// Zero until the processor has been asked. Never above what the processor supports.
 static LEVEL: AtomicU8 = AtomicU8::new(0);
@@ -17,6 +22,9 @@ static LEVEL: AtomicU8 = AtomicU8::new(0);
 /// The level that prefilters use now.
 #[inline(always)]
 pub fn vector_level() -> VectorLevel {
+    if !IS_CHOSEN_AT_RUN_TIME {
+        return super::native::supported_level();
+    }
     match LEVEL.load(Ordering::Relaxed) {
         4 => VectorLevel::Avx512,
         3 => VectorLevel::Avx2,
@@ -27,9 +35,12 @@ pub fn vector_level() -> VectorLevel {
 }
 
 /// Makes all prefilters use the best supported level up to `limit`, and returns it. For tests and
-/// benchmarks.
+/// benchmarks. Only x86-64 has more than one level.
 #[cold]
 pub fn limit_vector_level(limit: VectorLevel) -> VectorLevel {
+    if !IS_CHOSEN_AT_RUN_TIME {
+        return super::native::supported_level();
+    }
     let level = super::native::supported_level().min(limit);
     LEVEL.store(level as u8, Ordering::Relaxed);
     level

@@ -8,27 +8,49 @@ mod level;
 mod portable;
 mod prefilter;
 mod stack_space;
-#[cfg(all(test, unix, target_arch = "x86_64", not(regex_aot_portable)))]
+#[cfg(all(test, any(unix, target_arch = "wasm32")))]
 mod tests;
-#[cfg(all(
-    target_arch = "x86_64",
-    target_feature = "sse2",
-    not(regex_aot_portable)
-))]
-mod x86;
 
-#[cfg(not(all(
-    target_arch = "x86_64",
-    target_feature = "sse2",
-    not(regex_aot_portable)
-)))]
-use portable as native;
+// The module for the target's instruction set. `native.rs` serves the targets that have none.
+#[cfg_attr(
+    all(
+        not(regex_aot_portable),
+        target_arch = "x86_64",
+        target_feature = "sse2"
+    ),
+    path = "x86/mod.rs"
+)]
+#[cfg_attr(
+    all(
+        not(regex_aot_portable),
+        target_arch = "aarch64",
+        target_feature = "neon",
+        target_endian = "little"
+    ),
+    path = "neon.rs"
+)]
+#[cfg_attr(
+    all(
+        not(regex_aot_portable),
+        target_arch = "wasm32",
+        target_feature = "simd128"
+    ),
+    path = "simd128.rs"
+)]
+mod native;
 #[cfg(all(
-    target_arch = "x86_64",
-    target_feature = "sse2",
-    not(regex_aot_portable)
+    not(regex_aot_portable),
+    any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(
+            target_arch = "aarch64",
+            target_feature = "neon",
+            target_endian = "little"
+        ),
+        all(target_arch = "wasm32", target_feature = "simd128")
+    )
 ))]
-use x86 as native;
+mod vector;
 
 pub use byte_set::{ByteSet, ConstMembers, Members};
 pub use level::{VectorLevel, limit_vector_level, vector_level};

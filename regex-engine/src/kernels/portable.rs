@@ -1,21 +1,27 @@
-//! The kernels without vector instructions.
+//! The kernels without vector instructions: bytes are compared a word at a time, and classes looked
+//! up in their tables.
 
 #![cfg_attr(
-    all(
-        target_arch = "x86_64",
-        target_feature = "sse2",
-        not(regex_aot_portable)
-    ),
-    allow(dead_code, reason = "only other targets enter here")
+    not(target_arch = "x86_64"),
+    allow(dead_code, reason = "only tests ask for the twin of a fixed vector")
 )]
 
 use super::prefilter::KernelShape;
-use super::{AnyShape, Candidates, Members, Prefilter, VectorLevel};
-use crate::probe::Probe;
+use super::{Candidates, Members, Prefilter};
+use crate::probe::{Probe, Shape};
 
-pub fn supported_level() -> VectorLevel {
-    VectorLevel::Portable
-}
+/// The widest integer that the target handles in one instruction.
+#[cfg(any(target_pointer_width = "64", target_family = "wasm"))]
+type Word = u64;
+#[cfg(not(any(target_pointer_width = "64", target_family = "wasm")))]
+type Word = u32;
+
+const WORD_BYTES: usize = size_of::<Word>();
+/// One in each byte.
+const ONES: Word = Word::MAX / 0xFF;
+const BLOCK_WORDS: usize = 4;
+/// The positions that a prefilter tests at once.
+const BLOCK: usize = BLOCK_WORDS * WORD_BYTES;
 
 /// See [`Members::run_until`].
 #[inline]
@@ -36,46 +42,119 @@ pub fn run_back(members: impl Members, haystack: &[u8], floor: usize, mut at: us
     at
 }
 
-pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-    prefilter::<AnyShape>(filter, haystack, from)
-}
-
 /// See [`super::prefilter::Kernel`].
 pub fn prefilter<S: KernelShape>(
     filter: &Prefilter<'_>,
     haystack: &[u8],
     mut at: usize,
 ) -> Candidates {
-    const LANES: usize = 32;
     let shape = filter.shape_in::<S>();
+    let probes = &filter.records[..shape.records() * Probe::LEN];
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
-    // Whole stretches that fail the byte probes are ruled out by loops that compilers vectorise.
-    let may_pass = |at: usize| {
-        let mut mismatches = [0u8; LANES];
-        for probe in (0..shape.bytes).map(|index| Probe::at(filter.records, index)) {
-            let index = (at + probe.offset()).wrapping_sub(filter.behind);
-            let Some(bytes) = haystack.get(index..).and_then(<[u8]>::first_chunk::<LANES>) else {
-                return true;
-            };
-            for lane in 0..LANES {
-                mismatches[lane] |= (bytes[lane] | probe.low()[0]) ^ probe.high()[0];
-            }
-        }
-        mismatches
-            .iter()
-            .fold(false, |any, &mismatch| any | (mismatch == 0))
-    };
     while at < end {
-        let mut stretch = at..end.min(at + LANES);
-        if may_pass(at) {
-            if let Some(at) = stretch.find(|&at| filter.passes(shape, haystack, at)) {
-                return Candidates {
-                    end: at + 1,
-                    mask: 1 << 63,
-                };
-            }
+        // All that the probes of a block read, unless some of it is outside the haystack.
+        let window = haystack
+            .get(at.wrapping_sub(filter.behind)..)
+            .and_then(|rest| rest.get(..filter.furthest + BLOCK));
+        let (mask, lanes) = match window {
+            Some(window) if end - at >= BLOCK => (test_block(probes, shape, window), BLOCK),
+            _ => (filter.passes(shape, haystack, at).into(), 1),
+        };
+        at += lanes;
+        if mask != 0 {
+            return Candidates {
+                end: at,
+                mask: u64::from(mask) << (64 - lanes),
+            };
         }
-        at = stretch.end;
     }
     Candidates { end, mask: 0 }
+}
+
+/// A bit for each position of a block that passes. Each probe after the first kind is asked only
+/// about the positions that are left.
+#[inline(always)]
+fn test_block(probes: &[u8], shape: Shape, window: &[u8]) -> u32 {
+    let probe = |index| Probe::at(probes, index);
+    let bytes_of = |index| &window[probe(index).offset()..][..BLOCK];
+    let mut mask = u32::MAX >> (32 - BLOCK);
+    if shape.bytes > 0 {
+        let mut mismatches = [0; BLOCK_WORDS];
+        for index in 0..shape.bytes {
+            let fold = ONES * Word::from(probe(index).low()[0]);
+            let value = ONES * Word::from(probe(index).high()[0]);
+            for (mismatch, bytes) in mismatches
+                .iter_mut()
+                .zip(bytes_of(index).chunks_exact(WORD_BYTES))
+            {
+                let word = Word::from_le_bytes(bytes.try_into().unwrap_or_default());
+                *mismatch |= (word | fold) ^ value;
+            }
+        }
+        mask = zero_bytes(mismatches);
+    }
+    for index in shape.bytes..shape.bytes + shape.classes {
+        let bytes = bytes_of(index);
+        let passes = |lane: usize| bits(probe(index), bytes[lane]) != 0;
+        mask = if index == 0 {
+            all_that(passes)
+        } else {
+            those_that(mask, passes)
+        };
+    }
+    if shape.groups > 0 {
+        let teddy = shape.bytes + shape.classes..shape.loads();
+        let agreed = |group: usize, lane: usize| {
+            teddy.clone().fold(0xFF, |live, index| {
+                live & bits(probe(index + group * shape.teddy), bytes_of(index)[lane])
+            })
+        };
+        mask = those_that(mask, |lane| {
+            (0..shape.groups).any(|group| agreed(group, lane) != 0)
+        });
+    }
+    mask
+}
+
+/// The bits that a class or Teddy probe gives a byte.
+#[inline(always)]
+pub(super) fn bits(probe: Probe<'_>, byte: u8) -> u8 {
+    probe.low()[usize::from(byte & 15)] & probe.high()[usize::from(byte >> 4)]
+}
+
+#[inline(always)]
+fn all_that(passes: impl Fn(usize) -> bool) -> u32 {
+    (0..BLOCK).rfold(0, |mask, lane| mask << 1 | u32::from(passes(lane)))
+}
+
+#[inline(always)]
+fn those_that(mut untested: u32, passes: impl Fn(usize) -> bool) -> u32 {
+    let mut mask = 0;
+    while untested != 0 {
+        let lane = untested.trailing_zeros() as usize % BLOCK;
+        mask |= u32::from(passes(lane)) << lane;
+        untested &= untested - 1;
+    }
+    mask
+}
+
+/// A bit for each byte of the little-endian `words` that is zero.
+#[inline(always)]
+fn zero_bytes(words: [Word; BLOCK_WORDS]) -> u32 {
+    const TOPS: Word = ONES << 7;
+    /// A product with it has the lowest bit of each byte, in order, in its highest bits.
+    const GATHER: Word =
+        (0x0102_0408_1020_4080_u64 >> (64 - Word::BITS) << (8 - WORD_BYTES)) as Word;
+    // A borrow can mark the byte after a zero too, so this says only whether there is one.
+    let borrows = words
+        .iter()
+        .fold(0, |any, word| any | word.wrapping_sub(ONES) & !word);
+    if borrows & TOPS == 0 {
+        return 0;
+    }
+    words.iter().rfold(0, |mask, word| {
+        let zeros = !(((word & !TOPS) + !TOPS) | word) & TOPS;
+        let gathered = (zeros >> 7).wrapping_mul(GATHER) >> (Word::BITS as usize - WORD_BYTES);
+        mask << WORD_BYTES | u32::from(gathered as u8)
+    })
 }

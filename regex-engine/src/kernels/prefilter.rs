@@ -1,6 +1,6 @@
 //! A prefilter whose table has been checked, so that the kernels can rely on it.
 
-use super::native;
+use super::{native, portable};
 use crate::probe::{Layout, MAX_REACH, Probe, Shape};
 
 /// The most probes in a group, or of one kind. No sum or product of such counts overflows.
@@ -177,10 +177,8 @@ impl<'a> Prefilter<'a> {
             let index = (at + probe.offset()).wrapping_sub(self.behind);
             haystack.get(index).copied().unwrap_or(0)
         };
-        let look_up = |offset_of: usize, index: usize| {
-            let byte = read(probe(offset_of)) as usize;
-            probe(index).low()[byte & 15] & probe(index).high()[byte >> 4]
-        };
+        let look_up =
+            |offset_of: usize, index: usize| portable::bits(probe(index), read(probe(offset_of)));
         let teddy = shape.bytes + shape.classes..shape.loads();
         let agrees = |group: usize| {
             let bits = teddy

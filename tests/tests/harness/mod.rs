@@ -37,6 +37,8 @@ pub fn at_each_vector_level(mut run: impl FnMut(&str)) {
         VectorLevel::Sse2,
         VectorLevel::Avx2,
         VectorLevel::Avx512,
+        VectorLevel::Neon,
+        VectorLevel::Simd128,
     ] {
         limit_vector_level(level);
         if vector_level() == level {

@@ -1,17 +1,22 @@
 //! The kernels for x86-64.
 
-mod prefilter;
-mod runs;
+#[macro_use]
 mod vector;
+#[cfg(not(regex_aot_no_avx512))]
+mod avx512;
+mod prefilter;
 
+pub use super::vector::runs::{run, run_back};
 #[cfg(test)]
 pub use prefilter::prefilter_at_level;
 pub use prefilter::{compact_prefilter, prefilter};
-pub use runs::{run, run_back};
 
-use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
+use core::arch::x86_64::{__cpuid_count, _xgetbv, CpuidResult};
 
 use super::VectorLevel;
+
+pub type Base = core::arch::x86_64::__m128i;
+pub type Marks = u32;
 
 /// Asks the processor itself, which needs no `std` and is far less code than `std`'s detection.
 pub fn supported_level() -> VectorLevel {
@@ -24,18 +29,27 @@ pub fn supported_level() -> VectorLevel {
     const SAVES_ZMM: u64 = 0b1110_0110;
 
     let can_ask = !cfg!(any(miri, target_env = "sgx"));
-    if !can_ask || __cpuid(0).eax < 7 || __cpuid(1).ecx & XSAVE_AND_AVX != XSAVE_AND_AVX {
+    if !can_ask || cpuid(0).eax < 7 || cpuid(1).ecx & XSAVE_AND_AVX != XSAVE_AND_AVX {
         return VectorLevel::Sse2;
     }
     // SAFETY: the operating system has enabled `xgetbv`, as just checked.
-    let (saved, features) = (unsafe { _xgetbv(0) }, __cpuid_count(7, 0));
+    let (saved, features) = (unsafe { _xgetbv(0) }, cpuid(7));
     let has =
         |bits: u32, registers: u64| features.ebx & bits == bits && saved & registers == registers;
     if !has(BMI_AND_AVX2, SAVES_YMM) {
         VectorLevel::Sse2
-    } else if has(AVX512_F_AND_BW, SAVES_ZMM) && features.ecx & AVX512_VBMI != 0 {
+    } else if !cfg!(regex_aot_no_avx512)
+        && has(AVX512_F_AND_BW, SAVES_ZMM)
+        && features.ecx & AVX512_VBMI != 0
+    {
         VectorLevel::Avx512
     } else {
         VectorLevel::Avx2
     }
+}
+
+#[allow(unused_unsafe, reason = "newer compilers know that it is safe")]
+fn cpuid(leaf: u32) -> CpuidResult {
+    // SAFETY: every x86-64 processor has the instruction.
+    unsafe { __cpuid_count(leaf, 0) }
 }

@@ -1,78 +1,16 @@
-//! One interface to the three vector widths.
+//! The vectors of SSE2 and AVX2.
 
 use core::arch::x86_64::*;
 
+use super::super::byte_set::MAX_RANGES;
+use super::super::vector::{Baseline, Vector, load_short};
 use crate::probe::Probe;
-
-/// The lanes that hold a byte in `first..=last`, which is not every byte.
-#[inline(always)]
-pub fn in_range(bytes: __m128i, first: u8, last: u8) -> __m128i {
-    // SAFETY: this module is compiled only for targets with SSE2.
-    unsafe {
-        // Moving `last` to the top of the signed range leaves one comparison.
-        let moved = _mm_add_epi8(bytes, _mm_set1_epi8(127u8.wrapping_sub(last) as i8));
-        _mm_cmpgt_epi8(moved, _mm_set1_epi8(126u8.wrapping_sub(last - first) as i8))
-    }
-}
-
-/// A haystack of under 16 bytes, padded with zeros, from overlapping loads that stay inside it.
-#[inline]
-pub fn load_short(bytes: &[u8]) -> __m128i {
-    let (low, high) = match (bytes.first_chunk(), bytes.last_chunk()) {
-        (Some(first), Some(last)) => {
-            let overlap = 8 * 15u32.wrapping_sub(bytes.len() as u32);
-            (
-                u64::from_le_bytes(*first),
-                (u64::from_le_bytes(*last) >> 8).wrapping_shr(overlap),
-            )
-        }
-        _ => (load_tiny(bytes), 0),
-    };
-    // SAFETY: this module is compiled only for targets with SSE2.
-    unsafe { _mm_set_epi64x(high as i64, low as i64) }
-}
-
-/// The same for under 8 bytes.
-#[inline(never)]
-fn load_tiny(bytes: &[u8]) -> u64 {
-    match (bytes.first_chunk(), bytes.last_chunk(), bytes.len()) {
-        (Some(first), Some(last), len) => {
-            u64::from(u32::from_le_bytes(*first))
-                | u64::from(u32::from_le_bytes(*last)) << (8 * (len - 4))
-        }
-        (_, _, 0) => 0,
-        (_, _, len) => [0, len / 2, len - 1].into_iter().fold(0, |word, index| {
-            word | u64::from(bytes[index]) << (8 * index)
-        }),
-    }
-}
-
-/// A vector of bytes.
-///
-/// Every method is unsafe to call unless the processor has the type's instruction set.
-pub trait Vector: Copy {
-    const LANES: usize;
-    /// Whether [`Vector::look_up`] is exact. If not, it passes more bytes than the probe does.
-    const IS_EXACT: bool = true;
-
-    /// # Safety
-    /// `LANES` bytes are readable at `bytes`.
-    unsafe fn load(bytes: *const u8) -> Self;
-    unsafe fn splat(byte: u8) -> Self;
-    /// Zero in the lanes that pass a byte probe.
-    unsafe fn mismatch(self, probe: Probe<'_>) -> Self;
-    /// The bits that a class or Teddy probe gives each lane.
-    unsafe fn look_up(self, probe: Probe<'_>) -> Self;
-    unsafe fn or(self, other: Self) -> Self;
-    unsafe fn and(self, other: Self) -> Self;
-    unsafe fn min(self, other: Self) -> Self;
-    /// Bit `i` is set where lane `i` is zero.
-    unsafe fn zeros(self) -> u64;
-}
 
 /// Implements the methods that are one intrinsic, or the same few, at every width.
 macro_rules! common_methods {
     ($load:ident $splat:ident $xor:ident $or:ident $and:ident $min:ident) => {
+        type Mask = u64;
+
         #[inline(always)]
         unsafe fn load(bytes: *const u8) -> Self {
             // SAFETY: the caller vouches for the instruction set and the bytes.
@@ -86,14 +24,9 @@ macro_rules! common_methods {
         }
 
         #[inline(always)]
-        unsafe fn mismatch(self, probe: Probe<'_>) -> Self {
+        unsafe fn differs(self, other: Self) -> Self {
             // SAFETY: the caller vouches for the instruction set.
-            unsafe {
-                $xor(
-                    $or(self, $splat(probe.low()[0] as i8)),
-                    $splat(probe.high()[0] as i8),
-                )
-            }
+            unsafe { $xor(self, other) }
         }
 
         #[inline(always)]
@@ -174,61 +107,63 @@ impl Vector for __m256i {
     }
 }
 
-impl Vector for __m512i {
-    const LANES: usize = 64;
-
-    common_methods!(_mm512_loadu_si512 _mm512_set1_epi8 _mm512_xor_si512 _mm512_or_si512 _mm512_and_si512 _mm512_min_epu8);
-    nibble_look_up!(_mm512_broadcast_i32x4 _mm512_set1_epi8 _mm512_srli_epi16 _mm512_shuffle_epi8);
+impl Baseline for __m128i {
+    const MARK_BITS: usize = 1;
+    const MAX_RANGES: usize = MAX_RANGES;
 
     #[inline(always)]
-    unsafe fn zeros(self) -> u64 {
-        // SAFETY: the caller vouches for the instruction set.
-        unsafe { _mm512_testn_epi8_mask(self, self) }
+    fn from_words(low: u64, high: u64) -> Self {
+        // SAFETY: this module is compiled only for targets with SSE2.
+        unsafe { _mm_set_epi64x(high as i64, low as i64) }
+    }
+
+    #[inline(always)]
+    fn equals(self, byte: u8) -> Self {
+        // SAFETY: this module is compiled only for targets with SSE2.
+        unsafe { _mm_cmpeq_epi8(self, _mm_set1_epi8(byte as i8)) }
+    }
+
+    #[inline(always)]
+    fn in_range(self, first: u8, last: u8) -> Self {
+        // SAFETY: this module is compiled only for targets with SSE2.
+        unsafe {
+            // Moving `last` to the top of the signed range leaves one comparison.
+            let moved = _mm_add_epi8(self, _mm_set1_epi8(127u8.wrapping_sub(last) as i8));
+            _mm_cmpgt_epi8(moved, _mm_set1_epi8(126u8.wrapping_sub(last - first) as i8))
+        }
+    }
+
+    #[inline(always)]
+    fn marks(self) -> u32 {
+        // SAFETY: this module is compiled only for targets with SSE2.
+        unsafe { _mm_movemask_epi8(self) as u32 }
     }
 }
 
-/// A vector that can be loaded across the ends of the haystack.
-pub trait Padded: Vector {
-    /// The bytes from `index`, with zeros for those outside the haystack.
-    unsafe fn load_padded(haystack: &[u8], index: isize) -> Self;
-}
-
-impl Padded for __m256i {
-    /// Loads the nearest 16 bytes inside the haystack for each half, and shifts them into place.
-    #[inline(always)]
-    unsafe fn load_padded(haystack: &[u8], index: isize) -> Self {
-        // SAFETY: the caller vouches for the instruction set, and both loads start in
-        // `0..=len - 16`.
-        unsafe {
-            let last = (haystack.len() as isize - 16).max(0);
-            let (low, high) = (index.clamp(0, last), (index + 16).clamp(0, last));
-            let bytes = if haystack.len() >= 16 {
-                let start = haystack.as_ptr();
-                _mm256_loadu2_m128i(start.offset(high).cast(), start.offset(low).cast())
-            } else {
-                _mm256_broadcastsi128_si256(load_short(haystack))
-            };
-            let low_shift = _mm_set1_epi8((index - low).clamp(-16, 16) as i8);
-            let high_shift = _mm_set1_epi8((index + 16 - high).clamp(-16, 16) as i8);
-            let lanes = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-            let shifts = _mm256_set_m128i(high_shift, low_shift);
-            let sources = _mm256_add_epi8(_mm256_broadcastsi128_si256(lanes), shifts);
-            // A source outside `0..16` gets its top bit set, which selects zero.
-            _mm256_shuffle_epi8(bytes, _mm256_adds_epu8(sources, _mm256_set1_epi8(0x70)))
-        }
-    }
-}
-
-impl Padded for __m512i {
-    #[inline(always)]
-    unsafe fn load_padded(haystack: &[u8], index: isize) -> Self {
-        // SAFETY: the caller vouches for the instruction set. A masked load touches only the
-        // selected lanes, which lie inside the haystack.
-        unsafe {
-            let before_end = (haystack.len() as isize - index).clamp(0, 64) as u32;
-            let before_start = (-index).clamp(0, 64) as u32;
-            let inside = _bzhi_u64(u64::MAX, before_end) & !_bzhi_u64(u64::MAX, before_start);
-            _mm512_maskz_loadu_epi8(inside, haystack.as_ptr().wrapping_offset(index).cast())
-        }
+/// The bytes from `index`, with zeros for those outside the haystack. It loads the nearest 16 bytes
+/// inside the haystack for each half, and shifts them into place.
+///
+/// # Safety
+/// The processor has AVX2.
+#[inline(always)]
+pub unsafe fn load_padded(haystack: &[u8], index: isize) -> __m256i {
+    // SAFETY: the caller vouches for the instruction set, and both loads start in
+    // `0..=len - 16`.
+    unsafe {
+        let last = (haystack.len() as isize - 16).max(0);
+        let (low, high) = (index.clamp(0, last), (index + 16).clamp(0, last));
+        let bytes = if haystack.len() >= 16 {
+            let start = haystack.as_ptr();
+            _mm256_loadu2_m128i(start.offset(high).cast(), start.offset(low).cast())
+        } else {
+            _mm256_broadcastsi128_si256(load_short(haystack))
+        };
+        let low_shift = _mm_set1_epi8((index - low).clamp(-16, 16) as i8);
+        let high_shift = _mm_set1_epi8((index + 16 - high).clamp(-16, 16) as i8);
+        let lanes = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+        let shifts = _mm256_set_m128i(high_shift, low_shift);
+        let sources = _mm256_add_epi8(_mm256_broadcastsi128_si256(lanes), shifts);
+        // A source outside `0..16` gets its top bit set, which selects zero.
+        _mm256_shuffle_epi8(bytes, _mm256_adds_epu8(sources, _mm256_set1_epi8(0x70)))
     }
 }

@@ -1,85 +1,24 @@
 //! Every vector kernel against its portable twin, at every length and alignment, with the haystack
 //! against an unreadable page.
 
-use std::panic::catch_unwind;
+mod guarded_page;
+
 use std::vec::Vec;
 
 use super::prefilter::KernelShape;
-use super::x86::{prefilter_at_level, supported_level};
 use super::{
-    AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Trail, VectorLevel,
-    portable, x86,
+    AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Trail, VectorLevel, native,
+    portable,
 };
 use crate::TRAIL_WORDS;
 use crate::class::Bytes;
 use crate::probe::{self, Nibbles, Probe, ProbeSpec, Shape, Test};
 use crate::table::Writer;
+use guarded_page::GuardedPage;
 
-const LEVELS: [VectorLevel; 4] = [
-    VectorLevel::Portable,
-    VectorLevel::Sse2,
-    VectorLevel::Avx2,
-    VectorLevel::Avx512,
-];
-/// Past two blocks and the furthest probe, so that every mix of edge and inner blocks occurs.
-const MAX_LEN: usize = 200;
 const LETTERS: &[u8] = b"aAb_0 \n\0\x7F\x80\xC3\xFF";
 
-/// A readable page between two that fault.
-struct GuardedPage {
-    start: *mut u8,
-    size: usize,
-}
-
-impl GuardedPage {
-    fn new() -> GuardedPage {
-        // SAFETY: this maps fresh memory, and changes the protection of nothing else.
-        unsafe {
-            let size = libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            let flags = libc::MAP_PRIVATE | libc::MAP_ANON;
-            let all = libc::mmap(
-                core::ptr::null_mut(),
-                3 * size,
-                libc::PROT_NONE,
-                flags,
-                -1,
-                0,
-            );
-            assert_ne!(all, libc::MAP_FAILED);
-            let start = all.byte_add(size);
-            assert_eq!(
-                libc::mprotect(start, size, libc::PROT_READ | libc::PROT_WRITE),
-                0
-            );
-            GuardedPage {
-                start: start.cast(),
-                size,
-            }
-        }
-    }
-
-    /// Haystacks of every length at both ends of the page, which covers every alignment of their
-    /// start and of their end, and at a random place between.
-    fn for_each_haystack(
-        &mut self,
-        rng: &mut fastrand::Rng,
-        letters: &[u8],
-        mut check: impl FnMut(&[u8]),
-    ) {
-        // SAFETY: the page stays mapped, and only this borrow reaches it.
-        let page = unsafe { core::slice::from_raw_parts_mut(self.start, self.size) };
-        for len in 0..=MAX_LEN {
-            for start in [0, self.size - len, 64 + rng.usize(..64)] {
-                // A byte beside the haystack would pass a test if it were read.
-                let around = start.saturating_sub(64)..self.size.min(start + len + 64);
-                page[around].fill_with(|| letters[rng.usize(..letters.len())]);
-                check(&page[start..start + len]);
-            }
-        }
-    }
-}
-
-fn random_table(rng: &mut fastrand::Rng, shape: Shape) -> Vec<u8> {
+fn random_table(rng: &mut fastrand::Rng, shape: Shape, folds: bool) -> Vec<u8> {
     let mut nibbles = |is_sparse: bool| Nibbles {
         low: [0; 16].map(|_| rng.u8(..) | rng.u8(..)),
         high: [0; 16].map(|_| rng.u8(..) & if is_sparse { rng.u8(..) } else { 0xFF }),
@@ -91,7 +30,11 @@ fn random_table(rng: &mut fastrand::Rng, shape: Shape) -> Vec<u8> {
         ));
     }
     for _ in 0..shape.bytes {
-        let fold = rng.u8(..) | rng.u8(..) | rng.u8(..);
+        let fold = if folds {
+            rng.u8(..) | rng.u8(..) | rng.u8(..)
+        } else {
+            0
+        };
         let value = LETTERS[rng.usize(..LETTERS.len())] | fold;
         tests.push(Test::Byte { fold, value });
     }
@@ -127,14 +70,35 @@ fn positions(
     }
 }
 
+/// Lends `check` the portable kernel, and the one of each instruction set that the processor has.
+fn for_each_kernel<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    check: impl Fn(VectorLevel, &dyn Fn(&[u8], usize) -> Candidates),
+) {
+    let best = native::supported_level();
+    check(VectorLevel::Portable, &|text, at| {
+        portable::prefilter::<S>(filter, text, at)
+    });
+    check(best, &|text, at| native::prefilter::<S>(filter, text, at));
+    #[cfg(all(target_arch = "x86_64", not(regex_aot_portable)))]
+    for level in [VectorLevel::Portable, VectorLevel::Sse2, VectorLevel::Avx2] {
+        if level < best {
+            // SAFETY: the processor supports the level.
+            check(level, &|text, at| unsafe {
+                native::prefilter_at_level::<S>(level, filter, text, at)
+            });
+        }
+    }
+}
+
 fn check_prefilters<S: KernelShape>(shape: Shape) {
     let (mut page, mut rng) = (
         GuardedPage::new(),
         fastrand::Rng::with_seed(shape.records() as u64),
     );
     let (mut passed, mut failed) = (0, 0);
-    for _ in 0..5 {
-        let table = random_table(&mut rng, shape);
+    for round in 0..6 {
+        let table = random_table(&mut rng, shape, round > 0);
         let filter = Prefilter::new::<S>(&table);
         let mut starts = rng.fork();
         page.for_each_haystack(&mut rng, LETTERS, |haystack| {
@@ -148,25 +112,13 @@ fn check_prefilters<S: KernelShape>(shape: Shape) {
                 .clone()
                 .filter(|&at| filter.passes(shape, haystack, at))
                 .collect();
-            assert_eq!(
-                positions(haystack, from, |text, at| portable::prefilter::<S>(
-                    &filter, text, at
-                )),
-                wanted
-            );
-            for level in LEVELS
-                .into_iter()
-                .filter(|&level| level <= supported_level())
-            {
-                // SAFETY: the processor supports the level.
-                let kernel =
-                    |text: &[u8], at| unsafe { prefilter_at_level::<S>(level, &filter, text, at) };
+            for_each_kernel::<S>(&filter, |level, kernel| {
                 assert_eq!(
                     positions(haystack, from, kernel),
                     wanted,
                     "{level:?} {shape:?} from {from} in {haystack:x?}"
                 );
-            }
+            });
             (passed, failed) = (passed + wanted.len(), failed + all.len() - wanted.len());
         });
     }
@@ -206,7 +158,9 @@ fn forged_table(numbers: [usize; 6], offsets: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+#[cfg(panic = "unwind")]
 fn counts_that_do_not_fit_the_probes_are_refused() {
+    use std::panic::catch_unwind;
     // In the first, the sum wraps round to the number of probes.
     for numbers in [
         [2, usize::MAX - 1, 1, 2, 0, 0],
@@ -232,16 +186,9 @@ fn a_probe_far_beyond_the_haystack_reads_zero() {
     page.for_each_haystack(&mut rng, b"\0a", |haystack| {
         let wanted =
             Vec::from_iter((0..=haystack.len()).filter(|&at| haystack.get(at) != Some(&b'a')));
-        for level in LEVELS
-            .into_iter()
-            .filter(|&level| level <= supported_level())
-        {
-            // SAFETY: the processor supports the level.
-            let kernel = |text: &[u8], at| unsafe {
-                prefilter_at_level::<AnyShape>(level, &filter, text, at)
-            };
-            assert_eq!(positions(haystack, 0, kernel), wanted);
-        }
+        for_each_kernel::<AnyShape>(&filter, |_, kernel| {
+            assert_eq!(positions(haystack, 0, kernel), wanted)
+        });
     });
 }
 
@@ -279,14 +226,14 @@ fn check_runs<M: ConstMembers>(set: M) {
             {
                 for limit in [usize::MAX, at + limits.usize(..40)] {
                     assert_eq!(
-                        x86::run(set, haystack, at, limit),
+                        native::run(set, haystack, at, limit),
                         portable::run(set, haystack, at, limit),
                         "{at}..{limit} in {haystack:x?}"
                     );
                 }
                 for floor in [0, limits.usize(..=at)] {
                     assert_eq!(
-                        x86::run_back(set, haystack, floor, at),
+                        native::run_back(set, haystack, floor, at),
                         portable::run_back(set, haystack, floor, at),
                         "{floor}..{at} in {haystack:x?}"
                     );
@@ -295,8 +242,8 @@ fn check_runs<M: ConstMembers>(set: M) {
             // Offsets outside the haystack have no meaning, but must not read there.
             for beyond in [haystack.len() + 1, haystack.len() + 33, usize::MAX] {
                 core::hint::black_box((
-                    x86::run(set, haystack, beyond, usize::MAX),
-                    x86::run_back(set, haystack, 0, beyond),
+                    native::run(set, haystack, beyond, usize::MAX),
+                    native::run_back(set, haystack, 0, beyond),
                 ));
             }
         });
@@ -317,15 +264,33 @@ fn runs_agree_with_the_portable_runs() {
     check_runs(Bytes::<0, 0>);
     check_runs(Bytes::<0x5555, 0>);
     check_runs(Bytes::<0x5555_5555, 0x5555>);
+    check_runs(Bytes::<{ ALL / 7 }, { ALL / 11 }>);
+    check_runs(Bytes::<{ ALL / 5 }, { !(ALL / 13) }>);
 }
 
 #[test]
+fn a_target_with_vectors_uses_them() {
+    let level = super::vector_level();
+    if cfg!(regex_aot_portable) {
+        assert_eq!(level, VectorLevel::Portable);
+    } else if cfg!(all(target_arch = "aarch64", target_endian = "little")) {
+        assert_eq!(level, VectorLevel::Neon);
+    } else if cfg!(target_feature = "simd128") {
+        assert_eq!(level, VectorLevel::Simd128);
+    } else {
+        assert_eq!(level > VectorLevel::Portable, cfg!(target_arch = "x86_64"));
+    }
+}
+
+#[test]
+#[cfg(all(target_arch = "x86_64", not(regex_aot_portable)))]
 fn detection_agrees_with_the_standard_library() {
+    use native::supported_level;
     use std::is_x86_feature_detected as has;
     let has_avx2 = has!("avx2") && has!("bmi1") && has!("bmi2");
     assert_eq!(supported_level() >= VectorLevel::Avx2, has_avx2);
     assert_eq!(
         supported_level() == VectorLevel::Avx512,
-        has_avx2 && has!("avx512bw") && has!("avx512vbmi")
+        has_avx2 && has!("avx512bw") && has!("avx512vbmi") && !cfg!(regex_aot_no_avx512)
     );
 }

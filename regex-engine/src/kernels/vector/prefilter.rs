@@ -1,0 +1,174 @@
+//! The prefilter's kernel, written once for every vector and shape.
+
+use super::super::prefilter::KernelShape;
+use super::super::{Candidates, Prefilter};
+use super::Vector;
+use crate::probe::Probe;
+
+/// Tests the positions from `$origin` on, by `$load` of a vector at an index into the haystack.
+/// It gives a bit for each lane that passes.
+///
+/// It is a macro, because a closure in generic code would not have the instruction set.
+macro_rules! test_lanes {
+    ($vector:ty, $folds:expr, $probes:expr, $shape:expr, $origin:expr, |$index:ident| $load:expr) => {{
+        use $crate::kernels::vector::{Mask, prefilter::mismatch};
+        use $crate::probe::{Probe, Shape};
+        let (
+            probes,
+            Shape {
+                bytes,
+                classes,
+                teddy,
+                groups,
+            },
+        ): (&[u8], Shape) = ($probes, $shape);
+        macro_rules! join {
+            ($all:expr, $join:ident, $test:expr, $first:expr, $count:expr, $table_offset:expr) => {{
+                let (mut all, mut number) = (<$vector>::splat($all), $first);
+                while number < $first + $count {
+                    let $index =
+                        isize::wrapping_add($origin, Probe::at(probes, number).offset() as isize);
+                    all = all.$join($test($load, Probe::at(probes, number + $table_offset)));
+                    number += 1;
+                }
+                all
+            }};
+        }
+        let mut mask = join!(0, or, mismatch::<$vector, $folds>, 0, bytes, 0).zeros();
+        if classes > 0 {
+            mask = mask.without(join!(0xFF, min, <$vector>::look_up, bytes, classes, 0).zeros());
+        }
+        let (mut any, mut group) = (<$vector>::splat(0), 0);
+        while group < groups {
+            any = any.or(join!(
+                0xFF,
+                and,
+                <$vector>::look_up,
+                bytes + classes,
+                teddy,
+                group * teddy
+            ));
+            group += 1;
+        }
+        if groups > 0 {
+            mask.without(any.zeros())
+        } else {
+            mask
+        }
+        .bits()
+    }};
+}
+pub(crate) use test_lanes;
+
+/// Zero in the lanes that pass a byte probe.
+///
+/// # Safety
+/// The processor has the instruction set of `V`.
+#[inline(always)]
+pub unsafe fn mismatch<V: Vector, const FOLDS: bool>(bytes: V, probe: Probe<'_>) -> V {
+    let fold = if FOLDS { probe.low()[0] } else { 0 };
+    // SAFETY: the caller vouches for the instruction set.
+    unsafe { bytes.or(V::splat(fold)).differs(V::splat(probe.high()[0])) }
+}
+
+/// A vector that can test the positions whose loads would leave the haystack.
+pub trait Edges: Vector {
+    /// Tests one vector of positions. The earliest probe of the first reads at `origin`. The bits
+    /// of positions that lack `min_len` bytes have no meaning.
+    ///
+    /// # Safety
+    /// The processor has the instruction set.
+    unsafe fn edge<S: KernelShape>(
+        filter: &Prefilter<'_>,
+        probes: &[u8],
+        haystack: &[u8],
+        origin: isize,
+    ) -> u64;
+}
+
+/// See [`super::super::prefilter::Kernel`]. Without `FOLDS`, no byte probe may have a `fold`.
+///
+/// # Safety
+/// The processor has the instruction set of `V`.
+#[inline(always)]
+pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+) -> Candidates {
+    let shape = filter.shape_in::<S>();
+    let probes = &filter.records[..shape.records() * Probe::LEN];
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    debug_assert_eq!(shape, filter.shape);
+    // Two vectors a turn hide the latency of their mask.
+    let block = 64.min(2 * V::LANES);
+    while at < end {
+        // A block that starts before this position holds only positions before `end`, and reads
+        // nothing after the haystack. A short haystack is spared working it out.
+        let mut inner_end = 0;
+        if end - at >= block && at >= filter.behind {
+            let furthest = filter.furthest;
+            let readable = haystack
+                .len()
+                .saturating_sub(furthest.saturating_sub(filter.behind));
+            inner_end = end.min(readable).saturating_sub(block - 1);
+        }
+        let (mut mask, mut lanes) = (0, block);
+        if at < inner_end {
+            // From the second block on, the first probe's loads are aligned.
+            let first = probes.first().map_or(0, |_| Probe::at(probes, 0).offset());
+            let mut stride =
+                block - (haystack.as_ptr().addr() + at - filter.behind).wrapping_add(first) % block;
+            loop {
+                let mut lane = 0;
+                while lane < block {
+                    let origin = (at - filter.behind + lane) as isize;
+                    // SAFETY: the caller vouches for the instruction set, and `behind <= at <
+                    // inner_end` keeps every load inside the haystack.
+                    mask |= unsafe {
+                        test_lanes!(V, FOLDS, probes, shape, origin, |at| V::load(
+                            haystack.as_ptr().offset(at)
+                        ))
+                    } << lane;
+                    lane += V::LANES;
+                }
+                if mask != 0 || at + stride >= inner_end {
+                    break;
+                }
+                at += stride;
+                stride = block;
+            }
+            if !V::IS_EXACT && shape.classes + shape.groups > 0 {
+                mask = confirm(filter, haystack, at, mask);
+            }
+        } else {
+            let origin = (at as isize).wrapping_sub_unsigned(filter.behind);
+            // SAFETY: the caller vouches for the instruction set.
+            mask = unsafe { V::edge::<S>(filter, probes, haystack, origin) };
+            mask &= u64::MAX >> 64usize.saturating_sub(end - at);
+            lanes = V::LANES;
+        }
+        at += lanes;
+        if mask != 0 {
+            return Candidates {
+                end: at,
+                mask: mask << (64 - lanes),
+            };
+        }
+    }
+    Candidates { end, mask: 0 }
+}
+
+/// Clears the bits of `mask` whose positions, counted from `base`, fail the exact test.
+#[inline(never)]
+pub fn confirm(filter: &Prefilter<'_>, haystack: &[u8], base: usize, mut mask: u64) -> u64 {
+    let mut untested = mask;
+    while untested != 0 {
+        let lane = untested.trailing_zeros();
+        untested &= untested - 1;
+        if !filter.passes(filter.shape, haystack, base + lane as usize) {
+            mask ^= 1 << lane;
+        }
+    }
+    mask
+}

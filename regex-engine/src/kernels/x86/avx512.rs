@@ -1,0 +1,77 @@
+//! The vector of AVX-512, which Rust has had since 1.89.
+
+#![allow(
+    clippy::incompatible_msrv,
+    reason = "older compilers leave this module out"
+)]
+
+use core::arch::x86_64::*;
+
+use super::super::prefilter::KernelShape;
+use super::super::vector::Vector;
+use super::super::vector::prefilter::{Edges, find, test_lanes};
+use super::super::{Candidates, Prefilter};
+use crate::probe::Probe;
+
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx512`].
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2")]
+pub unsafe fn prefilter<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    from: usize,
+) -> Candidates {
+    // SAFETY: this function has the vector's instruction set.
+    unsafe { find::<__m512i, S, true>(filter, haystack, from) }
+}
+
+impl Vector for __m512i {
+    const LANES: usize = 64;
+
+    common_methods!(_mm512_loadu_si512 _mm512_set1_epi8 _mm512_xor_si512 _mm512_or_si512 _mm512_and_si512 _mm512_min_epu8);
+    nibble_look_up!(_mm512_broadcast_i32x4 _mm512_set1_epi8 _mm512_srli_epi16 _mm512_shuffle_epi8);
+
+    #[inline(always)]
+    unsafe fn zeros(self) -> u64 {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm512_testn_epi8_mask(self, self) }
+    }
+}
+
+impl Edges for __m512i {
+    #[inline(always)]
+    unsafe fn edge<S: KernelShape>(
+        filter: &Prefilter<'_>,
+        probes: &[u8],
+        haystack: &[u8],
+        origin: isize,
+    ) -> u64 {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe {
+            test_lanes!(
+                __m512i,
+                true,
+                probes,
+                filter.shape_in::<S>(),
+                origin,
+                |at| { load_padded(haystack, at) }
+            )
+        }
+    }
+}
+
+/// The bytes from `index`, with zeros for those outside the haystack.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx512`].
+#[inline(always)]
+unsafe fn load_padded(haystack: &[u8], index: isize) -> __m512i {
+    // SAFETY: the caller vouches for the instruction set. A masked load touches only the
+    // selected lanes, which lie inside the haystack.
+    unsafe {
+        let before_end = (haystack.len() as isize - index).clamp(0, 64) as u32;
+        let before_start = (-index).clamp(0, 64) as u32;
+        let inside = _bzhi_u64(u64::MAX, before_end) & !_bzhi_u64(u64::MAX, before_start);
+        _mm512_maskz_loadu_epi8(inside, haystack.as_ptr().wrapping_offset(index).cast())
+    }
+}
