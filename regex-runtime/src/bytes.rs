@@ -64,7 +64,7 @@ fn append(output: &mut Owned, bytes: &[u8]) {
 
 /// Shows bytes as a string, with `\xNN` for those that are not UTF-8.
 fn quoted(bytes: &[u8]) -> impl fmt::Debug {
-    fmt::from_fn(move |f| {
+    crate::support::from_fn(move |f| {
         f.write_str("\"")?;
         for chunk in bytes.utf8_chunks() {
             for character in chunk.valid().chars() {

@@ -26,13 +26,8 @@ impl Printer<'_> {
     }
 
     fn node(&mut self, node: &Node, depth: usize) {
-        if let Some(literal) = node
-            .parts()
-            .iter()
-            .map(character)
-            .collect::<Option<String>>()
-            && !literal.is_empty()
-        {
+        let literal: Option<String> = node.parts().iter().map(character).collect();
+        if let Some(literal) = literal.filter(|literal| !literal.is_empty()) {
             return self.line(&format!("literal {literal:?}"), depth);
         }
         self.line(&self.heading(node), depth);

@@ -158,11 +158,9 @@ impl Builder<'_> {
             let known = self.nfa.states.len();
             let first = self.first_of(ways);
             // A state just made for this entry moves into its place.
+            let own = (first.0 as usize >= known).then(|| self.nfa.states.pop());
             self.nfa.states[entry.0 as usize] =
-                match self.nfa.states.pop_if(|_| first.0 as usize >= known) {
-                    Some(own) => own,
-                    None => NfaState::Split(first, first),
-                };
+                own.flatten().unwrap_or(NfaState::Split(first, first));
         }
         let starts = automaton
             .starts

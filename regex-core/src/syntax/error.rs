@@ -36,14 +36,17 @@ impl Error {
 
     /// The cause, the faulty line of `pattern` with carets under the fault, and the fix.
     pub fn render(&self, pattern: &str) -> String {
-        let start = pattern.floor_char_boundary(self.span.start);
+        let is_boundary = |&at: &usize| pattern.is_char_boundary(at);
+        let start = (0..=self.span.start.min(pattern.len()))
+            .rfind(is_boundary)
+            .unwrap_or(0);
         let line_start = pattern[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = pattern[start..]
             .find('\n')
             .map_or(pattern.len(), |at| start + at);
-        let end = pattern
-            .ceil_char_boundary(self.span.end)
-            .clamp(start, line_end);
+        let end = (self.span.end.max(start)..line_end)
+            .find(is_boundary)
+            .unwrap_or(line_end);
 
         let (mut from, mut to) = (line_start, line_end);
         if pattern[from..to].chars().nth(WHOLE_LINE).is_some() {

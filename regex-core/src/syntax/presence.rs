@@ -25,8 +25,7 @@ fn mark_present(node: &Node, present: &mut [bool]) {
             mark_present(&around.branches[0], present);
         }
         Node::Conditional(conditional) => {
-            if let Condition::GroupIsSet(group) = conditional.condition
-                && present[group.0 as usize]
+            if matches!(conditional.condition, Condition::GroupIsSet(group) if present[group.0 as usize])
             {
                 mark_present(&conditional.yes, present);
             }

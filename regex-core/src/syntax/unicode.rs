@@ -111,7 +111,9 @@ fn escape(source: &str) -> Option<Class> {
     match regex_syntax::parse(source).ok()?.kind() {
         HirKind::Class(hir::Class::Unicode(class)) => Some(Class::chars(ranges_of(class))),
         HirKind::Class(class) if class.is_empty() => Some(Class::none()),
-        HirKind::Literal(only) => Some(Class::single(str::from_utf8(&only.0).ok()?.parse().ok()?)),
+        HirKind::Literal(only) => Some(Class::single(
+            std::str::from_utf8(&only.0).ok()?.parse().ok()?,
+        )),
         _ => None,
     }
 }

@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 
 use super::{Haystack, Match, Regex, quoted};
-use crate::support::{GroupOffsets, group_index};
+use crate::support::{GroupOffsets, from_fn, group_index};
 
 /// A match and what each of its groups matched. Group 0 is the whole match.
 ///
@@ -150,17 +150,17 @@ impl Index<&str> for Captures<'_> {
 impl fmt::Debug for Captures<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entry = |(i, group): (usize, Option<_>)| {
-            let key = fmt::from_fn(move |f| match self.names[i] {
+            let key = from_fn(move |f| match self.names[i] {
                 Some(name) => write!(f, "{i}/{name:?}"),
                 None => write!(f, "{i}"),
             });
-            let value = fmt::from_fn(move |f| match &group {
+            let value = from_fn(move |f| match &group {
                 Some(group) => write!(f, "{:?}/{:?}", Match::range(group), quoted(group.text())),
                 None => f.write_str("None"),
             });
             (key, value)
         };
-        let groups = fmt::from_fn(|f| {
+        let groups = from_fn(|f| {
             let entries = self.iter().enumerate().map(entry);
             f.debug_map().entries(entries).finish()
         });

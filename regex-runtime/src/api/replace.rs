@@ -128,10 +128,11 @@ impl Captures<'_> {
             let (meaning, len) = read_dollar(&raw(rest)[dollar + 1..], self.names);
             let kept = dollar + usize::from(matches!(meaning, Dollar::Literal));
             append(dst, &rest[..kept]);
-            if let Dollar::Group(index) = meaning
-                && let Some(group) = self.get(index)
-            {
-                append(dst, group.text());
+            if let Dollar::Group(index) = meaning {
+                append(
+                    dst,
+                    self.get(index).map_or(&rest[..0], |group| group.text()),
+                );
             }
             rest = &rest[dollar + 1 + len..];
         }

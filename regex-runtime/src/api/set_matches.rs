@@ -98,7 +98,7 @@ impl SetMatches {
 
 impl fmt::Debug for SetMatches {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let indices = fmt::from_fn(|f| f.debug_set().entries(self).finish());
+        let indices = crate::support::from_fn(|f| f.debug_set().entries(self).finish());
         f.debug_tuple("SetMatches").field(&indices).finish()
     }
 }

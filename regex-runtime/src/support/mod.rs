@@ -12,6 +12,17 @@ pub(crate) use walk::{Boundaries, Walk, first_position};
 
 use core::fmt;
 
+/// Shows itself by calling `show`. It stands in for `fmt::from_fn`, which needs Rust 1.93.
+pub(crate) fn from_fn(show: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) -> impl fmt::Debug {
+    struct Shown<F>(F);
+    impl<F: Fn(&mut fmt::Formatter<'_>) -> fmt::Result> fmt::Debug for Shown<F> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.0(f)
+        }
+    }
+    Shown(show)
+}
+
 /// The error of a search that used all the steps that `with_budget` gave it.
 ///
 /// It says nothing about whether the haystack matches.

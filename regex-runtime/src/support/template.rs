@@ -35,7 +35,7 @@ fn read_name(rest: &[u8]) -> Option<(&str, usize)> {
             len => (&rest[..len], len),
         }
     };
-    Some((str::from_utf8(name).ok()?, len))
+    Some((core::str::from_utf8(name).ok()?, len))
 }
 
 /// Makes each type, with the generics in brackets, a `Replacer` that expands itself.
