@@ -7,7 +7,7 @@ mod input;
 use std::ops::Range;
 
 use regex_aot_core::interpret::{Arena, Cursor, Regex, Searcher, Span};
-use regex_aot_core::plan::{Engine, RegexPlan};
+use regex_aot_core::plan::{Engine, Plan};
 use regex_aot_core::syntax::{Haystack, parse};
 use regex_automata::nfa::thompson::{self, pikevm::PikeVM};
 use regex_automata::util::syntax;
@@ -42,7 +42,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if pattern.irregular.is_some() {
         return;
     }
-    let (program, arena) = (RegexPlan::new(&pattern, &input.options).unwrap().lower(), Arena::new());
+    let (program, arena) = (Plan::new(&pattern, &input.options).unwrap().lower(), Arena::new());
     let regex = Regex::new(&program, &arena);
     let range = |span: Span| span.start()..span.end();
     let text = String::from_utf8_lossy(input.rest);

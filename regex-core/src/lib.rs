@@ -14,7 +14,7 @@ pub mod syntax;
 
 pub use plan::{Options, Tuning, check_captures};
 
-use plan::{RegexPlan, SetPlan, StreamPlan};
+use plan::{Plan, SetPlan, StreamPlan};
 use syntax::{Error, Haystack, Pattern, PatternId};
 
 /// The outcome of compiling.
@@ -37,10 +37,10 @@ impl Compiled {
 
 /// Compiles a pattern to code that defines `PROGRAM: Program`.
 pub fn compile_regex(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
-    let plan = RegexPlan::new(pattern, options)?;
+    let plan = Plan::new(pattern, options)?;
     Ok(Compiled::single(
         emit::regex(pattern, &plan.lower()),
-        plan.matches_nothing,
+        plan.matches_nothing(),
     ))
 }
 

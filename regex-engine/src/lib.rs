@@ -19,9 +19,11 @@ pub mod alphabet;
 pub mod backtracker;
 pub mod class;
 pub mod dfa;
+pub mod filtered;
 #[cfg(feature = "search")]
 #[allow(unsafe_code)]
 mod kernels;
+mod literals;
 pub mod look;
 pub mod nfa;
 pub mod policy;
@@ -36,6 +38,7 @@ mod span;
 pub mod stream;
 mod table;
 pub mod text;
+mod trie;
 pub mod unicode;
 pub mod utf8;
 
@@ -84,6 +87,7 @@ pub mod prelude {
     pub use crate::backtracker::{Backtracker, Backtracking};
     pub use crate::class::*;
     pub use crate::dfa::{Dfa, DfaPair};
+    pub use crate::filtered::{Alternation, Filtered, NoOthers};
     pub use crate::kernels::{
         AnyShape, FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level,
         vector_level,

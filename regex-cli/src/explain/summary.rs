@@ -11,14 +11,14 @@ const WIDTH: usize = 92;
 const NAME_WIDTH: usize = 13;
 
 #[derive(Default)]
-struct Page(String);
+pub(super) struct Page(pub String);
 
 impl Page {
-    fn heading(&mut self, heading: &str) {
+    pub(super) fn heading(&mut self, heading: &str) {
         self.0 += &format!("\n{heading}\n");
     }
 
-    fn row(&mut self, name: &str, value: &str) {
+    pub(super) fn row(&mut self, name: &str, value: &str) {
         let mut line = format!("{name:NAME_WIDTH$}");
         for word in value.split_inclusive(' ') {
             let used = line.chars().count();
@@ -36,7 +36,7 @@ impl Page {
         self.row("    why", &why);
     }
 
-    fn search(&mut self, search: &Search, pattern: &Pattern) {
+    pub(super) fn search(&mut self, search: &Search, pattern: &Pattern) {
         self.choice("prefilter", starts::describe(&search.starts));
         if let Some(second) = &search.second_prefilter {
             self.choice("second", starts::describe_second(second));

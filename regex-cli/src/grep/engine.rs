@@ -1,13 +1,15 @@
-//! One pattern as a matcher, on the compiler's interpreter.
+//! One pattern, or one list of words, as a matcher, on the compiler's interpreter.
 
 use std::ops::Range;
 
 use regex_aot::grep::Matcher;
 use regex_aot_core::Options;
 use regex_aot_core::interpret::{Arena, Cursor, Regex, Searcher};
-use regex_aot_core::plan::RegexPlan;
-use regex_aot_core::syntax::{Error, Pattern};
+use regex_aot_core::plan::{Plan, WordList, word_list};
+use regex_aot_core::program::RegexProgram;
+use regex_aot_core::syntax::{Error, Look, Pattern};
 
+#[derive(Clone, Copy)]
 pub struct Engine(Regex<'static>);
 
 impl Engine {
@@ -17,12 +19,18 @@ impl Engine {
             interpreted: true,
             ..Options::default()
         };
+        Ok(Engine::of(Plan::new(pattern, &options)?.lower()))
+    }
+
+    /// Matches a word of `list` between two assertions.
+    pub fn of_words(list: WordList, bounds: [Look; 2]) -> Engine {
+        Engine::of(word_list(list, bounds))
+    }
+
+    fn of(program: RegexProgram) -> Engine {
         // Patterns live until the program ends.
-        let program = Box::leak(Box::new(RegexPlan::new(pattern, &options)?.lower()));
-        Ok(Engine(Regex::new(
-            program,
-            Box::leak(Box::new(Arena::new())),
-        )))
+        let (program, arena) = (Box::new(program), Box::new(Arena::new()));
+        Engine(Regex::new(Box::leak(program), Box::leak(arena)))
     }
 }
 

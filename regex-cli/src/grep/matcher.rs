@@ -5,10 +5,15 @@ use std::ops::Range;
 
 use regex_aot::grep::extension::Parts;
 use regex_aot::grep::{AnyOf, Matcher, any_of};
+use regex_aot_core::plan::WordList;
+use regex_aot_core::syntax::Fold;
 
 use super::engine::Engine;
-use super::pattern::{Parsed, fixed_length, join};
+use super::pattern::{Parsed, bounds, fixed_length, join};
 use super::request::{Extent, Request, Written};
+
+/// So many plain words go straight into a trie. For fewer, the compiler may have a faster way.
+const MIN_WORDS: usize = 64;
 
 /// Matches the lines that match a wanted pattern and no unwanted one.
 pub struct Selection {
@@ -21,8 +26,8 @@ pub struct Selection {
 impl Selection {
     /// Matches within a line are right only with `finds_matches`.
     pub fn new(request: &Request, finds_matches: bool) -> Result<Selection, String> {
-        let mut wanted = parse_all(&request.wanted, request)?;
-        let unwanted = parse_all(&request.unwanted, request)?;
+        let (words, mut wanted) = divide(&request.wanted, request)?;
+        let (unwanted_words, unwanted) = divide(&request.unwanted, request)?;
 
         // Among patterns of fixed lengths, longest first, the first match is the longest.
         let length = |parsed: &Parsed<'_>| fixed_length(&parsed.pattern.root);
@@ -31,13 +36,13 @@ impl Selection {
         let is_regular = |parsed: &Parsed<'_>| parsed.pattern.irregular.is_none();
         let joins_well = wanted.len() == 1 || wanted.iter().all(is_fixed);
         let finders = (finds_matches && !joins_well).then(|| {
-            engines(&wanted, request.extent, |parsed| {
+            engines(words, &wanted, request.extent, |parsed| {
                 is_fixed(parsed) && is_regular(parsed)
             })
         });
         Ok(Selection {
-            wanted: engines(&wanted, request.extent, is_regular)?,
-            unwanted: engines(&unwanted, request.extent, is_regular)?,
+            wanted: engines(words, &wanted, request.extent, is_regular)?,
+            unwanted: engines(unwanted_words, &unwanted, request.extent, is_regular)?,
             finders: finders.transpose()?,
         })
     }
@@ -65,21 +70,45 @@ impl Matcher for Selection {
     }
 }
 
-fn parse_all<'a>(patterns: &'a [Written], request: &Request) -> Result<Vec<Parsed<'a>>, String> {
-    patterns
-        .iter()
-        .map(|written| Parsed::new(written, request))
-        .collect()
+/// An engine for the plain words among `patterns` if they are many, and the other patterns parsed.
+fn divide<'a>(
+    patterns: &'a [Written],
+    request: &Request,
+) -> Result<(Option<Engine>, Vec<Parsed<'a>>), String> {
+    let fold = if request.ignore_case {
+        Fold::Unicode
+    } else {
+        Fold::Exact
+    };
+    let is_word = |written: &&Written| {
+        let has_cases = |text| fold == Fold::Exact || std::str::from_utf8(text).is_ok();
+        request
+            .as_literal(written)
+            .is_some_and(|text| !text.is_empty() && has_cases(text))
+    };
+    let (mut words, mut others): (Vec<_>, Vec<_>) = patterns.iter().partition(is_word);
+    if words.len() < MIN_WORDS {
+        (words, others) = (Vec::new(), patterns.iter().collect());
+    }
+    let engine = (!words.is_empty()).then(|| {
+        let list = WordList::longest_first(words.iter().map(|word| &word.text[..]), fold);
+        Engine::of_words(list, bounds(request.extent))
+    });
+    let parsed = others
+        .into_iter()
+        .map(|written| Parsed::new(written, request));
+    Ok((engine, parsed.collect::<Result<_, _>>()?))
 }
 
-/// One engine for all the patterns that are `joinable`, and one for each of the others.
+/// `words`, one engine for all the patterns that are `joinable`, and one for each of the others.
 fn engines(
+    words: Option<Engine>,
     patterns: &[Parsed<'_>],
     extent: Extent,
     joinable: impl Fn(&Parsed<'_>) -> bool,
 ) -> Result<AnyOf<Engine>, String> {
     let (together, apart): (Vec<_>, Vec<_>) = patterns.iter().partition(|parsed| joinable(parsed));
-    let mut engines = Vec::new();
+    let mut engines = Vec::from_iter(words);
     for members in [&together[..]].into_iter().chain(apart.chunks(1)) {
         add_engines(members, extent, &mut engines)?;
     }

@@ -109,18 +109,25 @@ pub fn join(members: &[&Parsed<'_>], extent: Extent) -> Pattern {
     } else {
         joined.root = bounded(joined.root);
     }
+    if extent != Extent::Anywhere {
+        let [before, after] = bounds(extent).map(Node::Look);
+        joined.root = Node::concat([before, joined.root, after]);
+    }
+    joined
+}
+
+/// What holds at the start and at the end of a match within `extent`.
+pub fn bounds(extent: Extent) -> [Look; 2] {
     // Unlike `\b{start-half}`, these also hold beside bytes that are not UTF-8.
     let non_word = Contexts::WORD.others();
-    let (before, after) = match extent {
-        Extent::Anywhere => return joined,
-        Extent::Word => (
+    match extent {
+        Extent::Anywhere => [Look::ALWAYS; 2],
+        Extent::Word => [
             Look::between(non_word, Contexts::ALL),
             Look::between(Contexts::ALL, non_word),
-        ),
-        Extent::Line => (Look::TEXT_START, Look::TEXT_END),
-    };
-    joined.root = Node::concat([Node::Look(before), joined.root, Node::Look(after)]);
-    joined
+        ],
+        Extent::Line => [Look::TEXT_START, Look::TEXT_END],
+    }
 }
 
 /// From between the bytes of a character, both sides look invalid, and so like no word.

@@ -1,10 +1,11 @@
 //! The constants that the macros wrap in public types.
 
 use super::search::{search, starts};
-use super::tables::tables;
+use super::tables::{bytes, tables};
 use super::{list, option};
 use crate::program::{
-    Parts, Program, Recognizer, RegexOperations, SearchId, SetOperations, StreamOperations,
+    Alternation, First, LineSearch, Parts, Program, Recognizer, RegexProgram, SearchId,
+    SetOperations, Shared, StreamOperations,
 };
 use crate::syntax::{Pattern, static_captures_len};
 
@@ -13,19 +14,94 @@ fn parts(parts: &Parts) -> String {
     tables(parts) + &String::from_iter(searches.map(|(id, own)| search(SearchId(id), own)))
 }
 
-fn operation(name: &str, search: SearchId) -> String {
-    format!("operations::{name}::<Search{}>", search.0)
+/// The name of a search's type.
+fn searcher(search: SearchId) -> String {
+    format!("Search{}", search.0)
+}
+
+fn operation(name: &str, searcher: &str) -> String {
+    format!("operations::{name}::<{searcher}>")
+}
+
+/// Items that define the searcher `name`.
+fn alternation(name: &str, Alternation { filtered, others }: &Alternation) -> String {
+    let constant = name.to_uppercase();
+    let forward = |method: &str, result: &str| {
+        format!(
+            "fn {method}(self, text: &[u8], at: usize) -> {result} {{ {constant}.{method}(text, at) }}"
+        )
+    };
+    format!(
+        "const {constant}: Alternation<'_, {}> = Alternation {{ filtered: &Filtered::new({}), others: {} }};\n\
+         struct {name}; impl Copy for {name} {{}} impl Clone for {name} {{ fn clone(&self) -> Self {{ *self }} }} \
+         impl Compiled for {name} {{ const THIS: Self = Self; }} \
+         impl Searcher for {name} {{ \
+         fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ \
+         {constant}.search(text, at, cursor, slots) }} {} {} {} }}\n",
+        others.map_or("NoOthers".into(), searcher),
+        bytes(filtered),
+        option(*others, searcher),
+        forward("is_match", "bool"),
+        forward("shortest_match", "Option<usize>"),
+        forward("line_candidate", "Option<usize>"),
+    )
+}
+
+/// The searchers that serve the operations of a pattern.
+struct Searchers {
+    main: String,
+    is_match: String,
+    budgeted: Option<String>,
+    line_candidate: Option<String>,
 }
 
 /// Items that define `PROGRAM: Program`.
-pub fn regex(pattern: &Pattern, program: &Program<RegexOperations>) -> String {
-    let RegexOperations {
+pub fn regex(pattern: &Pattern, program: &RegexProgram) -> String {
+    let (items, searchers) = match program {
+        RegexProgram::Single(Program {
+            parts: own,
+            operations,
+        }) => (
+            parts(own),
+            Searchers {
+                main: searcher(operations.main),
+                is_match: searcher(operations.is_match),
+                budgeted: operations.budgeted.map(searcher),
+                line_candidate: operations.line_candidate.map(searcher),
+            },
+        ),
+        RegexProgram::Alternation(Program {
+            parts: own,
+            operations,
+        }) => {
+            let mut items = parts(own) + &alternation("Main", &operations.main);
+            let line_candidate = match &operations.lines {
+                LineSearch::Each => None,
+                LineSearch::Shared => Some("Main".into()),
+                LineSearch::Own(own) => {
+                    items += &alternation("Lines", own);
+                    Some("Lines".into())
+                }
+            };
+            let budgeted = operations.is_budgeted.then(|| "Main".into());
+            (
+                items,
+                Searchers {
+                    main: "Main".into(),
+                    is_match: "Main".into(),
+                    budgeted,
+                    line_candidate,
+                },
+            )
+        }
+    };
+    let Searchers {
         main,
         is_match,
         budgeted,
         line_candidate,
-    } = program.operations;
-    parts(&program.parts)
+    } = &searchers;
+    items
         + &format!(
             "pub const PROGRAM: Program = Program {{ pattern: {:?}, names: &{:?}, static_captures_len: {:?}, is_match: {}, \
          find: {}, captures: {}, shortest_match: {}, budgeted: {}, line_candidate: {} }};",
@@ -36,35 +112,52 @@ pub fn regex(pattern: &Pattern, program: &Program<RegexOperations>) -> String {
             operation("find", main),
             operation("captures", main),
             operation("shortest_match", main),
-            option(budgeted, |search| operation("budgeted", search)),
-            option(line_candidate, |search| operation("line_candidate", search)),
+            option(budgeted.as_ref(), |search| operation("budgeted", search)),
+            option(line_candidate.as_ref(), |search| operation(
+                "line_candidate",
+                search
+            )),
         )
 }
 
 /// Items that define `PROGRAM: SetProgram`.
 pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
-    let SetOperations {
-        first,
-        together,
-        apart,
-    } = &program.operations;
-    let member = |(id, search): &(_, SearchId)| {
-        format!(
-            "Member {{ id: {id:?}, is_match: &{} }}",
-            operation("is_match", *search)
-        )
+    let (own, mut items) = (&program.operations, parts(&program.parts));
+    let first = match &own.first {
+        First::Union(search) => searcher(*search),
+        First::Alternation(first) => {
+            items += &alternation("Main", first);
+            "Main".into()
+        }
     };
-    parts(&program.parts)
+    let is_match = |search: &SearchId| format!("&{}", operation("is_match", &searcher(*search)));
+    items
         + &format!(
-            "const ALL: &SetSearch<'_> = &SetSearch {{ starts: &{}, together: &[{}], apart: &[{}] }};\n\
+            "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, own_searches: &[{}], starts: &{}, together: &[{}], apart: &[{}] }};\n\
          pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: {}, \
          matches: |text, at, words| ALL.matches(text, at, words), find: {} }};",
-            starts(&program.parts.searches[first.0].starts),
-            list(together, |dfa| format!("DFA{}", dfa.0)),
-            list(apart, member),
+            option(own.filtered.as_ref(), |table| format!(
+                "&Filtered::new({})",
+                bytes(table)
+            )),
+            list(&own.own_searches, is_match),
+            own.starts.map_or("TextStart".into(), |search| starts(
+                &program.parts.searches[search.0].starts
+            )),
+            list(&own.together, |Shared { dfa, patterns }| format!(
+                "Shared {{ dfa: DFA{}, patterns: {patterns} }}",
+                dfa.0
+            )),
+            list(&own.apart, |(id, search)| format!(
+                "Member {{ id: {id:?}, is_match: {} }}",
+                is_match(search)
+            )),
             list(patterns, |pattern| format!("{:?}", pattern.source)),
-            operation("is_match", *first),
-            operation("find_in_set", *first),
+            match own.first_serves_is_match {
+                true => operation("is_match", &first),
+                false => "|text, at| ALL.is_match(text, at)".into(),
+            },
+            operation("find_in_set", &first),
         )
 }
 

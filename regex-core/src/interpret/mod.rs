@@ -4,72 +4,112 @@
 //! runs an attempt's steps in place of compiling them. So what a test proves here, for far more
 //! patterns than rustc could compile, holds of emitted code too.
 
+mod any_search;
 mod code;
 mod search;
 mod tables;
 
+pub use any_search::AnySearch;
 /// Holds what emitted code would have in constants.
 pub use bumpalo::Bump as Arena;
 use regex_aot_engine::STREAM_WORDS;
-use regex_aot_engine::prelude::{self as engine, Member, SetSearch, StreamSearch};
+use regex_aot_engine::prelude::{
+    self as engine, Filtered, Member, OwnSearch, SetSearch, Shared, StreamSearch, TextStart,
+};
 pub use regex_aot_engine::prelude::{Cursor, OutOfSteps, Searcher, Span, UNSET};
 pub use search::Interpreted;
 
-use crate::program::{Program, Recognizer, RegexOperations, SetOperations, StreamOperations};
+use crate::program::{
+    First, LineSearch, Program, Recognizer, RegexProgram, SearchId, SetOperations, StreamOperations,
+};
 use tables::Tables;
 
 /// The searches of a pattern, by the operations that they serve.
 #[derive(Clone, Copy)]
 pub struct Regex<'a> {
-    pub main: &'a Interpreted<'a>,
-    pub is_match: &'a Interpreted<'a>,
-    pub budgeted: Option<&'a Interpreted<'a>>,
-    pub line_candidate: Option<&'a Interpreted<'a>>,
+    pub main: AnySearch<'a>,
+    pub is_match: AnySearch<'a>,
+    pub budgeted: Option<AnySearch<'a>>,
+    pub line_candidate: Option<AnySearch<'a>>,
 }
 
 impl<'a> Regex<'a> {
-    pub fn new(program: &'a Program<RegexOperations>, arena: &'a Arena) -> Self {
-        let searches = Tables::new(&program.parts, arena).searches(&program.parts, arena);
-        let RegexOperations {
-            main,
-            is_match,
-            budgeted,
-            line_candidate,
-        } = program.operations;
-        Regex {
-            main: &searches[main.0],
-            is_match: &searches[is_match.0],
-            budgeted: budgeted.map(|id| &searches[id.0]),
-            line_candidate: line_candidate.map(|id| &searches[id.0]),
+    pub fn new(program: &'a RegexProgram, arena: &'a Arena) -> Self {
+        match program {
+            RegexProgram::Single(Program { parts, operations }) => {
+                let searches = Tables::new(parts, arena).searches(parts, arena);
+                let search = |id: SearchId| AnySearch::Single(&searches[id.0]);
+                Regex {
+                    main: search(operations.main),
+                    is_match: search(operations.is_match),
+                    budgeted: operations.budgeted.map(search),
+                    line_candidate: operations.line_candidate.map(search),
+                }
+            }
+            RegexProgram::Alternation(Program { parts, operations }) => {
+                let searches = Tables::new(parts, arena).searches(parts, arena);
+                let main = AnySearch::alternation(&operations.main, searches, arena);
+                Regex {
+                    main,
+                    is_match: main,
+                    budgeted: operations.is_budgeted.then_some(main),
+                    line_candidate: match &operations.lines {
+                        LineSearch::Each => None,
+                        LineSearch::Shared => Some(main),
+                        LineSearch::Own(own) => Some(AnySearch::alternation(own, searches, arena)),
+                    },
+                }
+            }
         }
     }
 }
 
 pub struct Set<'a> {
-    pub first: &'a Interpreted<'a>,
+    pub first: AnySearch<'a>,
     pub all: SetSearch<'a>,
+    first_serves_is_match: bool,
 }
 
 impl<'a> Set<'a> {
     pub fn new(program: &'a Program<SetOperations>, arena: &'a Arena) -> Self {
-        let tables = Tables::new(&program.parts, arena);
+        let (tables, own) = (Tables::new(&program.parts, arena), &program.operations);
         let searches = tables.searches(&program.parts, arena);
-        let SetOperations {
-            first,
-            together,
-            apart,
-        } = &program.operations;
-        let apart = apart.iter().map(|&(id, search)| Member {
-            id,
-            is_match: arena.alloc(move |text: &[u8], at| searches[search.0].is_match(text, at)),
+        let is_match = |&search: &SearchId| -> OwnSearch<'a> {
+            arena.alloc(move |text: &[u8], at| searches[search.0].is_match(text, at))
+        };
+        let together = own.together.iter().map(|shared| Shared {
+            dfa: &tables.dfas[shared.dfa.0],
+            patterns: shared.patterns,
+        });
+        let apart = own.apart.iter().map(|(id, search)| Member {
+            id: *id,
+            is_match: is_match(search),
         });
         Set {
-            first: &searches[first.0],
+            first: match &own.first {
+                First::Union(search) => AnySearch::Single(&searches[search.0]),
+                First::Alternation(first) => AnySearch::alternation(first, searches, arena),
+            },
             all: SetSearch {
-                starts: searches[first.0].starts,
-                together: arena.alloc_slice_fill_iter(together.iter().map(|id| &tables.dfas[id.0])),
+                filtered: own
+                    .filtered
+                    .as_ref()
+                    .map(|table| &*arena.alloc(Filtered::new(table))),
+                own_searches: arena.alloc_slice_fill_iter(own.own_searches.iter().map(is_match)),
+                starts: own
+                    .starts
+                    .map_or(&TextStart, |search| searches[search.0].starts),
+                together: arena.alloc_slice_fill_iter(together),
                 apart: arena.alloc_slice_fill_iter(apart),
             },
+            first_serves_is_match: own.first_serves_is_match,
+        }
+    }
+
+    pub fn is_match(&self, text: &[u8], at: usize) -> bool {
+        match self.first_serves_is_match {
+            true => self.first.is_match(text, at),
+            false => self.all.is_match(text, at),
         }
     }
 }

@@ -9,11 +9,13 @@
 //! 4. `engines` picks the attempt and the fallback, by the estimates of `cost`.
 //! 5. `lower` writes all that down as tables and steps.
 
+mod alternation;
 pub mod backtracker;
 mod cost;
 pub mod coverage;
 pub mod direct;
 mod engines;
+mod filtered;
 mod lower;
 mod options;
 pub mod prefilter;
@@ -24,7 +26,9 @@ mod set;
 mod starts;
 mod stream;
 
+pub use alternation::{AlternationPlan, Plan, word_list};
 pub use engines::{Attempt, Fallback, Tables};
+pub use filtered::{Keys, Route, WordList};
 pub use options::{Engine, Optimisation, Options, Tuning};
 pub use prepare::prepare;
 pub use regex::{Lines, RegexPlan, check_captures};

@@ -46,6 +46,8 @@ with_words! {
         Dfa = "dfa",
         Nfa = "nfa",
         Backtrack = "backtrack",
+        /// Members that are found by their literals, however few they are.
+        Filtered = "filtered",
     }
 }
 
@@ -82,6 +84,10 @@ with_words! {
         EarlyStop = "no-early-stop",
         /// Finding the groups of a fallback's match by an attempt.
         Reattempt = "no-reattempt",
+        /// Finding the members of a set or of a wide alternation by their literals.
+        Filter = "no-filter",
+        /// Looking up an alternation of words in a trie.
+        Trie = "no-trie",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

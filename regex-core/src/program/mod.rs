@@ -4,6 +4,7 @@
 //! the same name, with ids in place of references.
 
 mod code;
+mod set;
 
 pub use code::{
     Arm, Code, Function, FunctionId, Label, LocalId, Place, Read, RegisterId, Step, Test, TrailId,
@@ -12,8 +13,11 @@ pub use code::{
 pub use regex_aot_engine::backtracker::ClassId;
 pub use regex_aot_engine::policy::{BackOff, Policy, Rate};
 pub use regex_aot_engine::probe::Shape;
+pub use set::{
+    Alternation, AlternationOperations, First, LineSearch, RegexProgram, SetOperations, Shared,
+};
 
-use crate::syntax::{ByteSet, PatternId};
+use crate::syntax::ByteSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PrefilterId(pub usize);
@@ -55,14 +59,6 @@ pub struct RegexOperations {
     pub is_match: SearchId,
     pub budgeted: Option<SearchId>,
     pub line_candidate: Option<SearchId>,
-}
-
-#[derive(Debug)]
-pub struct SetOperations {
-    /// The alternation of all the patterns.
-    pub first: SearchId,
-    pub together: Vec<DfaId>,
-    pub apart: Vec<(PatternId, SearchId)>,
 }
 
 #[derive(Debug)]

@@ -70,7 +70,7 @@ pub(super) fn similar_property(query: &str) -> Option<String> {
 }
 
 /// `class` with every character that is equivalent to a member under simple case folding.
-pub(super) fn fold(class: &Class) -> Class {
+pub(crate) fn fold(class: &Class) -> Class {
     let count = |class: &Class| -> u32 { class.ranges().iter().map(|r| r.1 - r.0 + 1).sum() };
     if count(class) <= 128 {
         return Class::chars(equivalents(class.ranges()));

@@ -3,6 +3,7 @@
 
 mod random;
 mod subject;
+mod wide;
 
 use std::io::{Write, stderr};
 

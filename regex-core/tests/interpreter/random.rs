@@ -20,7 +20,7 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// Runs a test's share of the patterns, in percent.
-fn for_seeds(percent: u64, mut check: impl FnMut(u64, &mut Report)) {
+pub fn for_seeds(percent: u64, mut check: impl FnMut(u64, &mut Report)) {
     // The tests of the macros take the seeds from zero on.
     let first = setting("REGEX_AOT_TEST_SEED", 1_000_000);
     let count = (setting("REGEX_AOT_TEST_INTERPRETED", 5_000) * percent).div_ceil(100);
@@ -29,7 +29,7 @@ fn for_seeds(percent: u64, mut check: impl FnMut(u64, &mut Report)) {
     report.finish();
 }
 
-fn check_generated(
+pub fn check_generated(
     seed: u64,
     generated: &Generated,
     oracle: &dyn Oracle,
@@ -94,63 +94,72 @@ fn boolean_patterns_agree_with_their_definition() {
 #[test]
 fn sets_agree_with_the_regex_crate() {
     for_seeds(2, |seed, report| {
-        let GeneratedSet {
-            patterns,
-            kind,
-            haystacks,
-        } = generate::set(seed);
         let tuning = generate::tuning(seed).replace("backtrack", "");
-        report.begin(format!(
-            "set {patterns:?} ({kind:?}, tuning {tuning:?}, seed {seed})"
-        ));
-        let parsed = Vec::from_iter(patterns.iter().map(|source| pattern(source, kind)));
-        let program = SetPlan::new(&parsed, haystack_of(kind), &options(&tuning))
-            .unwrap()
-            .lower();
-        let arena = Arena::new();
-        let set = Set::new(&program, &arena);
-        let oracles = Vec::from_iter(patterns.iter().map(|source| RegexCrate::new(source, kind)));
-        for haystack in &haystacks {
-            let each = |at| {
-                let found = oracles
-                    .iter()
-                    .map(move |oracle| oracle.captures_at(haystack, at).unwrap());
-                found
-                    .enumerate()
-                    .filter_map(|(index, found)| Some((index, whole(&found?))))
-            };
-            for at in [0, kind.boundary_from(haystack, haystack.len() / 2)] {
-                let indices = Vec::from_iter(each(at).map(|found| found.0));
-                report.check(
-                    format_args!("(is_match, matches) from {at}"),
-                    haystack,
-                    &(!indices.is_empty(), indices),
-                    || {
-                        let mut words = vec![0; patterns.len().div_ceil(64)];
-                        set.all.matches(haystack, at, &mut words);
-                        let indices = (0..patterns.len())
-                            .filter(|index| words[index / 64] >> (index % 64) & 1 != 0);
-                        (set.first.is_match(haystack, at), indices.collect())
-                    },
-                );
-            }
-            let first = |at| each(at).min_by_key(|&(index, (start, _))| (start, index));
+        let set = generate::set(seed);
+        let oracle =
+            |source: &str| -> Box<dyn Oracle> { Box::new(RegexCrate::new(source, set.kind)) };
+        check_set(seed, &set, oracle, &tuning, report);
+    });
+}
+
+pub fn check_set(
+    seed: u64,
+    set: &GeneratedSet,
+    oracle: impl Fn(&str) -> Box<dyn Oracle>,
+    tuning: &str,
+    report: &mut Report,
+) {
+    let (patterns, kind, haystacks) = (&set.patterns, set.kind, &set.haystacks);
+    report.begin(format!(
+        "set {patterns:?} ({kind:?}, tuning {tuning:?}, seed {seed})"
+    ));
+    let parsed = Vec::from_iter(patterns.iter().map(|source| pattern(source, kind)));
+    let program = SetPlan::new(&parsed, haystack_of(kind), &options(tuning))
+        .unwrap()
+        .lower();
+    let arena = Arena::new();
+    let set = Set::new(&program, &arena);
+    let oracles = Vec::from_iter(patterns.iter().map(|source| oracle(source)));
+    for haystack in haystacks {
+        let each = |at| {
+            let found = oracles
+                .iter()
+                .map(move |oracle| oracle.captures_at(haystack, at).unwrap());
+            found
+                .enumerate()
+                .filter_map(|(index, found)| Some((index, whole(&found?))))
+        };
+        for at in [0, kind.boundary_from(haystack, haystack.len() / 2)] {
+            let indices = Vec::from_iter(each(at).map(|found| found.0));
             report.check(
-                format_args!("find_iter"),
+                format_args!("(is_match, matches) from {at}"),
                 haystack,
-                &all_matches(kind, haystack, first, |found| found.1),
+                &(!indices.is_empty(), indices),
                 || {
-                    let (mut cursor, mut index) = (Cursor::NEW, 0);
-                    let find = |at| {
-                        set.first
-                            .find_in_set(haystack, at, &mut cursor, &mut index)
-                            .map(|found| (index, span(found)))
-                    };
-                    all_matches(kind, haystack, find, |found| found.1)
+                    let mut words = vec![0; patterns.len().div_ceil(64)];
+                    set.all.matches(haystack, at, &mut words);
+                    let indices = (0..patterns.len())
+                        .filter(|index| words[index / 64] >> (index % 64) & 1 != 0);
+                    (set.is_match(haystack, at), indices.collect())
                 },
             );
         }
-    });
+        let first = |at| each(at).min_by_key(|&(index, (start, _))| (start, index));
+        report.check(
+            format_args!("find_iter"),
+            haystack,
+            &all_matches(kind, haystack, first, |found| found.1),
+            || {
+                let (mut cursor, mut index) = (Cursor::NEW, 0);
+                let find = |at| {
+                    set.first
+                        .find_in_set(haystack, at, &mut cursor, &mut index)
+                        .map(|found| (index, span(found)))
+                };
+                all_matches(kind, haystack, find, |found| found.1)
+            },
+        );
+    }
 }
 
 #[test]

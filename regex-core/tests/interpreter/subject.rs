@@ -2,7 +2,7 @@
 
 use regex_aot_core::Options;
 use regex_aot_core::interpret::{self, Arena, Cursor, Regex, Searcher as _};
-use regex_aot_core::plan::RegexPlan;
+use regex_aot_core::plan::Plan;
 use regex_aot_core::syntax::{Haystack, Pattern, parse};
 use regex_aot_test_support::{Groups, Kind, Searcher, Span, all_matches, whole};
 
@@ -41,8 +41,8 @@ pub fn with_subject<T>(
     task: impl FnOnce(&Subject<'_>) -> T,
 ) -> T {
     let pattern = pattern(source, kind);
-    let plan = RegexPlan::new(&pattern, options)
-        .unwrap_or_else(|error| panic!("{}", error.render(source)));
+    let plan =
+        Plan::new(&pattern, options).unwrap_or_else(|error| panic!("{}", error.render(source)));
     let (program, arena) = (plan.lower(), Arena::new());
     task(&Subject {
         regex: Regex::new(&program, &arena),

@@ -110,55 +110,6 @@ impl Dfa<'_> {
             _ => Outcome::Fail,
         }
     }
-
-    /// Sets the bit of every pattern that matches from `at` on, up to the position that it returns,
-    /// where no match is under way. It returns none if it reads all the text.
-    #[inline(never)]
-    pub(crate) fn all_matches(
-        &self,
-        haystack: &[u8],
-        mut at: usize,
-        words: &mut [u64],
-    ) -> Option<usize> {
-        /// Stopping and starting again costs about as much as this many steps.
-        const LEAST_LEG: usize = 16;
-        let mut state = self.start(haystack, at);
-        let mut note = |state: usize| {
-            let row = &self.accepts[8 * read_u32(self.labels, state) * words.len()..];
-            for (word, bits) in words.iter_mut().zip(row.chunks_exact(8)) {
-                *word |= bits
-                    .first_chunk()
-                    .map_or(0, |bits| u64::from_le_bytes(*bits));
-            }
-        };
-        let idle_from = haystack.len().min(at + LEAST_LEG);
-        while at < haystack.len() && state != DEAD {
-            let limit = if at < idle_from {
-                idle_from
-            } else {
-                haystack.len()
-            };
-            let last;
-            Leg { state, last, at } = self.run::<true>(haystack, state, at, limit, at >= idle_from);
-            match last {
-                Some(_) if state >= self.first_idle => return Some(at),
-                Some(last) if state != DEAD => {
-                    note(state);
-                    if self.alphabet.decodes_contexts
-                        && self.alphabet.read(haystack, last).is_none()
-                    {
-                        state = self.start(haystack, at);
-                    }
-                }
-                _ => {}
-            }
-        }
-        state = self.step(state, self.alphabet.of_context(Context::Edge));
-        if self.is_match(state) {
-            note(state);
-        }
-        None
-    }
 }
 
 /// A DFA for the end of a match, and one of the reversed pattern for its start.

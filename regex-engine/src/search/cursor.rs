@@ -2,6 +2,7 @@
 
 use super::StartsCursor;
 use crate::PatternId;
+use crate::filtered::Ahead;
 
 /// Which match a search is after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,7 @@ pub struct Cursor {
     pub(crate) goal: Goal,
     /// In a set, the pattern of the last match.
     pub(crate) pattern: PatternId,
+    pub(crate) ahead: Ahead,
 }
 
 impl Cursor {
@@ -66,6 +68,7 @@ impl Cursor {
             budget: Budget::Unlimited,
             goal,
             pattern: PatternId(0),
+            ahead: Ahead::Unknown,
         }
     }
 }

@@ -11,7 +11,8 @@ pub(crate) use cursor::Budget;
 pub use cursor::{Cursor, Goal};
 pub(crate) use fuel::Fuel;
 pub use hand_over::{Fallback, GiveUp, HandOver, Progress, Resume, Task, earliest_end};
-pub use set::{Member, SetSearch};
+pub(crate) use set::search_with;
+pub use set::{Member, OwnSearch, SetSearch, Shared};
 pub use starts::{
     AtPrefilter, BeforeLandmark, Everywhere, InnerLiteral, Landmark, OnBoundaries, Prefix,
     SkippingOthers, Starts, StartsCursor, Stretch, TextEnd, TextStart,

@@ -1,36 +1,133 @@
-//! Finds out which patterns of a set match.
+//! Finds out whether patterns of a set match, and which.
 
-use super::{Starts, StartsCursor};
+use core::ops::Range;
+
+use super::{Fallback, Fuel, Goal, Progress, Starts, StartsCursor, Task};
 use crate::PatternId;
 use crate::dfa::Dfa;
+use crate::filtered::{Filtered, Wanted};
+
+/// `is_match` gives each part this much of the text, and then ever more, so that a match near the
+/// start is found soon whichever part has it.
+const FIRST_SHARE: usize = 4096;
+const SHARE_GROWTH: usize = 16;
+
+/// Whether a pattern matches from a position on.
+pub type OwnSearch<'a> = &'a (dyn Fn(&[u8], usize) -> bool + Sync);
 
 /// A pattern that has a search of its own.
 pub struct Member<'a> {
     pub id: PatternId,
-    pub is_match: &'a (dyn Fn(&[u8], usize) -> bool + Sync),
+    pub is_match: OwnSearch<'a>,
+}
+
+/// An automaton that follows several patterns.
+pub struct Shared<'a> {
+    pub dfa: &'a Dfa<'a>,
+    pub patterns: usize,
 }
 
 pub struct SetSearch<'a> {
-    /// Where a match of any pattern can start.
+    /// The patterns that have useful literals.
+    pub filtered: Option<&'a Filtered<'a>>,
+    /// The searches that some of those need.
+    pub own_searches: &'a [OwnSearch<'a>],
+    /// Where a match of any pattern in `together` can start.
     pub starts: &'a (dyn Starts + Sync),
-    /// Automata that each follow several patterns.
-    pub together: &'a [&'a Dfa<'a>],
+    pub together: &'a [Shared<'a>],
     pub apart: &'a [Member<'a>],
 }
 
 impl SetSearch<'_> {
     /// Sets bit `i % 64` of word `i / 64` if pattern `i` matches.
+    #[inline]
     pub fn matches(&self, haystack: &[u8], start: usize, words: &mut [u64]) {
-        // An automaton runs from each start that it has not passed, until it is idle.
-        for dfa in self.together {
-            let (mut cursor, mut from) = (StartsCursor::NEW, Some(start));
-            while let Some(at) = from.and_then(|from| self.starts.next(haystack, from, &mut cursor))
-            {
-                from = dfa.all_matches(haystack, at, words);
-            }
+        if let Some(filtered) = self.filtered {
+            let wanted = &mut Wanted {
+                known: words,
+                count: filtered.member_count(),
+            };
+            filtered.note_matches(
+                haystack,
+                start,
+                start..haystack.len(),
+                self.own_searches,
+                wanted,
+            );
+        }
+        for &Shared { dfa, patterns } in self.together {
+            self.run(
+                dfa,
+                haystack,
+                start..haystack.len(),
+                &mut Wanted {
+                    known: words,
+                    count: patterns,
+                },
+            );
         }
         for Member { id, is_match } in self.apart {
             words[id.0 as usize / 64] |= u64::from(is_match(haystack, start)) << (id.0 % 64);
         }
     }
+
+    #[inline]
+    pub fn is_match(&self, haystack: &[u8], start: usize) -> bool {
+        let (mut at, mut share) = (start, FIRST_SHARE);
+        let mut apart = self.apart.iter();
+        loop {
+            let end = haystack.len().min(at.saturating_add(share));
+            let wanted = &mut Wanted::any();
+            let is_settled = self.filtered.is_some_and(|filtered| {
+                filtered
+                    .note_matches(haystack, start, at..end, self.own_searches, wanted)
+                    .is_some()
+            }) || self
+                .together
+                .iter()
+                .any(|shared| self.run(shared.dfa, haystack, start..end, wanted))
+                || apart.any(|member| (member.is_match)(haystack, start));
+            if is_settled || end == haystack.len() {
+                return is_settled;
+            }
+            (at, share) = (end, share.saturating_mul(SHARE_GROWTH));
+        }
+    }
+
+    /// Notes the matches that `dfa` finds in `range`, and says whether they settle the answer.
+    fn run(
+        &self,
+        dfa: &Dfa<'_>,
+        haystack: &[u8],
+        range: Range<usize>,
+        wanted: &mut Wanted<'_>,
+    ) -> bool {
+        // It runs from each start that it has not passed, until it is idle.
+        let (mut cursor, mut from) = (StartsCursor::NEW, Some(range.start));
+        let seen = &haystack[..range.end];
+        while let Some(at) = from.and_then(|from| self.starts.next(seen, from, &mut cursor)) {
+            from = dfa
+                .all_matches(haystack, at..range.end, wanted)
+                .filter(|&idle| idle <= range.end);
+        }
+        wanted.count == 0
+    }
+}
+
+/// The first match that `engine` finds from the first of `starts` on. After the last of them it stops
+/// as soon as no match is under way.
+pub(crate) fn search_with(
+    engine: &dyn Fallback,
+    haystack: &[u8],
+    starts: Range<usize>,
+    slots: &mut [usize],
+) -> Progress {
+    engine.search(&mut Task {
+        haystack,
+        at: starts.start,
+        idle_from: starts.end,
+        goal: Goal::Preferred,
+        slots,
+        fuel: Fuel::UNLIMITED,
+    })
 }

@@ -14,10 +14,17 @@ use crate::oracle::{Pcre2, parse};
 use pattern::{Dialect, Fragment, PatternBuilder};
 
 /// The words of a tuning that force an engine.
-pub const ENGINES: [&str; 5] = ["direct", "attempt-dfa", "dfa", "nfa", "backtrack"];
+pub const ENGINES: [&str; 6] = [
+    "direct",
+    "attempt-dfa",
+    "dfa",
+    "nfa",
+    "backtrack",
+    "filtered",
+];
 
 /// The words of a tuning that turn an optimisation off.
-pub const SWITCHES: [&str; 18] = [
+pub const SWITCHES: [&str; 20] = [
     "no-rewrite",
     "no-own-is-match",
     "no-prefilter",
@@ -35,6 +42,8 @@ pub const SWITCHES: [&str; 18] = [
     "no-fixed-groups",
     "no-early-stop",
     "no-reattempt",
+    "no-filter",
+    "no-trie",
     "starved",
 ];
 

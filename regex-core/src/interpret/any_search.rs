@@ -1,0 +1,45 @@
+//! A search of either kind. Emitted code has a type for each search instead.
+
+use regex_aot_engine::prelude::{Alternation, Cursor, Filtered, Searcher, Span};
+
+use super::{Arena, Interpreted};
+use crate::program;
+
+#[derive(Clone, Copy)]
+pub enum AnySearch<'a> {
+    Single(&'a Interpreted<'a>),
+    Alternation(Alternation<'a, &'a Interpreted<'a>>),
+}
+
+impl<'a> AnySearch<'a> {
+    pub(super) fn alternation(
+        program: &'a program::Alternation,
+        searches: &'a [Interpreted<'a>],
+        arena: &'a Arena,
+    ) -> Self {
+        AnySearch::Alternation(Alternation {
+            filtered: arena.alloc(Filtered::new(&program.filtered)),
+            others: program.others.map(|id| &searches[id.0]),
+        })
+    }
+}
+
+macro_rules! forward {
+    ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        fn $name(self, text: &[u8], at: usize, $($argument: $type),*) -> $result {
+            match self {
+                AnySearch::Single(search) => search.$name(text, at, $($argument),*),
+                AnySearch::Alternation(search) => search.$name(text, at, $($argument),*),
+            }
+        }
+    )*};
+}
+
+impl Searcher for AnySearch<'_> {
+    forward! {
+        search(cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span>;
+        is_match() -> bool;
+        shortest_match() -> Option<usize>;
+        line_candidate() -> Option<usize>;
+    }
+}

@@ -1,0 +1,152 @@
+//! The literals that the matches of some parts start with.
+
+use regex_aot_engine::filtered::Literal;
+
+use super::part::{Loop, Part};
+use crate::syntax::{Class, Unit};
+
+/// A class with more members than this ends a literal.
+const MAX_MEMBERS: usize = 20;
+/// The most literals that one point may be spelt out to.
+const MAX_LITERALS: usize = 48;
+/// Literals of this length are rare enough not to be worth multiplying.
+const LONG_ENOUGH: usize = 5;
+/// A loop with up to so many optional turns is spelt out for each count.
+const MAX_OPTIONAL_TURNS: u32 = 3;
+
+/// The parts from some point to the end of a member, or back to its start: first those of the
+/// innermost sequence.
+#[derive(Clone, Copy)]
+pub struct Chain<'a> {
+    pub parts: &'a [Part],
+    pub outer: Option<&'a Chain<'a>>,
+}
+
+impl<'a> Chain<'a> {
+    pub fn sequences(self) -> impl Iterator<Item = &'a [Part]> {
+        std::iter::successors(Some(self), |chain| chain.outer.copied()).map(|chain| chain.parts)
+    }
+}
+
+/// The encodings of the members of a small class. Two that differ only in bit 5 of their last byte,
+/// as the cases of most letters do, become one.
+pub fn spellings(class: &Class) -> Option<Vec<Literal>> {
+    let mut literals: Vec<Literal> = Vec::new();
+    let mut count = 0;
+    for &(first, last) in class.ranges() {
+        count += (last - first) as usize + 1;
+        if count > MAX_MEMBERS {
+            return None;
+        }
+        for member in first..=last {
+            let mut bytes = [member as u8, 0, 0, 0];
+            let len = match class.unit() {
+                Unit::Char if member >= 0x80 => {
+                    char::from_u32(member)?.encode_utf8(&mut bytes).len()
+                }
+                _ => 1,
+            };
+            let (value, case) = (u64::from(u32::from_le_bytes(bytes)), 0x20 << (8 * len - 8));
+            match literals
+                .iter_mut()
+                .find(|known| known.len == len && known.value == value ^ case)
+            {
+                Some(known) => known.mask &= !case,
+                None => literals.push(Literal {
+                    value,
+                    mask: u64::MAX >> (64 - 8 * len),
+                    len,
+                }),
+            }
+        }
+    }
+    Some(literals)
+}
+
+/// Literals of which every match of `chain` starts with one. One may be empty.
+pub fn starts(chain: Chain<'_>) -> Vec<Literal> {
+    let mut closed = Vec::new();
+    let open = chain
+        .sequences()
+        .fold(vec![Literal::default()], |open, parts| {
+            extend(open, parts, &mut closed)
+        });
+    closed.extend(open);
+    closed.sort_unstable_by_key(|literal| literal.len);
+    let mut kept: Vec<Literal> = Vec::new();
+    for literal in closed {
+        let covers = |shorter: &Literal| {
+            shorter.mask & !literal.mask == 0 && literal.value & shorter.mask == shorter.value
+        };
+        if !kept.iter().any(covers) {
+            kept.push(literal);
+        }
+    }
+    kept
+}
+
+/// Goes on from the `open` literals through `parts`. Those that cannot go on move to `closed`.
+fn extend(mut open: Vec<Literal>, parts: &[Part], closed: &mut Vec<Literal>) -> Vec<Literal> {
+    for part in parts {
+        open.retain(|&literal| {
+            closed.extend((literal.len == Literal::MAX_LEN).then_some(literal));
+            literal.len < Literal::MAX_LEN
+        });
+        if open.is_empty() {
+            break;
+        }
+        let is_long = open.iter().all(|literal| literal.len >= LONG_ENOUGH);
+        let allows = |ways: usize| {
+            ways == 1
+                || (closed.len() + open.len() * ways <= MAX_LITERALS && (ways == 2 || !is_long))
+        };
+        let mut longer = Vec::new();
+        match part {
+            Part::Look(_) | Part::Save(_) => continue,
+            Part::Class(class) => match spellings(class).filter(|ways| allows(ways.len())) {
+                Some(ways) => {
+                    for way in ways {
+                        longer.extend(open.iter().map(|literal| literal.then(way)));
+                    }
+                }
+                None => closed.append(&mut open),
+            },
+            Part::Choice(ways) if allows(ways.len()) => {
+                ways.iter()
+                    .for_each(|way| longer.extend(extend(open.clone(), way, closed)));
+            }
+            Part::Choice(_) | Part::Words(_) => closed.append(&mut open),
+            Part::Loop(own) => longer = extend_by_loop(open, own, closed),
+        }
+        open = longer;
+    }
+    open
+}
+
+fn extend_by_loop(mut open: Vec<Literal>, own: &Loop, closed: &mut Vec<Literal>) -> Vec<Literal> {
+    for _ in 0..own.min.min(Literal::MAX_LEN as u32) {
+        open = extend(open, &own.body, closed);
+    }
+    if own.max == Some(own.min) && own.min <= Literal::MAX_LEN as u32 {
+        return open;
+    }
+    if own.min > Literal::MAX_LEN as u32 || closed.len() + 2 * open.len() > MAX_LITERALS {
+        closed.append(&mut open);
+        return open;
+    }
+    let turns = own
+        .max
+        .map(|max| max - own.min)
+        .filter(|&turns| turns <= MAX_OPTIONAL_TURNS);
+    let mut turned = open.clone();
+    for _ in 0..turns.unwrap_or(1) {
+        turned = extend(turned, &own.body, closed);
+        if turns.is_some() {
+            &mut open
+        } else {
+            &mut *closed
+        }
+        .extend(&turned);
+    }
+    open
+}

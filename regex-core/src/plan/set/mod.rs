@@ -1,0 +1,268 @@
+//! Plans the operations of a set of patterns.
+//!
+//! To learn which patterns match, those with useful literals are filtered by them. The rest share
+//! automata, or have a search each. The leftmost-first match has a search of its own, because it
+//! cannot leave out the optional ends of a pattern as those do.
+
+mod shared;
+mod union;
+
+use regex_aot_engine::dfa::Reports;
+use regex_aot_engine::filtered::Backup;
+
+use super::alternation::{self, Alternation, Division, any_match};
+use super::filtered::{self, Member, Route};
+use super::lower::Lowering;
+use super::prepare::{for_any_match, prepare, rewrite};
+use super::search::Needs;
+use super::{Engine, Fallback, Optimisation, Options, Search, Tuning};
+use crate::analysis::{drop_groups, matches_nothing};
+use crate::program::{self, Program, SetOperations};
+use crate::syntax::{Error, Haystack, Node, Pattern, PatternId};
+use shared::{Shared, share_automata};
+
+/// Up to this many patterns, a prefilter for each beats one pass for all.
+const MAX_SEPARATE_MEMBERS: usize = 6;
+/// One DFA follows up to this many anchored patterns, and stops as soon as none can match.
+const MAX_ANCHORED_MEMBERS: usize = 256;
+
+type Failure = (PatternId, Error);
+
+#[derive(Debug)]
+enum First {
+    Union(Search),
+    Alternation(Alternation),
+}
+
+#[derive(Debug)]
+pub struct SetPlan {
+    first: First,
+    /// The table of the filtered patterns, and the searches that it names.
+    pub filtered: Option<Vec<u8>>,
+    own_searches: Vec<Search>,
+    together: Vec<Shared>,
+    apart: Vec<(PatternId, Search)>,
+    /// For each pattern.
+    pub routes: Vec<Route>,
+    pub matches_nothing: Vec<PatternId>,
+}
+
+/// The patterns of a set, while it is planned.
+struct Planner<'a> {
+    patterns: &'a [Pattern],
+    /// Prepared, but not rewritten.
+    roots: Vec<Node>,
+    haystack: Haystack,
+    options: &'a Options,
+}
+
+impl SetPlan {
+    /// There is at least one pattern.
+    pub fn new(
+        patterns: &[Pattern],
+        haystack: Haystack,
+        options: &Options,
+    ) -> Result<SetPlan, Failure> {
+        let tuning = options.tuning;
+        let roots = (0..).map(PatternId).zip(patterns).map(|(id, pattern)| {
+            prepare(pattern, tuning.without(Optimisation::Rewrite)).map_err(|error| (id, error))
+        });
+        let planner = Planner {
+            patterns,
+            roots: roots.collect::<Result<_, _>>()?,
+            haystack,
+            options,
+        };
+
+        let any = planner
+            .trees()
+            .map(|(id, root)| (id, any_match(root, planner.pattern(id))));
+        let members = filtered::members(any, tuning);
+        let is_filtered = worth_filtering(&members, tuning);
+        let routes = Vec::from_iter(
+            members
+                .iter()
+                .zip(&is_filtered)
+                .map(|(member, &is)| member.route(is, tuning)),
+        );
+        let (mut entries, mut own_searches, mut rest) = (Vec::new(), Vec::new(), Vec::new());
+        for member in members {
+            let id = member.id;
+            if !is_filtered[id.0 as usize] {
+                rest.push((id, planner.any_tree(id)));
+            } else if let Some(backup) = member
+                .is_exact
+                .then(|| member.backup(haystack, options))
+                .flatten()
+            {
+                entries.push((member, backup));
+            } else {
+                entries.push((member, Backup::OwnSearch(own_searches.len())));
+                own_searches.push(planner.own_search(id, planner.any_tree(id))?);
+            }
+        }
+
+        let first = planner.first(&is_filtered)?;
+        let few = if entries.is_empty() {
+            MAX_SEPARATE_MEMBERS
+        } else {
+            1
+        };
+        let shares = tuning.engine.map_or(rest.len() > few, |engine| {
+            matches!(engine, Engine::Dfa | Engine::Filtered)
+        });
+        let (joinable, mut apart): (Vec<_>, Vec<_>) = rest
+            .into_iter()
+            .partition(|(id, _)| shares && planner.pattern(*id).irregular.is_none());
+        let together = share_automata(&joinable, haystack, &mut apart);
+        let apart = apart
+            .into_iter()
+            .map(|(id, root)| Ok((id, planner.own_search(id, root)?)));
+        Ok(SetPlan {
+            first,
+            filtered: (!entries.is_empty()).then(|| filtered::write(entries, tuning)),
+            own_searches,
+            together,
+            apart: apart.collect::<Result<_, _>>()?,
+            routes,
+            matches_nothing: planner
+                .trees()
+                .filter(|(_, root)| matches_nothing(root))
+                .map(|(id, _)| id)
+                .collect(),
+        })
+    }
+
+    /// The passes over the text that the patterns take which are not filtered.
+    pub fn other_passes(&self) -> usize {
+        self.together.len() + self.apart.len()
+    }
+
+    pub fn lower(&self) -> Program<SetOperations> {
+        let mut lowering = Lowering::default();
+        let (first, starts) = match &self.first {
+            First::Union(search) => {
+                let id = lowering.search(search);
+                (program::First::Union(id), Some(id))
+            }
+            First::Alternation(alternation) => {
+                let lowered = alternation.lower(&mut lowering);
+                let others = lowered.others;
+                (program::First::Alternation(lowered), others)
+            }
+        };
+        let is_quick = |search: &Search| {
+            matches!(
+                search.engines.fallback,
+                Fallback::None | Fallback::Dfa { .. }
+            )
+        };
+        let together = self.together.iter().map(|shared| program::Shared {
+            dfa: lowering.dfa(
+                &shared.dfa,
+                &shared.alphabet,
+                Reports::AllOf(self.routes.len()),
+            ),
+            patterns: shared.patterns,
+        });
+        let operations = SetOperations {
+            together: together.collect(),
+            first,
+            first_serves_is_match: self.filtered.is_none()
+                && matches!(&self.first, First::Union(search) if is_quick(search)),
+            filtered: self.filtered.clone(),
+            own_searches: self
+                .own_searches
+                .iter()
+                .map(|search| lowering.search(search))
+                .collect(),
+            starts,
+            apart: self
+                .apart
+                .iter()
+                .map(|(id, search)| (*id, lowering.search(search)))
+                .collect(),
+        };
+        lowering.finish(operations)
+    }
+}
+
+/// For each member, whether to find it by its literals.
+fn worth_filtering(members: &[Member], tuning: Tuning) -> Vec<bool> {
+    let anchored = members
+        .iter()
+        .filter(|member| member.is_near_start())
+        .count();
+    let is_forced = alternation::is_forced(tuning);
+    let leaves_anchored =
+        2 * anchored > members.len() && anchored <= MAX_ANCHORED_MEMBERS && !is_forced;
+    let suits = |member: &Member| {
+        member.has_useful_literals(tuning) && !(leaves_anchored && member.is_near_start())
+    };
+    let suited = || members.iter().filter(|member| suits(member));
+    let pays =
+        suited().count() > MAX_SEPARATE_MEMBERS || suited().any(|member| member.has_word_list);
+    let filters = alternation::is_allowed(tuning) && (pays || is_forced);
+    members
+        .iter()
+        .map(|member| filters && suits(member))
+        .collect()
+}
+
+impl Planner<'_> {
+    fn pattern(&self, id: PatternId) -> &Pattern {
+        &self.patterns[id.0 as usize]
+    }
+
+    fn trees(&self) -> impl Iterator<Item = (PatternId, &Node)> {
+        (0..).map(PatternId).zip(&self.roots)
+    }
+
+    fn any_tree(&self, id: PatternId) -> Node {
+        for_any_match(
+            &self.roots[id.0 as usize],
+            self.pattern(id),
+            self.options.tuning,
+        )
+    }
+
+    fn own_search(&self, id: PatternId, root: Node) -> Result<Search, Failure> {
+        let pattern = self.pattern(id);
+        Search::new(root, pattern, Needs::without_groups(pattern), self.options)
+            .map_err(|error| (id, error))
+    }
+
+    /// It filters no pattern that `matches` does not, so the starts of its other search hold for all
+    /// that share automata there.
+    fn first(&self, is_filtered: &[bool]) -> Result<First, Failure> {
+        let Planner {
+            patterns,
+            haystack,
+            options,
+            ..
+        } = *self;
+        let trees = Vec::from_iter(self.trees().map(|(id, root)| {
+            let mut root = root.clone();
+            drop_groups(&mut root);
+            (id, root)
+        }));
+        let search = |mut trees: Vec<(PatternId, Node)>| {
+            trees
+                .iter_mut()
+                .for_each(|(_, root)| rewrite(root, options.tuning));
+            union::search(trees, patterns, haystack, options)
+        };
+        let division = is_filtered.contains(&true).then(|| {
+            let whole = Node::Alternate(trees.iter().map(|(_, root)| root.clone()).collect());
+            let members = filtered::members(trees.iter().cloned(), options.tuning);
+            let wanted = |member: &Member| is_filtered[member.id.0 as usize];
+            Division::new(members, wanted, (&whole, trees.len()), haystack, options)
+        });
+        let Some(division) = division.flatten() else {
+            return search(trees).map(First::Union);
+        };
+        let others = division.others(trees);
+        let others = (!others.is_empty()).then(|| search(others)).transpose()?;
+        Ok(First::Alternation(division.finish(others, options.tuning)))
+    }
+}

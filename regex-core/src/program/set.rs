@@ -1,0 +1,61 @@
+//! The operations of programs that search for many patterns at once.
+
+use super::{DfaId, Program, RegexOperations, SearchId};
+use crate::syntax::PatternId;
+
+/// A pattern, in either of the forms that it can take.
+#[derive(Debug)]
+pub enum RegexProgram {
+    Single(Program<RegexOperations>),
+    Alternation(Program<AlternationOperations>),
+}
+
+/// A table of filtered members, and a search for the other members.
+#[derive(Debug)]
+pub struct Alternation {
+    pub filtered: Vec<u8>,
+    pub others: Option<SearchId>,
+}
+
+#[derive(Debug)]
+pub struct AlternationOperations {
+    pub main: Alternation,
+    pub is_budgeted: bool,
+    pub lines: LineSearch<Alternation>,
+}
+
+/// How to find the lines of a buffer that might match.
+#[derive(Debug)]
+pub enum LineSearch<T> {
+    /// Every line must be tried.
+    Each,
+    /// The main search is safe on a buffer.
+    Shared,
+    Own(T),
+}
+
+/// The search for the leftmost-first match of any pattern of a set.
+#[derive(Debug)]
+pub enum First {
+    Union(SearchId),
+    Alternation(Alternation),
+}
+
+#[derive(Debug)]
+pub struct Shared {
+    pub dfa: DfaId,
+    pub patterns: usize,
+}
+
+#[derive(Debug)]
+pub struct SetOperations {
+    pub first: First,
+    /// `first` serves `is_match`, in place of the rest.
+    pub first_serves_is_match: bool,
+    pub filtered: Option<Vec<u8>>,
+    pub own_searches: Vec<SearchId>,
+    /// The search whose starts hold for every pattern in `together`.
+    pub starts: Option<SearchId>,
+    pub together: Vec<Shared>,
+    pub apart: Vec<(PatternId, SearchId)>,
+}

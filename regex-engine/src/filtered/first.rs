@@ -1,0 +1,258 @@
+//! Finds the leftmost match of any member, and of the earliest member among those.
+//!
+//! Hits come in the order of their own positions, which is not that of their matches' starts: in
+//! `x-ab-yz`, `ab` has its hit before `x.*yz` does. So after a match, the scan goes on for as long as
+//! a prefix could reach back to that start. Where that is far, the few triggers that reach so far are
+//! tried as if they had a hit.
+//!
+//! An attempt may thus be made for a match that then loses. It is cut short if it reads far, or an
+//! iterator would take quadratic time. Its member retires, and is tried once no other can start
+//! earlier. From then on the search takes the starts in rounds that double in length.
+
+use core::ops::Range;
+
+use super::Filtered;
+use super::attempt::{End, Fuel, Verdict};
+use super::members::{Backup, Member, Memory, Trigger, widened};
+use crate::nfa::WithGroups;
+use crate::search::{Progress, search_with};
+use crate::span::Span;
+use crate::table::read_u32;
+use crate::{PatternId, UNSET};
+
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub span: Span,
+    pub pattern: PatternId,
+    /// Absent for a match that the caller has found elsewhere.
+    pub member: Option<usize>,
+}
+
+/// The search among the starts from `from` to `last`.
+struct Round<'r> {
+    table: &'r Filtered<'r>,
+    haystack: &'r [u8],
+    memory: Memory,
+    from: usize,
+    /// It is never after the start of `best`.
+    last: usize,
+    best: Option<Found>,
+    /// The end of the hits that the scan must see.
+    hits_end: usize,
+    /// Far triggers could matter even past that.
+    is_cut_short: bool,
+}
+
+impl Filtered<'_> {
+    /// The first match from `from` on, or `rival` if that is preferred.
+    #[inline(never)]
+    pub(super) fn first(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        rival: Option<Found>,
+    ) -> Option<Found> {
+        let mut round = Round {
+            table: self,
+            haystack,
+            memory: Memory::new(Fuel::new(self, from, false)),
+            from,
+            last: haystack.len(),
+            best: rival,
+            hits_end: widened(self.hits_end),
+            is_cut_short: false,
+        };
+        let mut len = 1usize;
+        loop {
+            if let Some(best) = round.best {
+                round.stop_at(best.span.start());
+            }
+            self.literals
+                .scan(haystack, round.from..round.hits_end, |hit, tag| {
+                    let trigger = self.trigger(tag);
+                    round.try_trigger(&trigger, hit, (hit + 1).saturating_sub(trigger.lead));
+                    round.hits_end
+                });
+            if round.is_cut_short {
+                round.try_far_triggers();
+            }
+            if !round.memory.has_retired() {
+                return round.best;
+            }
+            round.try_retired();
+            if round.last == haystack.len()
+                || round
+                    .best
+                    .is_some_and(|best| best.span.start() <= round.last)
+            {
+                return round.best;
+            }
+            len = len.saturating_mul(4).max(round.last - from);
+            round.begin_next(len);
+        }
+    }
+
+    /// Sets the slots of the groups that take part in the match of `member` at `start`.
+    #[inline(never)]
+    pub(super) fn find_groups(
+        &self,
+        haystack: &[u8],
+        member: usize,
+        start: usize,
+        slots: &mut [usize],
+    ) {
+        let (member, fuel) = (self.member(member), &mut Fuel::new(self, start, true));
+        slots.fill(UNSET);
+        let verdict = self.attempts(
+            haystack,
+            &member,
+            start..start + 1,
+            End::Preferred,
+            fuel,
+            slots,
+        );
+        if let (Verdict::Unsure(_), Backup::Nfa(tables)) = (verdict, member.backup) {
+            self.with_nfa(tables, |nfa| {
+                search_with(
+                    &WithGroups { fallback: nfa, nfa },
+                    haystack,
+                    start..start + 1,
+                    slots,
+                )
+            });
+        }
+    }
+}
+
+impl Round<'_> {
+    /// Leaves out the starts after `last`.
+    #[inline(always)]
+    fn stop_at(&mut self, last: usize) {
+        let Round {
+            table, haystack, ..
+        } = *self;
+        if last >= self.last {
+            return;
+        }
+        let (bytes, most) = (
+            table.byte_set(table.prefix_bytes),
+            table.reach.min(table.look_ahead),
+        );
+        let ahead = haystack[last..].iter().take(most);
+        let reach = ahead.take_while(|&&byte| bytes.has(byte)).count();
+        self.last = last;
+        self.hits_end = widened(table.hits_end).min(last + reach + 1);
+        self.is_cut_short = reach == table.look_ahead;
+    }
+
+    #[cold]
+    fn begin_next(&mut self, len: usize) {
+        (self.from, self.last) = (self.last + 1, self.haystack.len());
+        (self.hits_end, self.is_cut_short) = (widened(self.table.hits_end), false);
+        self.memory.forget_windows();
+        self.stop_at(self.from.saturating_add(len));
+    }
+
+    /// The end of the starts in this round at which `pattern` would be preferred.
+    #[inline(always)]
+    fn end_for(&self, pattern: PatternId) -> usize {
+        let loses_tie = |best: Found| best.span.start() == self.last && best.pattern <= pattern;
+        self.last + usize::from(!self.best.is_some_and(loses_tie))
+    }
+
+    /// Tries the starts before `end` that lead to `hit`.
+    #[inline(always)]
+    fn try_trigger(&mut self, trigger: &Trigger, hit: usize, end: usize) {
+        let Round {
+            table, haystack, ..
+        } = *self;
+        let (member, end) = (
+            table.member(trigger.member),
+            end.min(self.end_for(trigger.pattern)),
+        );
+        if self.memory.is_retired(&member) {
+            return;
+        }
+        let memory = &mut self.memory;
+        memory.fuel.reach_hit(hit);
+        let starts = table.window(haystack, trigger, &member, hit, self.from..end, memory);
+        match table.attempts(
+            haystack,
+            &member,
+            starts,
+            End::Preferred,
+            &mut memory.fuel,
+            &mut [],
+        ) {
+            Verdict::Match(span) => self.accept(&member, span),
+            Verdict::Fail => {}
+            Verdict::Unsure(start) => {
+                _ = memory.retire(&member, table.member_count());
+                self.stop_at(start.min(hit));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn accept(&mut self, member: &Member, span: Span) {
+        self.best = Some(Found {
+            span,
+            pattern: member.pattern,
+            member: Some(member.index),
+        });
+        self.stop_at(span.start());
+    }
+
+    #[inline(never)]
+    fn try_far_triggers(&mut self) {
+        // A match that starts by `last` and has a later hit has its prefix here.
+        let (tags, inside) = (self.table.far_triggers, self.last + 1);
+        self.memory.forget_windows();
+        for index in 0..tags.len() / 4 {
+            self.try_trigger(&self.table.trigger(read_u32(tags, index)), inside, inside);
+        }
+    }
+
+    #[cold]
+    fn try_retired(&mut self) {
+        for index in 0..self.table.member_count() {
+            let member = self.table.member(index);
+            let starts = self.from..self.end_for(member.pattern);
+            let is_due = self.memory.is_retired(&member);
+            if let Some(span) = is_due.then(|| self.first_of(&member, starts)).flatten() {
+                self.accept(&member, span);
+            }
+        }
+    }
+
+    /// The first match of a member with an NFA that has one of `starts`.
+    fn first_of(&self, member: &Member, starts: Range<usize>) -> Option<Span> {
+        let (haystack, fuel) = (
+            self.haystack,
+            &mut Fuel::new(self.table, starts.start, true),
+        );
+        let verdict = self.table.attempts(
+            haystack,
+            member,
+            starts.clone(),
+            End::Preferred,
+            fuel,
+            &mut [],
+        );
+        let (start, tables) = match (verdict, member.backup) {
+            (Verdict::Match(span), _) => return Some(span),
+            (Verdict::Unsure(start), Backup::Nfa(tables)) => (start, tables),
+            _ => return None,
+        };
+        // What follows the longest match and the character after it cannot matter.
+        let seen = starts.end.saturating_add(member.max_len).saturating_add(4);
+        let seen = &haystack[..seen.min(haystack.len())];
+        let progress = self.table.with_nfa(tables, |nfa| {
+            search_with(nfa, seen, start..starts.end, &mut [])
+        });
+        match progress {
+            Progress::Match { start, end, .. } if start < starts.end => Some(Span::new(start, end)),
+            _ => None,
+        }
+    }
+}
