@@ -86,7 +86,7 @@ pub mod prelude {
     pub use crate::alphabet::Alphabet;
     pub use crate::backtracker::{Backtracker, Backtracking};
     pub use crate::class::*;
-    pub use crate::dfa::{Dfa, DfaPair};
+    pub use crate::dfa::{Dfa, DfaPair, FilterDfa, FromEnd, WayBack};
     pub use crate::filtered::{Alternation, Filtered, NoOthers};
     pub use crate::kernels::{
         AnyShape, FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level,
@@ -100,5 +100,6 @@ pub mod prelude {
     pub use crate::span::Span;
     pub use crate::stream::{Recognizer, StreamSearch, Verdict};
     pub use crate::text::{Fold, back_chars, backref, folded, literal};
+    pub use crate::utf8::{count_chars, splits_character};
     pub use crate::{GroupId, PatternId, UNSET};
 }

@@ -16,8 +16,10 @@ pub enum BackOff {
     /// It is about as fast as attempts that mostly fail. Each time that it is needed again soon it
     /// goes twice as far, and later searches of the iterator go straight to it.
     Doubling,
-    /// There are no attempts, and no prefilter to go back to.
+    /// It does all the searching. Attempts, if there are any, only find the groups of its matches.
     Forever,
+    /// The same, except near the end of the text.
+    UntilNearEnd,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +31,6 @@ pub struct Policy {
     pub head_start: usize,
     pub head_start_for_groups: usize,
     pub back_off: BackOff,
-    /// The fallback leaves the groups of its match to an attempt, which cannot be unsure.
+    /// The fallback leaves the groups of its match to an attempt.
     pub reattempts: bool,
 }

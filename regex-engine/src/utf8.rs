@@ -50,6 +50,34 @@ pub const fn decode_wide(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
     }
 }
 
+/// [`decode_wide`] for a loop, which is worth the code to decode three bytes in line.
+#[inline(always)]
+pub fn decode_wide_in_loop(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
+    if let Some(&[lead @ 0xE1..0xED, second, third]) = haystack.get(at..)?.first_chunk() {
+        let (second, third) = (u32::from(second ^ 0x80), u32::from(third ^ 0x80));
+        let character = u32::from(lead & 0x0F) << 12 | second << 6 | third;
+        return (second | third < 0x40).then_some((character, 3));
+    }
+    decode_wide(haystack, at)
+}
+
+/// How many characters start in `start..end`, in valid UTF-8.
+#[inline(never)]
+pub fn count_chars(haystack: &[u8], start: usize, end: usize) -> usize {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let mut rest = haystack.get(start..end).unwrap_or(&[]);
+    let mut count = rest.len();
+    while let Some((word, later)) = rest.split_first_chunk() {
+        let word = u64::from_ne_bytes(*word);
+        let continuations = word >> 7 & !word >> 6 & ONES;
+        (count, rest) = (
+            count - (continuations.wrapping_mul(ONES) >> 56) as usize,
+            later,
+        );
+    }
+    count - rest.iter().filter(|&&byte| is_continuation(byte)).count()
+}
+
 /// A character of three or four bytes, or zero. Every class shares this part.
 #[inline(never)]
 const fn decode_long(haystack: &[u8], at: usize, lead: u32, second: u32) -> u32 {
@@ -89,7 +117,18 @@ pub const fn decode_wide_before(haystack: &[u8], at: usize) -> Option<(u32, usiz
 
 #[cfg(test)]
 mod tests {
-    use super::decode_wide;
+    use super::*;
+
+    #[test]
+    fn counts_the_characters_between_any_two_boundaries() {
+        let text = "aя語🙂 of mixed widths: яя語語🙂";
+        for (start, _) in text.char_indices() {
+            for (len, _) in text[start..].char_indices() {
+                let expected = text[start..start + len].chars().count();
+                assert_eq!(count_chars(text.as_bytes(), start, start + len), expected);
+            }
+        }
+    }
 
     #[test]
     fn decodes_what_the_standard_library_decodes() {
@@ -107,6 +146,7 @@ mod tests {
                     let first = chunk.valid().chars().next();
                     let expected = first.map(|first| (first as u32, first.len_utf8()));
                     assert_eq!(decode_wide(&bytes[..len], 0), expected, "{bytes:x?}");
+                    assert_eq!(decode_wide_in_loop(&bytes[..len], 0), expected);
                 }
             }
         }

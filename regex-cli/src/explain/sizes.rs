@@ -5,7 +5,7 @@ use regex_aot_core::program::{Fallback, Parts, Wide};
 pub fn tables(parts: &Parts) -> String {
     let classes = parts.classes.iter().map(|class| match &class.wide {
         Wide::Set(table) => table.len(),
-        Wide::None | Wide::Kinds(_) => 0,
+        Wide::None | Wide::Any | Wide::Kinds(_) => 0,
     });
     let hand_overs = parts
         .searches

@@ -23,7 +23,16 @@ pub fn describe(starts: &Starts) -> (String, String) {
             "none: every position is a start",
             "no test of a few bytes would rule out enough of them",
         ),
-        Starts::TextStart => (
+        Starts::TextStart(Some(required)) => {
+            return (
+                format!(
+                    "one attempt, at the start of the text, if that has {}",
+                    probes(required)
+                ),
+                "the pattern is anchored there, and slow to fail".into(),
+            );
+        }
+        Starts::TextStart(None) => (
             "none: one attempt, at the start of the text",
             "the pattern is anchored there",
         ),

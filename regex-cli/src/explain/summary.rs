@@ -3,6 +3,7 @@
 use regex_aot_core::analysis::referenced_groups;
 use regex_aot_core::automata::Dfa;
 use regex_aot_core::plan::{Attempt, Fallback, INLINE_GROUPS, Lines, RegexPlan, Search};
+use regex_aot_core::program::WayBack;
 use regex_aot_core::syntax::{Haystack, Pattern};
 
 use super::{counted, sizes, starts};
@@ -153,15 +154,17 @@ fn fallback_name(search: &Search) -> Option<String> {
         Fallback::None | Fallback::Budget => return None,
         Fallback::Dfa {
             forward,
-            reverse: None,
-        } => format!("DFA of {}", states(forward)),
-        Fallback::Dfa {
-            forward,
-            reverse: Some(reverse),
+            back: WayBack::Reverse(reverse),
         } => format!(
             "DFA of {} for the end of a match, and one of {} for its start",
             states(forward),
             states(reverse)
+        ),
+        Fallback::Dfa { forward, .. } => format!("DFA of {}", states(forward)),
+        Fallback::FromEnd(dfa) => format!("DFA of {}, from the end of the text", states(dfa)),
+        Fallback::FilterDfa { dfa, .. } => format!(
+            "DFA of {} for where a match may be, and then NFA simulation",
+            states(dfa)
         ),
         Fallback::Nfa => "NFA simulation".into(),
         Fallback::Backtracker(backtracker) => format!(

@@ -18,7 +18,7 @@ pub use facts::{
 };
 pub use first_set::{FirstSet, FirstSets};
 pub use lines::within_lines;
-pub use profile::{Profile, profile_before, profiles_after};
+pub use profile::{Profile, REACH, profile_before, profiles_after};
 pub use rewrite::{drop_groups, normalize, simplify, trim};
 pub use satisfy::matches_nothing;
 

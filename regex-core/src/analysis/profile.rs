@@ -6,7 +6,7 @@ use super::contexts::{contexts_of, members_of};
 use crate::syntax::{Around, ByteSet, Class, Context, Contexts, Direction, Look, Node, Repeat};
 
 /// How far a profile reaches after the point, and before it.
-const REACH: usize = 24;
+pub const REACH: usize = 24;
 const REACH_BACK: usize = 4;
 /// Only choices this near the point split a profile into variants.
 const SPLIT_REACH: u32 = 5;

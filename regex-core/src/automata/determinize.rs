@@ -5,7 +5,7 @@
 
 use super::interner::Interner;
 use super::minimize::minimize;
-use super::{Alphabet, Dfa, DfaState, DfaStateId, Nfa, NfaState, Symbol};
+use super::{Alphabet, CopyRank, Cover, Dfa, DfaState, DfaStateId, Nfa, NfaState, Symbol};
 use crate::syntax::{Context, Contexts, Look, PatternId};
 
 /// Where a match may start.
@@ -111,6 +111,8 @@ struct Builder<'a> {
     /// The round in which each NFA state was last seen.
     seen: Vec<u32>,
     round: u32,
+    /// For each family of copies, while a key is being pruned.
+    best_ranks: Vec<u32>,
     steps: usize,
 }
 
@@ -151,6 +153,7 @@ impl<'a> Builder<'a> {
             targets: vec![vec![0, 0]; alphabet.symbol_count()],
             seen: vec![0; nfa.states.len()],
             round: 0,
+            best_ranks: vec![u32::MAX; nfa.ranks.len()],
             steps: 0,
         }
     }
@@ -293,8 +296,13 @@ impl<'a> Builder<'a> {
                 self.steps += key.len();
                 if key.len() > 3 {
                     distinct_threads(key, &mut self.seen, self.round);
+                    if !self.nfa.ranks.is_empty() {
+                        self.steps += key.len();
+                        drop_outranked(key, &self.nfa.ranks, &mut self.best_ranks, self.matches);
+                    }
                     if self.matches != Matches::Preferred {
                         key[2..].sort_unstable();
+                        drop_covered(key, &self.nfa.covers);
                     }
                 }
                 if last.0 == usize::MAX || targets[last.0] != targets[symbol] {
@@ -327,4 +335,55 @@ fn distinct_threads(key: &mut Vec<u32>, seen: &mut [u32], round: u32) {
         index += 1;
     }
     key.truncate(kept);
+}
+
+/// Drops each thread that can match only where a thread of a lower rank does, and is not preferred
+/// to that one. Of the threads in `.{0,100}`, only the youngest remains, so its DFA has a hundred
+/// states in place of one for each subset of them.
+fn drop_outranked(
+    key: &mut Vec<u32>,
+    ranks: &[Option<CopyRank>],
+    best: &mut [u32],
+    matches: Matches,
+) {
+    let words: &mut [u32] = key;
+    let mut index = if matches == Matches::Preferred {
+        words.len()
+    } else {
+        2
+    };
+    while index < words.len() {
+        if let Some(CopyRank { family, rank, .. }) = ranks[words[index] as usize] {
+            best[family.0 as usize] = rank.min(best[family.0 as usize]);
+        }
+        index += 1;
+    }
+    let (mut kept, mut index) = (2, 2);
+    while index < words.len() {
+        let thread = words[index];
+        index += 1;
+        match ranks[thread as usize] {
+            Some(CopyRank { family, rank, .. }) if rank > best[family.0 as usize] => continue,
+            Some(CopyRank { family, rank, .. }) => best[family.0 as usize] = rank,
+            None => {}
+        }
+        words[kept] = thread;
+        kept += 1;
+    }
+    for &thread in &words[2..kept] {
+        if let Some(CopyRank { family, .. }) = ranks[thread as usize] {
+            best[family.0 as usize] = u32::MAX;
+        }
+    }
+    key.truncate(kept);
+}
+
+/// Drops the threads of an ordered key that another one's loop covers.
+fn drop_covered(key: &mut Vec<u32>, covers: &[Cover]) {
+    for Cover { state, end } in covers {
+        if let Ok(index) = key[2..].binary_search(&state.0) {
+            let last = key[2..].partition_point(|&thread| thread < end.0);
+            key.drain(2 + index + 1..2 + last);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Steps as Rust statements on `text`, `at` and `state`.
 
+use super::option;
 use super::tables::bytes;
 use crate::program::{Arm, Code, Place, Read, SearchId, Step, Test, Value};
 use crate::syntax::Look;
@@ -68,6 +69,17 @@ impl Printer {
             } => self.call(&format!("rest{}_{}", self.search, function.0), otherwise),
             Step::RunDfa { dfa, otherwise } => {
                 self.call(&format!("DFA{}.attempt", dfa.0), otherwise)
+            }
+            Step::RunBranch {
+                dfa,
+                nfa,
+                otherwise,
+            } => {
+                let nfa = option(*nfa, |nfa| format!("NFA{}", nfa.0));
+                self.call(
+                    &format!("(Branch {{ dfa: DFA{}, nfa: {nfa} }}).attempt", dfa.0),
+                    otherwise,
+                )
             }
             Step::FindGroups { nfa, start } => {
                 format!("NFA{}.find_groups(text, v{}, at, state);", nfa.0, start.0)
@@ -172,6 +184,11 @@ fn value(of: &Value) -> String {
         Value::Sum(terms) => format!("({} + {})", value(&terms[0]), value(&terms[1])),
         Value::Difference(terms) => format!("({} - {})", value(&terms[0]), value(&terms[1])),
         Value::Quotient(dividend, divisor) => format!("({} / {divisor})", value(dividend)),
+        Value::Chars(ends) => format!(
+            "count_chars(text, {}, {})",
+            value(&ends[0]),
+            value(&ends[1])
+        ),
         Value::RunEnd(class) => format!("CLASS{}.run(text, at)", class.0),
         Value::OptionalEnd(class) => format!("CLASS{}.one(text, at).unwrap_or(at)", class.0),
         Value::RunStart(class, floor) => {
@@ -186,6 +203,7 @@ fn test(test: &Test) -> String {
         Test::Differ(left, right) => (left, "!=", right),
         Test::Less(left, right) => (left, "<", right),
         Test::AtLeast(left, right) => (left, ">=", right),
+        Test::AtBoundary => return "!splits_character(text, at)".into(),
         Test::WantsAny => return "state.wants_any()".into(),
     };
     format!("{} {operator} {}", value(left), value(right))

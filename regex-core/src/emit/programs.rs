@@ -141,7 +141,7 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
                 bytes(table)
             )),
             list(&own.own_searches, is_match),
-            own.starts.map_or("TextStart".into(), |search| starts(
+            own.starts.map_or("TextStart::ANY".into(), |search| starts(
                 &program.parts.searches[search.0].starts
             )),
             list(&own.together, |Shared { dfa, patterns }| format!(

@@ -4,7 +4,8 @@ use super::code::code;
 use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
-    Fallback, HandOver, InnerLiteral, Landmark, Policy, Search, SearchId, Starts, Stretch,
+    AtPrefilter, Fallback, HandOver, InnerLiteral, Landmark, Policy, PrefilterId, Search, SearchId,
+    Starts, Stretch, WayBack,
 };
 
 pub(super) fn search(id: SearchId, search: &Search) -> String {
@@ -47,23 +48,42 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
 pub(super) fn starts(of: &Starts) -> String {
     match of {
         Starts::Everywhere { min_len } => format!("Everywhere {{ min_len: {min_len} }}"),
-        Starts::TextStart => "TextStart".into(),
-        Starts::AtPrefilter(prefilter) => format!("AtPrefilter(PREFILTER{})", prefilter.0),
+        Starts::TextStart { min_len, required } => {
+            format!(
+                "TextStart {{ min_len: {min_len}, required: {} }}",
+                option(*required, prefilter)
+            )
+        }
+        Starts::AtPrefilter(own) => at_prefilter(*own),
         Starts::BeforeLandmark {
             landmark,
-            first,
+            others,
             min_len,
         } => {
-            let landmark = match landmark {
-                Landmark::InnerLiteral(inner) => inner_literal(inner, ""),
-                Landmark::TextEnd { lead, prefix: own } => {
-                    format!("TextEnd {{ lead: {lead}, prefix: {} }}", prefix(own))
-                }
+            let before = |landmark| {
+                format!(
+                    "BeforeLandmark {{ landmark: {landmark}, others: CLASS{}, min_len: {min_len} }}",
+                    others.0
+                )
             };
-            format!(
-                "BeforeLandmark {{ landmark: {landmark}, first: CLASS{}, min_len: {min_len} }}",
-                first.0
-            )
+            match landmark {
+                Landmark::InnerLiteral(inner) => before(inner_literal(inner, "")),
+                Landmark::TextEnd {
+                    lead,
+                    prefix: own,
+                    is_near,
+                } => {
+                    let starts = before(format!(
+                        "TextEnd {{ lead: {lead}, prefix: {} }}",
+                        prefix(own)
+                    ));
+                    if *is_near {
+                        format!("NearEnd({starts})")
+                    } else {
+                        starts
+                    }
+                }
+            }
         }
         Starts::OnBoundaries(inner) => format!("OnBoundaries({})", starts(inner)),
         Starts::SkippingOthers(inner, class) => {
@@ -82,20 +102,42 @@ fn inner_literal(
     borrow: &str,
 ) -> String {
     format!(
-        "InnerLiteral {{ prefilter: PREFILTER{}, lead: {lead}, prefix: {borrow}{} }}",
-        prefilter.0,
+        "InnerLiteral {{ prefilter: {}, lead: {lead}, prefix: {borrow}{} }}",
+        at_prefilter(*prefilter),
         prefix(own)
     )
 }
 
 fn prefix(stretches: &[Stretch]) -> String {
-    let pair = |rest, Stretch { bytes, max, width }: &Stretch| {
-        format!(
-            "(Stretch {{ bytes: CLASS{}, max: {max:?}, width: {width} }}, {rest})",
+    let own = |stretch: &Stretch| match stretch {
+        Stretch::Bytes { bytes, max, width } => format!(
+            "Stretch {{ bytes: CLASS{}, max: {max:?}, width: {width} }}",
             bytes.0
-        )
+        ),
+        Stretch::Chars { class, max } => {
+            format!("CharStretch {{ class: CLASS{}, max: {max:?} }}", class.0)
+        }
+        Stretch::Rounds { body, max } => format!("Rounds {{ body: {}, max: {max} }}", prefix(body)),
     };
-    stretches.iter().rfold("()".into(), pair)
+    stretches.iter().rfold("()".into(), |rest, stretch| {
+        format!("({}, {rest})", own(stretch))
+    })
+}
+
+fn prefilter(id: PrefilterId) -> String {
+    format!("PREFILTER{}", id.0)
+}
+
+fn at_prefilter(AtPrefilter { quick, thorough }: AtPrefilter) -> String {
+    format!(
+        "AtPrefilter {{ quick: {}, thorough: {} }}",
+        prefilter(quick),
+        option(thorough, |own| format!(
+            "Thorough {{ prefilter: {}, gap: {} }}",
+            prefilter(own.prefilter),
+            own.gap
+        ))
+    )
 }
 
 fn hand_over(
@@ -103,6 +145,7 @@ fn hand_over(
         policy,
         second_prefilter,
         fallback: engine,
+        last_resort,
     }: &HandOver,
     starts: &str,
 ) -> String {
@@ -117,11 +160,12 @@ fn hand_over(
     format!(
         "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, attempt_work: {attempt_work}, head_start: {head_start}, \
          head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts} }}, \
-         second_prefilter: {}, fallback: {} }}",
+         second_prefilter: {}, fallback: {}, last_resort: {} }}",
         option(second_prefilter.as_ref(), |second| inner_literal(
             second, "&"
         )),
-        fallback(engine, starts)
+        fallback(engine, starts),
+        option(last_resort.as_ref(), |engine| fallback(engine, starts))
     )
 }
 
@@ -130,12 +174,21 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
     match engine {
         Fallback::Resume => "&Resume".into(),
         Fallback::GiveUp => "&GiveUp".into(),
-        Fallback::DfaPair { forward, reverse } => {
-            let reverse = option(*reverse, |reverse| format!("DFA{}", reverse.0));
+        Fallback::DfaPair { forward, back } => {
+            let back = match back {
+                WayBack::None => "None".into(),
+                WayBack::Bytes(len) => format!("Bytes({len})"),
+                WayBack::Chars(count) => format!("Chars({count})"),
+                WayBack::Reverse(dfa) => format!("Reverse(DFA{})", dfa.0),
+            };
             format!(
-                "&DfaPair {{ forward: DFA{}, reverse: {reverse} }}",
+                "&DfaPair {{ forward: DFA{}, back: WayBack::{back} }}",
                 forward.0
             )
+        }
+        Fallback::FromEnd(dfa) => format!("&FromEnd(DFA{})", dfa.0),
+        Fallback::FilterDfa { dfa, is_exact } => {
+            format!("&FilterDfa {{ dfa: DFA{}, is_exact: {is_exact} }}", dfa.0)
         }
         Fallback::Nfa(nfa) => format!("NFA{}", nfa.0),
         Fallback::WithGroups(inner, nfa) => format!(

@@ -56,6 +56,7 @@ fn class_items(
     };
     match wide {
         Wide::None => format!("const CLASS{id}: Bytes<{low:#x}, {high:#x}> = Bytes;\n"),
+        Wide::Any => chars("AnyWide"),
         Wide::Kinds(kinds) => chars(&format!("KindSet<{kinds:#b}>")),
         Wide::Set(table) => format!(
             "struct Wide{id}; impl WideMembers for Wide{id} {{ const WIDE: Wide<'static> = Wide::Set(WideSet::new({})); }}\n{}",

@@ -4,8 +4,8 @@
 use std::ops::ControlFlow;
 
 use regex_aot_engine::prelude::{
-    Assertion, Class, ClassTable, Outcome, State, Trail, UNSET, back_chars, backref, folded,
-    literal,
+    Assertion, Branch, Class, ClassTable, Outcome, State, Trail, UNSET, back_chars, backref,
+    count_chars, folded, literal, splits_character,
 };
 
 use super::tables::Tables;
@@ -114,6 +114,19 @@ impl<'a> Attempt<'a, '_, '_> {
             }
             Step::RunDfa { dfa, otherwise } => {
                 let outcome = self.tables.dfas[dfa.0].attempt(text, at, self.state);
+                return self.after_call(outcome, otherwise);
+            }
+            Step::RunBranch {
+                dfa,
+                nfa,
+                otherwise,
+            } => {
+                let Tables { dfas, nfas, .. } = self.tables;
+                let branch = Branch {
+                    dfa: &dfas[dfa.0],
+                    nfa: nfa.map(|id| &nfas[id.0]),
+                };
+                let outcome = branch.attempt(text, at, self.state);
                 return self.after_call(outcome, otherwise);
             }
             Step::FindGroups { nfa, start } => {
@@ -227,6 +240,7 @@ impl<'a> Attempt<'a, '_, '_> {
             Value::Sum(terms) => self.value(&terms[0]) + self.value(&terms[1]),
             Value::Difference(terms) => self.value(&terms[0]) - self.value(&terms[1]),
             Value::Quotient(dividend, divisor) => self.value(dividend) / divisor,
+            Value::Chars(ends) => count_chars(text, self.value(&ends[0]), self.value(&ends[1])),
             Value::RunEnd(class) => self.class(*class).run(text, at),
             Value::OptionalEnd(class) => self.class(*class).one(text, at).unwrap_or(at),
             Value::RunStart(class, floor) => {
@@ -241,6 +255,7 @@ impl<'a> Attempt<'a, '_, '_> {
             Test::Differ(left, right) => self.value(left) != self.value(right),
             Test::Less(left, right) => self.value(left) < self.value(right),
             Test::AtLeast(left, right) => self.value(left) >= self.value(right),
+            Test::AtBoundary => !splits_character(self.text, self.at),
             Test::WantsAny => self.state.wants_any(),
         }
     }

@@ -98,7 +98,7 @@ impl<'a> Set<'a> {
                 own_searches: arena.alloc_slice_fill_iter(own.own_searches.iter().map(is_match)),
                 starts: own
                     .starts
-                    .map_or(&TextStart, |search| searches[search.0].starts),
+                    .map_or(&TextStart::ANY, |search| searches[search.0].starts),
                 together: arena.alloc_slice_fill_iter(together),
                 apart: arena.alloc_slice_fill_iter(apart),
             },

@@ -83,6 +83,10 @@ impl<'a> Builder<'a> {
                 .as_ref()
                 .map(|second| self.inner_literal(second)),
             fallback: self.fallback(&own.fallback, starts),
+            last_resort: own
+                .last_resort
+                .as_ref()
+                .map(|engine| self.fallback(engine, starts)),
         });
         let earliest_end = program
             .earliest_end
@@ -101,30 +105,42 @@ impl<'a> Builder<'a> {
         let Builder { tables, arena } = *self;
         match *starts {
             program::Starts::Everywhere { min_len } => arena.alloc(Everywhere { min_len }),
-            program::Starts::TextStart => &TextStart,
-            program::Starts::AtPrefilter(id) => arena.alloc(AtPrefilter(&tables.prefilters[id.0])),
+            program::Starts::TextStart { min_len, required } => arena.alloc(TextStart {
+                min_len,
+                required: required.map(|id| &tables.prefilters[id.0]),
+            }),
+            program::Starts::AtPrefilter(own) => arena.alloc(self.at_prefilter(own)),
             program::Starts::BeforeLandmark {
                 ref landmark,
-                first,
+                others,
                 min_len,
             } => {
-                let first = &tables.classes[first.0 as usize];
-                match landmark {
-                    program::Landmark::InnerLiteral(inner) => arena.alloc(BeforeLandmark {
+                let others = &tables.classes[others.0 as usize];
+                match *landmark {
+                    program::Landmark::InnerLiteral(ref inner) => arena.alloc(BeforeLandmark {
                         landmark: self.inner_literal(inner),
-                        first,
+                        others,
                         min_len,
                     }),
-                    program::Landmark::TextEnd { lead, prefix } => {
+                    program::Landmark::TextEnd {
+                        lead,
+                        ref prefix,
+                        is_near,
+                    } => {
                         let landmark = TextEnd {
-                            lead: *lead,
+                            lead,
                             prefix: self.prefix(prefix),
                         };
-                        arena.alloc(BeforeLandmark {
+                        let starts = BeforeLandmark {
                             landmark,
-                            first,
+                            others,
                             min_len,
-                        })
+                        };
+                        if is_near {
+                            arena.alloc(NearEnd(starts))
+                        } else {
+                            arena.alloc(starts)
+                        }
                     }
                 }
             }
@@ -140,19 +156,50 @@ impl<'a> Builder<'a> {
 
     fn inner_literal(&self, inner: &program::InnerLiteral) -> InnerLiteral<'a, DynPrefix<'a>> {
         InnerLiteral {
-            prefilter: &self.tables.prefilters[inner.prefilter.0],
+            prefilter: self.at_prefilter(inner.prefilter),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
         }
     }
 
+    fn at_prefilter(&self, ids: program::AtPrefilter) -> AtPrefilter<'a> {
+        let prefilters = self.tables.prefilters;
+        AtPrefilter {
+            quick: &prefilters[ids.quick.0],
+            thorough: ids.thorough.map(|own| Thorough {
+                prefilter: &prefilters[own.prefilter.0],
+                gap: own.gap,
+            }),
+        }
+    }
+
     fn prefix(&self, stretches: &[program::Stretch]) -> DynPrefix<'a> {
-        stretches
-            .iter()
-            .rfold(&(), |rest, &program::Stretch { bytes, max, width }| {
-                let bytes = &self.tables.classes[bytes.0 as usize];
-                self.arena.alloc((Stretch { bytes, max, width }, rest))
-            })
+        let Builder { tables, arena } = *self;
+        let class = |id: program::ClassId| &tables.classes[id.0 as usize];
+        stretches.iter().rfold(&(), |rest, stretch| match *stretch {
+            program::Stretch::Bytes { bytes, max, width } => arena.alloc((
+                Stretch {
+                    bytes: class(bytes),
+                    max,
+                    width,
+                },
+                rest,
+            )),
+            program::Stretch::Chars { class: id, max } => arena.alloc((
+                CharStretch {
+                    class: class(id),
+                    max,
+                },
+                rest,
+            )),
+            program::Stretch::Rounds { ref body, max } => arena.alloc((
+                Rounds {
+                    body: self.prefix(body),
+                    max,
+                },
+                rest,
+            )),
+        })
     }
 
     fn fallback(&self, engine: &'a program::Fallback, starts: DynStarts<'a>) -> &'a dyn Fallback {
@@ -160,9 +207,14 @@ impl<'a> Builder<'a> {
         match engine {
             program::Fallback::Resume => &Resume,
             program::Fallback::GiveUp => &GiveUp,
-            program::Fallback::DfaPair { forward, reverse } => arena.alloc(DfaPair {
+            program::Fallback::DfaPair { forward, back } => arena.alloc(DfaPair {
                 forward: &tables.dfas[forward.0],
-                reverse: reverse.map(|id| &tables.dfas[id.0]),
+                back: back.map(|id| &tables.dfas[id.0]),
+            }),
+            program::Fallback::FromEnd(dfa) => arena.alloc(FromEnd(&tables.dfas[dfa.0])),
+            program::Fallback::FilterDfa { dfa, is_exact } => arena.alloc(FilterDfa {
+                dfa: &tables.dfas[dfa.0],
+                is_exact: *is_exact,
             }),
             program::Fallback::Nfa(nfa) => &tables.nfas[nfa.0],
             program::Fallback::WithGroups(inner, nfa) => arena.alloc(WithGroups {

@@ -39,10 +39,11 @@ impl<'a> Tables<'a> {
 fn class(class: &program::Class) -> ClassTable<'_> {
     let wide = match &class.wide {
         program::Wide::None => Wide::None,
+        program::Wide::Any => Wide::Any,
         program::Wide::Kinds(kinds) => Wide::Kinds(*kinds),
         program::Wide::Set(table) => Wide::Set(WideSet::new(table)),
     };
-    ClassTable::new(class.narrow.low, class.narrow.high, wide)
+    ClassTable::new(class.narrow.low, class.narrow.high, class.leads, wide)
 }
 
 /// Only the cheap shapes have kernels of their own here, since for the others it hardly shows.
@@ -59,7 +60,7 @@ fn prefilter(program::Prefilter { table, kernel }: &program::Prefilter) -> Prefi
         };
     }
     among! {
-        [1 0 0 0] [2 0 0 0] [3 0 0 0] [4 0 0 0] [1 1 0 0] [2 1 0 0] [1 2 0 0]
+        [1 0 0 0] [2 0 0 0] [3 0 0 0] [4 0 0 0] [6 0 0 0] [1 1 0 0] [2 1 0 0] [1 2 0 0]
         [0 1 0 0] [0 2 0 0] [0 3 0 0] [0 0 2 1] [0 0 3 1] [0 0 4 1]
     }
 }

@@ -19,6 +19,18 @@ const RUN: f32 = 12.0;
 const DFA_STEP: f32 = 6.0;
 /// Finding a DFA's first state, and the wrong guess at its last.
 const DFA_ATTEMPT: f32 = 8.0 + MISPREDICTION;
+/// Handing over to a pair of DFAs, and stopping each of them.
+const ONE_PASS_MATCH: f32 = 120.0;
+/// Attempts hand over where they turn out slow, and one pass never gives them a turn. So it has to
+/// be this many times cheaper.
+const ONE_PASS_MARGIN: f32 = 3.0;
+/// Direct code can hand over, and reads a long run far faster than a DFA does. So attempts by a DFA
+/// have to be this many times cheaper.
+const DFA_MARGIN: f32 = 1.5;
+/// Fuel stops attempts that cost more than this many times what finding their starts does.
+const MAX_WASTE: f32 = 10.0;
+/// A prefilter's call, and a line of text.
+const PREFILTER_CALL: f32 = 30.0;
 /// For each byte of a match, by the NFA's depth-first walk.
 const NFA_GROUPS: f32 = 80.0;
 /// How much dearer a step is when it is interpreted.
@@ -49,6 +61,8 @@ pub(super) struct Costs {
     /// What an automaton pays besides, if groups are wanted.
     of_groups: f32,
     is_code_small: bool,
+    /// Of an attempt on unrelated text.
+    of_failure: f32,
 }
 
 impl Costs {
@@ -61,25 +75,37 @@ impl Costs {
         let script = Script::of(root);
         let walk = |text| draft.map(|draft| Walk::new(script, text).sequence(&draft.main));
         let (failing, matching) = (walk(Text::Unrelated), walk(Text::Matching));
-        let is_anchored = matches!(starts, Starts::TextStart);
-        let matched = if is_anchored { 1.0 } else { MATCHED_SHARE };
+        let is_anchored = matches!(starts, Starts::TextStart(_));
         // The cost of finding starts, and the share of the text where attempts can get far.
         let (finding, tried) = match starts {
-            Starts::TextStart | Starts::TextEnd(_) => (0.0, 0.0),
+            Starts::TextStart(_) | Starts::TextEnd(_) => (0.0, 0.0),
             Starts::Everywhere => (MISPREDICTION, 1.0),
             Starts::Prefilter(prefilter) => (prefilter.cost, 1.0),
             Starts::InnerLiteral(inner) => (
                 inner.prefilter.cost,
-                (inner.prefilter.pass_rate * WINDOW).min(1.0),
+                (inner.prefilter.pass_rate
+                    * matching.map_or(0.0, |walk| walk.bytes / 2.0).max(WINDOW))
+                .min(1.0),
             ),
         };
         let match_len = matching
             .map_or(length(root).min as f32, |walk| walk.bytes)
             .max(1.0);
+        // Where unrelated text is likely to match, the starts inside a match are never tried.
+        let by_chance = failing.map_or(0.0, |walk| {
+            walk.odds * match_len / (1.0 + walk.odds * match_len)
+        });
+        let matched = if is_anchored {
+            1.0
+        } else {
+            by_chance.max(MATCHED_SHARE)
+        };
+        let (finding, tried) = (finding * (1.0 - by_chance), tried * (1.0 - by_chance));
         let code = failing
             .zip(matching)
             .map_or(f32::INFINITY, |(failing, matching)| {
-                let steps = tried * failing.cycles + matched * matching.cycles / match_len;
+                let steps = (tried * failing.cycles).min(MAX_WASTE * finding)
+                    + matched * matching.cycles / match_len;
                 finding
                     + steps
                         * if options.interpreted {
@@ -91,20 +117,36 @@ impl Costs {
             });
         // With no code to walk, attempts are taken to read one byte each.
         let read = failing.map_or(finding / MISPREDICTION / 2.0, |walk| walk.bytes);
-        let dfa_attempts =
-            finding + tried * read * DFA_STEP + matched * (DFA_STEP + DFA_ATTEMPT / match_len);
+        let dfa_attempts = finding
+            + (tried * read * DFA_STEP).min(MAX_WASTE * finding)
+            + matched * (DFA_STEP + DFA_ATTEMPT / match_len);
         // It reads a match again for its start.
-        let one_pass = DFA_STEP + matched * (DFA_STEP + 2.0 * DFA_ATTEMPT / match_len);
+        let one_pass = draft.map_or(f32::MAX, |_| {
+            ONE_PASS_MARGIN * (DFA_STEP + matched * (DFA_STEP + ONE_PASS_MATCH / match_len))
+        });
         Costs {
             of_spans: [
                 (Strategy::Code, code),
-                (Strategy::DfaAttempts, dfa_attempts),
+                (
+                    Strategy::DfaAttempts,
+                    finding + if is_anchored { 1.0 } else { DFA_MARGIN } * (dfa_attempts - finding),
+                ),
                 (Strategy::OnePass, one_pass),
             ],
             // Whoever asks for groups expects matches.
             of_groups: NFA_GROUPS,
             is_code_small: draft.is_some_and(Draft::is_small),
+            of_failure: failing.map_or(0.0, |walk| walk.cycles),
         }
+    }
+
+    /// Whether a DFA is likely to take over from direct code, in ordinary text.
+    pub fn is_code_dear(&self) -> bool {
+        self.of_spans[0].1 > DFA_STEP / 2.0
+    }
+
+    pub fn is_slow_to_fail(&self) -> bool {
+        self.of_failure > 2.0 * PREFILTER_CALL
     }
 
     /// The strategies from the cheapest on.
@@ -112,9 +154,7 @@ impl Costs {
         let mut costs = self.of_spans.map(|(strategy, cost)| match strategy {
             // Large code is slow to build and crowds the instruction cache. It is the last resort.
             Strategy::Code if !wants_groups && !self.is_code_small => (strategy, f32::INFINITY),
-            Strategy::DfaAttempts | Strategy::OnePass if wants_groups => {
-                (strategy, cost + self.of_groups)
-            }
+            Strategy::DfaAttempts if wants_groups => (strategy, cost + self.of_groups),
             _ => (strategy, cost),
         });
         costs.sort_by(|one, other| one.1.total_cmp(&other.1));
@@ -235,7 +275,7 @@ impl Walk {
         let optional = run.max.map_or(LONGEST_RUN, |max| (max - run.min) as f32);
         let optional = optional.min(1.0 / (1.0 - again).max(1.0 / LONGEST_RUN));
         let len = run.min as f32 + optional;
-        if run.skips == Skips::Always && self.text == Text::Unrelated {
+        if run.skips == Skips::Always && run.max.is_none() && self.text == Text::Unrelated {
             self.visits /= len.max(1.0);
         }
         self = match run.max {
@@ -253,9 +293,12 @@ impl Walk {
                 let tries = 1.0 + optional * (self.script.share(stops) / share).min(1.0);
                 // A retry is at a byte that the rest can start with.
                 let possible = if tries > 2.0 { stops } else { ByteSet::ALL };
+                let walk = self.retried(tries);
+                // A memo keeps the rest from being tried twice at one position.
                 Walk {
                     possible,
-                    ..self.retried(tries)
+                    visits: walk.visits.min(LONGEST_RUN),
+                    ..walk
                 }
             }
         }
@@ -364,6 +407,7 @@ mod tests {
     #[test]
     fn long_attempts_at_every_word_favour_one_pass() {
         assert_eq!(cheapest(r"(?:\w+\W+){12}[a-z]", false), Strategy::OnePass);
+        assert_eq!(cheapest(r"\b\w+\b", false), Strategy::Code);
         assert_eq!(cheapest(r"zebra(?:\w+\W+){12}", false), Strategy::Code);
     }
 }

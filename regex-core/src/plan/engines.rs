@@ -3,11 +3,14 @@
 use super::backtracker::Backtracker;
 use super::cost::{Costs, Strategy};
 use super::direct::{Direct, Draft};
+use super::prefilter::Probe;
 use super::search::Needs;
-use super::{Engine, Optimisation, Options, Starts};
-use crate::analysis::{is_anchored, length, referenced_groups};
-use crate::automata::{Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, thompson};
-use crate::syntax::{Direction, Haystack, Node};
+use super::tables::Dfas;
+use super::{Engine, Optimisation, Options, Starts, Tables};
+use crate::analysis::{length, referenced_groups};
+use crate::automata::{Budget, Dfa};
+use crate::program::WayBack;
+use crate::syntax::Node;
 
 /// For a DFA that does the searching: under a second of an unoptimised macro.
 pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
@@ -15,6 +18,9 @@ pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
 pub(super) const STANDBY_BUDGET: Budget = Budget(3_000_000);
 /// For one that only keeps a rare worst case quick. Most patterns pay this, so it is a tenth of that.
 const SAFETY_BUDGET: Budget = Budget(300_000);
+
+/// For a filter, without which the worst case is the NFA's.
+const FILTER_BUDGET: Budget = Budget(1_000_000);
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
@@ -40,21 +46,28 @@ pub enum Fallback {
     None,
     /// No engine would do better than the attempts, so only the caller's budget stops them.
     Budget,
-    /// There is no reverse automaton if matches start at the start of the text.
     Dfa {
         forward: Dfa,
-        reverse: Option<Dfa>,
+        back: WayBack<Dfa>,
+    },
+    /// The reverse automaton alone, since matches end with the text.
+    FromEnd(Dfa),
+    /// Finds where a match can first end. Attempts, and if they give out the NFA, do the rest.
+    FilterDfa {
+        dfa: Dfa,
+        is_exact: bool,
     },
     Nfa,
     Backtracker(Backtracker),
 }
 
-/// The NFA of a regular pattern.
-#[derive(Debug)]
-pub struct Tables {
-    pub alphabet: Alphabet,
-    pub nfa: Nfa,
-    pub is_anchored: bool,
+impl Fallback {
+    pub fn is_dfa(&self) -> bool {
+        matches!(
+            self,
+            Fallback::Dfa { .. } | Fallback::FromEnd(_) | Fallback::FilterDfa { .. }
+        )
+    }
 }
 
 #[derive(Debug)]
@@ -67,6 +80,10 @@ pub struct Engines {
     pub is_one_pass: bool,
     /// An automaton would be cheaper than the direct code, but for the groups.
     pub is_code_for_groups: bool,
+    /// An attempt on unrelated text takes longer than a prefilter does over a line.
+    pub is_slow_to_fail: bool,
+    /// The direct code can read far beyond the end of the earliest match.
+    pub reads_past_a_match: bool,
 }
 
 /// Returns `None` if the pattern's NFA would be too large.
@@ -95,96 +112,164 @@ pub(super) fn choose(
         ));
     }
     let tables = Tables::new(root, needs.haystack)?;
-    let costs = Costs::estimate(root, draft.as_ref(), starts, options);
-    let strategies = match tuning.engine {
-        None => costs.ranked(needs.groups > 1),
-        Some(Engine::Direct) => vec![Strategy::Code],
-        Some(Engine::AttemptDfa) => vec![Strategy::DfaAttempts],
-        Some(_) => Vec::new(),
+    let dfas = Dfas {
+        tables: &tables,
+        root,
+        needs,
+        tuning,
     };
+    let costs = Costs::estimate(root, draft.as_ref(), starts, options);
+    let reads_past_a_match = draft.as_ref().is_some_and(Draft::reads_past_a_match);
     let mut budget = if tuning.engine == Some(Engine::Nfa) {
         Budget(0)
     } else {
         MAIN_BUDGET
     };
+    let direct = draft.map(Draft::finish);
+    let (attempt, one_pass) = match from_end(dfas, starts, false) {
+        Some(fallback) => (only_for_groups(direct, needs), Some(fallback)),
+        None => cheapest(dfas, &costs, direct, &mut budget),
+    };
+    let is_direct = matches!(attempt, Attempt::Direct(_));
+    Some(Engines {
+        is_one_pass: one_pass.is_some(),
+        is_code_for_groups: needs.groups > 1
+            && is_direct
+            && costs.ranked(false)[0] != Strategy::Code,
+        is_slow_to_fail: costs.is_slow_to_fail(),
+        reads_past_a_match: reads_past_a_match && is_direct,
+        fallback: one_pass.unwrap_or_else(|| fallback_for(&attempt, dfas, &costs, starts, budget)),
+        attempt,
+        tables: Some(tables),
+    })
+}
+
+/// The attempt of the cheapest strategy that can be built, and the DFAs if that is one pass.
+fn cheapest(
+    dfas: Dfas<'_>,
+    costs: &Costs,
+    mut direct: Option<Direct>,
+    budget: &mut Budget,
+) -> (Attempt, Option<Fallback>) {
+    let wants_groups = dfas.needs.groups > 1;
+    let strategies = match dfas.tuning.engine {
+        None => costs.ranked(wants_groups),
+        Some(Engine::Direct) => vec![Strategy::Code],
+        Some(Engine::AttemptDfa) => vec![Strategy::DfaAttempts],
+        Some(_) => Vec::new(),
+    };
     // A DFA that only improves on code which exists is not worth a long build.
     let mut standby = STANDBY_BUDGET;
-    let (mut attempt, mut direct) = (Attempt::None, draft.map(Draft::finish));
+    let is_optional = direct.as_ref().is_some_and(Direct::is_small);
+    let budget = if is_optional { &mut standby } else { budget };
     for strategy in strategies {
-        let is_optional = direct.as_ref().is_some_and(|direct| direct.is_small());
-        let budget = if is_optional {
-            &mut standby
-        } else {
-            &mut budget
-        };
-        let built = match strategy {
+        let attempt = match strategy {
             Strategy::Code => direct.take().map(Attempt::Direct),
-            Strategy::DfaAttempts => tables.anchored_dfa(budget).map(Attempt::Dfa),
+            Strategy::DfaAttempts => dfas.anchored(budget).map(Attempt::Dfa),
             Strategy::OnePass => {
                 let mut half = Budget(budget.0 / 2);
-                let pair = tables.dfa_pair(root, &mut half);
+                let pair = dfas.pair(&mut half);
                 budget.0 = budget.0 / 2 + half.0;
-                if let Some(fallback) = pair {
-                    return Some(Engines {
-                        attempt,
-                        fallback,
-                        tables: Some(tables),
-                        is_one_pass: true,
-                        is_code_for_groups: false,
-                    });
+                if pair.is_some() {
+                    return (only_for_groups(direct, dfas.needs), pair);
                 }
                 None
             }
         };
-        if let Some(built) = built {
-            attempt = built;
-            break;
+        if let Some(attempt) = attempt {
+            return (attempt, None);
         }
     }
-    let is_linear = match &attempt {
+    (Attempt::None, None)
+}
+
+fn only_for_groups(direct: Option<Direct>, needs: Needs) -> Attempt {
+    direct
+        .filter(|_| needs.groups > 1)
+        .map_or(Attempt::None, Attempt::Direct)
+}
+
+/// The DFA from the end of the text, if the pattern ends there and its walk back `is_simple` or not.
+/// A simple walk passes one or two runs, and ends near the only start that is worth an attempt.
+fn from_end(dfas: Dfas<'_>, starts: &Starts, is_simple: bool) -> Option<Fallback> {
+    let Starts::TextEnd(prefix) = starts else {
+        return None;
+    };
+    let is_run = |part: &Node| {
+        length(part).max.is_some()
+            || !part.any(|node| matches!(node, Node::Alternate(_) | Node::Concat(_)))
+    };
+    let walks_simply = prefix.len() <= 2 && dfas.root.parts().iter().all(is_run);
+    let is_allowed = !dfas.needs.is_set
+        && dfas.tuning.uses(Optimisation::FromEnd)
+        && dfas.tuning.engine != Some(Engine::Nfa);
+    (is_allowed && walks_simply == is_simple)
+        .then(|| dfas.reverse(&mut { FILTER_BUDGET }))?
+        .map(Fallback::FromEnd)
+}
+
+/// `rest` is what remains of the main budget.
+fn fallback_for(
+    attempt: &Attempt,
+    dfas: Dfas<'_>,
+    costs: &Costs,
+    starts: &Starts,
+    rest: Budget,
+) -> Fallback {
+    let Dfas {
+        tables,
+        root,
+        tuning,
+        ..
+    } = dfas;
+    let is_short = length(root).max.is_some_and(|max| max <= SHORT_MATCH);
+    let is_linear = match attempt {
         Attempt::None => false,
         Attempt::Direct(direct) => direct.failure_work.is_some(),
-        Attempt::Dfa(_) => {
-            tables.is_anchored || length(root).max.is_some_and(|max| max <= SHORT_MATCH)
-        }
+        Attempt::Dfa(_) => tables.is_anchored || is_short,
     };
+    let is_forced_out = tuning.engine == Some(Engine::Nfa);
+    if let Some(fallback) = (!is_short).then(|| from_end(dfas, starts, true)).flatten() {
+        return fallback;
+    }
+    let is_sparse = starts
+        .prefilter()
+        .is_some_and(|own| own.pass_rate < SPARSE_RATE);
+    // Outside ASCII, probes tell few characters apart, and a class is slower to test.
+    let passes_high = |probe: &Probe| probe.passes.high != 0;
+    let stops_at_every_script = starts
+        .prefilter()
+        .is_some_and(|own| own.probes.len() > 1 && own.probes.iter().all(passes_high));
     // Even linear attempts lose to one pass, in a text full of false starts.
-    let mut budget = match &attempt {
-        Attempt::None => budget,
+    let mut budget = match attempt {
+        Attempt::None => rest,
         _ if tables.is_anchored && is_linear => Budget(0),
-        Attempt::Dfa(_)
-            if starts
-                .prefilter()
-                .is_some_and(|own| own.pass_rate < SPARSE_RATE) =>
-        {
-            STANDBY_BUDGET
-        }
-        Attempt::Dfa(_) => Budget(budget.0 / 2),
+        Attempt::Dfa(_) if is_sparse => STANDBY_BUDGET,
+        Attempt::Dfa(_) => Budget(rest.0 / 2),
         Attempt::Direct(_) if !tuning.uses(Optimisation::Fuel) => SAFETY_BUDGET,
-        Attempt::Direct(direct) if !direct.is_exact => STANDBY_BUDGET,
         Attempt::Direct(direct)
-            if direct
-                .failure_work
-                .is_some_and(|work| work <= QUICK_FAILURE) =>
+            if !stops_at_every_script
+                && direct
+                    .failure_work
+                    .is_some_and(|work| work <= QUICK_FAILURE) =>
         {
             Budget(0)
         }
+        Attempt::Direct(_) if costs.is_code_dear() => STANDBY_BUDGET,
         Attempt::Direct(_) => SAFETY_BUDGET,
     };
-    let fallback = tables.dfa_pair(root, &mut budget);
-    Some(Engines {
-        is_code_for_groups: needs.groups > 1
-            && matches!(attempt, Attempt::Direct(_))
-            && costs.ranked(false)[0] != Strategy::Code,
-        fallback: fallback.unwrap_or(if is_linear {
+    let filter = || {
+        (!is_linear && !is_forced_out)
+            .then(|| dfas.filter(FILTER_BUDGET))
+            .flatten()
+    };
+    dfas.pair(&mut budget)
+        .or_else(filter)
+        .unwrap_or(if is_linear {
             Fallback::None
         } else {
             Fallback::Nfa
-        }),
-        attempt,
-        tables: Some(tables),
-        is_one_pass: false,
-    })
+        })
 }
 
 fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Options) -> Engines {
@@ -208,56 +293,7 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
         tables: None,
         is_one_pass: false,
         is_code_for_groups: false,
-    }
-}
-
-impl Tables {
-    /// Returns `None` if the NFA would be too large.
-    pub(super) fn new(root: &Node, haystack: Haystack) -> Option<Tables> {
-        let alphabet = Alphabet::for_search(root, haystack);
-        let nfa = thompson(root, &alphabet, Direction::Forward)?;
-        Some(Tables {
-            alphabet,
-            nfa,
-            is_anchored: is_anchored(root, Direction::Forward),
-        })
-    }
-
-    fn anchored_dfa(&self, budget: &mut Budget) -> Option<Dfa> {
-        determinize(
-            &self.nfa,
-            &self.alphabet,
-            Start::Anchored,
-            Matches::Preferred,
-            budget,
-        )
-    }
-
-    fn dfa_pair(&self, root: &Node, budget: &mut Budget) -> Option<Fallback> {
-        if self.is_anchored {
-            return Some(Fallback::Dfa {
-                forward: self.anchored_dfa(budget)?,
-                reverse: None,
-            });
-        }
-        let forward = determinize(
-            &self.nfa,
-            &self.alphabet,
-            Start::Anywhere,
-            Matches::Preferred,
-            budget,
-        )?;
-        let reversed = thompson(root, &self.alphabet, Direction::Backward)?;
-        let reverse = determinize(
-            &reversed,
-            &self.alphabet,
-            Start::Anchored,
-            Matches::All,
-            budget,
-        )?;
-        Some(Fallback::Dfa {
-            forward,
-            reverse: Some(reverse),
-        })
+        is_slow_to_fail: false,
+        reads_past_a_match: false,
     }
 }

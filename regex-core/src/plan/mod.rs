@@ -25,9 +25,10 @@ mod search;
 mod set;
 mod starts;
 mod stream;
+mod tables;
 
 pub use alternation::{AlternationPlan, Plan, word_list};
-pub use engines::{Attempt, Fallback, Tables};
+pub use engines::{Attempt, Fallback};
 pub use filtered::{Keys, Route, WordList};
 pub use options::{Engine, Optimisation, Options, Tuning};
 pub use prepare::prepare;
@@ -37,3 +38,4 @@ pub use search::Search;
 pub use set::SetPlan;
 pub use starts::{InnerLiteral, Starts};
 pub use stream::StreamPlan;
+pub use tables::Tables;

@@ -88,6 +88,24 @@ with_words! {
         Filter = "no-filter",
         /// Looking up an alternation of words in a trie.
         Trie = "no-trie",
+        /// More probes where false starts are dense.
+        Thorough = "no-thorough",
+        /// Looking for a required literal before an anchored attempt.
+        Required = "no-required",
+        /// Walking back by characters and by iterations.
+        ExactWalk = "no-exact-walk",
+        /// A DFA from the end of the text.
+        FromEnd = "no-from-end",
+        /// Remembering where the rest has failed after a run.
+        RunMemo = "no-run-memo",
+        /// Dropping a DFA's threads that others cover.
+        Ranks = "no-ranks",
+        /// Both DFAs of a fallback, which leaves a filter.
+        DfaPair = "no-dfa-pair",
+        /// A filter for the very pattern, which leaves one with looser counts.
+        ExactFilter = "no-exact-filter",
+        /// Writing out the small branches of an irregular pattern, in place of a guard for each.
+        SmallBranches = "no-small-branches",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

@@ -30,3 +30,32 @@ pub(super) fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> N
     rewrite(&mut root, tuning);
     root
 }
+
+/// Makes the unbounded repetitions of a regular tree lazy. It matches in the same texts, and reads no
+/// further than it must: `^.*x` stops at the first `x`.
+pub(super) fn make_lazy(root: &mut Node) {
+    root.transform(&mut |mut node| {
+        if let Node::Repeat(repeat) = &mut node {
+            repeat.greedy &= repeat.max.is_some();
+        }
+        node
+    });
+}
+
+/// Loosens the large counts of a regular tree, which then matches wherever it did and has a far
+/// smaller DFA. Says whether it changed any.
+pub(super) fn loosen_counts(root: &mut Node) -> bool {
+    /// Such a count adds few states, and does much to tell a date or an address from other text.
+    const SMALL_COUNT: u32 = 4;
+    let mut is_changed = false;
+    root.transform(&mut |mut node| {
+        match &mut node {
+            Node::Repeat(repeat) if repeat.max.unwrap_or(repeat.min) > SMALL_COUNT => {
+                (repeat.min, repeat.max, is_changed) = (repeat.min.min(SMALL_COUNT), None, true);
+            }
+            _ => {}
+        }
+        node
+    });
+    is_changed
+}

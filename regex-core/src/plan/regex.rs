@@ -1,16 +1,20 @@
 //! Plans each operation of a regex.
 
 use super::lower::Lowering;
-use super::prepare::{for_any_match, prepare};
+use super::prepare::{for_any_match, make_lazy, prepare};
 use super::search::{ENABLE_ALLOC, Needs, whole_pattern};
 use super::{INLINE_GROUPS, Optimisation, Options, Search};
-use crate::analysis::{drop_groups, matches_nothing, size, within_lines};
+use crate::analysis::{
+    drop_groups, has_empty_loop, is_anchored, matches_nothing, size, within_lines,
+};
 use crate::program::{Program, RegexOperations};
-use crate::syntax::{Error, Node, Pattern};
+use crate::syntax::{Direction, Error, Node, Pattern};
 
 /// To leave out a leading repetition, `is_match` gets code of its own only up to this many nodes.
 /// Larger patterns gain too little to pay for twice the build time.
 const MAX_SEPARATE_SIZE: usize = 16;
+/// To stop at the first match in a long text is worth more code.
+const MAX_LAZY_SIZE: usize = 120;
 
 /// Refuses a pattern whose groups this build's `Captures` cannot hold.
 pub fn check_captures(pattern: &Pattern, options: &Options) -> Result<(), Error> {
@@ -46,18 +50,24 @@ impl RegexPlan {
         let root = prepare(pattern, options.tuning)?;
         let mut plain = root.clone();
         drop_groups(&mut plain);
-        let any = for_any_match(&root, pattern, options.tuning);
+        let mut any = for_any_match(&root, pattern, options.tuning);
         // The main search can stop early by itself, but cannot leave out a leading repetition.
         let loses_start =
             matches!(plain.parts().first(), Some(Node::Repeat(repeat)) if repeat.max.is_none());
         let is_shorter = loses_start && any != plain && size(&any) <= MAX_SEPARATE_SIZE;
         let matches_nothing = matches_nothing(&root);
         let main = Search::new(root, pattern, Needs::with_groups(pattern), options)?;
+        let is_lazier = main.engines.reads_past_a_match
+            && size(&any) <= MAX_LAZY_SIZE
+            && !is_anchored(&any, Direction::Backward)
+            && !has_empty_loop(&any);
+        if is_lazier {
+            make_lazy(&mut any);
+        }
         let is_separate = pattern.irregular.is_none()
             && options.tuning.uses(Optimisation::OwnIsMatch)
-            && (is_shorter || main.engines.is_code_for_groups);
-        let side_search =
-            |root| Search::new(root, pattern, Needs::without_groups(pattern), options);
+            && (is_shorter || is_lazier || main.engines.is_code_for_groups);
+        let side_search = |root| Search::new(root, pattern, Needs::any_match(pattern), options);
         let shared = if is_separate { &any } else { &plain };
         let lines = match options.lines.then(|| within_lines(&any)).flatten() {
             None => Lines::Each,

@@ -17,6 +17,8 @@ pub struct Needs {
     pub is_regular: bool,
     /// The tree is a set's, with a [`Node::Accept`] for each pattern.
     pub is_set: bool,
+    /// It is asked only whether there is a match, and where one ends.
+    pub is_any_enough: bool,
 }
 
 impl Needs {
@@ -26,6 +28,7 @@ impl Needs {
             groups: pattern.group_names.len(),
             is_regular: pattern.irregular.is_none(),
             is_set: false,
+            is_any_enough: false,
         }
     }
 
@@ -35,6 +38,13 @@ impl Needs {
         Needs {
             groups: if needs.is_regular { 1 } else { needs.groups },
             ..needs
+        }
+    }
+
+    pub(super) fn any_match(pattern: &Pattern) -> Needs {
+        Needs {
+            is_any_enough: true,
+            ..Needs::without_groups(pattern)
         }
     }
 }
@@ -63,6 +73,12 @@ impl Search {
         let engines =
             engines::choose(&root, needs, &starts, options).ok_or_else(|| too_large(pattern))?;
         let (starts, second_prefilter) = match (engines.is_one_pass, &engines.fallback) {
+            _ if matches!(starts, Starts::TextStart(_)) => {
+                let required = engines
+                    .is_slow_to_fail
+                    .then(|| starts::required(&root, options.tuning));
+                (Starts::TextStart(required.flatten()), None)
+            }
             (true, _) => (Starts::Everywhere, None),
             // Only regular attempts hand over for the sake of a second prefilter alone.
             (_, Fallback::None | Fallback::Budget) if engines.tables.is_none() => (starts, None),
@@ -101,19 +117,28 @@ impl Search {
     }
 
     /// Whether a match that the fallback finds gets its groups from an attempt at its start, which
-    /// is faster than the NFA and sure to finish.
+    /// is far faster than the NFA.
     pub fn reattempts(&self) -> bool {
-        matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.failure_work.is_some())
-            && matches!(self.engines.fallback, Fallback::Dfa { .. })
+        matches!(self.engines.attempt, Attempt::Direct(_))
+            && self.engines.fallback.is_dfa()
             && self.needs.groups > 1
             && self.tuning.uses(Optimisation::Reattempt)
+    }
+
+    /// Whether no attempt can be unsure.
+    pub fn has_sure_attempts(&self) -> bool {
+        matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.failure_work.is_some())
     }
 
     /// Whether a search can allocate.
     pub fn needs_heap(&self) -> bool {
         match (&self.engines.fallback, &self.engines.tables) {
             (Fallback::Backtracker(backtracker), _) => backtracker.needs_heap,
-            (Fallback::Dfa { .. }, _) if self.needs.groups == 1 || self.reattempts() => false,
+            (Fallback::Dfa { .. } | Fallback::FromEnd(_), _)
+                if self.needs.groups == 1 || (self.reattempts() && self.has_sure_attempts()) =>
+            {
+                false
+            }
             (_, tables) => tables
                 .as_ref()
                 .is_some_and(|tables| tables.nfa.needs_heap()),

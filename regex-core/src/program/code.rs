@@ -68,6 +68,12 @@ pub enum Step {
         dfa: DfaId,
         otherwise: Vec<Step>,
     },
+    /// The same for the preferred match of a branch, whose groups the NFA then sets.
+    RunBranch {
+        dfa: DfaId,
+        nfa: Option<NfaId>,
+        otherwise: Vec<Step>,
+    },
     /// Sets the groups of the match from `start` to the position.
     FindGroups {
         nfa: NfaId,
@@ -153,6 +159,8 @@ pub enum Value {
     OptionalEnd(ClassId),
     /// The start of the run of a class of bytes that ends at the position, but not before the value.
     RunStart(ClassId, Box<Value>),
+    /// The number of characters between two positions of valid UTF-8.
+    Chars(Box<[Value; 2]>),
 }
 
 #[derive(Clone, Debug)]
@@ -161,6 +169,8 @@ pub enum Test {
     Differ(Value, Value),
     Less(Value, Value),
     AtLeast(Value, Value),
+    /// The position is not inside a character.
+    AtBoundary,
     /// Any match will do.
     WantsAny,
 }

@@ -11,6 +11,7 @@ pub use code::{
     Value,
 };
 pub use regex_aot_engine::backtracker::ClassId;
+pub use regex_aot_engine::dfa::WayBack;
 pub use regex_aot_engine::policy::{BackOff, Policy, Rate};
 pub use regex_aot_engine::probe::Shape;
 pub use set::{
@@ -86,6 +87,7 @@ pub struct Class {
 #[derive(Debug)]
 pub enum Wide {
     None,
+    Any,
     Kinds(u8),
     Set(Vec<u8>),
 }
@@ -120,11 +122,14 @@ pub enum Starts {
     Everywhere {
         min_len: usize,
     },
-    TextStart,
-    AtPrefilter(PrefilterId),
+    TextStart {
+        min_len: usize,
+        required: Option<PrefilterId>,
+    },
+    AtPrefilter(AtPrefilter),
     BeforeLandmark {
         landmark: Landmark,
-        first: ClassId,
+        others: ClassId,
         min_len: usize,
     },
     OnBoundaries(Box<Starts>),
@@ -134,22 +139,49 @@ pub enum Starts {
 #[derive(Debug)]
 pub enum Landmark {
     InnerLiteral(InnerLiteral),
-    TextEnd { lead: usize, prefix: Vec<Stretch> },
+    /// `is_near` makes the starts a `NearEnd`.
+    TextEnd {
+        lead: usize,
+        prefix: Vec<Stretch>,
+        is_near: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct AtPrefilter {
+    pub quick: PrefilterId,
+    pub thorough: Option<Thorough>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Thorough {
+    pub prefilter: PrefilterId,
+    pub gap: usize,
 }
 
 #[derive(Debug)]
 pub struct InnerLiteral {
-    pub prefilter: PrefilterId,
+    pub prefilter: AtPrefilter,
     pub lead: usize,
     /// From the nearest to the furthest.
     pub prefix: Vec<Stretch>,
 }
 
 #[derive(Debug)]
-pub struct Stretch {
-    pub bytes: ClassId,
-    pub max: Option<usize>,
-    pub width: usize,
+pub enum Stretch {
+    Bytes {
+        bytes: ClassId,
+        max: Option<usize>,
+        width: usize,
+    },
+    Chars {
+        class: ClassId,
+        max: Option<usize>,
+    },
+    Rounds {
+        body: Vec<Stretch>,
+        max: usize,
+    },
 }
 
 #[derive(Debug)]
@@ -157,15 +189,21 @@ pub struct HandOver {
     pub policy: Policy,
     pub second_prefilter: Option<InnerLiteral>,
     pub fallback: Fallback,
+    pub last_resort: Option<Fallback>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Fallback {
     Resume,
     GiveUp,
     DfaPair {
         forward: DfaId,
-        reverse: Option<DfaId>,
+        back: WayBack<DfaId>,
+    },
+    FromEnd(DfaId),
+    FilterDfa {
+        dfa: DfaId,
+        is_exact: bool,
     },
     Nfa(NfaId),
     WithGroups(Box<Fallback>, NfaId),

@@ -8,7 +8,8 @@ pub use write::{WideRanges, write};
 
 use crate::look::{self, Context};
 use crate::table::{Fields, read_u32};
-use crate::{unicode, utf8};
+use crate::unicode::{self, SHORT_END};
+use crate::utf8;
 
 /// A set of characters or bytes that every part of a pattern treats alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,8 +30,8 @@ pub(crate) struct Read {
 struct WideMap<'a> {
     /// The value of each character below U+0800. Empty if there are few ranges.
     short: &'a [u8],
-    /// The first range holds all the characters below U+0800, and values take one byte.
-    is_short_uniform: bool,
+    /// The value for each entry of [`SHORT_KEYS`], if `short` is empty and the keys decide it.
+    short_by_key: &'a [u8],
     /// For each page of 256 characters, and one more, the range that holds its first character.
     /// It covers only the pages for which it pays.
     pages: &'a [u8],
@@ -52,6 +53,7 @@ impl WideMap<'_> {
         }
     }
 
+    #[inline]
     const fn search(&self, character: u32) -> usize {
         let page = character as usize >> 8;
         let (mut low, mut high) = if page + 1 < self.pages.len() / 4 {
@@ -73,6 +75,90 @@ impl WideMap<'_> {
         } else {
             read_u32(self.values, index)
         }
+    }
+}
+
+static IDENTITY: [u8; 256] = {
+    let (mut bytes, mut index) = ([0; 256], 0);
+    while index < bytes.len() {
+        bytes[index] = index as u8;
+        index += 1;
+    }
+    bytes
+};
+
+/// How to make a character of the first two bytes at a position, by the first.
+#[derive(Clone, Copy)]
+struct Lead {
+    /// Its share of the character.
+    bits: u16,
+    /// The bits of the second byte that count, and those that are set besides. Any but the low six
+    /// mean that there is no such character.
+    mask: u8,
+    flaw: u8,
+}
+
+static LEADS: [Lead; 256] = {
+    let (mut leads, mut byte) = (
+        [Lead {
+            bits: 0,
+            mask: 0,
+            flaw: 0xFF,
+        }; 256],
+        0,
+    );
+    while byte < 0xE0 {
+        leads[byte as usize] = match byte {
+            ..0x80 => Lead {
+                bits: byte,
+                mask: 0,
+                flaw: 0,
+            },
+            0xC2.. => Lead {
+                bits: (byte & 0x1F) << 6,
+                mask: 0xFF,
+                flaw: 0,
+            },
+            _ => leads[byte as usize],
+        };
+        byte += 1;
+    }
+    leads
+};
+
+/// An ASCII character is itself, and any other is 128 and its kind.
+static SHORT_KEYS: [u8; SHORT_END as usize] = {
+    let (mut keys, mut character) = ([0; SHORT_END as usize], 0);
+    while character < SHORT_END {
+        keys[character as usize] = if character < 0x80 {
+            character as u8
+        } else {
+            0x80 + unicode::kind(character)
+        };
+        character += 1;
+    }
+    keys
+};
+
+/// The symbols of the characters of one or two bytes, each of which goes through both tables.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortSymbols<'a> {
+    first: &'a [u8; SHORT_END as usize],
+    second: &'a [u8],
+}
+
+impl ShortSymbols<'_> {
+    /// The symbol that starts with these bytes, found without a branch on its width.
+    #[inline(always)]
+    pub fn get(self, lead: u8, second: u8) -> Option<usize> {
+        let Lead { bits, mask, flaw } = LEADS[usize::from(lead)];
+        let payload @ ..0x40 = (second ^ 0x80) & mask | flaw else {
+            return None;
+        };
+        let character = usize::from(bits | u16::from(payload)) % self.first.len();
+        self.second
+            .get(usize::from(self.first[character]))
+            .map(|&symbol| symbol.into())
     }
 }
 
@@ -100,7 +186,7 @@ impl<'a> Alphabet<'a> {
                 false => None,
                 true => Some(WideMap {
                     short: fields.bytes(),
-                    is_short_uniform: fields.flag(),
+                    short_by_key: fields.bytes(),
                     pages: fields.bytes(),
                     starts: fields.bytes(),
                     values: fields.bytes(),
@@ -128,28 +214,18 @@ impl<'a> Alphabet<'a> {
         }
     }
 
-    /// [`Alphabet::read`] for a character of one or two bytes, without a branch between the two.
-    /// It declines anything else, the last byte, and alphabets that would have to search.
     #[inline(always)]
-    pub(crate) fn read_short(&self, haystack: &[u8], at: usize) -> Option<Read> {
-        let (map, &[lead, second]) = (self.wide.as_ref()?, haystack.get(at..)?.first_chunk()?);
-        let is_wide = lead >= 0x80;
-        if is_wide & !(matches!(lead, 0xC2..0xE0) & utf8::is_continuation(second)) {
-            return None;
-        }
-        let character = u32::from(lead & 0x1F) << 6 | u32::from(second & 0x3F);
-        let wide = match (map.short.get(character as usize), map.values) {
-            (Some(&symbol), _) => symbol,
-            (None, values) if map.is_short_uniform => {
-                *values.get(unicode::kind(character) as usize)?
-            }
-            _ => return None,
-        };
-        let narrow = *self.narrow.get(usize::from(lead & 0x7F))?;
-        let wide_bits = u8::from(is_wide).wrapping_neg();
-        Some(Read {
-            symbol: (wide & wide_bits | narrow & !wide_bits).into(),
-            width: 1 + usize::from(is_wide),
+    pub(crate) fn short_symbols(&self) -> Option<ShortSymbols<'a>> {
+        let map = self.wide.as_ref()?;
+        Some(match map.short.first_chunk() {
+            Some(first) => ShortSymbols {
+                first,
+                second: &IDENTITY,
+            },
+            None => ShortSymbols {
+                first: &SHORT_KEYS,
+                second: map.short_by_key,
+            },
         })
     }
 
@@ -180,7 +256,7 @@ impl<'a> Alphabet<'a> {
     }
 
     #[inline(always)]
-    const fn of_wide(&self, decoded: Option<(u32, usize)>) -> Option<Read> {
+    pub(crate) const fn of_wide(&self, decoded: Option<(u32, usize)>) -> Option<Read> {
         match (&self.wide, decoded) {
             (Some(map), Some((character, width))) => Some(Read {
                 symbol: map.get(character),

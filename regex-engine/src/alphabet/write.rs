@@ -46,13 +46,22 @@ pub fn write(
     let (mut short, mut range) = (Vec::new(), 0);
     for character in 0..if has_short { SHORT_END } else { 0 } {
         range += usize::from(starts.get(range + 1) == Some(&character));
-        short.push(symbols[range][unicode::kind(character) as usize]);
+        short.push(match narrow.get(character as usize) {
+            Some(symbol) if character < 0x80 => symbol.0,
+            _ => symbols[range][unicode::kind(character) as usize],
+        });
     }
+    let by_key = narrow
+        .iter()
+        .take(0x80)
+        .map(|symbol| symbol.0)
+        .chain(symbols[0]);
+    let by_key = Vec::from_iter(by_key.filter(|_| fits_bytes && last_short == 0));
     let pages = 0..if starts.len() > FEW_RANGES { 257 } else { 0 };
     let pages = Vec::from_iter(pages.map(|page| range_of(page << 8) as u32));
     writer
         .numbers(&short, 1)
-        .flag(fits_bytes && last_short == 0)
+        .numbers(&by_key, 1)
         .numbers(&pages, 4)
         .numbers(starts, 4)
         .numbers(symbols.as_flattened(), if fits_bytes { 1 } else { 4 })

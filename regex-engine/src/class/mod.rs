@@ -3,9 +3,11 @@
 
 #[cfg(feature = "search")]
 mod read;
+#[cfg(feature = "search")]
+mod wide;
 
 #[cfg(feature = "search")]
-pub use read::{Bytes, Chars, Class, KindSet, WideMembers};
+pub use read::{AnyWide, Bytes, Chars, Class, KindSet, WideMembers};
 
 use crate::table::{Fields, read_u16};
 use crate::unicode::{self, ALL_KINDS, SHORT_END};
@@ -14,6 +16,8 @@ use crate::unicode::{self, ALL_KINDS, SHORT_END};
 #[derive(Clone, Copy)]
 pub enum Wide<'a> {
     None,
+    /// Every character, in a haystack that is known to be valid. A run of them needs no decoding.
+    Any,
     /// All the characters of a set of [`unicode::Kind`]s.
     Kinds(u8),
     Set(WideSet<'a>),
@@ -24,7 +28,7 @@ impl Wide<'_> {
     fn contains(self, character: u32) -> bool {
         match self {
             Wide::None => false,
-            Wide::Kinds(ALL_KINDS) => true,
+            Wide::Any | Wide::Kinds(ALL_KINDS) => true,
             Wide::Kinds(kinds) => kinds >> unicode::kind(character) & 1 != 0,
             Wide::Set(set) => set.contains(character),
         }
@@ -100,12 +104,14 @@ impl<'a> WideSet<'a> {
 pub struct ClassTable<'a> {
     /// A bit for each member that takes one byte.
     narrow: [u64; 4],
+    /// Bit `b` is set if a longer member can start with the byte `0xC0 + b`.
+    leads: u64,
     wide: Wide<'a>,
 }
 
 impl<'a> ClassTable<'a> {
     /// Bit `b` of `low` is the byte `b`, and of `high` the byte `0x80 + b`.
-    pub const fn new(low: u128, high: u128, wide: Wide<'a>) -> Self {
+    pub const fn new(low: u128, high: u128, leads: u64, wide: Wide<'a>) -> Self {
         ClassTable {
             narrow: [
                 low as u64,
@@ -113,6 +119,7 @@ impl<'a> ClassTable<'a> {
                 high as u64,
                 (high >> 64) as u64,
             ],
+            leads,
             wide,
         }
     }

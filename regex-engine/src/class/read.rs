@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{ClassTable, Wide};
+use super::{ClassTable, Wide, wide};
 use crate::kernels::{ByteSet, ConstMembers, Members};
 use crate::utf8;
 
@@ -16,7 +16,7 @@ impl<const LOW: u128, const HIGH: u128> ConstMembers for Bytes<LOW, HIGH> {
 
 impl<const LOW: u128, const HIGH: u128> Bytes<LOW, HIGH> {
     pub const fn table(self) -> ClassTable<'static> {
-        ClassTable::new(LOW, HIGH, Wide::None)
+        ClassTable::new(LOW, HIGH, 0, Wide::None)
     }
 }
 
@@ -42,14 +42,34 @@ impl<const KINDS: u8> WideMembers for KindSet<KINDS> {
     const WIDE: Wide<'static> = Wide::Kinds(KINDS);
 }
 
-/// A class of characters. Bit `b` of `LEADS` is set if a member starts with the byte `0xC0 + b`.
+/// [`Wide::Any`] as a type.
+pub struct AnyWide;
+
+impl WideMembers for AnyWide {
+    const WIDE: Wide<'static> = Wide::Any;
+}
+
+/// The bytes of a class whose longer members are all the characters that start with `LEADS`.
+#[derive(Clone, Copy)]
+struct TextBytes<const ASCII: u128, const LEADS: u64>;
+
+impl<const ASCII: u128, const LEADS: u64> ConstMembers for TextBytes<ASCII, LEADS> {
+    /// It has the bytes that valid text never does too, which makes for fewer ranges.
+    const SET: ByteSet = ByteSet::new(
+        ASCII,
+        ((LEADS | 0xFFE0_0000_0000_0003) as u128) << 64 | u64::MAX as u128,
+    );
+}
+
+/// A class of characters. A longer member is one of `W` that starts with the byte `0xC0 + b`, for
+/// some bit `b` of `LEADS`.
 pub struct Chars<const ASCII: u128, const LEADS: u64, W>(PhantomData<W>);
 
 impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Chars<ASCII, LEADS, W> {
     pub const CLASS: Self = Chars(PhantomData);
 
     pub const fn table(self) -> ClassTable<'static> {
-        ClassTable::new(ASCII, 0, W::WIDE)
+        ClassTable::new(ASCII, 0, LEADS, W::WIDE)
     }
 }
 
@@ -79,6 +99,15 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
     fn has_wide(self, character: u32) -> bool {
         W::WIDE.contains(character)
     }
+
+    #[inline(always)]
+    fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
+        if const { matches!(W::WIDE, Wide::Any) } {
+            wide::text_run(TextBytes::<ASCII, LEADS>, haystack, at, max)
+        } else {
+            wide::run(self, haystack, at, max)
+        }
+    }
 }
 
 impl Members for &ClassTable<'_> {
@@ -98,7 +127,7 @@ impl Class for &ClassTable<'_> {
 
     #[inline(always)]
     fn may_start_wide(self, byte: u8) -> bool {
-        byte >= 0x80 && !matches!(self.wide, Wide::None)
+        byte >= 0x80 && self.leads >> (byte % 64) & 1 != 0
     }
 
     #[inline(always)]
@@ -129,10 +158,16 @@ pub trait Class: Copy {
         false
     }
 
-    /// Whether a character outside ASCII is a member.
+    /// Whether a character outside ASCII is a member, if its first byte allows.
     #[inline(always)]
     fn has_wide(self, _character: u32) -> bool {
         false
+    }
+
+    /// [`Class::counted_run`] once a byte outside ASCII has turned up.
+    #[inline(always)]
+    fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
+        wide::run(self, haystack, at, max)
     }
 
     /// Whether a one-byte member comes at `at`.
@@ -149,7 +184,7 @@ pub trait Class: Copy {
         } else if self.narrow().contains(haystack[at]) {
             Some(at + 1)
         } else if Self::MAY_BE_WIDE && self.may_start_wide(haystack[at]) {
-            one_wide(self, haystack, at)
+            wide::one(self, haystack, at)
         } else {
             None
         }
@@ -163,7 +198,8 @@ pub trait Class: Copy {
             Some(at - 1)
         } else if Self::MAY_BE_WIDE && byte >= 0x80 {
             let (character, width) = utf8::decode_wide_before(haystack, at)?;
-            self.has_wide(character).then_some(at - width)
+            (self.may_start_wide(haystack[at - width]) && self.has_wide(character))
+                .then_some(at - width)
         } else {
             None
         }
@@ -180,7 +216,7 @@ pub trait Class: Copy {
         if all {
             Some(at + count)
         } else if Self::MAY_BE_WIDE && bits >= 0x80 {
-            let run = wide_run(self, haystack, at, count);
+            let run = self.wide_run(haystack, at, count);
             (run.count == count).then_some(run.end)
         } else {
             None
@@ -192,7 +228,7 @@ pub trait Class: Copy {
     fn run(self, haystack: &[u8], at: usize) -> usize {
         let end = self.narrow().run_until(haystack, at, usize::MAX);
         if Self::MAY_BE_WIDE && end < haystack.len() && self.may_start_wide(haystack[end]) {
-            wide_run(self, haystack, end, usize::MAX).end
+            self.wide_run(haystack, end, usize::MAX).end
         } else {
             end
         }
@@ -206,7 +242,7 @@ pub trait Class: Copy {
             .run_until(haystack, at, at.saturating_add(max));
         let count = end - at;
         if Self::MAY_BE_WIDE && end < haystack.len() && self.may_start_wide(haystack[end]) {
-            let more = wide_run(self, haystack, end, max - count);
+            let more = self.wide_run(haystack, end, max - count);
             Run {
                 end: more.end,
                 count: count + more.count,
@@ -222,6 +258,19 @@ pub trait Class: Copy {
         self.narrow().run_back_to(haystack, floor, at)
     }
 
+    /// The start of the longest run of at most `max` members in `floor..at` that ends at `at`, or
+    /// with the character that `at` is inside.
+    #[inline]
+    fn counted_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
+        let start = self.run_back(haystack, floor.max(at.saturating_sub(max)), at);
+        match haystack.get(start.wrapping_sub(1)) {
+            Some(0x80..) if start > floor => {
+                wide::run_back(self, haystack, floor, start, max - (at - start))
+            }
+            _ => start,
+        }
+    }
+
     /// Passes over characters that are no members, as long as the text is mostly outside ASCII.
     #[inline(never)]
     fn skip_others(self, haystack: &[u8], mut at: usize) -> usize {
@@ -229,7 +278,7 @@ pub trait Class: Copy {
         const ASCII_GAP: usize = 4;
         let mut ascii_left = 0;
         while let Some(&byte) = haystack.get(at) {
-            match utf8::decode_wide(haystack, at) {
+            match utf8::decode_wide_in_loop(haystack, at) {
                 Some((character, width)) if !self.has_wide(character) => {
                     (at, ascii_left) = (at + width, ASCII_GAP)
                 }
@@ -241,29 +290,4 @@ pub trait Class: Copy {
         }
         at
     }
-}
-
-#[inline(never)]
-fn one_wide(class: impl Class, haystack: &[u8], at: usize) -> Option<usize> {
-    let (character, width) = utf8::decode_wide(haystack, at)?;
-    class.has_wide(character).then_some(at + width)
-}
-
-#[inline(never)]
-fn wide_run(class: impl Class, haystack: &[u8], mut at: usize, max: usize) -> Run {
-    let mut count = 0;
-    while count < max && at < haystack.len() {
-        if haystack[at] >= 0x80 {
-            match utf8::decode_wide(haystack, at) {
-                Some((character, width)) if class.has_wide(character) => at += width,
-                _ => break,
-            }
-        } else if class.narrow().contains(haystack[at]) {
-            at += 1;
-        } else {
-            break;
-        }
-        count += 1;
-    }
-    Run { end: at, count }
 }

@@ -1,6 +1,8 @@
 //! Deterministic automata as tables.
 
 #[cfg(feature = "search")]
+mod fallbacks;
+#[cfg(feature = "search")]
 mod search;
 #[cfg(feature = "search")]
 mod set;
@@ -10,7 +12,7 @@ mod steps;
 mod write;
 
 #[cfg(feature = "search")]
-pub use search::DfaPair;
+pub use fallbacks::{DfaPair, FilterDfa, FromEnd};
 #[cfg(feature = "search")]
 pub(crate) use steps::Leg;
 #[cfg(feature = "write")]
@@ -24,6 +26,29 @@ use crate::table::{Fields, read_u16};
 pub(crate) const DEAD: usize = 0;
 /// With more states than this, the table has 16-bit entries.
 const MAX_SMALL_STATES: usize = 256;
+
+/// How to find the start of a match from its end.
+#[derive(Clone, Copy, Debug)]
+pub enum WayBack<D> {
+    /// It starts where the search does, or nobody asks.
+    None,
+    /// Every match has this length.
+    Bytes(usize),
+    Chars(usize),
+    /// A DFA of the reversed pattern.
+    Reverse(D),
+}
+
+impl<D> WayBack<D> {
+    pub fn map<T>(&self, convert: impl FnOnce(&D) -> T) -> WayBack<T> {
+        match *self {
+            WayBack::None => WayBack::None,
+            WayBack::Bytes(len) => WayBack::Bytes(len),
+            WayBack::Chars(count) => WayBack::Chars(count),
+            WayBack::Reverse(ref dfa) => WayBack::Reverse(convert(dfa)),
+        }
+    }
+}
 
 /// A DFA. The table has a column for each symbol, so that a state's number is an index into it.
 ///

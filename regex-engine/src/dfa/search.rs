@@ -3,14 +3,14 @@
 use super::{DEAD, Dfa, Leg};
 use crate::PatternId;
 use crate::look::Context;
-use crate::search::{Fallback, Goal, Outcome, Progress, State, Task};
+use crate::search::{Fuel, Goal, Outcome, State};
 use crate::table::read_u32;
 
 /// The work of a DFA for each byte that it reads: a load of five cycles, in units of two.
 const WORK_PER_BYTE: usize = 2;
 
 /// Where a forward search stopped.
-enum Stop {
+pub(super) enum Stop {
     Match { end: usize, state: usize },
     NoMatch { reached: usize },
     Idle(usize),
@@ -20,7 +20,7 @@ impl Dfa<'_> {
     /// Finds the end of the first match, or of the preferred one. From `idle_from` on, it stops
     /// where no match is under way.
     #[inline(always)]
-    fn forward<const LONG: bool>(
+    pub(super) fn forward<const LONG: bool>(
         &self,
         haystack: &[u8],
         mut at: usize,
@@ -28,10 +28,7 @@ impl Dfa<'_> {
         goal: Goal,
     ) -> Stop {
         let (mut state, mut found) = (self.start(haystack, at), None);
-        let last_final = match goal {
-            Goal::Any => self.last_match,
-            Goal::Preferred => self.last_final,
-        };
+        let last_final = self.last_wanted(goal);
         while state > last_final {
             let limit = if at < idle_from {
                 idle_from.min(haystack.len())
@@ -42,7 +39,12 @@ impl Dfa<'_> {
             Leg { state, last, at } = self.run::<LONG>(haystack, state, at, limit, at >= idle_from);
             match last {
                 Some(_) if state >= self.first_idle => return Stop::Idle(at),
-                Some(end) if state != DEAD => found = Some(Stop::Match { end, state }),
+                Some(mut end) if state != DEAD => {
+                    if state > last_final {
+                        (state, at, end) = self.stay_matching(haystack, state, at, end);
+                    }
+                    found = Some(Stop::Match { end, state });
+                }
                 None if at >= haystack.len() => {
                     state = self.step(state, self.alphabet.of_context(Context::Edge));
                     if self.is_match(state) {
@@ -57,20 +59,46 @@ impl Dfa<'_> {
     }
 
     /// The least start, down to `floor`, of a match that ends at `at`, for a reversed pattern.
-    fn backward(&self, haystack: &[u8], floor: usize, mut at: usize) -> usize {
+    /// Under [`Goal::Any`] it is the greatest.
+    #[inline(never)]
+    pub(super) fn backward(
+        &self,
+        haystack: &[u8],
+        floor: usize,
+        mut at: usize,
+        goal: Goal,
+    ) -> Option<usize> {
         let mut state = self.start_after(self.alphabet.context_after(haystack, at));
-        let mut start = at;
+        let (mut start, last_final) = (None, self.last_wanted(goal));
         while at > floor {
+            let text = &haystack[floor..at];
+            let leg = match self.is_large() {
+                true => self.narrow_back::<true>(text, state, last_final),
+                false => self.narrow_back::<false>(text, state, last_final),
+            };
+            (state, at, start) = (
+                leg.state,
+                floor + leg.at,
+                leg.last.map(|last| floor + last).or(start),
+            );
+            if state <= last_final {
+                return start;
+            }
+            if at == floor {
+                break;
+            }
             let read = self.alphabet.read_back(haystack, at);
             let Some(read) = read.filter(|read| read.width <= at - floor) else {
                 break;
             };
             state = self.step(state, read.symbol);
-            if self.is_match(state) {
-                start = at;
-            }
-            if state <= self.last_final {
-                return start;
+            if state <= self.last_match {
+                if state != DEAD {
+                    start = Some(at);
+                }
+                if state <= last_final {
+                    return start;
+                }
             }
             at -= read.width;
         }
@@ -78,15 +106,24 @@ impl Dfa<'_> {
             .alphabet
             .of_context(self.alphabet.context_before(haystack, at));
         if self.is_match(self.step(state, beyond)) {
-            at
+            Some(at)
         } else {
             start
         }
     }
 
+    /// The last of the states after which there is nothing more to find.
+    #[inline(always)]
+    fn last_wanted(&self, goal: Goal) -> usize {
+        match goal {
+            Goal::Any => self.last_match,
+            Goal::Preferred => self.last_final,
+        }
+    }
+
     /// The pattern that matches in `state`.
     #[inline(always)]
-    fn pattern(&self, state: usize) -> PatternId {
+    pub(super) fn pattern(&self, state: usize) -> PatternId {
         PatternId(if self.labels.is_empty() {
             0
         } else {
@@ -110,37 +147,16 @@ impl Dfa<'_> {
             _ => Outcome::Fail,
         }
     }
-}
 
-/// A DFA for the end of a match, and one of the reversed pattern for its start.
-#[derive(Clone, Copy)]
-pub struct DfaPair<'a> {
-    pub forward: &'a Dfa<'a>,
-    /// Absent if matches start at the start of the text.
-    pub reverse: Option<&'a Dfa<'a>>,
-}
-
-impl Fallback for DfaPair<'_> {
-    fn search(&self, task: &mut Task<'_>) -> Progress {
-        let Task {
-            haystack,
-            at,
-            idle_from,
-            goal,
-            ..
-        } = *task;
-        match self.forward.forward::<true>(haystack, at, idle_from, goal) {
-            Stop::Match { end, state } => {
-                let reverse = self.reverse.filter(|_| goal == Goal::Preferred);
-                let start = reverse.map_or(at, |reverse| reverse.backward(haystack, at, end));
-                Progress::Match {
-                    start,
-                    end,
-                    pattern: self.forward.pattern(state),
-                }
+    /// The same for the preferred match, whatever the goal of the search.
+    #[inline(always)]
+    pub(crate) fn preferred(&self, haystack: &[u8], at: usize, fuel: &mut Fuel) -> Outcome {
+        match self.forward::<false>(haystack, at, usize::MAX, Goal::Preferred) {
+            Stop::Match { end, .. } => Outcome::Match(end),
+            Stop::NoMatch { reached } if !fuel.burn(WORK_PER_BYTE * (reached - at), reached) => {
+                Outcome::Unsure
             }
-            Stop::NoMatch { .. } => Progress::NoMatch,
-            Stop::Idle(at) => Progress::Idle(at),
+            _ => Outcome::Fail,
         }
     }
 }

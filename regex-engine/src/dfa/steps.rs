@@ -1,7 +1,7 @@
 //! The inner loops of a DFA.
 
 use super::Dfa;
-use crate::alphabet::Read;
+use crate::utf8;
 
 /// Where [`Dfa::run`] stopped.
 pub(crate) struct Leg {
@@ -64,8 +64,12 @@ impl Dfa<'_> {
                     at,
                 };
             }
-            if LONG && at < limit && text[at] < 0xE0 {
-                (state, at) = self.short(text, state, at, ordinary);
+            if at < limit {
+                (state, at) = match (text[at] < 0xE0, self.is_large()) {
+                    (true, true) => self.short::<true>(text, state, at, ordinary),
+                    (true, false) => self.short::<false>(text, state, at, ordinary),
+                    (false, _) => self.long(text, state, at, ordinary),
+                };
             }
             if at >= limit {
                 return Leg {
@@ -83,6 +87,29 @@ impl Dfa<'_> {
                 return Leg { state, last, at };
             }
         }
+    }
+
+    /// Goes on from a state that matches at `end` while each byte leads to another that does, as in a
+    /// run that ends a pattern. It returns the three anew.
+    #[inline(always)]
+    pub(super) fn stay_matching(
+        &self,
+        text: &[u8],
+        mut state: usize,
+        mut at: usize,
+        mut end: usize,
+    ) -> (usize, usize, usize) {
+        while let Some(&symbol) = text
+            .get(at)
+            .and_then(|&byte| self.alphabet.narrow.get(byte as usize))
+        {
+            let next = self.step(state, symbol as usize);
+            if next <= self.last_final || next > self.last_match {
+                break;
+            }
+            (state, end, at) = (next, at, at + 1);
+        }
+        (state, at, end)
     }
 
     /// Takes symbols of one byte, up to the first that leads out of the ordinary states.
@@ -104,6 +131,38 @@ impl Dfa<'_> {
         (state, at)
     }
 
+    /// Takes symbols of one byte from the end of `text`, up to a state that is at most `last_final`.
+    /// The leg's `last` is the last position at which it matched.
+    #[inline(always)]
+    pub(super) fn narrow_back<const LARGE: bool>(
+        &self,
+        text: &[u8],
+        mut state: usize,
+        last_final: usize,
+    ) -> Leg {
+        let (narrow, mut at, mut last) = (self.alphabet.narrow, text.len(), usize::MAX);
+        while let Some(&symbol) = text
+            .get(at.wrapping_sub(1))
+            .and_then(|&byte| narrow.get(byte as usize))
+        {
+            state = self.step_in::<LARGE>(state, symbol as usize);
+            last = if state.wrapping_sub(1) < self.last_match {
+                at
+            } else {
+                last
+            };
+            at -= 1;
+            if state <= last_final {
+                break;
+            }
+        }
+        Leg {
+            state,
+            last: (last != usize::MAX).then_some(last),
+            at,
+        }
+    }
+
     #[inline(never)]
     fn long_narrow<const LARGE: bool>(
         &self,
@@ -118,7 +177,7 @@ impl Dfa<'_> {
     /// Takes symbols of one or two bytes, which alphabetic scripts mix too often for a branch
     /// between them. It stops before leaving the ordinary states, and where the text turns to ASCII.
     #[inline(never)]
-    fn short(
+    fn short<const LARGE: bool>(
         &self,
         text: &[u8],
         mut state: usize,
@@ -126,17 +185,46 @@ impl Dfa<'_> {
         ordinary: Ordinary,
     ) -> (usize, usize) {
         /// So much ASCII in a row is more than the punctuation between two words.
-        const ASCII_STRETCH: usize = 8;
-        let mut since_wide = 0;
-        while since_wide < ASCII_STRETCH {
-            let Some(Read { symbol, width }) = self.alphabet.read_short(text, at) else {
+        const ASCII_STRETCH: u64 = u64::MAX / 0xFF * 0x80;
+        let Some(symbols) = self.alphabet.short_symbols() else {
+            return (state, at);
+        };
+        while let Some(&bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
+            // Each character's place comes from a shift of this word, which is quicker than a load.
+            let mut word = u64::from_le_bytes(bytes);
+            if word & ASCII_STRETCH == 0 {
                 break;
-            };
-            let next = self.step(state, symbol);
+            }
+            for _ in 0..4 {
+                let Some(symbol) = symbols.get(word as u8, (word >> 8) as u8) else {
+                    return (state, at);
+                };
+                let next = self.step_in::<LARGE>(state, symbol);
+                if !ordinary.has(next) {
+                    return (state, at);
+                }
+                let is_wide = word as usize >> 7 & 1;
+                (state, at, word) = (next, at + 1 + is_wide, word >> 8 >> (word >> 4 & 8));
+            }
+        }
+        (state, at)
+    }
+
+    /// Takes symbols outside ASCII, of any length. It stops before leaving the ordinary states.
+    #[inline(never)]
+    fn long(
+        &self,
+        text: &[u8],
+        mut state: usize,
+        mut at: usize,
+        ordinary: Ordinary,
+    ) -> (usize, usize) {
+        while let Some(read) = self.alphabet.of_wide(utf8::decode_wide_in_loop(text, at)) {
+            let next = self.step(state, read.symbol);
             if !ordinary.has(next) {
                 break;
             }
-            (state, at, since_wide) = (next, at + width, (since_wide + 1) * (2 - width));
+            (state, at) = (next, at + read.width);
         }
         (state, at)
     }

@@ -12,7 +12,7 @@ mod write;
 #[cfg(feature = "search")]
 pub use search::WithGroups;
 #[cfg(feature = "write")]
-pub use write::{NfaGraph, NfaState, NfaStateId, SetId};
+pub use write::{CopyRank, Cover, NfaGraph, NfaState, NfaStateId, SetId};
 
 use crate::PatternId;
 use crate::alphabet::Alphabet;

@@ -27,6 +27,16 @@ impl Nfa<'_> {
         }
     }
 
+    /// Sets the groups that take part in a short match, or gives up.
+    pub(crate) fn add_groups(
+        &self,
+        haystack: &[u8],
+        span: Range<usize>,
+        slots: &mut [usize],
+    ) -> Option<()> {
+        bounded::groups(self, haystack, &span, slots)
+    }
+
     #[inline(never)]
     fn groups(&self, haystack: &[u8], span: Range<usize>, slots: &mut [usize]) {
         slots.fill(UNSET);

@@ -41,6 +41,29 @@ pub struct NfaGraph {
     /// Sets of symbols, each in ascending order.
     pub sets: Vec<Vec<Symbol>>,
     pub start: NfaStateId,
+    /// For each state, if any has one.
+    pub ranks: Vec<Option<CopyRank>>,
+    /// The loops that read every symbol, in ascending order.
+    pub covers: Vec<Cover>,
+}
+
+/// A loop that reads every symbol, and that all the states after it and before `end` must pass. So
+/// everything matches from it that does from them.
+#[derive(Clone, Copy, Debug)]
+pub struct Cover {
+    pub state: NfaStateId,
+    pub end: NfaStateId,
+}
+
+/// Where a state stands among its like in the copies of a counted repetition. From a lower rank,
+/// everything matches that does from a higher one.
+#[derive(Clone, Copy, Debug)]
+pub struct CopyRank {
+    /// The state of rank zero.
+    pub family: NfaStateId,
+    pub rank: u32,
+    /// How many ranks there are.
+    pub copies: u32,
 }
 
 impl NfaGraph {

@@ -50,6 +50,8 @@ pub struct Cursor {
     /// Attempts cost too much here, so the fallback does the searching.
     pub(super) back_off: Rest,
     pub(super) second_prefilter: Rest,
+    /// The fallback has allowed a match before this position, so attempts there get ample fuel.
+    pub(super) likely_until: usize,
     pub(crate) budget: Budget,
     pub(crate) goal: Goal,
     /// In a set, the pattern of the last match.
@@ -65,6 +67,7 @@ impl Cursor {
             starts: StartsCursor::NEW,
             back_off: Rest::NONE,
             second_prefilter: Rest::NONE,
+            likely_until: 0,
             budget: Budget::Unlimited,
             goal,
             pattern: PatternId(0),

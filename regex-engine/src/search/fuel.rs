@@ -38,6 +38,13 @@ impl Fuel {
         self.grant(head_start);
     }
 
+    /// Allows so much more work, unless the rate allows none at all.
+    pub(super) fn allow(&mut self, work: usize) {
+        if self.rate != Rate::PerByte(0) {
+            self.allowed = self.allowed.saturating_add(work as u64).min(self.budget);
+        }
+    }
+
     /// Counts `work` done at `at`, and says whether the search may go on.
     #[inline(always)]
     pub(crate) fn burn(&mut self, work: usize, at: usize) -> bool {

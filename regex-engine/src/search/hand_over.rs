@@ -1,11 +1,12 @@
 //! What happens when attempts are unsure, or cost more than the text's length allows.
 
 use super::cursor::Budget;
-use super::{Cursor, Fuel, Goal, InnerLiteral, Prefix};
+use super::landmark::NEAR_END;
+use super::{Cursor, Fuel, Goal, InnerLiteral, Prefix, clear};
+use crate::PatternId;
 use crate::kernels::Candidates;
 use crate::policy::{BackOff, Policy};
 use crate::span::Span;
-use crate::{PatternId, UNSET};
 
 /// A hand-over costs about as much as a DFA takes for this many bytes.
 const LEAST_BACK_OFF: usize = 32;
@@ -13,6 +14,11 @@ const LEAST_BACK_OFF: usize = 32;
 const SOON: usize = 512;
 /// A second prefilter that skips less than one block of vectors has gained nothing.
 const USEFUL_SKIP: usize = 64;
+
+/// What an NFA spends on a byte, at least, in the units of [`crate::policy::Rate`].
+const LAST_RESORT_RATE: usize = 48;
+/// The bytes after a likely match's earliest end that it is allowed to read at that rate.
+const LIKELY_TAIL: usize = 32;
 
 /// A job for a [`Fallback`].
 pub struct Task<'t> {
@@ -36,6 +42,11 @@ pub enum Progress {
     NoMatch,
     /// No match starts before this position, where attempts can go on.
     Idle(usize),
+    /// No match starts before `start` or ends before `end`, and one may lie between.
+    Possible {
+        start: usize,
+        end: usize,
+    },
     OutOfSteps,
 }
 
@@ -86,6 +97,9 @@ pub struct HandOver<'a> {
     /// A prefilter for another part of the pattern, which gets a turn before the fallback.
     pub second_prefilter: Option<InnerLiteral<'a, &'a (dyn Prefix + Sync)>>,
     pub fallback: &'a dyn Fallback,
+    /// A slow engine for a match that the fallback can only point to, should attempts give out there
+    /// even with ample fuel.
+    pub last_resort: Option<&'a dyn Fallback>,
 }
 
 impl HandOver<'_> {
@@ -110,12 +124,16 @@ impl HandOver<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn is_backing_off(&self, at: usize, cursor: &Cursor) -> bool {
-        self.policy.back_off == BackOff::Doubling && at < cursor.back_off.until
+    pub(super) fn is_backing_off(&self, haystack: &[u8], at: usize, cursor: &Cursor) -> bool {
+        match self.policy.back_off {
+            BackOff::Least => false,
+            BackOff::Doubling => at < cursor.back_off.until,
+            BackOff::Forever => at >= cursor.likely_until,
+            BackOff::UntilNearEnd => at + NEAR_END < haystack.len() && at >= cursor.likely_until,
+        }
     }
 
     /// Searches on from `at` without attempts.
-    #[cold]
     #[inline(never)]
     pub(super) fn run(
         &self,
@@ -137,14 +155,16 @@ impl HandOver<'_> {
         } else {
             back_off.until
         };
-        slots.fill(UNSET);
+        clear(slots);
+        let last_resort = self.last_resort.filter(|_| at < cursor.likely_until);
+        let idle_from = last_resort.map_or(idle_from, |_| cursor.likely_until.max(fuel.reached));
 
         let mut progress = match self.skip(haystack, at, cursor) {
             None => Progress::NoMatch,
             Some(start) if start >= idle_from => Progress::Idle(start),
             Some(_) => {
                 let (goal, fuel) = (cursor.goal, *fuel);
-                self.fallback.search(&mut Task {
+                last_resort.unwrap_or(self.fallback).search(&mut Task {
                     haystack,
                     at,
                     idle_from,
@@ -154,16 +174,37 @@ impl HandOver<'_> {
                 })
             }
         };
-        match progress {
-            Progress::Match { start, .. } if self.policy.reattempts && slots.len() > 2 => {
-                (progress, cursor.back_off.until) = (Progress::Idle(start), start);
+        if let (Progress::Match { start, end, .. }, 3.., None) =
+            (progress, slots.len(), last_resort)
+        {
+            if self.policy.reattempts {
+                progress = Progress::Possible { start, end };
             }
-            Progress::Match { pattern, .. } => cursor.pattern = pattern,
-            Progress::OutOfSteps => cursor.budget = Budget::Exceeded,
-            Progress::NoMatch | Progress::Idle(_) => {}
         }
-        if let Progress::Idle(at) = progress {
-            self.restart(fuel, at, slots);
+        match progress {
+            Progress::Match {
+                start,
+                end,
+                pattern,
+            } => {
+                cursor.pattern = pattern;
+                // The first attempt would have found this one, so attempts are due another turn.
+                if start == at {
+                    cursor.back_off.until -= cursor.back_off.until.saturating_sub(end) / 2;
+                }
+            }
+            Progress::OutOfSteps => cursor.budget = Budget::Exceeded,
+            Progress::NoMatch => {}
+            Progress::Idle(at) => {
+                cursor.back_off.until = cursor.back_off.until.min(at);
+                self.restart(fuel, at, slots);
+            }
+            Progress::Possible { start, end } => {
+                (cursor.back_off.until, cursor.likely_until) = (start, end.max(start + 1));
+                // Text that attempts have read earns them nothing a second time.
+                self.restart(fuel, start.max(fuel.reached), slots);
+                fuel.allow(LAST_RESORT_RATE.saturating_mul(end - start + LIKELY_TAIL));
+            }
         }
         progress
     }
@@ -179,6 +220,7 @@ impl HandOver<'_> {
         };
         let found = second
             .prefilter
+            .quick
             .next(haystack, at + second.lead, &mut { Candidates::NONE })?;
         // One that finds its bytes everywhere is asked less and less often.
         let is_useless = found - at < USEFUL_SKIP;

@@ -1,26 +1,41 @@
 //! The search loop: attempts at each possible start, and a linear-time engine behind them.
 
+mod branch;
 mod cursor;
 mod fuel;
 mod hand_over;
+mod landmark;
+mod prefix;
 mod set;
 mod starts;
 mod state;
 
+pub use branch::Branch;
 pub(crate) use cursor::Budget;
 pub use cursor::{Cursor, Goal};
 pub(crate) use fuel::Fuel;
 pub use hand_over::{Fallback, GiveUp, HandOver, Progress, Resume, Task, earliest_end};
+pub use landmark::{BeforeLandmark, InnerLiteral, Landmark, NearEnd, TextEnd};
+pub use prefix::{CharStretch, Prefix, Rounds, Stretch};
 pub(crate) use set::search_with;
 pub use set::{Member, OwnSearch, SetSearch, Shared};
 pub use starts::{
-    AtPrefilter, BeforeLandmark, Everywhere, InnerLiteral, Landmark, OnBoundaries, Prefix,
-    SkippingOthers, Starts, StartsCursor, Stretch, TextEnd, TextStart,
+    AtPrefilter, Everywhere, OnBoundaries, SkippingOthers, Starts, StartsCursor, TextStart,
+    Thorough,
 };
 pub use state::{Outcome, State};
 
 use crate::UNSET;
 use crate::span::Span;
+
+/// Unsets every group. A `memset` of nothing at a dangling address takes some processors hundreds of
+/// cycles, which is why it tests first.
+#[inline(always)]
+fn clear(slots: &mut [usize]) {
+    if !slots.is_empty() {
+        slots.fill(UNSET);
+    }
+}
 
 /// The parts of one search. Generated code builds it from constants, so they fold away.
 pub struct Search<'a, S, A, R, X> {
@@ -74,12 +89,14 @@ where
         let mut is_cleared = !self.clears_slots;
         loop {
             let at = self.starts.next(haystack, from, &mut state.cursor.starts)?;
-            if !core::mem::replace(&mut is_cleared, true) && !state.slots.is_empty() {
-                state.slots.fill(UNSET);
+            if !core::mem::replace(&mut is_cleared, true) {
+                clear(state.slots);
             }
             let spent = state.fuel.spent;
             let outcome = match self.hand_over {
-                Some(hand_over) if hand_over.is_backing_off(at, state.cursor) => Outcome::Unsure,
+                Some(hand_over) if hand_over.is_backing_off(haystack, at, state.cursor) => {
+                    Outcome::Unsure
+                }
                 _ => (self.attempt)(haystack, at, &mut state),
             };
             match outcome {
@@ -91,6 +108,7 @@ where
                 Outcome::Fail => from = self.starts.after_failure(haystack, at)?,
                 Outcome::Unsure => debug_assert!(self.hand_over.is_some()),
             }
+            self.starts.note_failure(at, &mut state.cursor.starts);
             let Some(hand_over) = self.hand_over else {
                 continue;
             };
@@ -101,7 +119,7 @@ where
                 match hand_over.run(haystack, at, state.cursor, state.slots, &mut state.fuel) {
                     Progress::Match { start, end, .. } => return Span::found(start, end),
                     Progress::NoMatch | Progress::OutOfSteps => return None,
-                    Progress::Idle(at) => from = at,
+                    Progress::Idle(start) | Progress::Possible { start, .. } => from = start,
                 }
             }
         }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::guard::Guards;
 use super::{
     Branch, Choice, Draft, EmptyIteration, Loop, LoopRetry, Part, Run, RunRetry, Sequence, Skips,
-    literals,
+    literals, possessive,
 };
 use crate::analysis::{
     FirstSet, FirstSets, char_length, contexts_of, is_nullable, length, prefers_reading,
@@ -49,6 +50,9 @@ struct Builder {
     /// Groups outside every choice and loop, in a pattern that reads none. Every match sets them
     /// anew, so a failure can leave them as they are.
     fixed: BTreeSet<GroupId>,
+    guards: Guards,
+    /// The loops, atomic groups and look-arounds around the node at hand.
+    depth: usize,
     used: Used,
 }
 
@@ -58,13 +62,16 @@ struct Used {
     size: usize,
     registers: usize,
     trails: usize,
-    /// Some trail can forget a choice for good.
+    guards: usize,
+    /// Some trail can forget a choice for good, or some branch is left out.
     is_inexact: bool,
 }
 
-pub(super) fn build(root: &Node, needs: Needs, tuning: Tuning) -> Option<Draft> {
+/// A branch of more than `limit` nodes is left to the fallback.
+pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> Option<Draft> {
+    let guards = Guards::new(limit, needs.haystack);
     // No part stands for more nodes than a literal of a vector's length does.
-    if size(root) > 16 * MAX_SIZE {
+    if guards.kept_size(root) > 16 * MAX_SIZE {
         return None;
     }
     let (referenced, mut fixed) = (referenced_groups(root), BTreeSet::new());
@@ -78,6 +85,8 @@ pub(super) fn build(root: &Node, needs: Needs, tuning: Tuning) -> Option<Draft> 
         prunes: tuning.uses(Optimisation::Pruning),
         referenced,
         fixed,
+        guards,
+        depth: 0,
         used: Used::default(),
     };
     let main = builder.sequence(root, After::END)?;
@@ -86,6 +95,7 @@ pub(super) fn build(root: &Node, needs: Needs, tuning: Tuning) -> Option<Draft> 
         registers,
         trails,
         is_inexact,
+        ..
     } = builder.used;
     (trails <= MAX_TRAILS).then(|| Draft {
         main,
@@ -94,6 +104,8 @@ pub(super) fn build(root: &Node, needs: Needs, tuning: Tuning) -> Option<Draft> 
         is_exact: !is_inexact,
         is_anchored: crate::analysis::is_anchored(root, Direction::Forward),
         stops_early: needs.is_regular && tuning.uses(Optimisation::EarlyStop),
+        may_memoize: builder.referenced.is_empty() && tuning.uses(Optimisation::RunMemo),
+        failed_run: None,
         size,
     })
 }
@@ -117,6 +129,14 @@ impl Builder {
         self.node(node, after, &mut parts)?;
         parts.reverse();
         Some(parts)
+    }
+
+    /// A sequence whose choices can be dropped before the pattern has matched.
+    fn inner(&mut self, node: &Node, after: After) -> Option<Sequence> {
+        self.depth += 1;
+        let parts = self.sequence(node, after);
+        self.depth -= 1;
+        parts
     }
 
     fn add(&mut self, part: Part, parts: &mut Sequence) -> Option<()> {
@@ -154,7 +174,7 @@ impl Builder {
             Node::Alternate(branches) => {
                 self.choice(&branches.iter().collect::<Vec<_>>(), after)?
             }
-            Node::Atomic(body) => Part::Scope(self.sequence(body, After::END)?),
+            Node::Atomic(body) => Part::Scope(self.inner(body, After::END)?),
             Node::Around(around) => self.peek(around, around.negated)?,
             Node::Conditional(conditional) => self.conditional(conditional, after)?,
             Node::Backref(backref) => Part::Backref(*backref),
@@ -199,20 +219,30 @@ impl Builder {
     /// all ways end at one place, or if the next character allows only one. `(?:a|ab)c` is none of
     /// these, and stays open.
     fn choice(&mut self, nodes: &[&Node], after: After) -> Option<Part> {
-        let mut branches = Vec::new();
+        let (mut branches, guards) = (Vec::new(), self.used.guards);
         let (mut is_exclusive, mut earlier) = (self.prunes, FirstSet::NONE);
         for node in nodes {
             let first = self.first_sets.first(node, after.next);
             is_exclusive &= !first.overlaps(earlier);
             earlier = earlier.or(first);
-            branches.push(Branch {
-                first,
-                parts: self.sequence(node, after)?,
-            });
+            let parts = match self.guards.of(node) {
+                Some(guard) => {
+                    self.used.is_inexact = true;
+                    self.used.guards += 1;
+                    // Nothing undoes a guard's groups, so no failure may get past it.
+                    [Part::Guard(guard)]
+                        .into_iter()
+                        .chain((self.depth > 0).then_some(Part::Unsure))
+                        .collect()
+                }
+                None => self.sequence(node, after)?,
+            };
+            branches.push(Branch { first, parts });
         }
         let ends_alike = || {
             let fixed = length(nodes[0]).fixed();
             self.prunes
+                && self.used.guards == guards
                 && self.referenced.is_empty()
                 && fixed.is_some()
                 && nodes.iter().all(|node| length(node).fixed() == fixed)
@@ -262,7 +292,7 @@ impl Builder {
         let mut branches = Vec::new();
         for node in &around.branches {
             let parts = match (around.direction, node) {
-                (Direction::Forward, _) => self.sequence(node, After::END)?,
+                (Direction::Forward, _) => self.inner(node, After::END)?,
                 (_, Node::Class(class)) => vec![Part::OneBack(class.clone())],
                 _ => {
                     let in_chars = char_length(node)
@@ -272,7 +302,7 @@ impl Builder {
                         .fixed()
                         .map(Part::Back)
                         .or(in_chars.map(Part::BackChars))?;
-                    [vec![back], self.sequence(node, After::END)?].concat()
+                    [vec![back], self.inner(node, After::END)?].concat()
                 }
             };
             branches.push(Branch {
@@ -357,8 +387,10 @@ impl Builder {
         let again = self.first_sets.first(&repeat.body, after.next);
         let is_final = after.is_certain && repeat.min <= 1;
         let is_certain = is_final && !matches!(empty, EmptyIteration::OnlyFirst(_));
-        let mut body = self.sequence(
-            &repeat.body,
+        let possessive = (self.prunes && self.referenced.is_empty())
+            .then(|| possessive::body(repeat, after.next, &self.first_sets));
+        let mut body = self.inner(
+            possessive.flatten().as_ref().unwrap_or(&repeat.body),
             After {
                 next: again.or(after.next),
                 is_certain,
@@ -391,6 +423,7 @@ impl Builder {
             greedy: repeat.greedy || retry == LoopRetry::Never,
             retry,
             empty,
+            is_last: false,
             groups,
         };
         self.used.trails += usize::from(built.has_trail());
@@ -429,6 +462,7 @@ impl Builder {
             retry,
             skips: Skips::Nothing,
             is_last: false,
+            memo: None,
         }
     }
 }

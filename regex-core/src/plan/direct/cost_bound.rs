@@ -68,6 +68,7 @@ fn of_sequence(sequence: &[Part], functions: &[CostBound]) -> CostBound {
                 Part::Run(Run {
                     skips: Skips::Always,
                     retry: RunRetry::Never,
+                    max: None,
                     ..
                 })
             );

@@ -6,18 +6,26 @@
 
 mod build;
 mod cost_bound;
+mod early_stop;
+mod guard;
 mod link;
 mod literals;
 mod looks;
+mod memo;
+mod possessive;
 mod skips;
+
+use std::rc::Rc;
 
 use regex_aot_engine::TRAIL_WORDS;
 
 use super::search::Needs;
 use super::{Optimisation, Tuning};
-use crate::analysis::{FirstSet, referenced_groups};
+use crate::analysis::{FirstSet, FirstSets, referenced_groups};
 use crate::program::{FunctionId, RegisterId};
-use crate::syntax::{Backref, ByteSet, Class, GroupId, Look, Node, PatternId};
+use crate::syntax::{Backref, ByteSet, Class, GroupId, Haystack, Look, Node, PatternId};
+pub use guard::Guard;
+pub use skips::FailedRun;
 
 /// Up to this many parts, code takes rustc no longer than a DFA takes the macro.
 const SMALL_SIZE: usize = 100;
@@ -47,6 +55,9 @@ pub enum Part {
         body: Sequence,
     },
     Call(FunctionId),
+    /// Takes the preferred match of a branch. A failure of the rest of its sequence is unsure.
+    Guard(Rc<Guard>),
+    Unsure,
     /// Writes a slot of a group that every match sets anew.
     Save(usize),
     /// Holds the start of a group in a register, until the group closes.
@@ -91,6 +102,18 @@ pub struct Run {
     pub skips: Skips,
     /// It ends the pattern, so it can stop at `min` if any match will do.
     pub is_last: bool,
+    pub memo: Option<RunMemo>,
+}
+
+/// The registers that hold a stretch of members at every position of which, its end included, the
+/// rest of a run's sequence has failed.
+#[derive(Clone, Copy, Debug)]
+pub struct RunMemo {
+    pub start: RegisterId,
+    /// One more than its end, so that zeros are no stretch.
+    pub beyond: RegisterId,
+    /// Its members, for a bounded run.
+    pub count: RegisterId,
 }
 
 /// What a run does when the rest of its sequence fails.
@@ -109,7 +132,7 @@ pub enum Skips {
     Nothing,
     /// They fail too if the run was too short.
     WhenShort,
-    /// They all fail too.
+    /// They all fail too, unless the run was cut off at its greatest count.
     Always,
 }
 
@@ -136,6 +159,8 @@ pub struct Loop {
     pub greedy: bool,
     pub retry: LoopRetry,
     pub empty: EmptyIteration,
+    /// It ends the pattern, so it can stop at `min` if any match will do.
+    pub is_last: bool,
     /// The groups that an iteration can write. `\K` writes group 0.
     pub groups: Vec<GroupId>,
 }
@@ -187,6 +212,8 @@ pub(super) struct Draft {
     is_exact: bool,
     is_anchored: bool,
     stops_early: bool,
+    may_memoize: bool,
+    failed_run: Option<FailedRun>,
     size: usize,
 }
 
@@ -204,19 +231,33 @@ pub struct Direct {
     /// The most steps of a failed attempt, if a whole search by these attempts is linear and so
     /// needs no fuel.
     pub failure_work: Option<usize>,
+    pub failed_run: Option<FailedRun>,
     pub size: usize,
 }
 
 impl Draft {
     /// The code for `root`, unless it is too large or has a loop whose rule it cannot follow.
     pub fn new(root: &Node, needs: Needs, tuning: Tuning) -> Option<Draft> {
-        let mut draft = build::build(root, needs, tuning)?;
+        // A regular pattern has a DFA to fall back on, and needs no guards.
+        let limits = match needs.is_regular {
+            true => &guard::LIMITS[..1],
+            false if tuning.uses(Optimisation::SmallBranches) => &guard::LIMITS[..],
+            false => &[2, usize::MAX],
+        };
+        let mut draft = limits
+            .iter()
+            .find_map(|&limit| build::build(root, needs, limit, tuning))?;
         if tuning.uses(Optimisation::RunSkip) && !draft.is_anchored {
-            skips::mark(
-                &mut draft.main,
-                needs.haystack,
-                !referenced_groups(root).is_empty(),
-            );
+            let has_references = !referenced_groups(root).is_empty();
+            skips::mark(&mut draft.main, needs.haystack, has_references);
+            // In bytes, a match could start inside one of the run's characters.
+            let is_whole = |run: &FailedRun| {
+                needs.haystack == Haystack::Text
+                    || !run.class.is_wide()
+                    || !run.stops.intersects(ByteSet::CONTINUATION)
+            };
+            draft.failed_run = skips::in_leading_loop(root, &FirstSets::new(root))
+                .filter(|run| !has_references && is_whole(run));
         }
         if tuning.uses(Optimisation::WeakLooks) {
             looks::simplify(&mut draft.main);
@@ -228,22 +269,37 @@ impl Draft {
         self.size <= SMALL_SIZE
     }
 
+    pub fn reads_past_a_match(&self) -> bool {
+        early_stop::reads_past_a_match(&self.main)
+    }
+
     pub fn finish(self) -> Direct {
         let Draft {
             mut main,
-            registers,
+            mut registers,
             sets_every_group,
             is_exact,
             is_anchored,
             stops_early,
+            may_memoize,
+            failed_run,
             size,
         } = self;
         let mut functions = Vec::new();
+        if stops_early {
+            early_stop::mark(&mut main);
+        }
         link::link(&mut main, &mut functions);
         let failure_work =
             cost_bound::linear_failure_work(&main, &functions, is_anchored).filter(|_| is_exact);
-        if stops_early {
-            stop_early(&mut main);
+        if may_memoize && failure_work.is_none() {
+            memo::mark(
+                &mut main,
+                &mut functions,
+                is_anchored,
+                size <= SMALL_SIZE,
+                &mut registers,
+            );
         }
         Direct {
             main,
@@ -252,6 +308,7 @@ impl Draft {
             sets_every_group,
             is_exact,
             failure_work,
+            failed_run,
             size,
         }
     }
@@ -260,31 +317,6 @@ impl Draft {
 impl Direct {
     pub(super) fn is_small(&self) -> bool {
         self.size <= SMALL_SIZE
-    }
-}
-
-/// Marks where a search for any match can stop: after the last part that can fail. `\d+(?:\.\d+)?`
-/// is certain to match after its first digit.
-fn stop_early(main: &mut Sequence) {
-    let certain = main
-        .iter()
-        .rposition(Part::can_fail)
-        .map_or(0, |last| last + 1);
-    if let Some(Part::Run(
-        run @ Run {
-            retry: RunRetry::Never,
-            max: None,
-            ..
-        },
-    )) = main[..certain].last_mut()
-    {
-        run.is_last = true;
-    }
-    if main[certain..]
-        .iter()
-        .any(|part| matches!(part, Part::Run(_) | Part::Loop(_) | Part::Choice(_)))
-    {
-        main.insert(certain, Part::Enough);
     }
 }
 
@@ -316,6 +348,7 @@ impl Part {
         match self {
             Part::Run(run) => !matches!(run.retry, RunRetry::Never),
             Part::Choice(choice) => choice.is_open,
+            Part::Guard(_) => true,
             Part::Loop(repeat) => repeat.retry != LoopRetry::Never,
             _ => false,
         }

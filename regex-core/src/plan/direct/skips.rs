@@ -1,8 +1,8 @@
 //! Finds the later starts that a failed attempt rules out.
 
 use super::{Part, Sequence, Skips};
-use crate::analysis::contexts_of;
-use crate::syntax::{Class, Haystack, Look};
+use crate::analysis::{FirstSet, FirstSets, contexts_of};
+use crate::syntax::{ByteSet, Class, Haystack, Look, Node};
 
 /// A start inside a leading run can reach only ends that the run's own start has tried. If `\w+=`
 /// fails at the `a` of `abc;`, it fails at `b` and `c` too. The same holds with one of the run's
@@ -24,7 +24,8 @@ pub(super) fn mark(main: &mut Sequence, haystack: Haystack, has_references: bool
                     && head.is_none()
                     && run.min == 0
                     && run.class.is_wide();
-                let covers = run.max.is_none() && !splits && (!has_references || !starts_inside);
+                let covers =
+                    run.max != Some(run.min) && !splits && (!has_references || !starts_inside);
                 run.skips = if covers {
                     Skips::Always
                 } else if run.min > 1 && head.is_none() {
@@ -36,6 +37,56 @@ pub(super) fn mark(main: &mut Sequence, haystack: Haystack, has_references: bool
             }
             _ => return,
         }
+    }
+}
+
+/// A run at the start of a failed attempt, in which no match starts except at one of `stops`.
+#[derive(Clone, Debug)]
+pub struct FailedRun {
+    pub class: Class,
+    pub stops: ByteSet,
+}
+
+/// The same holds for a run that begins a leading loop, unless the loop is left out. If
+/// `(?:\w+ ){0,9}the` fails at the start of `bathe`, only its `t` is worth another attempt.
+pub(super) fn in_leading_loop(root: &Node, first_sets: &FirstSets) -> Option<FailedRun> {
+    /// The first node of a sequence, and what must start the rest of it.
+    fn split_first<'n>(
+        node: &'n Node,
+        after: FirstSet,
+        first_sets: &FirstSets,
+    ) -> (&'n Node, FirstSet) {
+        match node {
+            Node::Group(_, body) => split_first(body, after, first_sets),
+            Node::Concat(parts) if !parts.is_empty() => split_first(
+                &parts[0],
+                first_sets.first_of_sequence(&parts[1..], after),
+                first_sets,
+            ),
+            other => (other, after),
+        }
+    }
+    let (Node::Repeat(outer), after) = split_first(root, FirstSet::ANY, first_sets) else {
+        return None;
+    };
+    let (Node::Repeat(run), _) = split_first(&outer.body, FirstSet::ANY, first_sets) else {
+        return None;
+    };
+    let stops = if outer.min == 0 {
+        after.bytes
+    } else {
+        ByteSet::EMPTY
+    };
+    match &run.body {
+        Node::Class(class)
+            if run.min > 0 && run.max.is_none() && !class.first_bytes().is_subset(stops) =>
+        {
+            Some(FailedRun {
+                class: class.clone(),
+                stops,
+            })
+        }
+        _ => None,
     }
 }
 

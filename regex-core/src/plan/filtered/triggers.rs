@@ -26,7 +26,7 @@ const RATE_PER_LITERAL: f32 = 1e-9;
 /// How often each byte occurs. In a literal, even a rare byte is no great surprise.
 static SHARES: LazyLock<[f32; 256]> = LazyLock::new(|| {
     std::array::from_fn(|byte| match byte {
-        ..0x80 => Script::Ascii.share(ByteSet::single(byte as u8)).max(0.02),
+        ..0x80 => Script::ASCII.share(ByteSet::single(byte as u8)).max(0.02),
         0x80..0xC0 => 0.03,
         _ => 0.3,
     })

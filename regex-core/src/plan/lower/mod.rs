@@ -15,7 +15,8 @@ use crate::automata::{Alphabet, Dfa};
 use crate::program::{
     self, AlphabetId, Automaton, ClassId, DfaId, NfaId, Parts, PrefilterId, Program, Wide,
 };
-use crate::syntax::{ByteSet, Class};
+use crate::syntax::kinds::ALL_KINDS;
+use crate::syntax::{ByteSet, Class, Haystack};
 
 /// How often a prefilter runs.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +30,7 @@ pub(super) enum Use {
 pub(super) struct Lowering {
     parts: Parts,
     byte_classes: HashMap<ByteSet, ClassId>,
-    wide_classes: HashMap<Class, ClassId>,
+    wide_classes: HashMap<(Class, ByteSet, bool), ClassId>,
 }
 
 /// The index of `item`, which is added unless it is there.
@@ -64,23 +65,44 @@ impl Lowering {
     }
 
     pub fn class(&mut self, class: &Class) -> ClassId {
-        if !class.is_wide() {
-            return self.bytes(class.narrow());
+        self.class_without(class, ByteSet::EMPTY, Haystack::Bytes)
+    }
+
+    /// The members that start with none of `stops`, for reading a `haystack` from a boundary.
+    pub fn class_without(&mut self, class: &Class, stops: ByteSet, haystack: Haystack) -> ClassId {
+        let narrow = class.narrow() & !stops;
+        let leads = ((class.first_bytes() & !stops).high >> 64) as u64;
+        if !class.is_wide() || leads == 0 {
+            return self.bytes(narrow);
         }
+        let is_any = haystack == Haystack::Text && class.kinds().all == ALL_KINDS;
         let classes = &mut self.parts.classes;
-        *self.wide_classes.entry(class.clone()).or_insert_with(|| {
-            let wide = match class.kinds() {
-                kinds if kinds.are_whole() => Wide::Kinds(kinds.all),
-                _ => Wide::Set(WideSet::write(class.ranges())),
-            };
-            let leads = (class.first_bytes().high >> 64) as u64;
-            classes.push(program::Class {
-                narrow: class.narrow(),
-                leads,
-                wide,
-            });
-            ClassId(classes.len() as u32 - 1)
-        })
+        *self
+            .wide_classes
+            .entry((class.clone(), stops, is_any))
+            .or_insert_with(|| {
+                let wide = match class.kinds() {
+                    _ if is_any => Wide::Any,
+                    kinds if kinds.are_whole() => Wide::Kinds(kinds.all),
+                    _ => Wide::Set(WideSet::write(class.ranges())),
+                };
+                classes.push(program::Class {
+                    narrow,
+                    leads,
+                    wide,
+                });
+                ClassId(classes.len() as u32 - 1)
+            })
+    }
+
+    pub fn at_prefilter(&mut self, prefilter: &Prefilter, usage: Use) -> program::AtPrefilter {
+        program::AtPrefilter {
+            quick: self.prefilter(prefilter, usage),
+            thorough: prefilter.thorough.as_ref().map(|own| program::Thorough {
+                prefilter: self.prefilter(&own.prefilter, usage),
+                gap: own.gap,
+            }),
+        }
     }
 
     pub fn prefilter(&mut self, prefilter: &Prefilter, usage: Use) -> PrefilterId {

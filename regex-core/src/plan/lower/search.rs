@@ -3,14 +3,15 @@
 use regex_aot_engine::dfa::Reports;
 
 use super::{Lowering, Use, code};
-use crate::analysis::{FirstSet, FirstSets, length};
+use crate::analysis::{FirstSet, FirstSets, is_anchored, length};
 use crate::automata::Dfa;
-use crate::plan::starts::Stretch;
+use crate::plan::starts::{Exact, Stretch};
 use crate::plan::{Attempt, Fallback, InnerLiteral, Optimisation, Search, Starts, Tables};
 use crate::program::{
     self, BackOff, Code, DfaId, HandOver, Landmark, LocalId, Policy, Rate, SearchId, Step, Value,
+    WayBack,
 };
-use crate::syntax::{ByteSet, Class, Haystack, Node};
+use crate::syntax::{ByteSet, Class, Direction, Haystack, Node};
 
 /// The work allowed for each byte before a fallback takes over: about what that would cost, in
 /// units of two cycles. The NFA costs more as it grows.
@@ -23,9 +24,11 @@ const STEP_WORK: usize = 5;
 /// The bound on a failure's steps is for the worst text. Few failures take more than this.
 const USUAL_FAILURE: usize = 8;
 
-/// The bytes whose work is allowed before any progress: half a line of text before a DFA, a line
-/// before a slow engine, and several before a DFA whose match the NFA would have to read again.
-const HEAD_START: usize = 40;
+/// The bytes whose work is allowed before any progress: a few words before a DFA, half a line if
+/// another attempt would follow that, a line before a slow engine, and several before a DFA whose
+/// match the NFA would have to read again.
+const HEAD_START: usize = 28;
+const HEAD_START_ON_REATTEMPT: usize = 40;
 const HEAD_START_ON_SLOW: usize = 64;
 const HEAD_START_ON_GROUPS: usize = 512;
 
@@ -59,16 +62,22 @@ impl Lowering {
     /// Lets a regular search answer `shortest_match`. If all its matches have one length, the
     /// leftmost is also the first to end.
     pub fn add_earliest_end(&mut self, id: SearchId, search: &Search) {
-        let tables = search
-            .engines
-            .tables
-            .as_ref()
-            .filter(|_| length(&search.root).fixed().is_none());
+        let tables = search.engines.tables.as_ref().filter(|_| {
+            length(&search.root).fixed().is_none()
+                && !is_anchored(&search.root, Direction::Backward)
+        });
         self.parts.searches[id.0].earliest_end =
             tables.map(|tables| match &search.engines.fallback {
                 Fallback::Dfa { forward, .. } => program::Fallback::DfaPair {
                     forward: self.forward_dfa(forward, search),
-                    reverse: None,
+                    back: WayBack::None,
+                },
+                Fallback::FilterDfa {
+                    dfa,
+                    is_exact: true,
+                } => program::Fallback::DfaPair {
+                    forward: self.forward_dfa(dfa, search),
+                    back: WayBack::None,
                 },
                 _ => program::Fallback::Nfa(self.nfa(tables)),
             });
@@ -83,19 +92,22 @@ impl Lowering {
             search.needs.haystack == Haystack::Text,
         );
         let before = |this: &mut Self, landmark| {
-            let first = this.bytes(if is_text {
+            let others = this.bytes(!if is_text {
                 first & !ByteSet::CONTINUATION
             } else {
                 first
             });
             program::Starts::BeforeLandmark {
                 landmark,
-                first,
+                others,
                 min_len,
             }
         };
         let mut starts = match &search.starts {
-            Starts::TextStart => return program::Starts::TextStart,
+            Starts::TextStart(required) => {
+                let required = required.as_ref().map(|own| self.prefilter(own, Use::Often));
+                return program::Starts::TextStart { min_len, required };
+            }
             Starts::InnerLiteral(inner) => {
                 let landmark = Landmark::InnerLiteral(self.inner_literal(inner, Use::Often));
                 return before(self, landmark);
@@ -104,12 +116,13 @@ impl Lowering {
                 let landmark = Landmark::TextEnd {
                     lead: min_len,
                     prefix: self.prefix(prefix),
+                    is_near: matches!(search.engines.fallback, Fallback::FromEnd(_)),
                 };
                 return before(self, landmark);
             }
             Starts::Everywhere => program::Starts::Everywhere { min_len },
             Starts::Prefilter(prefilter) => {
-                program::Starts::AtPrefilter(self.prefilter(prefilter, Use::Often))
+                program::Starts::AtPrefilter(self.at_prefilter(prefilter, Use::Often))
             }
         };
         if is_text && first.high != 0 {
@@ -127,17 +140,32 @@ impl Lowering {
 
     fn inner_literal(&mut self, inner: &InnerLiteral, usage: Use) -> program::InnerLiteral {
         program::InnerLiteral {
-            prefilter: self.prefilter(&inner.prefilter, usage),
+            prefilter: self.at_prefilter(&inner.prefilter, usage),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
         }
     }
 
     fn prefix(&mut self, stretches: &[Stretch]) -> Vec<program::Stretch> {
-        let lower = |&Stretch { bytes, max, width }| program::Stretch {
-            bytes: self.bytes(bytes),
-            max,
-            width,
+        let lower = |&Stretch {
+                         bytes,
+                         max,
+                         width,
+                         ref exact,
+                     }| match *exact {
+            None => program::Stretch::Bytes {
+                bytes: self.bytes(bytes),
+                max,
+                width,
+            },
+            Some(Exact::Chars(ref class)) => program::Stretch::Chars {
+                class: self.class(class),
+                max,
+            },
+            Some(Exact::Rounds { ref body, max }) => program::Stretch::Rounds {
+                body: self.prefix(body),
+                max,
+            },
         };
         stretches.iter().map(lower).collect()
     }
@@ -191,18 +219,28 @@ impl Lowering {
                 Rate::PerByte(DFA_RATE),
             ),
             Fallback::Budget => (program::Fallback::GiveUp, Rate::Unlimited),
-            Fallback::Dfa { forward, reverse } => {
-                let reverse = reverse
-                    .as_ref()
-                    .map(|dfa| self.dfa(dfa, &tables(search).alphabet, Reports::Nothing));
+            Fallback::Dfa { forward, back } => {
+                let back =
+                    back.map(|dfa| self.dfa(dfa, &tables(search).alphabet, Reports::Nothing));
                 (
                     program::Fallback::DfaPair {
                         forward: self.forward_dfa(forward, search),
-                        reverse,
+                        back,
                     },
                     Rate::PerByte(DFA_RATE),
                 )
             }
+            Fallback::FromEnd(dfa) => (
+                program::Fallback::FromEnd(self.forward_dfa(dfa, search)),
+                Rate::PerByte(DFA_RATE),
+            ),
+            Fallback::FilterDfa { dfa, is_exact } => (
+                program::Fallback::FilterDfa {
+                    dfa: self.forward_dfa(dfa, search),
+                    is_exact: *is_exact,
+                },
+                Rate::PerByte(DFA_RATE),
+            ),
             Fallback::Nfa => {
                 let tables = tables(search);
                 (
@@ -227,12 +265,24 @@ impl Lowering {
                 )
             }
         };
-        let is_automaton = matches!(
-            search.engines.fallback,
-            Fallback::Dfa { .. } | Fallback::Nfa
-        );
-        if is_automaton && search.needs.groups > 1 && !search.reattempts() {
-            fallback = program::Fallback::WithGroups(Box::new(fallback), self.nfa(tables(search)));
+        let with_groups = |this: &mut Self, engine| match search.needs.groups {
+            1 => engine,
+            _ => program::Fallback::WithGroups(Box::new(engine), this.nfa(tables(search))),
+        };
+        let mut last_resort = None;
+        match search.engines.fallback {
+            Fallback::FilterDfa { .. } => {
+                let nfa = program::Fallback::Nfa(self.nfa(tables(search)));
+                last_resort = Some(with_groups(self, nfa));
+            }
+            Fallback::Dfa { .. } | Fallback::FromEnd(_) if search.reattempts() => {
+                last_resort =
+                    (!search.has_sure_attempts()).then(|| with_groups(self, fallback.clone()));
+            }
+            Fallback::Dfa { .. } | Fallback::FromEnd(_) | Fallback::Nfa => {
+                fallback = with_groups(self, fallback)
+            }
+            Fallback::None | Fallback::Budget | Fallback::Backtracker(_) => {}
         }
         let second_prefilter = search
             .second_prefilter
@@ -242,6 +292,7 @@ impl Lowering {
             policy: policy(search, rate),
             second_prefilter,
             fallback,
+            last_resort,
         })
     }
 }
@@ -256,7 +307,7 @@ fn tables(search: &Search) -> &Tables {
 
 fn policy(search: &Search, rate: Rate) -> Policy {
     let (attempt, reattempts) = (&search.engines.attempt, search.reattempts());
-    let is_quick = matches!(search.engines.fallback, Fallback::Dfa { .. });
+    let is_quick = search.engines.fallback.is_dfa();
     let finding = match &search.starts {
         Starts::InnerLiteral(inner) => 2 * STEP_WORK * (2 + inner.prefix.len()),
         _ => 2 * STEP_WORK,
@@ -282,10 +333,12 @@ fn policy(search: &Search, rate: Rate) -> Policy {
         head_start_for_groups: if is_quick && !reattempts {
             HEAD_START_ON_GROUPS
         } else {
-            head_start
+            head_start.max(HEAD_START_ON_REATTEMPT)
         },
         back_off: match (&search.starts, attempt) {
+            _ if search.engines.is_one_pass => BackOff::Forever,
             (Starts::Everywhere, Attempt::None) => BackOff::Forever,
+            _ if matches!(search.engines.fallback, Fallback::FromEnd(_)) => BackOff::UntilNearEnd,
             _ if is_quick => BackOff::Doubling,
             _ => BackOff::Least,
         },

@@ -12,12 +12,12 @@ const TIERS: [(&[u8], f32); 12] = [
     (b"rl", 380.0),
     (b"hdu\n", 260.0),
     (b"cmfp.", 170.0),
-    (b"gwy,_01", 120.0),
+    (b"gwy,_01<>", 120.0),
     (b"b2()'\"-/:=", 75.0),
     (b"vk3456789IT", 50.0),
-    (b"xASECRNO\t", 28.0),
-    (b"LDMPHWBFY?!;[]*#\r", 16.0),
-    (b"jqzGUVK{}<>\\+&", 8.0),
+    (b"xASECRNO\t;[]{}", 28.0),
+    (b"LDMPHWBFY?!*#\r", 16.0),
+    (b"jqzGUVK\\+&", 8.0),
 ];
 const RARE: f32 = 3.0;
 const CONTROL: f32 = 0.2;
@@ -42,23 +42,79 @@ static ASCII: [f32; 128] = {
     shares
 };
 
+/// A pattern with a zero byte is for binary data, of which about this much is zeros.
+const ZEROS: f32 = 0.3;
+/// The share of each byte in a text of a few symbols, such as DNA.
+const HOSTILE: f32 = 0.2;
+/// A byte says something about the text if a pattern's literals have it this often.
+const TELLING_COUNT: u32 = 4;
+/// Literals are weighed against the tiers as if those were a sample of this many bytes.
+const TIERS_WEIGHT: u32 = 8;
+
 /// The kind of text that a pattern is likely to meet.
 #[derive(Clone, Copy)]
-pub enum Script {
-    /// The pattern at most allows other characters, as `\w` does.
-    Ascii,
-    /// The pattern asks for other characters, so the text will be full of their lead bytes.
-    Other,
+pub struct Script {
+    /// The pattern asks for characters outside ASCII, so the text will be full of their lead bytes.
+    is_wide: bool,
+    /// The bytes that are most common in the pattern, and what that adds to their shares.
+    common: [(u8, f32); 6],
+    is_hostile: bool,
 }
 
 impl Script {
+    pub const ASCII: Script = Script {
+        is_wide: false,
+        common: [(0, 0.0); 6],
+        is_hostile: false,
+    };
+
     pub fn of(root: &Node) -> Script {
-        let is_other =
-            |node: &Node| matches!(node, Node::Class(class) if class.first_bytes().low == 0);
-        if root.any(is_other) {
-            Script::Other
-        } else {
-            Script::Ascii
+        let is_wide = root.any(|node| matches!(node, Node::Class(class) if class.is_wide() && class.first_bytes().low == 0));
+        Script {
+            is_wide,
+            ..Script::ASCII
+        }
+    }
+
+    /// Takes a pattern's literals as a sample of its text, where a few bytes make up most of them.
+    pub fn sampled(root: &Node) -> Script {
+        let (mut counts, mut total, mut script) = ([0; 256], 0, Script::of(root));
+        root.walk(&mut |node| match node {
+            Node::Class(class) if !class.is_wide() && class.first_bytes().len() <= 2 => {
+                class
+                    .first_bytes()
+                    .bytes()
+                    .for_each(|byte| counts[usize::from(byte)] += 1);
+                total += 1;
+            }
+            _ => {}
+        });
+        let telling = (0..=255).zip(counts).filter(|&(byte, count)| {
+            (count >= TELLING_COUNT && count as f32 >= HOSTILE * (total + TIERS_WEIGHT) as f32)
+                || (byte == 0 && count > 0)
+        });
+        let mut extras = Vec::from_iter(telling.map(|(byte, count)| {
+            let own = (count as f32 / (total + TIERS_WEIGHT) as f32).max(if byte == 0 {
+                ZEROS
+            } else {
+                0.0
+            });
+            (byte, (own - script.share(ByteSet::single(byte))).max(0.0))
+        }));
+        extras.sort_by(|one, other| other.1.total_cmp(&one.1));
+        script
+            .common
+            .iter_mut()
+            .zip(extras)
+            .for_each(|(place, extra)| *place = extra);
+        script
+    }
+
+    /// A text in which no byte is rare.
+    pub fn hostile(self) -> Script {
+        Script {
+            is_hostile: true,
+            ..self
         }
     }
 
@@ -78,11 +134,35 @@ impl Script {
         };
         let continuations = (set.high as u64).count_ones() as f32;
         let leads = ((set.high >> 64) as u64).count_ones() as f32;
-        let high = match self {
-            Script::Ascii => 0.0001 * (leads + continuations),
+        let high = match self.is_wide {
+            false => 0.0001 * (leads + continuations),
             // Once one probe has found a character's boundary, the next lead byte is no surprise.
-            Script::Other => (0.45 * leads).min(0.9) + (0.025 * continuations).min(0.9),
+            true => (0.45 * leads).min(0.9) + (0.025 * continuations).min(0.9),
         };
-        (ascii + high).min(1.0)
+        let mut share = ascii + high;
+        for (byte, extra) in self.common {
+            share += if extra > 0.0 && set.contains(byte) {
+                extra
+            } else {
+                0.0
+            };
+        }
+        if self.is_hostile {
+            share = share.max((HOSTILE * (set.len() as f32).sqrt()).min(0.95));
+        }
+        share.min(1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::tree;
+
+    #[test]
+    fn a_byte_that_the_pattern_repeats_is_common() {
+        let share = |source, byte| Script::sampled(&tree(source)).share(ByteSet::single(byte));
+        assert!(share("GATTTTACA", b'T') > 10.0 * share("GATACA", b'T'));
+        assert!(share(r"\x00ftyp", 0) > share(r"\x00ftyp", b't'));
     }
 }

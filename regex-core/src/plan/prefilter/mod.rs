@@ -5,6 +5,7 @@ mod teddy;
 
 use regex_aot_engine::probe::{Nibbles, Test};
 
+use super::starts::ATTEMPT_COST;
 use super::{Optimisation, Tuning};
 use crate::analysis::Profile;
 use crate::syntax::ByteSet;
@@ -17,11 +18,12 @@ const TABLE_PROBE_COST: f32 = 0.035;
 
 /// The numbers of byte and class probes that a prefilter may have. Each shape is compiled once in a crate
 /// that uses it, so there are few.
-const SHAPES: [(usize, usize); 12] = [
+const SHAPES: [(usize, usize); 13] = [
     (1, 0),
     (2, 0),
     (3, 0),
     (4, 0),
+    (6, 0),
     (1, 1),
     (2, 1),
     (1, 2),
@@ -31,6 +33,11 @@ const SHAPES: [(usize, usize); 12] = [
     (0, 5),
     (0, 8),
 ];
+
+/// A prefilter that is expected to pass more than this already has the probes that can help.
+const MAX_QUICK_RATE: f32 = 0.02;
+/// Teddy takes the macro some milliseconds for so many, and would do so twice.
+const MAX_THOROUGH_VARIANTS: usize = 32;
 
 /// A test of one byte.
 #[derive(Clone, Debug)]
@@ -52,9 +59,19 @@ pub struct Prefilter {
     pub pass_rate: f32,
     /// Estimated cycles for each byte of text, false candidates included.
     pub cost: f32,
+    /// More probes for the same point, for a text that the model of frequencies is wrong about.
+    pub thorough: Option<Box<Thorough>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Thorough {
+    pub prefilter: Prefilter,
+    /// It pays where false starts are closer than this.
+    pub gap: usize,
 }
 
 /// The point in a match that a prefilter is to find.
+#[derive(Clone)]
 pub(super) struct Target {
     pub before: Profile,
     /// What follows the point fits one of these.
@@ -90,6 +107,34 @@ impl Prefilter {
             .into_iter()
             .chain(teddy)
             .min_by(|one, other| one.cost.total_cmp(&other.cost))
+    }
+
+    fn is_teddy(&self) -> bool {
+        self.probes
+            .iter()
+            .any(|probe| matches!(probe.test, Test::Teddy(_)))
+    }
+
+    /// Adds the thorough prefilter, if there are more bytes of its `target` to test.
+    pub(super) fn add_thorough(&mut self, mut target: Target, tuning: Tuning) {
+        if self.pass_rate > MAX_QUICK_RATE
+            || target.variants.len() > MAX_THOROUGH_VARIANTS
+            || !tuning.uses(Optimisation::Thorough)
+        {
+            return;
+        }
+        target.script = target.script.hostile();
+        let of_probes = |own: &Prefilter| own.cost - own.pass_rate * target.candidate_cost;
+        let thorough = Prefilter::choose(&target, tuning).filter(|own| {
+            own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy())
+        });
+        self.thorough = thorough.map(|prefilter| {
+            let extra = (of_probes(&prefilter) - of_probes(self)).max(BYTE_PROBE_COST);
+            Box::new(Thorough {
+                gap: (ATTEMPT_COST / 2.0 / extra) as usize,
+                prefilter,
+            })
+        });
     }
 }
 
@@ -155,6 +200,7 @@ fn plain(target: &Target, classes: &[Column]) -> Option<Prefilter> {
                 min_len: target.min_len,
                 pass_rate,
                 cost,
+                thorough: None,
             });
         }
     }
@@ -177,7 +223,16 @@ fn pick(pool: &[Column], chosen: &mut Vec<Column>) -> Option<f32> {
             .iter()
             .map(|other| other.offset.abs_diff(column.offset))
             .min();
-        let share = given_neighbour(column.share, gap);
+        // A text that has a byte once is likely to be full of it.
+        let is_again = column.set.len() <= 2 && chosen.iter().any(|other| other.set == column.set);
+        let share = given_neighbour(
+            if is_again {
+                column.share.sqrt()
+            } else {
+                column.share
+            },
+            gap,
+        );
         if gap != Some(0) && best.is_none_or(|best| share < best.0) {
             best = Some((share, *column));
         }

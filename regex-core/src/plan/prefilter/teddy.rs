@@ -127,6 +127,7 @@ fn with_buckets(
         min_len: target.min_len,
         pass_rate: 1.0,
         cost: f32::INFINITY,
+        thorough: None,
     };
     let (mut best_count, mut best_guard) = (0, None);
     while offsets.len() < *PROBE_COUNTS.end() {

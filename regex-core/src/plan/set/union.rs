@@ -38,6 +38,7 @@ pub fn search(
         groups,
         is_regular: irregular.is_none(),
         is_set: true,
+        is_any_enough: false,
     };
     Search::new(union, pattern(blamed), needs, options).map_err(|error| (blamed, error))
 }

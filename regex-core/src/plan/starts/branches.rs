@@ -5,7 +5,7 @@
 
 use super::prefix::stretch;
 use super::sequence::{Sequence, inner_points};
-use super::{ATTEMPT_COST, INNER_COST, InnerLiteral};
+use super::{ATTEMPT_COST, INNER_COST, InnerLiteral, Point};
 use crate::analysis::{Profile, length, profiles_after, size};
 use crate::plan::prefilter::{Prefilter, Target};
 use crate::syntax::Node;
@@ -18,13 +18,13 @@ const MAX_COPIED: usize = 2_000;
 const NEGLIGIBLE_RATE: f32 = 0.000_01;
 
 /// A point in a branch.
-struct Point {
+struct Place {
     cost: f32,
     index: usize,
     profiles: Vec<Profile>,
 }
 
-pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<InnerLiteral> {
+pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<Point> {
     let [Node::Alternate(branches), rest @ ..] = &sequence.parts[sequence.first..] else {
         return None;
     };
@@ -47,7 +47,7 @@ pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<InnerLiteral> {
                     .product::<f32>()
             };
             let rate = profiles.iter().map(rate).sum::<f32>().max(NEGLIGIBLE_RATE);
-            Point {
+            Place {
                 cost: rate * if index == 0 { ATTEMPT_COST } else { INNER_COST },
                 index,
                 profiles,
@@ -69,9 +69,10 @@ pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<InnerLiteral> {
     };
     let prefilter = (target.variants.len() <= 2 * MAX_BRANCHES)
         .then(|| Prefilter::choose(&target, sequence.tuning))??;
-    Some(InnerLiteral {
+    let inner = InnerLiteral {
         prefilter,
         lead: length(&before).min,
         prefix,
-    })
+    };
+    Some(Point { inner, target })
 }

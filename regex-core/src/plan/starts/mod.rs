@@ -4,9 +4,9 @@ mod branches;
 mod prefix;
 mod sequence;
 
-pub use prefix::Stretch;
+pub use prefix::{Exact, Stretch};
 
-use super::prefilter::{Prefilter, Probe, Script};
+use super::prefilter::{Prefilter, Probe, Script, Target};
 use super::{Optimisation, Tuning};
 use crate::analysis::is_anchored;
 use crate::syntax::{Direction, Node};
@@ -14,7 +14,7 @@ use sequence::Sequence;
 
 /// Estimated cycles for a false candidate: leaving the kernel and an attempt, each with a wrong
 /// guess; and for an inner literal, a walk back and a few attempts besides.
-const ATTEMPT_COST: f32 = 50.0;
+pub(super) const ATTEMPT_COST: f32 = 50.0;
 const INNER_COST: f32 = 120.0;
 /// A prefilter that passes more positions than this only adds work.
 const MAX_PASS_RATE: f32 = 0.85;
@@ -22,11 +22,16 @@ const MAX_PASS_RATE: f32 = 0.85;
 const GOOD_COST: f32 = 0.04;
 /// A second prefilter must rule out at least most positions.
 const MAX_SECOND_RATE: f32 = 0.1;
+/// Each is chosen anew, which costs the macro about a millisecond.
+const MAX_SECOND_OPTIONS: usize = 3;
+/// A required part must be missing from most lines.
+const MAX_REQUIRED_RATE: f32 = 0.005;
 
 #[derive(Clone, Debug)]
 pub enum Starts {
     Everywhere,
-    TextStart,
+    /// With a prefilter for a part that every match has, if an attempt is slow to fail.
+    TextStart(Option<Prefilter>),
     Prefilter(Prefilter),
     InnerLiteral(InnerLiteral),
     /// Like an inner literal, with the end of the text as its point.
@@ -48,9 +53,15 @@ impl Starts {
             Starts::Prefilter(prefilter) | Starts::InnerLiteral(InnerLiteral { prefilter, .. }) => {
                 Some(prefilter)
             }
-            Starts::Everywhere | Starts::TextStart | Starts::TextEnd(_) => None,
+            Starts::Everywhere | Starts::TextStart(_) | Starts::TextEnd(_) => None,
         }
     }
+}
+
+/// A prefilter on offer, and what it was chosen for.
+struct Point {
+    inner: InnerLiteral,
+    target: Target,
 }
 
 pub(super) struct Chosen {
@@ -65,24 +76,47 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
         second: None,
     };
     if is_anchored(root, Direction::Forward) {
-        return only(Starts::TextStart);
+        return only(Starts::TextStart(None));
     }
     let tree = without_groups(root);
     if is_anchored(root, Direction::Backward) && tuning.uses(Optimisation::EndAnchor) {
-        return only(Starts::TextEnd(prefix::stretches(tree.parts())));
+        return only(Starts::TextEnd(prefix::stretches(tree.parts(), tuning)));
     }
     let mut options = ranked_options(&tree, tuning).into_iter();
-    let Some(best) = options.next() else {
+    let Some(Point {
+        inner: mut best,
+        target,
+    }) = options.next()
+    else {
         return only(Starts::Everywhere);
     };
-    let second = options
-        .find(|other| tuning.uses(Optimisation::SecondPrefilter) && can_be_second(other, &best));
+    best.prefilter.add_thorough(target, tuning);
+    let second = tuning
+        .uses(Optimisation::SecondPrefilter)
+        .then(|| second_prefilter(options, &best, tuning))
+        .flatten();
     let starts = if best.prefix.is_empty() {
         Starts::Prefilter(best.prefilter)
     } else {
         Starts::InnerLiteral(best)
     };
     Chosen { starts, second }
+}
+
+/// A rare part that every match has.
+pub(super) fn required(root: &Node, tuning: Tuning) -> Option<Prefilter> {
+    let tree = tuning
+        .uses(Optimisation::Required)
+        .then(|| without_groups(root))?;
+    let prefilters = ranked_options(&tree, tuning)
+        .into_iter()
+        .map(|point| point.inner);
+    let later = prefilters
+        .filter(|inner| !inner.prefix.is_empty())
+        .map(|inner| inner.prefilter);
+    later
+        .take(1)
+        .find(|prefilter| prefilter.pass_rate <= MAX_REQUIRED_RATE)
 }
 
 /// A tree with the same bytes in the same order, in which more parts are neighbours.
@@ -97,17 +131,17 @@ fn without_groups(root: &Node) -> Node {
 }
 
 /// The prefilters that are worth running, the cheapest first. That of the start has no prefix.
-fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<InnerLiteral> {
+fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<Point> {
     if !tuning.uses(Optimisation::Prefilter) {
         return Vec::new();
     }
-    let sequence = Sequence::new(tree, Script::of(tree), tuning);
+    let sequence = Sequence::new(tree, Script::sampled(tree), tuning);
     let mut options = Vec::from_iter(sequence.at_start());
     if tuning.uses(Optimisation::InnerLiteral) {
         options.extend(sequence.inner_literals());
         if options
             .iter()
-            .all(|option| option.prefilter.cost > GOOD_COST)
+            .all(|option| option.inner.prefilter.cost > GOOD_COST)
         {
             options.extend(branches::in_each_branch(&sequence));
         }
@@ -119,7 +153,7 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<InnerLiteral> {
     } else {
         GOOD_COST / 2.0
     };
-    let cost = |option: &InnerLiteral| {
+    let cost = |Point { inner: option, .. }: &Point| {
         option.prefilter.cost
             + if option.prefix.is_empty() {
                 0.0
@@ -127,21 +161,37 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<InnerLiteral> {
                 penalty
             }
     };
-    options.retain(|option| option.prefilter.cost <= ATTEMPT_COST * MAX_PASS_RATE + 1.0);
+    options.retain(|option| option.inner.prefilter.cost <= ATTEMPT_COST * MAX_PASS_RATE + 1.0);
     options.sort_by(|one, other| cost(one).total_cmp(&cost(other)));
     options
 }
 
-/// A text full of the first one's bytes is likely to be full of any prefilter's for the same bytes.
-fn can_be_second(other: &InnerLiteral, first: &InnerLiteral) -> bool {
+/// The best of the `others` that tests other bytes than the `first`. It runs only in a text that the
+/// model of frequencies is wrong about, so it is thorough.
+fn second_prefilter(
+    others: impl Iterator<Item = Point>,
+    first: &InnerLiteral,
+    tuning: Tuning,
+) -> Option<InnerLiteral> {
+    let probes = &first.prefilter.probes;
     let is_new = |probe: &Probe| {
-        first
-            .prefilter
-            .probes
+        probes
             .iter()
             .all(|known| !known.passes.is_subset(probe.passes))
     };
-    other.prefilter.pass_rate <= MAX_SECOND_RATE && other.prefilter.probes.iter().any(is_new)
+    others.take(MAX_SECOND_OPTIONS).find_map(
+        |Point {
+             mut inner,
+             mut target,
+         }| {
+            if inner.prefilter.pass_rate > MAX_SECOND_RATE {
+                return None;
+            }
+            target.script = target.script.hostile();
+            inner.prefilter = Prefilter::choose(&target, tuning)?;
+            inner.prefilter.probes.iter().any(is_new).then_some(inner)
+        },
+    )
 }
 
 #[cfg(test)]
@@ -169,7 +219,7 @@ mod tests {
 
     #[test]
     fn anchors_need_no_prefilter() {
-        assert!(matches!(starts("^zebra"), Starts::TextStart));
+        assert!(matches!(starts("^zebra"), Starts::TextStart(_)));
         assert!(matches!(starts("zebra$"), Starts::TextEnd(_)));
         assert!(matches!(starts("(?m)^zebra"), Starts::Prefilter(_)));
     }

@@ -1,8 +1,8 @@
 //! Prefilters for the points between the parts of a pattern.
 
 use super::prefix::stretches;
-use super::{ATTEMPT_COST, INNER_COST, InnerLiteral, MAX_PASS_RATE};
-use crate::analysis::{FirstSet, FirstSets, Length, length, profile_before, profiles_after};
+use super::{ATTEMPT_COST, INNER_COST, InnerLiteral, MAX_PASS_RATE, Point};
+use crate::analysis::{FirstSet, FirstSets, Length, REACH, length, profile_before, profiles_after};
 use crate::plan::Tuning;
 use crate::plan::prefilter::{Prefilter, Script, Target};
 use crate::syntax::{Direction, Node};
@@ -43,16 +43,16 @@ impl<'t> Sequence<'t> {
             .is_some_and(|length| length.max.is_none())
     }
 
-    pub fn at_start(&self) -> Option<InnerLiteral> {
+    pub fn at_start(&self) -> Option<Point> {
         self.before_part(self.first, ATTEMPT_COST)
             .or_else(|| self.before_part(0, ATTEMPT_COST))
     }
 
-    pub fn inner_literals(&self) -> impl Iterator<Item = InnerLiteral> {
+    pub fn inner_literals(&self) -> impl Iterator<Item = Point> {
         inner_points(self.parts).filter_map(|index| self.before_part(index, INNER_COST))
     }
 
-    fn before_part(&self, index: usize, candidate_cost: f32) -> Option<InnerLiteral> {
+    fn before_part(&self, index: usize, candidate_cost: f32) -> Option<Point> {
         let least =
             |lengths: &[Length]| lengths.iter().copied().fold(Length::ZERO, Length::then).min;
         let (before, after) = self.parts.split_at(index);
@@ -69,21 +69,26 @@ impl<'t> Sequence<'t> {
         };
         let prefilter =
             Prefilter::choose(&target, self.tuning).filter(|own| own.pass_rate <= MAX_PASS_RATE)?;
-        Some(InnerLiteral {
+        let inner = InnerLiteral {
             prefilter,
             lead: least(&self.lengths[..index]),
-            prefix: stretches(before),
-        })
+            prefix: stretches(before, self.tuning),
+        };
+        Some(Point { inner, target })
     }
 }
 
-/// The parts before which a prefilter is worth a look. After a part of fixed length, one from
-/// before that part sees all that one from after it would. An optional run says less about the next
+/// The parts before which a prefilter is worth a look. After a few parts of fixed length, one from
+/// before them sees all that one from after them would. An optional run says less about the next
 /// byte than what follows it does.
 pub(super) fn inner_points(parts: &[Node]) -> impl Iterator<Item = usize> {
     let is_optional_run = |node: &Node| matches!(node, Node::Repeat(repeat) if repeat.min == 0 && repeat.max != Some(1));
+    let mut distance = 0;
     let is_new = move |index: &usize| {
-        length(&parts[index - 1]).fixed().is_none() && !is_optional_run(&parts[*index])
+        distance += length(&parts[index - 1]).fixed().unwrap_or(REACH);
+        let is_new = distance >= REACH && !is_optional_run(&parts[*index]);
+        distance = if is_new { 0 } else { distance };
+        is_new
     };
     (1..parts.len()).filter(is_new).take(MAX_POINTS)
 }

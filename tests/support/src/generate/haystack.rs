@@ -46,6 +46,16 @@ pub(super) fn around(
     let (one, other) = (&samples[0], &samples[rng.usize(..samples.len())]);
     let cut = dialect.kind().boundary_from(one, rng.usize(..=one.len()));
     haystacks.push([&one[..cut], other].concat());
+    // Many near misses in a row wear out the fuel, and bring in the second choices of a search.
+    if !pieces.is_empty() {
+        let miss = match rng.bool() {
+            true => damaged(other, rng, dialect),
+            false => pieces[rng.usize(..pieces.len())].clone(),
+        };
+        if matches!(dialect, Dialect::Regular(_)) {
+            haystacks.push([&miss.repeat(150 / miss.len().max(1) + 1), &one[..]].concat());
+        }
+    }
     haystacks
 }
 

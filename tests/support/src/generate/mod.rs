@@ -24,7 +24,7 @@ pub const ENGINES: [&str; 6] = [
 ];
 
 /// The words of a tuning that turn an optimisation off.
-pub const SWITCHES: [&str; 20] = [
+pub const SWITCHES: &[&str] = &[
     "no-rewrite",
     "no-own-is-match",
     "no-prefilter",
@@ -44,6 +44,15 @@ pub const SWITCHES: [&str; 20] = [
     "no-reattempt",
     "no-filter",
     "no-trie",
+    "no-thorough",
+    "no-required",
+    "no-exact-walk",
+    "no-from-end",
+    "no-run-memo",
+    "no-ranks",
+    "no-dfa-pair",
+    "no-exact-filter",
+    "no-small-branches",
     "starved",
 ];
 

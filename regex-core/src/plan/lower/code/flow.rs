@@ -155,6 +155,9 @@ impl Flow {
             | Step::Read {
                 otherwise: steps, ..
             }
+            | Step::RunBranch {
+                otherwise: steps, ..
+            }
             | Step::RunDfa {
                 otherwise: steps, ..
             }

@@ -139,7 +139,12 @@ impl Builder<'_> {
             LoopRetry::Count => self.extending(counter, rest, fail),
             LoopRetry::Ways(register) => self.trying_every_way(counter, register, rest, fail),
         };
-        steps![counter.reset(repeat.max), body]
+        let stop_early = when(Test::WantsAny, &[set(counter.cap, repeat.min)]);
+        steps![
+            counter.reset(repeat.max),
+            repeat.is_last.then_some(stop_early),
+            body
+        ]
     }
 
     fn snapshot(&mut self, repeat: &Loop) -> Snapshot {

@@ -3,11 +3,14 @@
 mod choices;
 mod flow;
 mod loops;
+mod run_memo;
 mod runs;
+
+use regex_aot_engine::dfa::Reports;
 
 use super::Lowering;
 use crate::plan::Tuning;
-use crate::plan::direct::{Direct, FoldedByte, Part};
+use crate::plan::direct::{Direct, FailedRun, FoldedByte, Part};
 use crate::program::{Code, Label, LocalId, Place, Read, Step, Test, Value};
 use crate::syntax::{Class, GroupId, Haystack, Look};
 use flow::{Flow, Restore};
@@ -79,7 +82,21 @@ pub(super) fn lower(
         builder.sequence(&direct.main, &[Step::Break(label)]),
         Step::Match
     ];
-    let main = vec![Step::Block(label, body), Step::Fail];
+    let mut main = vec![Step::Block(label, body)];
+    if let Some(FailedRun { class, stops }) = &direct.failed_run {
+        let (start, rest) = (
+            builder.local(),
+            builder.lowering.class_without(class, *stops, haystack),
+        );
+        main = steps![
+            Step::Let(start, Value::Position),
+            main,
+            go_to(start),
+            builder.one(class, &[Step::Fail]),
+            Step::Set(Place::Resume, Value::RunEnd(rest)),
+        ];
+    }
+    main.push(Step::Fail);
 
     let mut flow = Flow::new(builder.labels, builder.locals);
     Code {
@@ -206,6 +223,21 @@ impl Builder<'_> {
                 function: *function,
                 otherwise: fail.to_vec(),
             },
+            Part::Guard(guard) => {
+                let dfa = self
+                    .lowering
+                    .dfa(&guard.dfa, &guard.tables.alphabet, Reports::Nothing);
+                let nfa = guard.has_groups.then(|| self.lowering.nfa(&guard.tables));
+                return steps![
+                    Step::RunBranch {
+                        dfa,
+                        nfa,
+                        otherwise: fail.to_vec()
+                    },
+                    self.sequence(rest, &[Step::Unsure])
+                ];
+            }
+            Part::Unsure => Step::Unsure,
             Part::Save(slot) => Step::Set(Place::Slot(*slot), Value::Position),
             Part::Open(register) => Step::Set(Place::Register(*register), Value::Position),
             Part::Close(group, register) => {

@@ -9,10 +9,19 @@ use crate::syntax::{ByteSet, Class, Haystack};
 /// Up to this many members, testing them one by one is faster than a vector's latency.
 const MAX_SCALAR: usize = 4;
 /// The work that a run counts as: that latency, and a unit for so many bytes.
-const RUN_WORK: usize = 4;
-const BYTES_PER_WORK: usize = 8;
+pub(super) const RUN_WORK: usize = 4;
+pub(super) const BYTES_PER_WORK: usize = 8;
 
-const RESUME_HERE: Step = Step::Set(Place::Resume, Value::Position);
+pub(super) const RESUME_HERE: Step = Step::Set(Place::Resume, Value::Position);
+
+/// How far a lazy run can go.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    /// The members that a bounded run has left.
+    pub left: LocalId,
+    /// It stops on reaching this position, or soon after.
+    pub limit: Option<LocalId>,
+}
 
 impl Builder<'_> {
     pub(super) fn run(&mut self, run: &Run, rest: &[Part], fail: &[Step]) -> Steps {
@@ -28,6 +37,10 @@ impl Builder<'_> {
             ..run.clone()
         };
         match run.retry {
+            _ if run.memo.is_some() => steps![
+                self.take(&required, start, fail),
+                self.memoized(&optional, rest, fail)
+            ],
             RunRetry::Never if run.is_last => {
                 let least = steps![self.take(&required, start, fail), Step::Match];
                 steps![Step::If(Test::WantsAny, least), self.take(run, start, fail)]
@@ -45,16 +58,20 @@ impl Builder<'_> {
                     self.give_back(run, Value::from(start) + run.min, stops, rest, fail)
                 ]
             }
-            RunRetry::Extend(stops) => steps![
-                self.take(&required, start, fail),
-                self.extend(&optional, stops, rest, fail)
-            ],
+            RunRetry::Extend(stops) => {
+                let left = self.local();
+                steps![
+                    self.take(&required, start, fail),
+                    optional.max.map(|max| Step::Let(left, max.into())),
+                    self.extend(&optional, stops, Reach { left, limit: None }, rest, fail)
+                ]
+            }
         }
     }
 
     /// The bytes of any run of `class`, if a run of those bytes is always a run of the class. In
     /// valid UTF-8 that holds for a class that has every character outside ASCII.
-    fn run_bytes(&self, class: &Class) -> Option<ByteSet> {
+    pub(super) fn run_bytes(&self, class: &Class) -> Option<ByteSet> {
         match class.is_wide() {
             false => Some(class.narrow()),
             true if self.haystack == Haystack::Text && class.kinds().all == ALL_KINDS => {
@@ -95,7 +112,9 @@ impl Builder<'_> {
                 let count = self.local();
                 (
                     Step::Take {
-                        class: self.lowering.class(class),
+                        class: self
+                            .lowering
+                            .class_without(class, ByteSet::EMPTY, self.haystack),
                         max: (*max).into(),
                         count,
                     },
@@ -103,21 +122,52 @@ impl Builder<'_> {
                 )
             }
         };
+        // The length of one optional character is no count.
+        let skips = if *max == Some(1) {
+            &Skips::Nothing
+        } else {
+            skips
+        };
         let too_short = steps![
             (*skips == Skips::WhenShort).then_some(RESUME_HERE),
             fail.to_vec()
         ];
         steps![
             Step::Let(start, Value::Position),
+            self.enough_bytes(run, start, fail),
             taken,
-            (*skips == Skips::Always).then_some(RESUME_HERE),
+            (*skips == Skips::Always).then(|| match max {
+                None => RESUME_HERE,
+                Some(max) => Step::If(Test::Less(count.clone(), (*max).into()), vec![RESUME_HERE]),
+            }),
             self.burn(len / BYTES_PER_WORK + RUN_WORK),
             (*min > 0).then(|| Step::If(Test::Less(count, (*min).into()), too_short)),
         ]
     }
 
+    /// Fails without decoding, if a long run of a class with no ASCII members would hold some.
+    fn enough_bytes(&mut self, run: &Run, start: LocalId, fail: &[Step]) -> Steps {
+        if !run.class.is_wide() || !run.class.narrow().is_empty() || run.min <= MAX_SCALAR {
+            return Steps::new();
+        }
+        let (least, count) = (run.min * run.class.widths().0, self.local());
+        let too_short = steps![
+            (run.skips >= Skips::WhenShort).then_some(RESUME_HERE),
+            fail.to_vec()
+        ];
+        vec![
+            Step::Take {
+                class: self.lowering.bytes(ByteSet::HIGH),
+                max: least.into(),
+                count,
+            },
+            Step::If(Test::Less(count.into(), least.into()), too_short),
+            go_to(start),
+        ]
+    }
+
     /// Tries `rest` at the end of the run, and then at each earlier stop down to `floor`.
-    fn give_back(
+    pub(super) fn give_back(
         &mut self,
         run: &Run,
         floor: Value,
@@ -140,31 +190,35 @@ impl Builder<'_> {
         vec![Step::Loop(label, body)]
     }
 
-    /// Tries `rest` at each stop in the `optional` members, nearest first.
-    fn extend(&mut self, optional: &Run, stops: ByteSet, rest: &[Part], fail: &[Step]) -> Steps {
-        let (label, start, left, count) = (
-            self.label(Restore::Nothing),
-            self.local(),
-            self.local(),
-            self.local(),
-        );
-        let is_bounded = optional.max.is_some();
-        let passed = self
+    /// Tries `rest` at each stop in the `optional` members, nearest first. It fails at the last.
+    pub(super) fn extend(
+        &mut self,
+        optional: &Run,
+        stops: ByteSet,
+        reach: Reach,
+        rest: &[Part],
+        fail: &[Step],
+    ) -> Steps {
+        let (label, start, count) = (self.label(Restore::Nothing), self.local(), self.local());
+        let Reach { left, limit } = reach;
+        let class = match self
             .run_bytes(&optional.class)
-            .filter(|_| !is_bounded)
-            .unwrap_or(optional.class.narrow());
-        let class = self.lowering.bytes(passed & !stops);
-        let (skip, count_one) = match is_bounded {
-            false => (vec![go_to(Value::RunEnd(class))], Steps::new()),
-            true => (
-                vec![
-                    Step::Take {
-                        class,
-                        max: left.into(),
-                        count,
-                    },
-                    set(left, Value::from(left) - count),
-                ],
+            .filter(|_| optional.max.is_none())
+        {
+            Some(bytes) => self.lowering.bytes(bytes & !stops),
+            None => self
+                .lowering
+                .class_without(&optional.class, stops, self.haystack),
+        };
+        let take = |max| Step::Take { class, max, count };
+        let (skip, count_one) = match (optional.max, limit) {
+            (None, None) => (vec![go_to(Value::RunEnd(class))], Steps::new()),
+            (None, Some(limit)) => (
+                vec![take(Value::from(limit) - Value::Position)],
+                Steps::new(),
+            ),
+            (Some(_), _) => (
+                vec![take(left.into()), set(left, Value::from(left) - count)],
                 vec![
                     when(Test::Equal(left.into(), 0.into()), fail),
                     set(left, Value::from(left) - 1),
@@ -182,10 +236,8 @@ impl Builder<'_> {
             self.attempt(rest, &[Step::Break(label)]),
             count_one,
             self.one(&optional.class, &exhausted),
+            limit.map(|limit| when(Test::AtLeast(Value::Position, limit.into()), fail)),
         ];
-        steps![
-            optional.max.map(|max| Step::Let(left, max.into())),
-            Step::Loop(label, body)
-        ]
+        vec![Step::Loop(label, body)]
     }
 }

@@ -1,0 +1,56 @@
+//! Finds the runs in a loop that gain nothing by giving back.
+
+use crate::analysis::{FirstSet, FirstSets};
+use crate::syntax::{Node, Repeat};
+
+/// The body of an unbounded loop, in which each such run is atomic.
+///
+/// A greedy run that is a whole iteration need not give back, if nothing but another iteration of
+/// itself could follow a shorter one: that would only reach an end which has been tried. This takes
+/// the exponential out of `"(?:\\.|[^"\\]+)*"`. For the same reason a lone class outside every group can take a
+/// whole run.
+pub(super) fn body(repeat: &Repeat, after: FirstSet, first_sets: &FirstSets) -> Option<Node> {
+    if repeat.max.is_some() || repeat.min > 1 {
+        return None;
+    }
+    let mut body = repeat.body.clone();
+    let is_bare = matches!(body, Node::Alternate(_));
+    let branches = match within_groups(&mut body) {
+        Node::Alternate(branches) => &mut branches[..],
+        only => std::slice::from_mut(only),
+    };
+    let mut is_changed = false;
+    for index in 0..branches.len() {
+        let is_lone = matches!(branches[index], Node::Class(_));
+        let own = match within_groups(&mut branches[index]) {
+            Node::Class(class) if is_lone && is_bare => FirstSet::of_class(class),
+            Node::Repeat(run) => match (&run.body, run.max, run.greedy) {
+                (Node::Class(class), None, true) => FirstSet::of_class(class),
+                _ => continue,
+            },
+            _ => continue,
+        };
+        let others = branches.iter().enumerate().filter(|other| other.0 != index);
+        let follows = others.fold(after, |all, (_, other)| {
+            all.or(first_sets.first(other, after))
+        });
+        if !own.overlaps(follows) {
+            let run = within_groups(&mut branches[index]);
+            let taken = std::mem::replace(run, Node::Empty);
+            *run = Node::Atomic(Box::new(if is_lone {
+                Node::repeat(taken, 1, None, true)
+            } else {
+                taken
+            }));
+            is_changed = true;
+        }
+    }
+    is_changed.then_some(body)
+}
+
+fn within_groups(node: &mut Node) -> &mut Node {
+    match node {
+        Node::Group(_, body) => within_groups(body),
+        other => other,
+    }
+}

@@ -1,0 +1,128 @@
+//! The NFA of a search, and the DFAs that are made from it.
+
+use super::prepare::loosen_counts;
+use super::search::Needs;
+use super::{Fallback, Optimisation, Tuning};
+use crate::analysis::{char_length, is_anchored, length};
+use crate::automata::{
+    Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, thompson, thompson_with_wide_dots,
+};
+use crate::program::WayBack;
+use crate::syntax::{Direction, Haystack, Node};
+
+/// The NFA of a regular pattern.
+#[derive(Debug)]
+pub struct Tables {
+    pub alphabet: Alphabet,
+    pub nfa: Nfa,
+    pub is_anchored: bool,
+}
+
+impl Tables {
+    /// Returns `None` if the NFA would be too large.
+    pub(in crate::plan) fn new(root: &Node, haystack: Haystack) -> Option<Tables> {
+        let alphabet = Alphabet::for_search(root, haystack);
+        let nfa = thompson(root, &alphabet, Direction::Forward)?;
+        Some(Tables {
+            alphabet,
+            nfa,
+            is_anchored: is_anchored(root, Direction::Forward),
+        })
+    }
+}
+
+/// Makes the DFAs of one search.
+#[derive(Clone, Copy)]
+pub(super) struct Dfas<'a> {
+    pub tables: &'a Tables,
+    pub root: &'a Node,
+    pub needs: Needs,
+    pub tuning: Tuning,
+}
+
+impl Dfas<'_> {
+    fn of(self, nfa: &Nfa, start: Start, matches: Matches, budget: &mut Budget) -> Option<Dfa> {
+        let alphabet = &self.tables.alphabet;
+        match self.tuning.uses(Optimisation::Ranks) {
+            true => determinize(nfa, alphabet, start, matches, budget),
+            false => determinize(
+                &Nfa {
+                    ranks: Vec::new(),
+                    ..nfa.clone()
+                },
+                alphabet,
+                start,
+                matches,
+                budget,
+            ),
+        }
+    }
+
+    fn start(self) -> Start {
+        if self.tables.is_anchored {
+            Start::Anchored
+        } else {
+            Start::Anywhere
+        }
+    }
+
+    fn forward(self, start: Start, budget: &mut Budget) -> Option<Dfa> {
+        let matches = if self.needs.is_any_enough {
+            Matches::Earliest
+        } else {
+            Matches::Preferred
+        };
+        self.of(&self.tables.nfa, start, matches, budget)
+    }
+
+    pub fn anchored(self, budget: &mut Budget) -> Option<Dfa> {
+        self.forward(Start::Anchored, budget)
+    }
+
+    pub fn reverse(self, budget: &mut Budget) -> Option<Dfa> {
+        let reversed = thompson(self.root, &self.tables.alphabet, Direction::Backward)?;
+        self.of(&reversed, Start::Anchored, Matches::All, budget)
+    }
+
+    pub fn pair(self, budget: &mut Budget) -> Option<Fallback> {
+        if budget.0 == 0 || !self.tuning.uses(Optimisation::DfaPair) {
+            return None;
+        }
+        let forward = self.forward(self.start(), budget)?;
+        let chars = char_length(self.root)
+            .fixed()
+            .filter(|_| self.needs.haystack == Haystack::Text);
+        let back = match (length(self.root).fixed(), chars) {
+            _ if self.tables.is_anchored || self.needs.is_any_enough => WayBack::None,
+            (Some(len), _) => WayBack::Bytes(len),
+            (None, Some(count)) => WayBack::Chars(count),
+            (None, None) => WayBack::Reverse(self.reverse(budget)?),
+        };
+        Some(Fallback::Dfa { forward, back })
+    }
+
+    /// An exact filter if that is within the `budget`, or else one that accepts more.
+    pub fn filter(self, budget: Budget) -> Option<Fallback> {
+        let alphabet = &self.tables.alphabet;
+        let filter = |nfa: &Nfa, is_exact| {
+            let dfa = self.of(nfa, self.start(), Matches::Earliest, &mut { budget })?;
+            Some(Fallback::FilterDfa { dfa, is_exact })
+        };
+        let may_be_exact = self.tuning.uses(Optimisation::ExactFilter);
+        let mut loose = self.root.clone();
+        let is_looser = loosen_counts(&mut loose);
+        let exact = || filter(may_be_exact.then_some(&self.tables.nfa)?, true);
+        let with_loose_counts = || {
+            filter(
+                &is_looser.then(|| thompson(&loose, alphabet, Direction::Forward))??,
+                false,
+            )
+        };
+        let with_wide_dots = || filter(&thompson_with_wide_dots(&loose, alphabet)?, false);
+        // An anchored pattern is mostly given single lines, in which wide dots lose nothing.
+        match self.tables.is_anchored || !may_be_exact {
+            true => exact().or_else(with_wide_dots).or_else(with_loose_counts),
+            false => exact().or_else(with_loose_counts).or_else(with_wide_dots),
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The parts of reading a class that deal with characters outside ASCII. Most texts have none, so
+//! they are out of line.
+
+use super::read::{Class, Run};
+use crate::kernels::Members;
+use crate::utf8;
+
+#[inline(never)]
+pub(super) fn one(class: impl Class, haystack: &[u8], at: usize) -> Option<usize> {
+    let (character, width) = utf8::decode_wide(haystack, at)?;
+    class.has_wide(character).then_some(at + width)
+}
+
+#[inline(never)]
+pub(super) fn run(class: impl Class, haystack: &[u8], mut at: usize, max: usize) -> Run {
+    let mut count = 0;
+    while count < max && at < haystack.len() {
+        if class.may_start_wide(haystack[at]) {
+            match utf8::decode_wide_in_loop(haystack, at) {
+                Some((character, width)) if class.has_wide(character) => at += width,
+                _ => break,
+            }
+        } else if class.narrow().contains(haystack[at]) {
+            at += 1;
+        } else {
+            break;
+        }
+        count += 1;
+    }
+    Run { end: at, count }
+}
+
+/// [`run`] in valid UTF-8, for a class that its `bytes` decide. No character is shorter than a
+/// byte, so taking as many bytes as there are characters left never takes too much.
+#[inline(never)]
+pub(super) fn text_run(bytes: impl Members, haystack: &[u8], mut at: usize, max: usize) -> Run {
+    let mut count = 0;
+    loop {
+        let (start, limit) = (at, at.saturating_add(max - count));
+        at = bytes.run_until(haystack, start, limit);
+        count += utf8::count_chars(haystack, start, at);
+        let is_last = at < limit || count == max;
+        while utf8::splits_character(haystack, at) {
+            at += 1;
+        }
+        if is_last {
+            return Run { end: at, count };
+        }
+    }
+}
+
+#[inline(never)]
+pub(super) fn run_back(
+    class: impl Class,
+    haystack: &[u8],
+    floor: usize,
+    mut at: usize,
+    max: usize,
+) -> usize {
+    if utf8::splits_character(haystack, at) {
+        at = utf8::last_lead(haystack, at);
+    }
+    for _ in 0..max {
+        match class.one_back(haystack, at) {
+            Some(start) if at > floor => at = start,
+            _ => break,
+        }
+    }
+    at.max(floor)
+}

@@ -1,0 +1,107 @@
+//! The ways in which DFAs serve as a fallback.
+
+use super::search::Stop;
+use super::{Dfa, WayBack};
+use crate::search::{Fallback, Goal, Progress, Task};
+use crate::{PatternId, text};
+
+/// A DFA for the end of a match, and a way from there to its start.
+#[derive(Clone, Copy)]
+pub struct DfaPair<'a> {
+    pub forward: &'a Dfa<'a>,
+    pub back: WayBack<&'a Dfa<'a>>,
+}
+
+impl Fallback for DfaPair<'_> {
+    fn search(&self, task: &mut Task<'_>) -> Progress {
+        let Task {
+            haystack,
+            at,
+            idle_from,
+            goal,
+            ..
+        } = *task;
+        match self.forward.forward::<true>(haystack, at, idle_from, goal) {
+            Stop::Match { end, state } => {
+                let start = match self.back {
+                    _ if goal == Goal::Any => None,
+                    WayBack::None => None,
+                    WayBack::Bytes(len) => end.checked_sub(len),
+                    WayBack::Chars(count) => text::back_chars(haystack, end, count),
+                    WayBack::Reverse(dfa) => dfa.backward(haystack, at, end, goal),
+                };
+                let start = start.unwrap_or(at);
+                Progress::Match {
+                    start,
+                    end,
+                    pattern: self.forward.pattern(state),
+                }
+            }
+            Stop::NoMatch { .. } => Progress::NoMatch,
+            Stop::Idle(at) => Progress::Idle(at),
+        }
+    }
+}
+
+/// A DFA of the reversed pattern, where every match ends with the text. It reads no more than a
+/// match could cover.
+#[derive(Clone, Copy)]
+pub struct FromEnd<'a>(pub &'a Dfa<'a>);
+
+impl Fallback for FromEnd<'_> {
+    fn search(&self, task: &mut Task<'_>) -> Progress {
+        let (end, pattern) = (task.haystack.len(), PatternId(0));
+        match self.0.backward(task.haystack, task.at, end, task.goal) {
+            Some(_) if task.goal == Goal::Any => Progress::Match {
+                start: task.at,
+                end,
+                pattern,
+            },
+            Some(start) => Progress::Match {
+                start,
+                end,
+                pattern,
+            },
+            None => Progress::NoMatch,
+        }
+    }
+}
+
+/// A DFA that finds where a match first ends, for a pattern whose [`DfaPair`] would be too large.
+/// It passes over the text that has no match, and leaves the rest to attempts.
+#[derive(Clone, Copy)]
+pub struct FilterDfa<'a> {
+    pub dfa: &'a Dfa<'a>,
+    /// False if it accepts more than the pattern does.
+    pub is_exact: bool,
+}
+
+impl Fallback for FilterDfa<'_> {
+    fn search(&self, task: &mut Task<'_>) -> Progress {
+        /// It notes where it is idle about this often, so that attempts start near the match.
+        const LEG: usize = 96;
+        let mut start = task.at;
+        loop {
+            let idle_from = task.idle_from.min(start + LEG);
+            return match self
+                .dfa
+                .forward::<true>(task.haystack, start, idle_from, Goal::Any)
+            {
+                Stop::Idle(at) if at < task.idle_from => {
+                    start = at;
+                    continue;
+                }
+                Stop::Idle(at) => Progress::Idle(at),
+                Stop::NoMatch { .. } => Progress::NoMatch,
+                Stop::Match { end, .. } if self.is_exact && task.goal == Goal::Any => {
+                    Progress::Match {
+                        start,
+                        end,
+                        pattern: PatternId(0),
+                    }
+                }
+                Stop::Match { end, .. } => Progress::Possible { start, end },
+            };
+        }
+    }
+}

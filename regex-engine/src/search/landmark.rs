@@ -1,0 +1,150 @@
+//! Starts that are found from a later point of a match.
+
+use super::{AtPrefilter, Prefix, Starts, StartsCursor};
+use crate::class::Class;
+
+/// Within this many bytes of the end of the text, attempts are quicker than a DFA that starts there.
+pub(super) const NEAR_END: usize = 64;
+
+/// A point that every match has, at least [`Landmark::lead`] bytes from its start.
+pub trait Landmark {
+    fn lead(&self) -> usize;
+    /// The first place at or after `from` where the point can be.
+    fn find(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize>;
+    fn prefix(&self) -> &impl Prefix;
+
+    /// See [`Starts::note_failure`].
+    #[inline(always)]
+    fn note_failure(&self, _at: usize, _cursor: &mut StartsCursor) {}
+}
+
+/// A point inside a match that a prefilter finds.
+#[derive(Clone, Copy)]
+pub struct InnerLiteral<'a, P> {
+    pub prefilter: AtPrefilter<'a>,
+    pub lead: usize,
+    pub prefix: P,
+}
+
+impl<P: Prefix> Landmark for InnerLiteral<'_, P> {
+    #[inline(always)]
+    fn lead(&self) -> usize {
+        self.lead
+    }
+
+    #[inline(always)]
+    fn find(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        // A search that resumes at the end of a window has found no match in it.
+        if from == cursor.window_end + self.lead {
+            self.prefilter.note_failure(from, cursor);
+        }
+        self.prefilter.next(haystack, from, cursor)
+    }
+
+    #[inline(always)]
+    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
+        self.prefilter.note_failure(at, cursor);
+    }
+
+    #[inline(always)]
+    fn prefix(&self) -> &impl Prefix {
+        &self.prefix
+    }
+}
+
+/// The end of a match that must end with the text.
+pub struct TextEnd<P> {
+    pub lead: usize,
+    pub prefix: P,
+}
+
+impl<P: Prefix> Landmark for TextEnd<P> {
+    #[inline(always)]
+    fn lead(&self) -> usize {
+        self.lead
+    }
+
+    #[inline(always)]
+    fn find(&self, haystack: &[u8], from: usize, _: &mut StartsCursor) -> Option<usize> {
+        (from <= haystack.len()).then_some(haystack.len())
+    }
+
+    #[inline(always)]
+    fn prefix(&self) -> &impl Prefix {
+        &self.prefix
+    }
+}
+
+/// The starts in a window before each landmark.
+///
+/// This is sound for every pattern, because a landmark only bounds the start and attempts still go
+/// in order. A match that starts at or after `from` has its landmark at or after the next one
+/// found. So if it starts before that one, the text between is a prefix of its part before the
+/// landmark, and [`Prefix::walk_back`] passes over every such prefix. In `ab@cd@x`, `[a-z@]+@x`
+/// gets its start from the first `@`, though it ends at the second.
+pub struct BeforeLandmark<L, C> {
+    pub landmark: L,
+    /// The bytes that no match starts with.
+    pub others: C,
+    /// The fewest bytes in a match.
+    pub min_len: usize,
+}
+
+impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
+    #[inline(always)]
+    fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        loop {
+            if from < cursor.window_end && self.others.is_at(haystack, from) {
+                from = self
+                    .others
+                    .counted_run(haystack, from, cursor.window_end - from)
+                    .end;
+            }
+            if from < cursor.window_end {
+                return Some(from);
+            }
+            // In a short text, trying its few starts costs less than a prefilter and a walk back.
+            if from + 2 * self.min_len > haystack.len() {
+                if from + self.min_len > haystack.len() {
+                    return None;
+                }
+                cursor.window_end = haystack.len() - self.min_len + 1;
+                continue;
+            }
+            let lead = self.landmark.lead();
+            let found = self.landmark.find(haystack, from + lead, cursor)?;
+            cursor.window_end = found - lead + 1;
+            from = self
+                .landmark
+                .prefix()
+                .walk_back(haystack, from, found)
+                .min(cursor.window_end);
+        }
+    }
+
+    #[inline(always)]
+    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
+        self.landmark.note_failure(at, cursor);
+    }
+}
+
+/// The starts of a pattern that ends with the text. If they can lie far from the end, it gives the
+/// first position at once, without walking there, and the search hands over to [`crate::dfa::FromEnd`].
+pub struct NearEnd<P, C>(pub BeforeLandmark<TextEnd<P>, C>);
+
+impl<P: Prefix, C: Class> Starts for NearEnd<P, C> {
+    #[inline(always)]
+    fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        let (near, TextEnd { lead, prefix }) =
+            (haystack.len().saturating_sub(NEAR_END), &self.0.landmark);
+        if from < near {
+            match prefix.walk_back(haystack, near, haystack.len()) {
+                start if start == near => return Some(from),
+                start => {
+                    (from, cursor.window_end) = (start, (haystack.len() + 1).saturating_sub(*lead))
+                }
+            }
+        }
+        self.0.next(haystack, from, cursor)
+    }
+}
