@@ -68,7 +68,7 @@ pub fn count_chars(haystack: &[u8], start: usize, end: usize) -> usize {
     let mut rest = haystack.get(start..end).unwrap_or(&[]);
     let mut count = rest.len();
     while let Some((word, later)) = rest.split_first_chunk() {
-        let word = u64::from_ne_bytes(*word);
+        let word = u64::from_le_bytes(*word);
         let continuations = word >> 7 & !word >> 6 & ONES;
         (count, rest) = (
             count - (continuations.wrapping_mul(ONES) >> 56) as usize,
