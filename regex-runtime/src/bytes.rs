@@ -29,6 +29,8 @@ pub use crate::{
     __bytes_regex_set as regex_set, __bytes_stream as stream,
 };
 pub use crate::{BudgetExceeded, Stream, StreamStatus};
+#[cfg(feature = "dynamic")]
+use ::regex::bytes as regex_crate;
 pub use api::*;
 
 type Haystack = [u8];

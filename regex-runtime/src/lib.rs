@@ -19,6 +19,7 @@
 //! | --- | --- |
 //! | `std` (default) | `alloc`, and what needs the standard library |
 //! | `alloc` | Replacing, and the patterns that need the heap |
+//! | `dynamic` | `Regex::new`, `escape` and `Error`, for patterns that arrive at run time. They use the regex crate. |
 //! | `grep` | A complete grep for one compiled pattern |
 //! | `grep-matcher` | `grep_matcher::Matcher` for [`bytes::Regex`], for ripgrep's libraries |
 //!
@@ -45,6 +46,8 @@ mod support;
 mod text;
 mod typed;
 
+#[cfg(feature = "dynamic")]
+pub use regex::{Error, escape};
 pub use regex_aot_macro::FromMatch;
 pub use stream::{Stream, StreamStatus};
 pub use support::BudgetExceeded;

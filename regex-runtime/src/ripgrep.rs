@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 use grep_matcher::{ByteSet, LineMatchKind, Match, Matcher, NoError};
 
 use crate::bytes::{CaptureLocations, Regex};
-use crate::support::group_index;
 
 /// With the feature `grep-matcher`, a pattern can drive grep-searcher and grep-printer.
 ///
@@ -65,7 +64,7 @@ impl Matcher for Regex {
 
     #[inline]
     fn capture_index(&self, name: &str) -> Option<usize> {
-        group_index(self.program().names, name)
+        self.names().index_of(name)
     }
 
     /// This, and not `line_terminator`, which would make a searcher for CRLF or NUL fail.

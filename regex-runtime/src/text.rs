@@ -3,6 +3,8 @@
 #[path = "api/mod.rs"]
 mod api;
 
+#[cfg(feature = "dynamic")]
+use ::regex as regex_crate;
 pub use api::*;
 
 type Haystack = str;

@@ -106,13 +106,13 @@ impl<'r, 'h> Searches<'r, 'h> {
     fn advance(
         &mut self,
         slots: &mut [usize],
-        regular: impl Fn(&[u8], usize, &mut Cursor, &mut [usize]) -> bool,
+        regular: impl Fn(&Haystack, usize, &mut Cursor, &mut [usize]) -> bool,
     ) -> Option<Result<Span, BudgetExceeded>> {
         let haystack = self.haystack;
         let mut outcome = Ok(false);
         let found = self.walk.next(haystack, |at| {
             outcome = self.budgeted.search(haystack, at, slots, |slots| {
-                regular(raw(haystack), at, &mut self.cursor, slots)
+                regular(haystack, at, &mut self.cursor, slots)
             });
             (outcome == Ok(true)).then(|| Span::new(slots[0], slots[1]))
         });
@@ -129,11 +129,13 @@ impl<'h> Iterator for BudgetedMatches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let find = self.0.budgeted.regex.program().find;
+        let find = self.0.budgeted.regex.operation(|program| program.find);
         let outcome = self.0.advance(&mut [0; 2], |haystack, at, cursor, slots| {
-            let span = find(haystack, at, cursor);
-            span.map(|span| slots.copy_from_slice(&[span.start(), span.end()]))
-                .is_some()
+            let found = find.run(haystack, at, cursor);
+            found.is_some_and(|span| {
+                slots.copy_from_slice(&[span.start(), span.end()]);
+                true
+            })
         })?;
         Some(outcome.map(|span| Match::at(self.0.haystack, span)))
     }
@@ -153,7 +155,10 @@ impl<'h> Iterator for BudgetedCaptureMatches<'_, 'h> {
         let regex = self.0.budgeted.regex;
         let mut captures = Captures::blank(regex, self.0.haystack);
         let slots = captures.offsets.slots();
-        let outcome = self.0.advance(slots, regex.program().captures)?;
+        let search = regex.operation(|program| program.captures);
+        let outcome = self.0.advance(slots, |haystack, at, cursor, slots| {
+            search.run(haystack, at, cursor, slots)
+        })?;
         Some(outcome.map(|_| captures))
     }
 }

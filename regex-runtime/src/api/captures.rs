@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 
 use super::{Haystack, Match, Regex, quoted};
-use crate::support::{GroupOffsets, from_fn, group_index};
+use crate::support::{GroupOffsets, Names, from_fn};
 
 /// A match and what each of its groups matched. Group 0 is the whole match.
 ///
@@ -19,7 +19,7 @@ use crate::support::{GroupOffsets, from_fn, group_index};
 #[derive(Clone)]
 pub struct Captures<'h> {
     pub(super) haystack: &'h Haystack,
-    pub(super) names: &'static [Option<&'static str>],
+    pub(super) names: Names,
     static_len: Option<usize>,
     pub(super) offsets: GroupOffsets,
 }
@@ -31,7 +31,7 @@ impl<'h> Captures<'h> {
     pub(super) fn blank(regex: &Regex, haystack: &'h Haystack) -> Captures<'h> {
         Captures {
             haystack,
-            names: regex.program().names,
+            names: regex.names(),
             static_len: regex.static_captures_len(),
             offsets: GroupOffsets::zeroed(regex.captures_len()),
         }
@@ -67,7 +67,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        self.get(group_index(self.names, name)?)
+        self.get(self.names.index_of(name)?)
     }
 
     /// The text of the whole match, and of the `N` groups that took part in it.
@@ -119,7 +119,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn len(&self) -> usize {
-        self.names.len()
+        self.offsets.len()
     }
 }
 
@@ -150,7 +150,7 @@ impl Index<&str> for Captures<'_> {
 impl fmt::Debug for Captures<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entry = |(i, group): (usize, Option<_>)| {
-            let key = from_fn(move |f| match self.names[i] {
+            let key = from_fn(move |f| match self.names.get(i) {
                 Some(name) => write!(f, "{i}/{name:?}"),
                 None => write!(f, "{i}"),
             });
@@ -194,19 +194,22 @@ impl FusedIterator for SubCaptureMatches<'_, '_> {}
 
 /// The iterator of [`Regex::capture_names`].
 #[derive(Clone, Debug)]
-pub struct CaptureNames<'r>(pub(super) core::slice::Iter<'r, Option<&'r str>>);
+pub struct CaptureNames<'r> {
+    pub(super) regex: &'r Regex,
+    pub(super) groups: Range<usize>,
+}
 
 impl<'r> Iterator for CaptureNames<'r> {
     type Item = Option<&'r str>;
 
     #[inline]
     fn next(&mut self) -> Option<Option<&'r str>> {
-        self.0.next().copied()
+        self.groups.next().map(|group| self.regex.name_of(group))
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.0.size_hint()
+        self.groups.size_hint()
     }
 }
 
@@ -228,6 +231,8 @@ pub struct CaptureLocations {
     pub(super) offsets: GroupOffsets,
     /// A miss leaves the offsets unspecified.
     pub(super) matched: bool,
+    #[cfg(feature = "dynamic")]
+    pub(super) scratch: super::dynamic::Scratch,
 }
 
 #[expect(clippy::len_without_is_empty, reason = "group 0 is always there")]

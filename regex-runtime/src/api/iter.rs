@@ -2,31 +2,29 @@
 
 use core::fmt;
 use core::iter::FusedIterator;
-use core::marker::PhantomData;
 
-use super::{Captures, Haystack, Match, Regex, raw};
-use crate::engine::{Cursor, Find, FindGroups};
+use super::operation::{GroupSearch, SpanSearch};
+use super::{Captures, Haystack, Match, Regex};
+use crate::engine::Cursor;
 use crate::support::Walk;
 
 /// The iterator of [`Regex::find_iter`].
 #[derive(Clone, Debug)]
 pub struct Matches<'r, 'h> {
-    find: Find,
+    find: SpanSearch<'r>,
     haystack: &'h Haystack,
     walk: Walk,
     cursor: Cursor,
-    regex: PhantomData<&'r Regex>,
 }
 
 impl<'r, 'h> Matches<'r, 'h> {
     #[inline]
     pub(super) fn new(regex: &'r Regex, haystack: &'h Haystack) -> Self {
         Matches {
-            find: regex.program().find,
+            find: regex.operation(|program| program.find),
             haystack,
             walk: Walk::START,
             cursor: Cursor::NEW,
-            regex: PhantomData,
         }
     }
 }
@@ -37,7 +35,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
     #[inline]
     fn next(&mut self) -> Option<Match<'h>> {
         let haystack = self.haystack;
-        let search = |at| (self.find)(raw(haystack), at, &mut self.cursor);
+        let search = |at| self.find.run(haystack, at, &mut self.cursor);
         Some(Match::at(haystack, self.walk.next(haystack, search)?))
     }
 
@@ -47,7 +45,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
     fn fold<B, F: FnMut(B, Match<'h>) -> B>(self, mut total: B, mut combine: F) -> B {
         let (find, haystack) = (self.find, self.haystack);
         let (mut walk, mut cursor) = (self.walk, self.cursor);
-        let mut search = |at| find(raw(haystack), at, &mut cursor);
+        let mut search = |at| find.run(haystack, at, &mut cursor);
         while let Some(span) = walk.next(haystack, &mut search) {
             total = combine(total, Match::at(haystack, span));
         }
@@ -60,22 +58,20 @@ impl FusedIterator for Matches<'_, '_> {}
 /// The iterator of [`Regex::captures_iter`].
 #[derive(Clone)]
 pub struct CaptureMatches<'r, 'h> {
-    search: FindGroups,
+    search: GroupSearch<'r>,
     current: Captures<'h>,
     walk: Walk,
     cursor: Cursor,
-    regex: PhantomData<&'r Regex>,
 }
 
 impl<'r, 'h> CaptureMatches<'r, 'h> {
     #[inline]
     pub(super) fn new(regex: &'r Regex, haystack: &'h Haystack) -> Self {
         CaptureMatches {
-            search: regex.program().captures,
+            search: regex.operation(|program| program.captures),
             current: Captures::blank(regex, haystack),
             walk: Walk::START,
             cursor: Cursor::NEW,
-            regex: PhantomData,
         }
     }
 
@@ -84,7 +80,8 @@ impl<'r, 'h> CaptureMatches<'r, 'h> {
     pub(super) fn advance(&mut self) -> Option<&Captures<'h>> {
         let (haystack, offsets) = (self.current.haystack, &mut self.current.offsets);
         self.walk.next(haystack, |at| {
-            (self.search)(raw(haystack), at, &mut self.cursor, offsets.slots())
+            self.search
+                .run(haystack, at, &mut self.cursor, offsets.slots())
                 .then(|| offsets.whole())
         })?;
         Some(&self.current)

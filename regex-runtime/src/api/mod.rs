@@ -3,14 +3,19 @@
 
 mod budget;
 mod captures;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 mod found;
 mod iter;
+mod operation;
 mod regex;
 #[cfg(feature = "alloc")]
 mod replace;
 mod set;
 mod set_matches;
 
+#[cfg(feature = "dynamic")]
+use super::regex_crate;
 use super::{Haystack, MATCH_TEXT_FIELD, quoted};
 #[cfg(feature = "alloc")]
 use super::{Owned, append};

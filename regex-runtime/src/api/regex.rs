@@ -1,20 +1,23 @@
 //! A compiled pattern and its searches.
 //!
-//! Every method is inlined and hands on only the function that it needs, never the whole program.
-//! That lets the optimiser drop the generated code of the operations that a program does not use.
+//! Every method is inlined and hands on only the operation that it needs, never the whole program.
 
 use core::fmt;
 
 use super::{
     Budgeted, CaptureLocations, CaptureMatches, CaptureNames, Captures, Haystack, Match, Matches,
-    Split, SplitN, raw,
+    Split, SplitN,
 };
 use crate::engine::{Cursor, Program};
-use crate::support::{GroupOffsets, first_position};
+#[cfg(not(feature = "dynamic"))]
+use crate::support::NeedsTheDynamicFeature;
+use crate::support::{GroupOffsets, Names, first_position};
 
 /// A pattern that was compiled with your program. The `regex!` macro makes one.
 ///
 /// It holds no lock, cache or other state, so any number of threads can search with it at once.
+/// With the feature `dynamic`, `Regex::new` makes one at run time, which has the regex crate's.
+///
 /// A search finds the match that starts first. Among those it prefers earlier alternatives, and
 /// longer or shorter repetitions as the quantifiers say.
 ///
@@ -28,7 +31,10 @@ use crate::support::{GroupOffsets, first_position};
 /// ```
 #[derive(Clone)]
 pub struct Regex {
-    program: Program,
+    pub(super) program: Program,
+    /// If present, it does the searching.
+    #[cfg(feature = "dynamic")]
+    pub(super) dynamic: Option<alloc::boxed::Box<super::dynamic::Dynamic>>,
 }
 
 impl Regex {
@@ -39,12 +45,41 @@ impl Regex {
             "a pattern with more than 15 capture groups needs the heap: enable the `alloc` \
              feature of regex-aot, or write `(?:...)` for the groups that you do not read"
         );
-        Regex { program }
+        Regex {
+            program,
+            #[cfg(feature = "dynamic")]
+            dynamic: None,
+        }
+    }
+
+    /// Makes a call say which feature it needs. rustc would otherwise suggest `from_program`.
+    #[cfg(not(feature = "dynamic"))]
+    #[doc(hidden)]
+    pub fn new(_: impl NeedsTheDynamicFeature) -> Result<Regex, core::convert::Infallible> {
+        unreachable!("no type implements the trait")
     }
 
     #[inline]
     pub(crate) fn program(&self) -> &Program {
         &self.program
+    }
+
+    #[inline]
+    pub(crate) fn names(&self) -> Names {
+        #[cfg(feature = "dynamic")]
+        if let Some(dynamic) = &self.dynamic {
+            return dynamic.names.clone();
+        }
+        Names::compiled(self.program.names)
+    }
+
+    #[inline]
+    pub(super) fn name_of(&self, group: usize) -> Option<&str> {
+        #[cfg(feature = "dynamic")]
+        if let Some(dynamic) = &self.dynamic {
+            return dynamic.names.get(group);
+        }
+        self.program.names[group]
     }
 
     /// Whether the pattern matches anywhere in the haystack. This is the cheapest search.
@@ -56,7 +91,7 @@ impl Regex {
     /// ```
     #[inline]
     pub fn is_match(&self, haystack: &Haystack) -> bool {
-        (self.program.is_match)(raw(haystack), 0)
+        self.is_match_at(haystack, 0)
     }
 
     /// Like [`is_match`](Self::is_match), from an offset as in [`find_at`](Self::find_at).
@@ -67,7 +102,8 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn is_match_at(&self, haystack: &Haystack, start: usize) -> bool {
-        first_position(haystack, start).is_some_and(|at| (self.program.is_match)(raw(haystack), at))
+        let test = self.operation(|program| program.is_match);
+        first_position(haystack, start).is_some_and(|at| test.run(haystack, at))
     }
 
     /// The first match.
@@ -98,7 +134,8 @@ impl Regex {
     #[track_caller]
     pub fn find_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Match<'h>> {
         let at = first_position(haystack, start)?;
-        let span = (self.program.find)(raw(haystack), at, &mut { Cursor::NEW })?;
+        let search = self.operation(|program| program.find);
+        let span = search.run(haystack, at, &mut { Cursor::NEW })?;
         Some(Match::at(haystack, span))
     }
 
@@ -139,7 +176,10 @@ impl Regex {
         let at = first_position(haystack, start)?;
         let mut captures = Captures::blank(self, haystack);
         let slots = captures.offsets.slots();
-        (self.program.captures)(raw(haystack), at, &mut { Cursor::NEW }, slots).then_some(captures)
+        let search = self.operation(|program| program.captures);
+        search
+            .run(haystack, at, &mut { Cursor::NEW }, slots)
+            .then_some(captures)
     }
 
     /// The matches of [`find_iter`](Self::find_iter), each with its groups.
@@ -193,7 +233,11 @@ impl Regex {
         }
         locs.matched = first_position(haystack, start).is_some_and(|at| {
             let slots = locs.offsets.slots();
-            (self.program.captures)(raw(haystack), at, &mut { Cursor::NEW }, slots)
+            #[cfg(feature = "dynamic")]
+            if let Some(dynamic) = &self.dynamic {
+                return dynamic.captures_reusing(&mut locs.scratch, haystack, at, slots);
+            }
+            (self.program.captures)(super::raw(haystack), at, &mut { Cursor::NEW }, slots)
         });
         locs.matched
             .then(|| Match::at(haystack, locs.offsets.whole()))
@@ -209,7 +253,7 @@ impl Regex {
     /// ```
     #[inline]
     pub fn shortest_match(&self, haystack: &Haystack) -> Option<usize> {
-        (self.program.shortest_match)(raw(haystack), 0)
+        self.shortest_match_at(haystack, 0)
     }
 
     /// Like [`shortest_match`](Self::shortest_match), from an offset as in
@@ -221,7 +265,8 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn shortest_match_at(&self, haystack: &Haystack, start: usize) -> Option<usize> {
-        (self.program.shortest_match)(raw(haystack), first_position(haystack, start)?)
+        let search = self.operation(|program| program.shortest_match);
+        search.run(haystack, first_position(haystack, start)?)
     }
 
     /// The text before, between and after the matches. Pieces can be empty.
@@ -267,6 +312,10 @@ impl Regex {
     /// ```
     #[inline]
     pub const fn as_str(&self) -> &str {
+        #[cfg(feature = "dynamic")]
+        if let Some(dynamic) = &self.dynamic {
+            return &dynamic.pattern;
+        }
         self.program.pattern
     }
 
@@ -278,7 +327,10 @@ impl Regex {
     /// ```
     #[inline]
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        CaptureNames(self.program.names.iter())
+        CaptureNames {
+            regex: self,
+            groups: 0..self.captures_len(),
+        }
     }
 
     /// The number of groups. The whole match counts as one.
@@ -288,6 +340,10 @@ impl Regex {
     /// ```
     #[inline]
     pub const fn captures_len(&self) -> usize {
+        #[cfg(feature = "dynamic")]
+        if let Some(dynamic) = &self.dynamic {
+            return dynamic.group_count;
+        }
         self.program.names.len()
     }
 
@@ -314,6 +370,8 @@ impl Regex {
         CaptureLocations {
             offsets: GroupOffsets::zeroed(self.captures_len()),
             matched: false,
+            #[cfg(feature = "dynamic")]
+            scratch: super::dynamic::Scratch::default(),
         }
     }
 }

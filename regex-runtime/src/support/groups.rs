@@ -26,8 +26,3 @@ impl GroupOffsets {
         Span::new(start, end)
     }
 }
-
-#[inline]
-pub(crate) fn group_index(names: &[Option<&str>], name: &str) -> Option<usize> {
-    names.iter().position(|&known| known == Some(name))
-}

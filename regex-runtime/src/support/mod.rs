@@ -2,12 +2,14 @@
 
 mod buffer;
 mod groups;
+mod names;
 #[cfg(feature = "alloc")]
 pub(crate) mod template;
 mod walk;
 
 pub(crate) use buffer::Buffer;
-pub(crate) use groups::{GroupOffsets, group_index};
+pub(crate) use groups::GroupOffsets;
+pub(crate) use names::Names;
 pub(crate) use walk::{Boundaries, Walk, first_position};
 
 use core::fmt;
@@ -22,6 +24,15 @@ pub(crate) fn from_fn(show: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) -> 
     }
     Shown(show)
 }
+
+/// No type implements it.
+#[cfg(not(feature = "dynamic"))]
+#[diagnostic::on_unimplemented(
+    message = "`Regex::new` needs the `dynamic` feature of regex-aot",
+    label = "this pattern would be compiled at run time",
+    note = "for a fixed pattern, write `regex!(r\"...\")`, which needs no feature"
+)]
+pub trait NeedsTheDynamicFeature {}
 
 /// The error of a search that used all the steps that `with_budget` gave it.
 ///

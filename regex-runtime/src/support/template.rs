@@ -1,6 +1,6 @@
 //! The `$name` syntax of replacements.
 
-use super::group_index;
+use super::Names;
 
 /// What a `$` in a replacement stands for.
 pub(crate) enum Dollar {
@@ -13,14 +13,14 @@ pub(crate) enum Dollar {
 }
 
 /// Reads what follows a `$`, and says how many bytes of `rest` belong to it.
-pub(crate) fn read_dollar(rest: &[u8], names: &[Option<&str>]) -> (Dollar, usize) {
+pub(crate) fn read_dollar(rest: &[u8], names: &Names) -> (Dollar, usize) {
     if rest.first() == Some(&b'$') {
         return (Dollar::Literal, 1);
     }
     let Some((name, len)) = read_name(rest) else {
         return (Dollar::Literal, 0);
     };
-    let index = name.parse().ok().or_else(|| group_index(names, name));
+    let index = name.parse().ok().or_else(|| names.index_of(name));
     (index.map_or(Dollar::UnknownName, Dollar::Group), len)
 }
 
