@@ -3,7 +3,14 @@
 #![no_std]
 #![no_main]
 
-use regex_aot::{regex, regex_set, stream};
+use regex_aot::{FromMatch, regex, regex_set, stream};
+
+#[derive(FromMatch)]
+#[regex(skip = " ")]
+enum Token {
+    #[regex(r"(\d+)")]
+    Number(u8),
+}
 
 #[link(name = "c")]
 unsafe extern "C" {
@@ -37,5 +44,8 @@ extern "C" fn main() -> core::ffi::c_int {
     assert_eq!(regex!(r"\s+").split("a b  c").count(), 3);
     assert!(regex_set!(["a", r"\d"]).matches("7").matched(1));
     assert_eq!(stream!("^$").finish(), Some(0));
+    let mut tokens = Token::lex(" 7 300");
+    assert!(matches!(tokens.next(), Some(Ok(Token::Number(7)))));
+    assert!(matches!(tokens.next(), Some(Err(error)) if error.text() == Some("300")));
     0
 }

@@ -14,6 +14,7 @@ pub mod syntax;
 
 pub use plan::{Options, Tuning, check_captures};
 
+use plan::lexer::Rule;
 use plan::{Plan, SetPlan, StreamPlan};
 use syntax::{Error, Haystack, Pattern, PatternId};
 
@@ -55,6 +56,12 @@ pub fn compile_set(
         code: emit::set(patterns, &plan.lower()),
         matches_nothing: plan.matches_nothing,
     })
+}
+
+/// Compiles the rules of a lexer to code that defines `Rules: Lexicon`.
+pub fn compile_lexer(rules: &[Rule], options: &Options) -> Result<Compiled, (PatternId, Error)> {
+    let program = plan::lexer::plan(rules, options)?;
+    Ok(Compiled::single(emit::lexer(&program), false))
 }
 
 /// Compiles a regular pattern to code that defines `STREAM: Stream<N>`.

@@ -23,6 +23,9 @@ pub mod filtered;
 #[cfg(feature = "search")]
 #[allow(unsafe_code)]
 mod kernels;
+pub mod keywords;
+#[cfg(feature = "search")]
+mod lexer;
 mod literals;
 pub mod look;
 pub mod nfa;
@@ -86,12 +89,14 @@ pub mod prelude {
     pub use crate::alphabet::Alphabet;
     pub use crate::backtracker::{Backtracker, Backtracking};
     pub use crate::class::*;
-    pub use crate::dfa::{Dfa, DfaPair, FilterDfa, FromEnd, WayBack};
+    pub use crate::dfa::{DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, WayBack};
     pub use crate::filtered::{Alternation, Filtered, NoOthers};
     pub use crate::kernels::{
         AnyShape, FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level,
         vector_level,
     };
+    pub use crate::keywords::Keywords;
+    pub use crate::lexer::*;
     pub use crate::look::{Assertion, Look, look};
     pub use crate::nfa::{Nfa, WithGroups};
     pub use crate::policy::{BackOff, Policy, Rate};

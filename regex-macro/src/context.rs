@@ -130,7 +130,7 @@ impl Context {
         Ok(self.code(compiled.map_err(failure)?))
     }
 
-    fn code(&self, compiled: Compiled) -> Code {
+    pub fn code(&self, compiled: Compiled) -> Code {
         let (runtime, items) = (&self.runtime, tokens(&compiled.code));
         Code {
             module: quote!({ use #runtime::engine::*; #items }),

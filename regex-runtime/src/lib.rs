@@ -52,7 +52,7 @@ pub use regex_aot_macro::FromMatch;
 pub use stream::{Stream, StreamStatus};
 pub use support::BudgetExceeded;
 pub use text::*;
-pub use typed::{FromMatch, FromMatchError, FromMatchIter};
+pub use typed::{FromMatch, FromMatchError, FromMatchIter, Lexer, SpannedLexer};
 
 /// What generated code calls. It changes with the compiler, whose version this crate pins.
 #[doc(hidden)]
@@ -67,7 +67,7 @@ pub mod engine {
 pub mod __private {
     pub use crate::typed::{
         Alternatives, Cause, Conversion, DropCause, Failed, GroupSearch, Groups, KeepCause, Locate,
-        ViaFromMatch, ViaFromStr,
+        NoRules, Token, ViaFromMatch, ViaFromStr,
     };
     pub use regex_aot_macro::expand;
 }

@@ -16,7 +16,7 @@ use crate::syntax::{Automaton, ByteSet, Class, Context, Haystack, Look, Node, Un
 #[derive(Debug)]
 pub struct Alphabet {
     /// The symbol of each byte that is one by itself: 128 of them if the rest are decoded.
-    narrow: Vec<Symbol>,
+    pub narrow: Vec<Symbol>,
     wide: Option<WideMap>,
     /// The context that an assertion sees in each symbol.
     pub(super) contexts: Vec<Context>,

@@ -7,7 +7,7 @@ use super::{Dfa, DfaState, DfaStateId};
 
 /// The smallest equivalent automaton. States differ if their labels or their idleness do. They are
 /// numbered in the order that a table needs.
-pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
+pub fn minimize(mut dfa: Dfa) -> Dfa {
     let is_live = live_states(&dfa);
     let (mut sources, mut symbols) = (Vec::new(), Vec::new());
     let mut incoming = vec![Vec::new(); dfa.states.len()];

@@ -12,6 +12,7 @@ mod wide_map;
 pub use alphabet::Alphabet;
 pub use boolean::{determinize_operators, preferred_match};
 pub use determinize::{Budget, Matches, Start, determinize};
+pub use minimize::minimize;
 pub use nfa::{thompson, thompson_with_wide_dots};
 pub use regex_aot_engine::alphabet::Symbol;
 pub use regex_aot_engine::dfa::{DfaGraph as Dfa, DfaState, DfaStateId};

@@ -5,10 +5,12 @@
 //! `unsafe`, no macros and no lint attributes, since callers may forbid or shadow each.
 
 mod code;
+mod lexer;
 mod programs;
 mod search;
 mod tables;
 
+pub use lexer::lexer;
 pub use programs::{regex, set, stream};
 
 /// The items, joined by commas.

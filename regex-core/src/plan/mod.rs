@@ -16,6 +16,7 @@ pub mod coverage;
 pub mod direct;
 mod engines;
 mod filtered;
+pub mod lexer;
 mod lower;
 mod options;
 pub mod prefilter;

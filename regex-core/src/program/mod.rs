@@ -4,6 +4,7 @@
 //! the same name, with ids in place of references.
 
 mod code;
+pub mod lexer;
 mod set;
 
 pub use code::{

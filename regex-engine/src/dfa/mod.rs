@@ -3,6 +3,8 @@
 #[cfg(feature = "search")]
 mod fallbacks;
 #[cfg(feature = "search")]
+mod longest;
+#[cfg(feature = "search")]
 mod search;
 #[cfg(feature = "search")]
 mod set;
@@ -13,6 +15,8 @@ mod write;
 
 #[cfg(feature = "search")]
 pub use fallbacks::{DfaPair, FilterDfa, FromEnd};
+#[cfg(feature = "search")]
+pub use longest::DeadEnds;
 #[cfg(feature = "search")]
 pub(crate) use steps::Leg;
 #[cfg(feature = "write")]

@@ -3,6 +3,8 @@
 #[cfg(feature = "search")]
 mod bounded;
 #[cfg(feature = "search")]
+mod longest;
+#[cfg(feature = "search")]
 mod pike;
 #[cfg(feature = "search")]
 mod search;

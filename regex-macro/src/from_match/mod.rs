@@ -4,6 +4,7 @@
 
 mod attributes;
 mod fields;
+mod lexer;
 mod shape;
 
 use proc_macro2::TokenStream;
@@ -14,7 +15,8 @@ use crate::alternatives::{Alternatives, whole_text};
 use crate::context::{Context, enclosed, notices};
 use crate::failure::{Failure, Result};
 use crate::questions::Call;
-use attributes::Attributes;
+use attributes::{Attributes, Place};
+use lexer::Lexer;
 
 /// Hands the item to the runtime's wrapper macro, which calls [`implement`].
 pub fn forward(tokens: TokenStream) -> syn::Result<TokenStream> {
@@ -36,6 +38,7 @@ struct Searches {
     read: TokenStream,
     /// Predicates for the `where` clause, each with its comma.
     bounds: TokenStream,
+    lexer: Option<Lexer>,
 }
 
 pub fn implement(context: &Context, tokens: TokenStream, call: &Call) -> Result<TokenStream> {
@@ -51,6 +54,11 @@ pub fn implement(context: &Context, tokens: TokenStream, call: &Call) -> Result<
                 anywhere: quote!(#support::Alternatives::NONE),
                 read: quote!(::core::option::Option::None),
                 bounds: TokenStream::new(),
+                lexer: Some(Lexer {
+                    items: TokenStream::new(),
+                    rules: quote!(#support::NoRules),
+                    skips: 0,
+                }),
             };
             let (error, impls) = (
                 failure.into_expansion(call),
@@ -64,12 +72,23 @@ pub fn implement(context: &Context, tokens: TokenStream, call: &Call) -> Result<
 fn searches(context: &Context, item: &DeriveInput) -> Result<Searches> {
     let on_item = Attributes::of(&item.attrs, shape::place_of(item))?;
     let shapes = shape::shapes(item, on_item.pattern)?;
-    let members = context.read_all(shapes.iter().map(|shape| &shape.pattern))?;
+    let patterns = shapes.iter().map(|shape| &shape.pattern);
+    let mut members = context.read_all(patterns.chain(&on_item.skips))?;
+    let skips = members.split_off(shapes.len());
     let bindings = shapes
         .iter()
         .zip(&members)
         .map(|(shape, member)| shape.bindings(member));
     let bindings = bindings.collect::<Result<Vec<_>>>()?;
+
+    let lexer = match shape::place_of(item) {
+        Place::Enum => match lexer::compile(context, &skips, &members, &bindings) {
+            // An enum that only parses must not fail for the sake of a lexer.
+            Err(_) if skips.is_empty() => None,
+            lexer => Some(lexer?),
+        },
+        _ => None,
+    };
 
     let is_read = |index: usize| !bindings[index].is_empty();
     let Alternatives {
@@ -112,6 +131,7 @@ fn searches(context: &Context, item: &DeriveInput) -> Result<Searches> {
         whole: enclosed(whole.items, quote!(ALTERNATIVES)),
         anywhere: enclosed(quote!(#items #notices), quote!(ALTERNATIVES)),
         read,
+        lexer,
         bounds: (bounds.map(|binding| fields::bounds(&item.generics, binding))).collect(),
     })
 }
@@ -126,6 +146,7 @@ fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStre
         anywhere,
         read,
         bounds,
+        lexer,
     } = searches;
     let (runtime, support) = (&context.runtime, context.support());
     let (name, visibility) = (&item.ident, &item.vis);
@@ -153,7 +174,27 @@ fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStre
     }
     let text_type = quote!(&#text ::core::primitive::str);
     let converted = quote!(::core::result::Result<Self, #runtime::FromMatchError>);
+    let lexer = lexer.map(
+        |Lexer {
+             items,
+             rules,
+             skips,
+         }| {
+            quote! {
+                const _: () = {
+                    #items
+                    #[automatically_derived]
+                    impl #parameters #support::Token for #name #arguments #clause {
+                        type Rules = #rules;
+                        const SKIPS: ::core::primitive::usize = #skips;
+                    }
+                };
+            }
+        },
+    );
     quote! {
+        #lexer
+
         #[automatically_derived]
         impl<#text_parameter, #other_parameters #runtime::FromMatch<#text> for #name #arguments #clause {
             const WHOLE: #support::Alternatives = #whole;

@@ -22,7 +22,7 @@ impl GroupSearch {
     }
 
     #[inline]
-    pub(super) fn run(
+    fn run(
         self,
         text: &[u8],
         start: usize,
@@ -98,6 +98,19 @@ impl Alternatives {
             found
         };
         iter::from_fn(next).fuse()
+    }
+
+    /// Writes the groups of the first match of one alternative.
+    #[inline]
+    pub(super) fn groups_of(self, alternative: usize, text: &[u8], offsets: &mut [[usize; 2]]) {
+        let search = match self {
+            Alternatives::Test(_) => None,
+            Alternatives::One(search) => Some(search),
+            Alternatives::Several { groups, .. } => groups[alternative],
+        };
+        if let Some(search) = search {
+            search.run(text, 0, &mut { Cursor::NEW }, offsets);
+        }
     }
 
     /// Finds the leftmost-first match from `start`, in the manner of a [`Locate`](super::Locate).

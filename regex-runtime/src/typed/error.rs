@@ -2,6 +2,7 @@
 
 use core::error::Error;
 use core::fmt;
+use core::ops::Range;
 
 use super::Cause;
 
@@ -10,7 +11,7 @@ use super::Cause;
 ///
 /// It borrows nothing, so `?` can pass it on. Its [`source`](Error::source) is the conversion's own
 /// error, if that converts into a `Box<dyn Error + Send + Sync>` and the `alloc` feature is on.
-/// Comparing two errors ignores their sources.
+/// Comparing two errors ignores their sources and spans.
 ///
 /// ```
 /// use std::error::Error;
@@ -23,6 +24,7 @@ use super::Cause;
 ///
 /// let error = Listen::parse(":99999").unwrap_err();
 /// assert_eq!((error.field(), error.text()), (Some("port"), Some("99999")));
+/// assert_eq!(error.span(), 1..6);
 /// assert_eq!(error.to_string(), r#"cannot convert "99999" for field `port`"#);
 /// # #[cfg(feature = "alloc")]
 /// assert!(error.source().unwrap().is::<std::num::ParseIntError>());
@@ -31,44 +33,85 @@ use super::Cause;
 /// ```
 #[derive(Clone)]
 pub struct FromMatchError {
-    /// Absent if the text did not match.
-    conversion: Option<(&'static str, Excerpt)>,
+    fault: Fault,
+    span: Range<usize>,
     cause: Cause,
 }
 
+#[derive(Clone, PartialEq, Eq)]
+enum Fault {
+    NoMatch,
+    Conversion { field: &'static str, text: Excerpt },
+    Unexpected(Excerpt),
+}
+
 impl FromMatchError {
-    pub(super) const NO_MATCH: FromMatchError = FromMatchError {
-        conversion: None,
-        cause: Cause::NONE,
-    };
+    #[inline]
+    pub(super) fn no_match(span: Range<usize>) -> FromMatchError {
+        FromMatchError {
+            fault: Fault::NoMatch,
+            span,
+            cause: Cause::NONE,
+        }
+    }
 
     #[cold]
-    pub(super) fn conversion(field: &'static str, text: &str, cause: Cause) -> FromMatchError {
+    pub(super) fn conversion(
+        field: &'static str,
+        haystack: &str,
+        span: Range<usize>,
+        cause: Cause,
+    ) -> FromMatchError {
+        let text = haystack[span.clone()].into();
         FromMatchError {
-            conversion: Some((field, text.into())),
+            fault: Fault::Conversion { field, text },
+            span,
             cause,
+        }
+    }
+
+    #[cold]
+    pub(super) fn unexpected(haystack: &str, span: Range<usize>) -> FromMatchError {
+        FromMatchError {
+            fault: Fault::Unexpected(haystack[span.clone()].into()),
+            span,
+            cause: Cause::NONE,
         }
     }
 
     /// The name of the field that could not be converted, or its position in a tuple. `None` if
     /// the text did not match. The [type's example](FromMatchError) shows both.
     pub fn field(&self) -> Option<&'static str> {
-        self.conversion.as_ref().map(|conversion| conversion.0)
+        match self.fault {
+            Fault::Conversion { field, .. } => Some(field),
+            _ => None,
+        }
     }
 
-    /// The text of that field's group. Without the `alloc` feature, at most its first 40 bytes.
+    /// The text of that field's group, or the character that a lexer could not take. Without the
+    /// `alloc` feature, at most the first 40 bytes.
     pub fn text(&self) -> Option<&str> {
-        self.conversion
-            .as_ref()
-            .map(|conversion| conversion.1.as_ref())
+        match &self.fault {
+            Fault::Conversion { text, .. } | Fault::Unexpected(text) => Some(text.as_ref()),
+            Fault::NoMatch => None,
+        }
+    }
+
+    /// Where that group or character lies, or else the span of the text that did not match.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
     }
 }
 
 impl fmt::Display for FromMatchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.field().zip(self.text()) {
-            Some((field, text)) => write!(f, "cannot convert {text:?} for field `{field}`"),
-            None => f.write_str("the text does not match the pattern"),
+        let text = self.text().unwrap_or_default();
+        match self.fault {
+            Fault::NoMatch => f.write_str("the text does not match the pattern"),
+            Fault::Conversion { field, .. } => {
+                write!(f, "cannot convert {text:?} for field `{field}`")
+            }
+            Fault::Unexpected(_) => write!(f, "unexpected {text:?} at byte {}", self.span.start),
         }
     }
 }
@@ -81,7 +124,7 @@ impl fmt::Debug for FromMatchError {
 
 impl PartialEq for FromMatchError {
     fn eq(&self, other: &FromMatchError) -> bool {
-        self.conversion == other.conversion
+        self.fault == other.fault
     }
 }
 

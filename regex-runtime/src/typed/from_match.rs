@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use super::groups::shift;
-use super::{Alternatives, FromMatchError, Locate};
+use super::{Alternatives, FromMatchError, Lexer, Locate, Token};
 use crate::Match;
 use crate::engine::{Cursor, Span};
 use crate::support::Walk;
@@ -100,6 +100,43 @@ pub trait FromMatch<'h>: Sized {
         }
     }
 
+    /// Splits a text into the variants of an enum: at each position the longest match, and of
+    /// equally long ones the earliest variant.
+    ///
+    /// `#[regex(skip = pattern)]` on the enum names text to pass over. It competes like a variant
+    /// that comes first. A character at which nothing matches, or a token that cannot be converted,
+    /// is an error, after which the lexer goes on. An empty match is no token.
+    ///
+    /// A pattern offers the longest text that it can match, so `=|==` takes both signs. One with a
+    /// lazy quantifier or with backtracking syntax offers the match that a search would give, so
+    /// `/\*.*?\*/` ends at the first `*/`.
+    ///
+    /// ```
+    /// use regex_aot::FromMatch;
+    ///
+    /// #[derive(Debug, PartialEq, FromMatch)]
+    /// #[regex(skip = r"\s+")]
+    /// enum Token<'h> {
+    ///     #[regex("let")]
+    ///     Let,
+    ///     #[regex("([a-z]+)")]
+    ///     Name(&'h str),
+    /// }
+    ///
+    /// let mut tokens = Token::lex("let @letter");
+    /// assert_eq!(tokens.next(), Some(Ok(Token::Let)));
+    /// assert_eq!(tokens.next().unwrap().unwrap_err().span(), 4..5);
+    /// assert_eq!(tokens.next(), Some(Ok(Token::Name("letter"))));
+    /// assert_eq!(tokens.span(), 5..11);
+    /// ```
+    #[inline]
+    fn lex(text: &'h str) -> Lexer<'h, Self>
+    where
+        Self: Token,
+    {
+        Lexer::new(text)
+    }
+
     #[doc(hidden)]
     const WHOLE: Alternatives;
     #[doc(hidden)]
@@ -122,7 +159,10 @@ pub trait FromMatch<'h>: Sized {
             shift(offsets, group.start());
             Some(alternative)
         });
-        found.map_or(Err(FromMatchError::NO_MATCH), |(_, value)| value)
+        found.map_or_else(
+            || Err(FromMatchError::no_match(group.range())),
+            |(_, value)| value,
+        )
     }
 }
 

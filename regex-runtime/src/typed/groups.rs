@@ -85,7 +85,7 @@ impl<'h, const N: usize> Groups<'h, str, N> {
     ) -> Result<T, FromMatchError> {
         let [start, end] = self.offsets[group];
         convert(Match::new(self.text, start, end))
-            .map_err(|cause| FromMatchError::conversion(name, self.text(group), cause))
+            .map_err(|cause| FromMatchError::conversion(name, self.text, start..end, cause))
     }
 
     #[inline]

@@ -6,6 +6,7 @@ mod conversion;
 mod error;
 mod from_match;
 mod groups;
+mod lexer;
 
 pub use alternatives::{Alternatives, GroupSearch};
 pub use cause::{Cause, DropCause, Failed, KeepCause};
@@ -13,3 +14,4 @@ pub use conversion::{Conversion, ViaFromMatch, ViaFromStr};
 pub use error::FromMatchError;
 pub use from_match::{FromMatch, FromMatchIter};
 pub use groups::{Groups, Locate, Searchable};
+pub use lexer::{Lexer, NoRules, SpannedLexer, Token};

@@ -1,0 +1,156 @@
+//! Plans a lexer: at one position, the longest match among several rules, and of those the earliest.
+//!
+//! A rule's match is the longest text that it can match there. That would defeat a lazy quantifier,
+//! and means nothing to a backtracker, so for a rule with either it is the one that a search prefers.
+//!
+//! | Rule | Engine |
+//! | --- | --- |
+//! | Regular | One DFA for all, whose common paths are also code, the *shortcut* |
+//! | Regular, past the DFA's budget | One NFA for all |
+//! | Irregular, or lazy and past the budget | A search of its own |
+
+mod graph;
+mod groups;
+mod keywords;
+mod shortcut;
+
+use regex_aot_engine::dfa::Reports;
+
+use super::lower::Lowering;
+use super::{Options, Plan, Tables, prepare};
+use crate::analysis::{FirstSet, FirstSets, drop_groups, simplify};
+use crate::automata::{
+    Alphabet, Budget, Dfa, Matches, Start, determinize, preferred_match, thompson,
+};
+use crate::program::Program;
+use crate::program::lexer::{Derived, LexerOperations};
+use crate::syntax::{ByteSet, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId};
+
+const JOINT_BUDGET: Budget = Budget(20_000_000);
+/// For one rule alone, once the rules have passed their joint budget.
+const SINGLE_BUDGET: Budget = Budget(500_000);
+
+/// A kind of token.
+pub struct Rule<'p> {
+    pub pattern: &'p Pattern,
+    /// The groups that the token's fields are made of.
+    pub read: Vec<GroupId>,
+}
+
+type Member = (PatternId, Node);
+
+pub fn plan(
+    rules: &[Rule],
+    options: &Options,
+) -> Result<Program<LexerOperations>, (PatternId, Error)> {
+    let (mut regular, mut searches, mut groups) = (Vec::new(), Vec::new(), Vec::new());
+    // The DFA alone cannot decide a token that starts with one of these.
+    let mut contested = ByteSet::EMPTY;
+    for (id, rule) in (0..).map(PatternId).zip(rules) {
+        let blame = |error| (id, error);
+        let root = prepare(rule.pattern, options.tuning).map_err(blame)?;
+        let automaton = for_automaton(rule.pattern, root.clone());
+        groups.push(groups::finder(rule, automaton.is_none(), options).map_err(blame)?);
+        if let Some(root) = automaton {
+            regular.push((id, root));
+        } else {
+            contested |= first_bytes(&root);
+            searches.push((
+                id,
+                anchored(rule.pattern, Node::Empty, options).map_err(blame)?,
+            ));
+        }
+    }
+
+    let mut lowering = Lowering::default();
+    let (dfa, tangled) = share_dfa(&mut regular);
+    let mut nfa = None;
+    if let Some(&(first, _)) = tangled.first() {
+        contested = (tangled.iter()).fold(contested, |all, rule| all | first_bytes(&rule.1));
+        let whole = 0..rules[first.0 as usize].pattern.source.len();
+        let too_large = Error::new(whole, "this lexer's automaton would be too large");
+        let tables = tables(&tangled).ok_or((first, too_large))?;
+        nfa = Some((lowering.nfa(&tables), tables.nfa.states.len().div_ceil(64)));
+    }
+    let split = keywords::split_off(&regular);
+    let (automaton, hosts) = match &split {
+        Some(split) => (Some(&split.automaton), &split.hosts[..]),
+        None => (dfa.as_ref(), &[][..]),
+    };
+    let shortcut = automaton
+        .map(|(alphabet, dfa)| shortcut::plan(alphabet, dfa, contested, hosts, &mut lowering));
+    let operations = LexerOperations {
+        shortcut,
+        keywords: split.map(|split| split.table),
+        dfa: dfa.map(|(alphabet, dfa)| lowering.dfa(&dfa, &alphabet, Reports::FirstPattern)),
+        nfa,
+        searches,
+        groups,
+    };
+    Ok(lowering.finish(operations))
+}
+
+/// `pattern` and then `suffix`, or else nothing. That matches at every start offset, so a search
+/// never moves on from there.
+fn anchored(pattern: &Pattern, suffix: Node, options: &Options) -> Result<Derived, Error> {
+    let mut pattern = pattern.clone();
+    pattern.root = Node::alternate([Node::concat([pattern.root, suffix]), Node::Empty]);
+    let program = Plan::new(&pattern, options)?.lower();
+    Ok(Derived { pattern, program })
+}
+
+/// A regular tree whose longest match is the rule's match, if there is one.
+fn for_automaton(pattern: &Pattern, mut root: Node) -> Option<Node> {
+    if pattern.irregular.is_some() {
+        return None;
+    }
+    drop_groups(&mut root);
+    let is_lazy = |node: &Node| matches!(node, Node::Repeat(repeat) if !repeat.greedy && repeat.max != Some(repeat.min));
+    match pattern.root.any(is_lazy) {
+        true => preferred_match(&root),
+        false => Some(root),
+    }
+}
+
+fn first_bytes(root: &Node) -> ByteSet {
+    FirstSets::new(root).first(root, FirstSet::ANY).bytes
+}
+
+/// A DFA for as many of `members` as fit its budget, and the others, which it removes.
+fn share_dfa(members: &mut Vec<Member>) -> (Option<(Alphabet, Dfa)>, Vec<Member>) {
+    if let Some(dfa) = longest_dfa(members, JOINT_BUDGET) {
+        return (Some(dfa), Vec::new());
+    }
+    let fits = |member: &Member| longest_dfa(std::slice::from_ref(member), SINGLE_BUDGET).is_some();
+    let mut tangled: Vec<Member>;
+    (*members, tangled) = members.drain(..).partition(fits);
+    while !members.is_empty() {
+        // With nothing left out, the attempt above has already failed.
+        let attempt = (!tangled.is_empty()).then(|| longest_dfa(members, JOINT_BUDGET));
+        if let Some(dfa) = attempt.flatten() {
+            return (Some(dfa), tangled);
+        }
+        tangled.extend(members.split_off(members.len() / 2));
+    }
+    (None, tangled)
+}
+
+fn longest_dfa(members: &[Member], mut budget: Budget) -> Option<(Alphabet, Dfa)> {
+    let Tables { alphabet, nfa, .. } = tables(members)?;
+    let dfa = determinize(&nfa, &alphabet, Start::Anchored, Matches::All, &mut budget)?;
+    Some((alphabet, dfa))
+}
+
+fn tables(members: &[Member]) -> Option<Tables> {
+    members.first()?;
+    let numbered = |(id, root): &Member| Node::concat([root.clone(), Node::Accept(*id)]);
+    let mut union = Node::alternate(members.iter().map(numbered));
+    simplify(&mut union);
+    let alphabet = Alphabet::for_search(&union, Haystack::Text);
+    let nfa = thompson(&union, &alphabet, Direction::Forward)?;
+    Some(Tables {
+        alphabet,
+        nfa,
+        is_anchored: true,
+    })
+}
