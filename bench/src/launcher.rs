@@ -87,6 +87,16 @@ fn runner(search: &Search) -> String {
         (Patterns::One(pattern), Model::Stream { chunk }) => {
             return format!("{driver}(Stream, {api}::stream!({pattern:?}), {chunk})");
         }
+        (Patterns::Set(patterns), Model::Tokens { skip, .. }) => {
+            let skip =
+                String::from_iter(skip.iter().map(|skip| format!("#[regex(skip = {skip:?})]")));
+            let variant = |(index, pattern)| format!("#[regex({pattern:?})] Kind{index},");
+            let variants = String::from_iter(patterns.iter().enumerate().map(variant));
+            return format!(
+                "#[derive(regex_aot::FromMatch)] {skip} enum Token {{ {variants} }} \
+                 {driver}(Tokens, Token, text)"
+            );
+        }
         (Patterns::One(pattern), _) => ("Regex", format!("regex!({pattern:?})")),
         (Patterns::Set(patterns), _) => ("RegexSet", format!("regex_set!({patterns:?})")),
     };

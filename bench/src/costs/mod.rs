@@ -1,5 +1,6 @@
 //! What a user pays: binary size, start-up time and build time, beside the regex crate's.
 
+mod dynamic;
 mod ordinary;
 mod programs;
 mod rules;
@@ -10,7 +11,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::report::markdown::{figure, table};
+use crate::report::markdown::{figure, paragraphs, table};
 use crate::scratch::{self, CHECK, RELEASE, ScratchCrate};
 use crate::search::definition::{self, selects};
 use crate::{paths, process, timing};
@@ -28,7 +29,7 @@ struct Costs<'f> {
     rows: Vec<Vec<String>>,
 }
 
-/// The table of the rows that pass the filter, if any does.
+/// The tables of the rows that pass the filter, if any does.
 pub fn run(filter: &str) -> Result<Option<String>> {
     let own = format!("engine = {{ {} }}", scratch::regex_aot_dependency());
     let peer = "engine = { package = 'regex', version = '1' }";
@@ -48,7 +49,10 @@ pub fn run(filter: &str) -> Result<Option<String>> {
     costs.word_list()?;
     costs.slowest_real_pattern()?;
     let header = ["Measure", "regex-aot", "regex"];
-    Ok((!costs.rows.is_empty()).then(|| table(&header, costs.rows)))
+    let dynamic = costs.wants("dynamic").then(dynamic::run).transpose()?;
+    let beside_regex = (!costs.rows.is_empty()).then(|| table(&header, costs.rows));
+    let tables = Vec::from_iter(beside_regex.into_iter().chain(dynamic));
+    Ok((!tables.is_empty()).then(|| paragraphs(tables)))
 }
 
 impl Costs<'_> {

@@ -1,5 +1,6 @@
 //! Lays out the haystacks and pattern lists, and finds them.
 
+mod json;
 mod made;
 mod random;
 
@@ -46,7 +47,7 @@ pub fn prepare() -> Result<()> {
     remove(partial)?;
     if let Some(source) = paths::source() {
         if data.exists() && !changed_since(&source, data)? {
-            return Ok(());
+            return json::write(data);
         }
         let script = source.join("prepare");
         process::output(Command::new("python3").arg(script).arg(partial))?;
@@ -60,6 +61,7 @@ pub fn prepare() -> Result<()> {
         }
         made::write(partial)?;
     }
+    json::write(partial)?;
     remove(data)?;
     Ok(fs::rename(partial, data)?)
 }

@@ -192,6 +192,12 @@ fn model(entry: &Value) -> Result<Model> {
         "replace" => Model::Replace {
             with: string(entry, "with").context("no `with`")?.to_owned(),
         },
+        "tokens" => Model::Tokens {
+            language: string(entry, "language")
+                .context("no `language`")?
+                .to_owned(),
+            skip: string(entry, "skip").map(str::to_owned),
+        },
         "stream" => Model::Stream {
             chunk: number(entry, "chunk").context("no `chunk`")?,
         },

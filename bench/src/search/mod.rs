@@ -203,30 +203,3 @@ fn measure(workload: &Definition, product: &Product, options: &Options) -> Resul
     row.regular = workload.regular;
     Ok(row)
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_lexers_patterns_and_logos_find_the_same_tokens() {
-        let file: toml::Table = include_str!("../../definitions/lexer.toml")
-            .parse()
-            .unwrap();
-        let patterns: Vec<String> = file["bench"][0]["regex"].clone().try_into().unwrap();
-        let any = regex::Regex::new(&format!("({})", patterns.join(")|("))).unwrap();
-        let source = "def iffy(x): # é\n\treturn x ** 0x1F >= 1.5 if 'a\\'' else \"open $\n";
-        let weights = any.captures_iter(source).map(|token| {
-            let kind = token
-                .iter()
-                .skip(1)
-                .position(|group| group.is_some())
-                .unwrap();
-            model::token_weight(kind, token[0].len())
-        });
-        assert_eq!(
-            lexer::weigh_tokens(&Input::new(source.as_bytes())),
-            weights.sum()
-        );
-    }
-}

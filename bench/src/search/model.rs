@@ -150,9 +150,10 @@ macro_rules! runner {
     (GrepWhich, $set:ident, $view:ident) => {
         $crate::runner!(@lines $view, |line| $set.matches(line).iter().count())
     };
-    (Tokens, $set:ident, $view:ident) => {
+    (Tokens, $token:ident, $view:ident) => {
         $crate::runner!(@whole $view, |text| {
-            $set.find_iter(text).map(|(kind, found)| $crate::token_weight(kind, found.len())).sum()
+            let tokens = $token::lex(text).spanned();
+            tokens.map(|(token, span)| token.map_or(0, |token| $crate::token_weight(token as usize, span.len()))).sum()
         })
     };
     (Stream, $fresh:expr, $chunk:literal) => {

@@ -110,7 +110,7 @@ pub fn runner_for(engine: Engine, search: &Search, cache: Cache) -> Result<Runne
         }
         (Engine::Pcre2, One(p), unicode) => search_runner!(model, Pcre2::new(p, unicode)?, bytes),
         (Engine::Fancy, One(p), true) => search_runner!(model, Fancy::new(p)?, text),
-        (Engine::Logos, Set(_), true) => Box::new(lexer::weigh_tokens),
+        (Engine::Logos, Set(_), true) => lexer::twin(model)?,
         _ => bail!("{engine} cannot take this kind of workload"),
     })
 }

@@ -13,13 +13,20 @@ pub enum Model {
     IsMatch,
     Which,
     GrepWhich,
-    Tokens,
+    Tokens {
+        language: String,
+        skip: Option<String>,
+    },
     Loop,
     LoopCaptures,
     Captures,
     Split,
-    Replace { with: String },
-    Stream { chunk: usize },
+    Replace {
+        with: String,
+    },
+    Stream {
+        chunk: usize,
+    },
 }
 
 /// The model's name in a definition.
@@ -27,6 +34,7 @@ impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Model::Replace { .. } => "replace",
+            Model::Tokens { .. } => "tokens",
             Model::Stream { .. } => "stream",
             _ => {
                 PLAIN_MODELS
@@ -40,7 +48,7 @@ impl fmt::Display for Model {
 }
 
 /// The models without a parameter.
-pub const PLAIN_MODELS: [(&str, Model); 13] = [
+pub const PLAIN_MODELS: [(&str, Model); 12] = [
     ("count", Model::Count),
     ("count-spans", Model::CountSpans),
     ("count-captures", Model::CountCaptures),
@@ -49,7 +57,6 @@ pub const PLAIN_MODELS: [(&str, Model); 13] = [
     ("is-match", Model::IsMatch),
     ("which", Model::Which),
     ("grep-which", Model::GrepWhich),
-    ("tokens", Model::Tokens),
     ("loop", Model::Loop),
     ("loop-captures", Model::LoopCaptures),
     ("captures", Model::Captures),
