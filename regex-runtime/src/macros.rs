@@ -2,9 +2,9 @@
 
 /// Compiles a pattern to a `&'static` [`Regex`](crate::Regex).
 ///
-/// Here and in every other macro, the pattern is a string literal, a fragment from [`pattern!`],
-/// an `include_str!`, or a `concat!` of those. The result is a constant expression, so it can
-/// initialise a `static` and costs nothing inside a loop.
+/// Here and in every other macro, the pattern is a string literal, an `include_str!`, a
+/// fragment from [`pattern!`](crate::pattern!), or a `concat!` of those. The result is a constant
+/// expression, so it can initialise a `static` and costs nothing inside a loop.
 ///
 /// ```
 /// use regex_aot::{Regex, regex};
