@@ -67,7 +67,9 @@ pub(super) struct Trigger {
     tag: usize,
     pub pattern: PatternId,
     pub member: usize,
+    /// The fewest and the most bytes that a match has before the hit.
     pub lead: usize,
+    pub reach: usize,
     stretches: Range<usize>,
 }
 
@@ -98,12 +100,13 @@ impl<'a> Filtered<'a> {
 
     #[inline(always)]
     pub(super) fn trigger(&self, tag: usize) -> Trigger {
-        let [pattern, member, lead, first, end] = record(self.triggers, tag);
+        let [pattern, member, lead, reach, first, end] = record(self.triggers, tag);
         Trigger {
             tag,
             pattern: PatternId(pattern as u32),
             member,
             lead,
+            reach: widened(reach),
             stretches: first..end,
         }
     }
@@ -141,8 +144,10 @@ impl<'a> Filtered<'a> {
         } else {
             starts.end
         };
-        if trigger.stretches.is_empty() {
-            return hit.max(starts.start)..end;
+        let earliest = hit.saturating_sub(trigger.reach).max(starts.start);
+        // An attempt refutes a few starts as fast as a walk does.
+        if end <= earliest || trigger.reach - trigger.lead < FEW_STARTS {
+            return earliest..end;
         }
         // A later hit never leads further back, so what an earlier one left out can stay out.
         let tried = &mut memory.tried[trigger.tag % TRIED];
@@ -175,6 +180,7 @@ impl<'a> Filtered<'a> {
     }
 }
 
+const FEW_STARTS: usize = 4;
 /// Triggers whose last windows are remembered. Forgetting one costs only time.
 const TRIED: usize = 4;
 /// Members share a bit if their indices differ by a multiple of this.

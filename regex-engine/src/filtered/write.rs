@@ -106,7 +106,7 @@ pub struct MemberSpec {
 pub struct TableBuilder {
     literals: Vec<(Literal, u32)>,
     members: Vec<[u32; 7]>,
-    triggers: Vec<[u32; 5]>,
+    triggers: Vec<[u32; 6]>,
     stretches: Vec<[u32; 2]>,
     steps: Vec<[u32; STEP_NUMBERS]>,
     byte_sets: Vec<u8>,
@@ -273,6 +273,7 @@ impl TableBuilder {
             pattern.0,
             self.members.len() as u32,
             bound(Some(trigger.lead)) as u32,
+            reach as u32,
             first_stretch,
             self.stretches.len() as u32,
         ]);

@@ -4,6 +4,7 @@
 //! with. `--cfg regex_aot_portable` selects the twins everywhere.
 
 mod byte_set;
+mod grams;
 mod level;
 mod portable;
 mod prefilter;
@@ -53,6 +54,7 @@ mod native;
 mod vector;
 
 pub use byte_set::{ByteSet, ConstMembers, Members};
+pub use grams::{LAG, WINDOW};
 pub use level::{VectorLevel, limit_vector_level, vector_level};
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};
 pub use stack_space::{InlineVec, Trail, with_zeros};

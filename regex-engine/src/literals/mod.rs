@@ -22,7 +22,7 @@ use crate::table::Fields;
 const CASELESS: u64 = 0xDFDF_DFDF_DFDF_DFDF;
 const BUCKETS: usize = 8;
 /// The offsets in a literal at which the filter tests a gram.
-const OFFSETS: usize = 4;
+pub(crate) const OFFSETS: usize = 4;
 /// An entry is a literal's value, its mask, and a 32-bit tag.
 const ENTRY_BYTES: usize = 20;
 
@@ -62,28 +62,34 @@ const fn key_mask(len: usize) -> u64 {
     CASELESS >> (64 - 8 * len)
 }
 
-const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+pub(crate) const GRAM_MULTIPLIER: u32 = 0x9E37_79B1;
+pub(crate) const GRAM_SHIFT: u32 = 14;
 
 /// Eighteen bits, of which a filter takes as many as it needs.
 #[inline(always)]
-const fn gram_hash(gram: u32) -> usize {
-    ((gram as u64).wrapping_mul(MULTIPLIER) >> 46) as usize
+pub(crate) const fn gram_hash(gram: u32) -> usize {
+    (gram.wrapping_mul(GRAM_MULTIPLIER) >> GRAM_SHIFT) as usize
 }
 
 #[inline(always)]
 const fn slot_of(key: u64, shift: usize) -> usize {
-    (key.wrapping_mul(MULTIPLIER) >> shift) as usize
+    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize
+}
+
+#[derive(Clone, Copy)]
+pub struct GramFilter<'a> {
+    pub(crate) gram_mask: u32,
+    /// A power of two of 32-bit entries. The byte for offset 0 is the highest.
+    pub(crate) grams: &'a [u8],
+    /// The same for the literals that are shorter than a gram, on their first bytes. It is empty if
+    /// there are none.
+    pub(crate) short_mask: u32,
+    pub(crate) short_grams: &'a [u8],
 }
 
 #[derive(Clone, Copy)]
 pub struct Literals<'a> {
-    gram_mask: u32,
-    /// A power of two of 32-bit entries. The byte for offset 0 is the highest.
-    grams: &'a [u8],
-    /// Literals that are shorter than a gram have a filter of their own, on their first bytes. Its
-    /// entries are single bytes. It is empty if there are no such literals.
-    short_mask: u32,
-    short_grams: &'a [u8],
+    pub(crate) filter: GramFilter<'a>,
     shortest: usize,
     /// The length of the literals in each bucket.
     lengths: &'a [u8; BUCKETS],
@@ -97,10 +103,12 @@ impl<'a> Literals<'a> {
     pub const fn new(table: &'a [u8]) -> Self {
         let mut fields = Fields(table);
         Literals {
-            gram_mask: fields.number() as u32,
-            grams: fields.bytes(),
-            short_mask: fields.number() as u32,
-            short_grams: fields.bytes(),
+            filter: GramFilter {
+                gram_mask: fields.number() as u32,
+                grams: fields.bytes(),
+                short_mask: fields.number() as u32,
+                short_grams: fields.bytes(),
+            },
             shortest: fields.number(),
             lengths: fields.array(),
             slot_shift: fields.number(),

@@ -7,13 +7,15 @@ use super::{BUCKETS, ENTRY_BYTES, Literal, OFFSETS, gram_hash, key_mask, slot_of
 use crate::table::Writer;
 
 /// More literals than this have most of the trigrams that a text does.
-const MAX_FOR_TRIGRAMS: usize = 2000;
+const MAX_FOR_TRIGRAMS: usize = 6000;
 /// The sizes of a filter, in entries. The middle one fills most of a first-level cache.
 const LEAST_GRAMS: usize = 1 << 10;
 const CACHED_GRAMS: usize = 1 << 13;
 const MOST_GRAMS: usize = 1 << 16;
 /// A literal that only one gram stands for lets through a position in so many, by collision.
 const GRAMS_PER_LONE_GRAM: usize = 512;
+/// Up to this size the hash table is kept mostly empty, so that a false candidate meets no entry.
+const MOST_SPARE_SLOTS: usize = 1 << 13;
 
 /// The table that [`super::Literals::new`] reads, for literals that are not empty, with their tags.
 pub(crate) fn write(literals: &[(Literal, u32)]) -> Vec<u8> {
@@ -49,13 +51,10 @@ pub(crate) fn write(literals: &[(Literal, u32)]) -> Vec<u8> {
     let mut grams = blank.repeat(size.next_power_of_two());
     let mut short_grams = match counts[..gram_len].iter().sum() {
         0 => Vec::new(),
-        count => vec![
-            short_buckets;
-            size_for(count)
-                .max(16 * count)
-                .min(MOST_GRAMS)
-                .next_power_of_two()
-        ],
+        count => {
+            let size = size_for(count).max(16 * count).min(MOST_GRAMS);
+            [0, 0, 0, short_buckets].repeat(size.next_power_of_two())
+        }
     };
     let (gram_mask, short_mask) = (key_mask(gram_len) as u32, key_mask(shortest) as u32);
     let mut buckets_of_len: [Vec<usize>; Literal::MAX_LEN + 1] = Default::default();
@@ -66,8 +65,8 @@ pub(crate) fn write(literals: &[(Literal, u32)]) -> Vec<u8> {
         let start = literal.value as u32 & key_mask(2) as u32;
         let bit = 1u8 << buckets[gram_hash(start) % buckets.len()];
         if literal.len < gram_len {
-            let index = gram_hash(literal.value as u32 & short_mask) % short_grams.len();
-            short_grams[index] &= !bit;
+            let index = gram_hash(literal.value as u32 & short_mask) & (short_grams.len() - 4);
+            short_grams[index + OFFSETS - 1] &= !bit;
         }
         let mut offset = 0;
         while offset < OFFSETS && offset + gram_len <= literal.len {
@@ -105,7 +104,8 @@ fn bucket_lengths(counts: &[usize; Literal::MAX_LEN + 1]) -> [u8; BUCKETS] {
 }
 
 fn write_hash_table(writer: Writer, literals: &[(Literal, u32)]) -> Writer {
-    let bits = literals.len().max(16).next_power_of_two().ilog2() as usize;
+    let roomy = (4 * literals.len()).clamp(16, MOST_SPARE_SLOTS);
+    let bits = literals.len().max(roomy).next_power_of_two().ilog2() as usize;
     let slot = |literal: &Literal| slot_of(literal.value & key_mask(literal.len), 64 - bits);
     let mut slots = vec![0u32; (1 << bits) + 1];
     literals

@@ -107,9 +107,7 @@ impl Division {
             let backup = is_able(&member)
                 .then(|| member.backup(haystack, options))
                 .flatten();
-            division
-                .routes
-                .push(member.route(backup.is_some(), options.tuning));
+            division.routes.push(member.route(backup.is_some()));
             division
                 .filtered
                 .extend(backup.map(|backup| (member, backup)));
@@ -187,7 +185,7 @@ impl Alternation {
         );
         let numbered = || (0..).map(PatternId).zip(trees.iter().cloned());
         let members = filtered::members(numbered(), tuning);
-        let is_useful = |member: &Member| member.has_useful_literals(tuning);
+        let is_useful = |member: &Member| member.has_useful_literals;
         let useful = members
             .iter()
             .filter(|member| member.is_exact && is_useful(member));

@@ -6,9 +6,12 @@ use super::part::{Loop, Part};
 use crate::syntax::{Class, Unit};
 
 /// A class with more members than this ends a literal.
-const MAX_MEMBERS: usize = 20;
+const MAX_MEMBERS: usize = 70;
 /// The most literals that one point may be spelt out to.
 const MAX_LITERALS: usize = 48;
+/// Shorter literals need a second filter, and only they are worth a class with more spellings than this.
+pub const SHORT: usize = 3;
+const MAX_SPELLINGS: usize = 10;
 /// Literals of this length are rare enough not to be worth multiplying.
 const LONG_ENOUGH: usize = 5;
 /// A loop with up to so many optional turns is spelt out for each count.
@@ -95,15 +98,18 @@ fn extend(mut open: Vec<Literal>, parts: &[Part], closed: &mut Vec<Literal>) -> 
         if open.is_empty() {
             break;
         }
-        let is_long = open.iter().all(|literal| literal.len >= LONG_ENOUGH);
+        let shortest = open.iter().map(|literal| literal.len).min().unwrap_or(0);
+        let is_short = (1..SHORT).contains(&shortest);
+        let most = if is_short { 2 * MAX_LITERALS } else { MAX_LITERALS };
         let allows = |ways: usize| {
-            ways == 1
-                || (closed.len() + open.len() * ways <= MAX_LITERALS && (ways == 2 || !is_long))
+            ways == 1 || (closed.len() + open.len() * ways <= most && (ways == 2 || shortest < LONG_ENOUGH))
         };
         let mut longer = Vec::new();
         match part {
             Part::Look(_) | Part::Save(_) => continue,
-            Part::Class(class) => match spellings(class).filter(|ways| allows(ways.len())) {
+            Part::Class(class) => match spellings(class)
+                .filter(|ways| allows(ways.len()) && (ways.len() <= MAX_SPELLINGS || is_short))
+            {
                 Some(ways) => {
                     for way in ways {
                         longer.extend(open.iter().map(|literal| literal.then(way)));

@@ -26,6 +26,8 @@ pub(super) use words::{has_word_list, runs};
 
 /// Literals that start at a greater share of positions than this cost more than an automaton does.
 const MAX_USEFUL_RATE: f32 = 0.004;
+/// So many hits cost what another pass does. Weak members that have fewer in all are filtered too.
+const RATE_OF_A_PASS: f32 = 0.05;
 /// A member needs no NFA behind it if a hit cannot lead to more steps than this.
 const MAX_UNGUARDED_STEPS: f32 = 4096.0;
 
@@ -60,6 +62,7 @@ pub(super) struct Member {
     pub has_word_list: bool,
     /// The estimated share of a text's positions that have a hit.
     pub rate: f32,
+    pub has_useful_literals: bool,
 }
 
 /// Whether automata can run `root`.
@@ -91,6 +94,7 @@ pub(super) fn members(
             is_anchored: is_anchored(&tree, Direction::Forward),
             has_word_list,
             rate: 0.0,
+            has_useful_literals: false,
             tree,
         }
     }));
@@ -102,6 +106,16 @@ pub(super) fn members(
             .iter()
             .map(|own| triggers::rate(&own.literals))
             .sum();
+    }
+    let is_weak = |member: &Member| member.rate >= MAX_USEFUL_RATE && !member.has_word_list;
+    let weak_rate: f32 = members
+        .iter()
+        .filter(|member| is_weak(member))
+        .map(|member| member.rate)
+        .sum();
+    let takes_weak = weak_rate < RATE_OF_A_PASS || tuning.engine == Some(Engine::Filtered);
+    for member in &mut members {
+        member.has_useful_literals = member.has_literals() && (takes_weak || !is_weak(member));
     }
     members
 }
@@ -130,6 +144,7 @@ impl Member {
             is_anchored: before.implies(Look::TEXT_START),
             has_word_list: true,
             rate: 0.0,
+            has_useful_literals: true,
         }
     }
 
@@ -139,11 +154,6 @@ impl Member {
 
     pub fn has_literals(&self) -> bool {
         self.literals().all(|literal| literal.len > 0)
-    }
-
-    pub fn has_useful_literals(&self, tuning: Tuning) -> bool {
-        let is_forced = tuning.engine == Some(Engine::Filtered);
-        self.has_literals() && (self.rate < MAX_USEFUL_RATE || self.has_word_list || is_forced)
     }
 
     /// Whether a hit can only be near the start of the text, where an automaton soon decides anyway.
@@ -156,10 +166,10 @@ impl Member {
                 .all(|trigger| trigger.window().is_finite())
     }
 
-    pub fn route(&self, is_filtered: bool, tuning: Tuning) -> Route {
+    pub fn route(&self, is_filtered: bool) -> Route {
         match is_filtered {
             true => Route::Literals(self.keys()),
-            false if self.has_useful_literals(tuning) => Route::Unfiltered,
+            false if self.has_useful_literals => Route::Unfiltered,
             false => Route::NoLiteral,
         }
     }

@@ -35,7 +35,11 @@ impl Steps<'_> {
         while let Some((part, earlier)) = parts.split_last() {
             let (mut literal, mut first) = (Literal::default(), next.first);
             while let [earlier @ .., Part::Class(class)] = parts {
-                match spellings(class).as_deref() {
+                match is_pair_at_most(class)
+                    .then(|| spellings(class))
+                    .flatten()
+                    .as_deref()
+                {
                     Some([only]) if only.len + literal.len <= Literal::MAX_LEN => {
                         (literal, first, parts) =
                             (only.then(literal), class.first_bytes(), earlier);
@@ -163,6 +167,10 @@ impl Steps<'_> {
         }
         (0..copies).fold(entry, |next, _| self.sequence(&own.body, next))
     }
+}
+
+fn is_pair_at_most(class: &Class) -> bool {
+    class.ranges().len() <= 2 && class.ranges().iter().all(|(first, last)| first == last)
 }
 
 /// The bytes that a match of `parts` can start with, unless it is empty.

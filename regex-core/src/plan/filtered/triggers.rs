@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use regex_aot_engine::filtered::Literal;
 
-use super::literals::{Chain, starts};
+use super::literals::{Chain, SHORT, starts};
 use super::part::Part;
 use crate::plan::prefilter::Script;
 use crate::syntax::ByteSet;
@@ -22,6 +22,8 @@ const MAX_STRETCHES: usize = 4;
 const RATE_PER_SHARER: f32 = 2e-6;
 /// What a literal costs for being in the table, as such a share.
 const RATE_PER_LITERAL: f32 = 1e-9;
+/// The same for the second filter, which short literals need.
+const RATE_OF_SHORT: f32 = 1e-3;
 
 /// How often each byte occurs. In a literal, even a rare byte is no great surprise.
 static SHARES: LazyLock<[f32; 256]> = LazyLock::new(|| {
@@ -149,7 +151,12 @@ impl Census {
                 _ => sharers += count.saturating_sub(2),
             }
         }
-        rate(literals) + RATE_PER_SHARER * sharers as f32 + RATE_PER_LITERAL * literals.len() as f32
+        let is_short = literals.iter().any(|literal| literal.len < SHORT);
+        let filter = if is_short { RATE_OF_SHORT } else { 0.0 };
+        filter
+            + rate(literals)
+            + RATE_PER_SHARER * sharers as f32
+            + RATE_PER_LITERAL * literals.len() as f32
     }
 
     fn best(

@@ -83,7 +83,7 @@ impl SetPlan {
             members
                 .iter()
                 .zip(&is_filtered)
-                .map(|(member, &is)| member.route(is, tuning)),
+                .map(|(member, &is)| member.route(is)),
         );
         let (mut entries, mut own_searches, mut rest) = (Vec::new(), Vec::new(), Vec::new());
         for member in members {
@@ -197,7 +197,7 @@ fn worth_filtering(members: &[Member], tuning: Tuning) -> Vec<bool> {
     let leaves_anchored =
         2 * anchored > members.len() && anchored <= MAX_ANCHORED_MEMBERS && !is_forced;
     let suits = |member: &Member| {
-        member.has_useful_literals(tuning) && !(leaves_anchored && member.is_near_start())
+        member.has_useful_literals && !(leaves_anchored && member.is_near_start())
     };
     let suited = || members.iter().filter(|member| suits(member));
     let pays =
