@@ -133,7 +133,7 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
     let is_match = |search: &SearchId| format!("&{}", operation("is_match", &searcher(*search)));
     items
         + &format!(
-            "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, own_searches: &[{}], starts: &{}, together: &[{}], apart: &[{}] }};\n\
+            "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, own_searches: &[{}], starts: &{}, together: &[{}], apart: &[{}], for_short_text: {} }};\n\
          pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: {}, \
          matches: |text, at, words| ALL.matches(text, at, words), find: {} }};",
             option(own.filtered.as_ref(), |table| format!(
@@ -152,6 +152,7 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
                 "Member {{ id: {id:?}, is_match: {} }}",
                 is_match(search)
             )),
+            option(own.for_short_text, |dfa| format!("DFA{}", dfa.0)),
             list(patterns, |pattern| format!("{:?}", pattern.source)),
             match own.first_serves_is_match {
                 true => operation("is_match", &first),

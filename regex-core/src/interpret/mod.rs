@@ -101,6 +101,7 @@ impl<'a> Set<'a> {
                     .map_or(&TextStart::ANY, |search| searches[search.0].starts),
                 together: arena.alloc_slice_fill_iter(together),
                 apart: arena.alloc_slice_fill_iter(apart),
+                for_short_text: own.for_short_text.map(|id| &tables.dfas[id.0]),
             },
             first_serves_is_match: own.first_serves_is_match,
         }

@@ -106,6 +106,8 @@ with_words! {
         ExactFilter = "no-exact-filter",
         /// Writing out the small branches of an irregular pattern, in place of a guard for each.
         SmallBranches = "no-small-branches",
+        /// One automaton for the few patterns of a set, in a short text.
+        ShortText = "no-short-text",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

@@ -58,4 +58,6 @@ pub struct SetOperations {
     pub starts: Option<SearchId>,
     pub together: Vec<Shared>,
     pub apart: Vec<(PatternId, SearchId)>,
+    /// It follows all the patterns in `apart`.
+    pub for_short_text: Option<DfaId>,
 }

@@ -11,20 +11,71 @@ use crate::table::read_u32;
 const LEAST_LEG: usize = 16;
 
 impl Dfa<'_> {
+    /// Notes every pattern that matches from `at` on. It has no branch that the text decides, but for
+    /// a match.
+    #[inline]
+    pub(crate) fn note_in_short(&self, haystack: &[u8], mut at: usize, wanted: &mut Wanted<'_>) {
+        let mut state = self.start(haystack, at);
+        while let Some(&byte) = haystack.get(at) {
+            let Some(&symbol) = self
+                .alphabet
+                .narrow
+                .get(usize::from(byte))
+                .filter(|_| byte < 0x80)
+            else {
+                return self.note_from(haystack, state, at, wanted);
+            };
+            (state, at) = (self.step(state, symbol.into()), at + 1);
+            if self.is_match(state) {
+                self.note(state, wanted);
+            }
+        }
+        self.note_at_end(state, wanted);
+    }
+
+    #[cold]
+    fn note_from(&self, haystack: &[u8], state: usize, at: usize, wanted: &mut Wanted<'_>) {
+        self.follow(haystack, state, at..haystack.len(), usize::MAX, wanted);
+    }
+
+    #[inline(always)]
+    fn note(&self, state: usize, wanted: &mut Wanted<'_>) {
+        wanted.note_all(&self.accepts[read_u32(self.labels, state) * 8 * wanted.known.len()..]);
+    }
+
+    #[inline(always)]
+    fn note_at_end(&self, state: usize, wanted: &mut Wanted<'_>) {
+        let state = self.step(state, self.alphabet.of_context(Context::Edge));
+        if self.is_match(state) {
+            self.note(state, wanted);
+        }
+    }
+
     /// Notes every pattern that matches from the start of `range` on, up to the position that it
     /// returns, where no match is under way. It returns none at the end of the range, and once the
     /// answer is settled.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn all_matches(
         &self,
         haystack: &[u8],
-        Range { start: mut at, end }: Range<usize>,
+        range: Range<usize>,
         wanted: &mut Wanted<'_>,
     ) -> Option<usize> {
-        let mut state = self.start(haystack, at);
-        let row_len = 8 * wanted.known.len();
-        let row = |state: usize| &self.accepts[read_u32(self.labels, state) * row_len..];
-        let idle_from = end.min(at + LEAST_LEG);
+        let (state, idle_from) = (self.start(haystack, range.start), range.start + LEAST_LEG);
+        self.follow(haystack, state, range, idle_from, wanted)
+    }
+
+    /// [`Dfa::all_matches`] from `state`. It stops where it is idle only from `idle_from` on.
+    #[inline(never)]
+    fn follow(
+        &self,
+        haystack: &[u8],
+        mut state: usize,
+        Range { start: mut at, end }: Range<usize>,
+        idle_from: usize,
+        wanted: &mut Wanted<'_>,
+    ) -> Option<usize> {
+        let idle_from = idle_from.min(end);
         while at < end && state != DEAD {
             let limit = if at < idle_from { idle_from } else { end };
             let last;
@@ -32,7 +83,7 @@ impl Dfa<'_> {
             match last {
                 Some(_) if state >= self.first_idle => return Some(at),
                 Some(last) if state != DEAD => {
-                    wanted.note_all(row(state));
+                    self.note(state, wanted);
                     if wanted.count == 0 {
                         return None;
                     }
@@ -45,9 +96,8 @@ impl Dfa<'_> {
                 _ => {}
             }
         }
-        state = self.step(state, self.alphabet.of_context(Context::Edge));
-        if at == haystack.len() && self.is_match(state) {
-            wanted.note_all(row(state));
+        if at == haystack.len() {
+            self.note_at_end(state, wanted);
         }
         None
     }

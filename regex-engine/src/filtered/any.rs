@@ -72,7 +72,7 @@ impl Filtered<'_> {
         self.literals.scan(haystack, hits.start..end, |hit, tag| {
             let memory = memory.get_or_insert_with(|| Memory::new(Fuel::new(self, from, true)));
             let trigger = self.trigger(tag);
-            if wanted.is_known(trigger.pattern) {
+            if wanted.is_known(trigger.pattern) || !trigger.can_lead_to(hit, from..hit + 1) {
                 return end;
             }
             let member = self.member(trigger.member);

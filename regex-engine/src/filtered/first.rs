@@ -141,8 +141,9 @@ impl Round<'_> {
         let ahead = haystack[last..].iter().take(most);
         let reach = ahead.take_while(|&&byte| bytes.has(byte)).count();
         self.last = last;
+        self.is_cut_short = reach == table.look_ahead && reach < table.reach;
+        let reach = if self.is_cut_short { table.near } else { reach };
         self.hits_end = widened(table.hits_end).min(last + reach + 1);
-        self.is_cut_short = reach == table.look_ahead;
     }
 
     #[cold]
@@ -166,10 +167,11 @@ impl Round<'_> {
         let Round {
             table, haystack, ..
         } = *self;
-        let (member, end) = (
-            table.member(trigger.member),
-            end.min(self.end_for(trigger.pattern)),
-        );
+        let end = end.min(self.end_for(trigger.pattern));
+        if !trigger.can_lead_to(hit, self.from..end) {
+            return;
+        }
+        let member = table.member(trigger.member);
         if self.memory.is_retired(&member) {
             return;
         }

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::attempt::Fuel;
-use super::{Filtered, UNBOUNDED, backup};
+use super::{Filtered, MEMBER_NUMBERS, UNBOUNDED, backup};
 use crate::PatternId;
 use crate::alphabet::Alphabet;
 use crate::nfa::Nfa;
@@ -58,7 +58,6 @@ pub(super) struct Member {
     pub pattern: PatternId,
     pub start: usize,
     pub guard: usize,
-    pub is_anchored: bool,
     pub backup: Backup,
     pub max_len: usize,
 }
@@ -70,24 +69,41 @@ pub(super) struct Trigger {
     /// The fewest and the most bytes that a match has before the hit.
     pub lead: usize,
     pub reach: usize,
+    is_anchored: bool,
     stretches: Range<usize>,
+}
+
+impl Trigger {
+    /// Those of `starts` that are not too far from `hit`, whatever lies between.
+    #[inline(always)]
+    fn in_reach(&self, hit: usize, starts: Range<usize>) -> Range<usize> {
+        let end = if self.is_anchored {
+            starts.end.min(1)
+        } else {
+            starts.end
+        };
+        hit.saturating_sub(self.reach).max(starts.start)..end
+    }
+
+    #[inline(always)]
+    pub fn can_lead_to(&self, hit: usize, starts: Range<usize>) -> bool {
+        !self.in_reach(hit, starts).is_empty()
+    }
 }
 
 impl<'a> Filtered<'a> {
     pub(crate) fn member_count(&self) -> usize {
-        self.members.len() / (4 * 7)
+        self.members.len() / (4 * MEMBER_NUMBERS)
     }
 
     #[inline(always)]
     pub(super) fn member(&self, index: usize) -> Member {
-        let [pattern, start, guard, is_anchored, kind, argument, max_len] =
-            record(self.members, index);
+        let [pattern, start, guard, kind, argument, max_len] = record(self.members, index);
         Member {
             index,
             pattern: PatternId(pattern as u32),
             start,
             guard,
-            is_anchored: is_anchored != 0,
             backup: match kind {
                 backup::NFA => Backup::Nfa(argument),
                 backup::OWN_SEARCH => Backup::OwnSearch(argument),
@@ -100,13 +116,14 @@ impl<'a> Filtered<'a> {
 
     #[inline(always)]
     pub(super) fn trigger(&self, tag: usize) -> Trigger {
-        let [pattern, member, lead, reach, first, end] = record(self.triggers, tag);
+        let [pattern, member, lead, reach, is_anchored, first, end] = record(self.triggers, tag);
         Trigger {
             tag,
             pattern: PatternId(pattern as u32),
             member,
             lead,
             reach: widened(reach),
+            is_anchored: is_anchored != 0,
             stretches: first..end,
         }
     }
@@ -139,12 +156,10 @@ impl<'a> Filtered<'a> {
         starts: Range<usize>,
         memory: &mut Memory,
     ) -> Range<usize> {
-        let end = if member.is_anchored {
-            starts.end.min(1)
-        } else {
-            starts.end
-        };
-        let earliest = hit.saturating_sub(trigger.reach).max(starts.start);
+        let Range {
+            start: earliest,
+            end,
+        } = trigger.in_reach(hit, starts.clone());
         // An attempt refutes a few starts as fast as a walk does.
         if end <= earliest || trigger.reach - trigger.lead < FEW_STARTS {
             return earliest..end;

@@ -37,6 +37,8 @@ use crate::table::Fields;
 /// The most choices and groups that an attempt can remember.
 pub const MAX_FRAMES: usize = 256;
 
+const MEMBER_NUMBERS: usize = 6;
+
 /// A count or a distance without a bound, as a table holds it.
 const UNBOUNDED: usize = u32::MAX as usize;
 
@@ -81,7 +83,9 @@ pub struct Filtered<'a> {
     reach: usize,
     /// How far past a match it pays to look for the hits of matches that start earlier.
     look_ahead: usize,
-    /// The triggers that reach further than that.
+    /// If a prefix could go on past that, the scan looks this far, and the triggers that reach
+    /// further are tried without a hit.
+    near: usize,
     far_triggers: &'a [u8],
     /// The work of attempts that a byte of progress pays for.
     rate: usize,
@@ -102,6 +106,7 @@ impl<'a> Filtered<'a> {
             prefix_bytes: fields.number(),
             reach: fields.number(),
             look_ahead: fields.number(),
+            near: fields.number(),
             far_triggers: fields.bytes(),
             rate: fields.number(),
         }

@@ -3,15 +3,13 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Literal, UNBOUNDED, backup, op};
+use super::{Literal, MEMBER_NUMBERS, UNBOUNDED, backup, op};
 use crate::look::Look;
 use crate::table::Writer;
 use crate::text::Fold;
 use crate::{PatternId, literals, trie};
 
-/// A trigger that reaches no further than this is always found by looking ahead.
-const NEAR: usize = 64;
-/// Asking about one trigger that reaches further costs as much as scanning this many bytes.
+/// Asking about one trigger that reaches far costs as much as scanning this many bytes.
 const BYTES_PER_FAR_TRIGGER: usize = 32;
 /// The work that a byte pays for, where a byte of a run is one unit: about what an NFA would take.
 const RATE: usize = 64;
@@ -105,8 +103,8 @@ pub struct MemberSpec {
 #[derive(Default)]
 pub struct TableBuilder {
     literals: Vec<(Literal, u32)>,
-    members: Vec<[u32; 7]>,
-    triggers: Vec<[u32; 6]>,
+    members: Vec<[u32; MEMBER_NUMBERS]>,
+    triggers: Vec<[u32; 7]>,
     stretches: Vec<[u32; 2]>,
     steps: Vec<[u32; STEP_NUMBERS]>,
     byte_sets: Vec<u8>,
@@ -247,7 +245,6 @@ impl TableBuilder {
             member.pattern.0,
             member.start.0,
             member.guard.0,
-            member.is_anchored.into(),
             kind as u32,
             argument,
             bound(max_len) as u32,
@@ -274,6 +271,7 @@ impl TableBuilder {
             self.members.len() as u32,
             bound(Some(trigger.lead)) as u32,
             reach as u32,
+            is_anchored.into(),
             first_stretch,
             self.stretches.len() as u32,
         ]);
@@ -282,17 +280,21 @@ impl TableBuilder {
     /// Without `has_slack`, a search takes its rare paths as soon as it can.
     pub fn finish(mut self, has_slack: bool) -> Vec<u8> {
         let prefix_bytes = self.byte_set(self.prefix_bytes);
-        let reaching = |distance| {
-            (0..)
-                .zip(&self.reaches)
-                .filter(move |(_, reach)| **reach > distance)
-        };
-        let look_ahead = if has_slack {
-            NEAR + BYTES_PER_FAR_TRIGGER * reaching(NEAR).count()
-        } else {
-            1
-        };
-        let far_triggers = Vec::from_iter(reaching(look_ahead).map(|(tag, _)| tag));
+        let mut reaches = self.reaches.clone();
+        reaches.sort_unstable_by(|one, other| other.cmp(one));
+        let costs = reaches.iter().chain(&[0]).enumerate();
+        let costs =
+            costs.map(|(far, &near)| (near.saturating_add(far * BYTES_PER_FAR_TRIGGER), near));
+        let (mut look_ahead, near) = costs.min().filter(|_| has_slack).unwrap_or((1, 0));
+        // A prefix that can span words and lines is not going to end soon.
+        if [b' ', b'\n']
+            .iter()
+            .all(|byte| self.prefix_bytes[0] >> byte & 1 != 0)
+        {
+            look_ahead = near + 1;
+        }
+        let far = (0..).zip(&self.reaches).filter(|(_, reach)| **reach > near);
+        let far_triggers = Vec::from_iter(far.map(|(tag, _)| tag));
         Writer::default()
             .bytes(&literals::write(&self.literals))
             .numbers(self.members.as_flattened(), 4)
@@ -305,6 +307,7 @@ impl TableBuilder {
             .number(prefix_bytes.0 as usize)
             .number(self.reaches.iter().copied().max().unwrap_or(0))
             .number(look_ahead)
+            .number(near)
             .numbers(&far_triggers, 4)
             .number(if has_slack { RATE } else { 0 })
             .0

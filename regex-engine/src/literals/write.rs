@@ -14,6 +14,7 @@ const CACHED_GRAMS: usize = 1 << 13;
 const MOST_GRAMS: usize = 1 << 16;
 /// A literal that only one gram stands for lets through a position in so many, by collision.
 const GRAMS_PER_LONE_GRAM: usize = 512;
+const MAX_PADDED: usize = 3;
 /// Up to this size the hash table is kept mostly empty, so that a false candidate meets no entry.
 const MOST_SPARE_SLOTS: usize = 1 << 13;
 
@@ -52,11 +53,19 @@ pub(crate) fn write(literals: &[(Literal, u32)]) -> Vec<u8> {
     let mut short_grams = match counts[..gram_len].iter().sum() {
         0 => Vec::new(),
         count => {
-            let size = size_for(count).max(16 * count).min(MOST_GRAMS);
+            let size = size_for(count + 8 * counts[1])
+                .max(16 * count)
+                .min(MOST_GRAMS);
             [0, 0, 0, short_buckets].repeat(size.next_power_of_two())
         }
     };
-    let (gram_mask, short_mask) = (key_mask(gram_len) as u32, key_mask(shortest) as u32);
+    // A few single bytes are entered with every second byte, so that the others keep theirs.
+    let short_len = if counts[1] <= MAX_PADDED && counts[2] > 0 {
+        2
+    } else {
+        shortest
+    };
+    let (gram_mask, short_mask) = (key_mask(gram_len) as u32, key_mask(short_len) as u32);
     let mut buckets_of_len: [Vec<usize>; Literal::MAX_LEN + 1] = Default::default();
     (0..BUCKETS).for_each(|bucket| buckets_of_len[usize::from(lengths[bucket])].push(bucket));
     for (literal, _) in literals {
@@ -65,8 +74,11 @@ pub(crate) fn write(literals: &[(Literal, u32)]) -> Vec<u8> {
         let start = literal.value as u32 & key_mask(2) as u32;
         let bit = 1u8 << buckets[gram_hash(start) % buckets.len()];
         if literal.len < gram_len {
-            let index = gram_hash(literal.value as u32 & short_mask) & (short_grams.len() - 4);
-            short_grams[index + OFFSETS - 1] &= !bit;
+            for padding in 0..if literal.len < short_len { 256 } else { 1 } {
+                let gram = (literal.value as u32 | padding << 8) & short_mask;
+                let index = gram_hash(gram) & (short_grams.len() - 4);
+                short_grams[index + OFFSETS - 1] &= !bit;
+            }
         }
         let mut offset = 0;
         while offset < OFFSETS && offset + gram_len <= literal.len {

@@ -11,6 +11,8 @@ use crate::filtered::{Filtered, Wanted};
 /// start is found soon whichever part has it.
 const FIRST_SHARE: usize = 4096;
 const SHARE_GROWTH: usize = 16;
+/// A DFA reads about this many bytes in the time that a search takes to start and to end.
+const BYTES_PER_START: usize = 8;
 
 /// Whether a pattern matches from a position on.
 pub type OwnSearch<'a> = &'a (dyn Fn(&[u8], usize) -> bool + Sync);
@@ -36,6 +38,8 @@ pub struct SetSearch<'a> {
     pub starts: &'a (dyn Starts + Sync),
     pub together: &'a [Shared<'a>],
     pub apart: &'a [Member<'a>],
+    /// Stands in for `apart` in a text that it reads sooner than their searches could all start.
+    pub for_short_text: Option<&'a Dfa<'a>>,
 }
 
 impl SetSearch<'_> {
@@ -66,6 +70,17 @@ impl SetSearch<'_> {
                 },
             );
         }
+        if let Some(dfa) = self.dfa_for(haystack.len() - start) {
+            let count = self.apart.len();
+            return dfa.note_in_short(
+                haystack,
+                start,
+                &mut Wanted {
+                    known: words,
+                    count,
+                },
+            );
+        }
         for Member { id, is_match } in self.apart {
             words[id.0 as usize / 64] |= u64::from(is_match(haystack, start)) << (id.0 % 64);
         }
@@ -73,6 +88,15 @@ impl SetSearch<'_> {
 
     #[inline]
     pub fn is_match(&self, haystack: &[u8], start: usize) -> bool {
+        if let (None, [], Some(dfa)) = (
+            self.filtered,
+            self.together,
+            self.dfa_for(haystack.len() - start),
+        ) {
+            let wanted = &mut Wanted::any();
+            dfa.note_in_short(haystack, start, wanted);
+            return wanted.count == 0;
+        }
         let (mut at, mut share) = (start, FIRST_SHARE);
         let mut apart = self.apart.iter();
         loop {
@@ -92,6 +116,12 @@ impl SetSearch<'_> {
             }
             (at, share) = (end, share.saturating_mul(SHARE_GROWTH));
         }
+    }
+
+    #[inline(always)]
+    fn dfa_for(&self, len: usize) -> Option<&Dfa<'_>> {
+        self.for_short_text
+            .filter(|_| len <= BYTES_PER_START * self.apart.len())
     }
 
     /// Notes the matches that `dfa` finds in `range`, and says whether they settle the answer.

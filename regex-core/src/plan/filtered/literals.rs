@@ -100,9 +100,15 @@ fn extend(mut open: Vec<Literal>, parts: &[Part], closed: &mut Vec<Literal>) -> 
         }
         let shortest = open.iter().map(|literal| literal.len).min().unwrap_or(0);
         let is_short = (1..SHORT).contains(&shortest);
-        let most = if is_short { 2 * MAX_LITERALS } else { MAX_LITERALS };
+        let most = if is_short {
+            2 * MAX_LITERALS
+        } else {
+            MAX_LITERALS
+        };
         let allows = |ways: usize| {
-            ways == 1 || (closed.len() + open.len() * ways <= most && (ways == 2 || shortest < LONG_ENOUGH))
+            ways == 1
+                || (closed.len() + open.len() * ways <= most
+                    && (ways == 2 || shortest < LONG_ENOUGH))
         };
         let mut longer = Vec::new();
         match part {

@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use regex_aot_engine::filtered::Literal;
 
 use super::literals::{Chain, SHORT, starts};
-use super::part::Part;
+use super::part::{Loop, Part, length};
 use crate::plan::prefilter::Script;
 use crate::syntax::ByteSet;
 
@@ -18,8 +18,10 @@ use crate::syntax::ByteSet;
 const MAX_POINTS: usize = 64;
 /// Further stretches seldom tighten the bound.
 const MAX_STRETCHES: usize = 4;
-/// The share of a text's positions that each other member with the same literal stands for.
-const RATE_PER_SHARER: f32 = 2e-6;
+/// The share of a text's positions that a literal is taken to have for the square of the number of
+/// other members that have it, up to about once a line.
+const RATE_PER_SHARING: f32 = 2e-7;
+const MAX_SHARED_RATE: f32 = 0.01;
 /// What a literal costs for being in the table, as such a share.
 const RATE_PER_LITERAL: f32 = 1e-9;
 /// The same for the second filter, which short literals need.
@@ -139,7 +141,7 @@ impl Census {
     }
 
     fn cost(&mut self, literals: &[Literal]) -> f32 {
-        let mut sharers = 0;
+        let mut shared = 0.0;
         for literal in literals {
             let hash =
                 (literal.value ^ literal.mask << 1).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40;
@@ -148,15 +150,15 @@ impl Census {
             match self.member {
                 Some(member) if member != *last => (*count, *last) = (*count + 1, member),
                 // One other may be a collision.
-                _ => sharers += count.saturating_sub(2),
+                _ => {
+                    shared += MAX_SHARED_RATE
+                        .min(RATE_PER_SHARING * (count.saturating_sub(2) as f32).powi(2))
+                }
             }
         }
         let is_short = literals.iter().any(|literal| literal.len < SHORT);
         let filter = if is_short { RATE_OF_SHORT } else { 0.0 };
-        filter
-            + rate(literals)
-            + RATE_PER_SHARER * sharers as f32
-            + RATE_PER_LITERAL * literals.len() as f32
+        filter + rate(literals) + shared + RATE_PER_LITERAL * literals.len() as f32
     }
 
     fn best(
@@ -177,47 +179,72 @@ impl Census {
                 parts: &parts[..index],
                 outer: before,
             };
-            let mut at_point = |literals: Vec<Literal>| {
-                let cost = self.cost(&literals);
-                (cost < best.cost).then(|| {
-                    let trigger = Trigger::new(literals, before);
-                    // Many starts take longer to try, and a long prefix longer to rule out.
-                    let starts = trigger.window().min(200.0) + trigger.lead.min(200) as f32 / 8.0;
-                    Candidate {
-                        cost: cost * (1.0 + starts / 16.0),
-                        triggers: vec![trigger],
-                    }
-                })
+            let later = Chain {
+                parts: parts.get(index + 1..).unwrap_or_default(),
+                outer: after,
             };
-            let candidate = match parts.get(index) {
-                Some(Part::Look(_) | Part::Save(_)) if index + 1 < parts.len() => None,
-                Some(Part::Words(list)) => at_point(list.literals.clone()),
+            match parts.get(index) {
+                Some(Part::Look(_) | Part::Save(_)) if index + 1 < parts.len() => {}
+                Some(Part::Words(list)) => self.weigh(list.literals.clone(), before, 0, &mut best),
                 Some(Part::Choice(ways)) => {
-                    let after = Chain {
-                        parts: &parts[index + 1..],
-                        outer: after,
-                    };
                     let each = ways
                         .iter()
-                        .map(|way| self.best(way, Some(&before), Some(&after)));
-                    each.reduce(Candidate::or)
+                        .map(|way| self.best(way, Some(&before), Some(&later)));
+                    best.improve(each.reduce(Candidate::or).expect("a choice has ways"));
                 }
                 // The first turn will do.
                 Some(Part::Loop(own))
                     if own.min > 0 && !matches!(own.body[..], [Part::Class(_)]) =>
                 {
-                    Some(self.best(&own.body, Some(&before), None))
+                    best.improve(self.best(&own.body, Some(&before), None));
                 }
-                _ => at_point(starts(Chain {
-                    parts: &parts[index..],
-                    outer: after,
-                })),
-            };
-            if let Some(candidate) = candidate.filter(|candidate| candidate.cost < best.cost) {
-                best = candidate;
+                part => {
+                    self.weigh(
+                        starts(Chain {
+                            parts: &parts[index..],
+                            outer: after,
+                        }),
+                        before,
+                        0,
+                        &mut best,
+                    );
+                    // So will the last turn of a run: `\d+%` has a digit before its `%`.
+                    if let Some(Part::Loop(Loop { body, min: 1.., .. })) = part {
+                        let literals = starts(Chain {
+                            parts: body,
+                            outer: Some(&later),
+                        });
+                        let before = Chain {
+                            parts: &parts[..=index],
+                            ..before
+                        };
+                        self.weigh(literals, before, length(body).min, &mut best);
+                    }
+                }
             }
         }
         best
+    }
+
+    /// Offers `literals` to `best`. They start after `before`, or with its last `overlap` bytes.
+    fn weigh(
+        &mut self,
+        literals: Vec<Literal>,
+        before: Chain<'_>,
+        overlap: usize,
+        best: &mut Candidate,
+    ) {
+        let cost = self.cost(&literals);
+        if cost < best.cost {
+            let mut trigger = Trigger::new(literals, before);
+            trigger.lead -= overlap;
+            // Many starts take longer to try, and a long prefix longer to rule out.
+            let starts = trigger.window().min(200.0) + trigger.lead.min(200) as f32 / 8.0;
+            best.improve(Candidate {
+                cost: cost * (1.0 + starts / 16.0),
+                triggers: vec![trigger],
+            });
+        }
     }
 }
 
@@ -227,6 +254,12 @@ struct Candidate {
 }
 
 impl Candidate {
+    fn improve(&mut self, other: Candidate) {
+        if other.cost < self.cost {
+            *self = other;
+        }
+    }
+
     fn or(mut self, other: Candidate) -> Candidate {
         for trigger in other.triggers {
             let is_alike =

@@ -19,7 +19,7 @@ use super::{Engine, Fallback, Optimisation, Options, Search, Tuning};
 use crate::analysis::{drop_groups, matches_nothing};
 use crate::program::{self, Program, SetOperations};
 use crate::syntax::{Error, Haystack, Node, Pattern, PatternId};
-use shared::{Shared, share_automata};
+use shared::{Shared, share_automata, small_automaton};
 
 /// Up to this many patterns, a prefilter for each beats one pass for all.
 const MAX_SEPARATE_MEMBERS: usize = 6;
@@ -42,6 +42,8 @@ pub struct SetPlan {
     own_searches: Vec<Search>,
     together: Vec<Shared>,
     apart: Vec<(PatternId, Search)>,
+    /// It follows all the patterns in `apart`.
+    for_short_text: Option<Shared>,
     /// For each pattern.
     pub routes: Vec<Route>,
     pub matches_nothing: Vec<PatternId>,
@@ -115,6 +117,14 @@ impl SetPlan {
             .into_iter()
             .partition(|(id, _)| shares && planner.pattern(*id).irregular.is_none());
         let together = share_automata(&joinable, haystack, &mut apart);
+        let is_regular = apart
+            .iter()
+            .all(|(id, _)| planner.pattern(*id).irregular.is_none());
+        let has_stand_in =
+            !shares && apart.len() > 1 && is_regular && tuning.uses(Optimisation::ShortText);
+        let for_short_text = has_stand_in
+            .then(|| small_automaton(&apart, haystack))
+            .flatten();
         let apart = apart
             .into_iter()
             .map(|(id, root)| Ok((id, planner.own_search(id, root)?)));
@@ -123,6 +133,7 @@ impl SetPlan {
             filtered: (!entries.is_empty()).then(|| filtered::write(entries, tuning)),
             own_searches,
             together,
+            for_short_text,
             apart: apart.collect::<Result<_, _>>()?,
             routes,
             matches_nothing: planner
@@ -157,16 +168,17 @@ impl SetPlan {
                 Fallback::None | Fallback::Dfa { .. }
             )
         };
+        let reports = Reports::AllOf(self.routes.len());
         let together = self.together.iter().map(|shared| program::Shared {
-            dfa: lowering.dfa(
-                &shared.dfa,
-                &shared.alphabet,
-                Reports::AllOf(self.routes.len()),
-            ),
+            dfa: lowering.dfa(&shared.dfa, &shared.alphabet, reports),
             patterns: shared.patterns,
         });
         let operations = SetOperations {
             together: together.collect(),
+            for_short_text: self
+                .for_short_text
+                .as_ref()
+                .map(|shared| lowering.dfa(&shared.dfa, &shared.alphabet, reports)),
             first,
             first_serves_is_match: self.filtered.is_none()
                 && matches!(&self.first, First::Union(search) if is_quick(search)),

@@ -10,6 +10,7 @@ use crate::syntax::{Direction, Haystack, Node, PatternId};
 const STEPS_PER_MEMBER: u64 = 200_000;
 /// Halving a larger group would waste more than a constant for each of its patterns.
 const MAX_GROUP: usize = 256;
+const MAX_SMALL_CELLS: usize = 8192;
 
 #[derive(Debug)]
 pub struct Shared {
@@ -37,6 +38,12 @@ pub fn share_automata(
         }
     }
     together
+}
+
+/// One automaton for all of `members`, if its table is small enough to be worth a second way.
+pub fn small_automaton(members: &[(PatternId, Node)], haystack: Haystack) -> Option<Shared> {
+    all_matches(members, haystack)
+        .filter(|own| own.dfa.states.len() * own.alphabet.symbol_count() <= MAX_SMALL_CELLS)
 }
 
 /// An automaton that reports every one of `members` that matches.

@@ -53,6 +53,7 @@ pub const SWITCHES: &[&str] = &[
     "no-dfa-pair",
     "no-exact-filter",
     "no-small-branches",
+    "no-short-text",
     "starved",
 ];
 
