@@ -125,6 +125,7 @@ pub mod operations {
     }
 
     operations! {
+        search(cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span>;
         is_match() -> bool;
         find(cursor: &mut Cursor) -> Option<Span>;
         captures(cursor: &mut Cursor, slots: &mut [usize]) -> bool;

@@ -1,6 +1,6 @@
 //! How the members of a set, or the branches of a wide alternation, are searched for.
 
-use regex_aot_core::plan::{AlternationPlan, Keys, Route, SetPlan};
+use regex_aot_core::plan::{AlternationPlan, Keys, Route, SetPlan, Table};
 use regex_aot_core::syntax::Pattern;
 
 use super::counted;
@@ -50,7 +50,7 @@ pub fn alternation(pattern: &Pattern, plan: &AlternationPlan) -> String {
     page.0
 }
 
-fn filter(routes: &[Route], noun: &str, table: &[u8]) -> String {
+fn filter(routes: &[Route], noun: &str, table: &Table) -> String {
     let counts = Vec::from_iter(routes.iter().filter_map(|route| match route {
         Route::Literals(keys) => Some(keys.count),
         Route::NoLiteral | Route::Unfiltered => None,
@@ -59,7 +59,7 @@ fn filter(routes: &[Route], noun: &str, table: &[u8]) -> String {
         "one pass finds {} of {}, which run only there; {} bytes of tables",
         counted(counts.iter().sum(), "literal"),
         counted(counts.len(), noun),
-        table.len()
+        table.bytes.len()
     )
 }
 

@@ -4,7 +4,7 @@ use super::search::{search, starts};
 use super::tables::{bytes, tables};
 use super::{list, option};
 use crate::program::{
-    Alternation, First, LineSearch, Parts, Program, Recognizer, RegexProgram, SearchId,
+    Alternation, Filtered, First, LineSearch, Parts, Program, Recognizer, RegexProgram, SearchId,
     SetOperations, Shared, StreamOperations,
 };
 use crate::syntax::{Pattern, static_captures_len};
@@ -23,6 +23,21 @@ fn operation(name: &str, searcher: &str) -> String {
     format!("operations::{name}::<{searcher}>")
 }
 
+/// A reference to the table.
+fn filtered(
+    Filtered {
+        table,
+        own_searches,
+    }: &Filtered,
+) -> String {
+    let own = |search: &SearchId| format!("&{}", operation("search", &searcher(*search)));
+    format!(
+        "&Filtered::new({}, &[{}])",
+        bytes(table),
+        list(own_searches, own)
+    )
+}
+
 /// Items that define the searcher `name`.
 fn alternation(name: &str, Alternation { filtered, others }: &Alternation) -> String {
     let constant = name.to_uppercase();
@@ -32,14 +47,14 @@ fn alternation(name: &str, Alternation { filtered, others }: &Alternation) -> St
         )
     };
     format!(
-        "const {constant}: Alternation<'_, {}> = Alternation {{ filtered: &Filtered::new({}), others: {} }};\n\
+        "const {constant}: Alternation<'_, {}> = Alternation {{ filtered: {}, others: {} }};\n\
          struct {name}; impl Copy for {name} {{}} impl Clone for {name} {{ fn clone(&self) -> Self {{ *self }} }} \
          impl Compiled for {name} {{ const THIS: Self = Self; }} \
          impl Searcher for {name} {{ \
          fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ \
          {constant}.search(text, at, cursor, slots) }} {} {} {} }}\n",
         others.map_or("NoOthers".into(), searcher),
-        bytes(filtered),
+        self::filtered(filtered),
         option(*others, searcher),
         forward("is_match", "bool"),
         forward("shortest_match", "Option<usize>"),
@@ -133,14 +148,10 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
     let is_match = |search: &SearchId| format!("&{}", operation("is_match", &searcher(*search)));
     items
         + &format!(
-            "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, own_searches: &[{}], starts: &{}, together: &[{}], apart: &[{}], for_short_text: {} }};\n\
+            "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, starts: &{}, together: &[{}], apart: &[{}], for_short_text: {} }};\n\
          pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: {}, \
          matches: |text, at, words| ALL.matches(text, at, words), find: {} }};",
-            option(own.filtered.as_ref(), |table| format!(
-                "&Filtered::new({})",
-                bytes(table)
-            )),
-            list(&own.own_searches, is_match),
+            option(own.filtered.as_ref(), filtered),
             own.starts.map_or("TextStart::ANY".into(), |search| starts(
                 &program.parts.searches[search.0].starts
             )),

@@ -1,6 +1,6 @@
 //! A search of either kind. Emitted code has a type for each search instead.
 
-use regex_aot_engine::prelude::{Alternation, Cursor, Filtered, Searcher, Span};
+use regex_aot_engine::prelude::{Alternation, Cursor, Filtered, OwnSearch, Searcher, Span};
 
 use super::{Arena, Interpreted};
 use crate::program;
@@ -18,10 +18,28 @@ impl<'a> AnySearch<'a> {
         arena: &'a Arena,
     ) -> Self {
         AnySearch::Alternation(Alternation {
-            filtered: arena.alloc(Filtered::new(&program.filtered)),
+            filtered: filtered(&program.filtered, searches, arena),
             others: program.others.map(|id| &searches[id.0]),
         })
     }
+}
+
+pub(super) fn filtered<'a>(
+    program: &'a program::Filtered,
+    searches: &'a [Interpreted<'a>],
+    arena: &'a Arena,
+) -> &'a Filtered<'a> {
+    let own_searches = program.own_searches.iter().map(|&id| -> OwnSearch<'a> {
+        arena.alloc(
+            move |text: &[u8], at, cursor: &mut Cursor, slots: &mut [usize]| {
+                searches[id.0].search(text, at, cursor, slots)
+            },
+        )
+    });
+    arena.alloc(Filtered::new(
+        &program.table,
+        arena.alloc_slice_fill_iter(own_searches),
+    ))
 }
 
 macro_rules! forward {

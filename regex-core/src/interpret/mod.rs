@@ -14,7 +14,7 @@ pub use any_search::AnySearch;
 pub use bumpalo::Bump as Arena;
 use regex_aot_engine::STREAM_WORDS;
 use regex_aot_engine::prelude::{
-    self as engine, Filtered, Member, OwnSearch, SetSearch, Shared, StreamSearch, TextStart,
+    self as engine, Member, SetSearch, Shared, StreamSearch, TextStart,
 };
 pub use regex_aot_engine::prelude::{Cursor, OutOfSteps, Searcher, Span, UNSET};
 pub use search::Interpreted;
@@ -74,16 +74,13 @@ impl<'a> Set<'a> {
     pub fn new(program: &'a Program<SetOperations>, arena: &'a Arena) -> Self {
         let (tables, own) = (Tables::new(&program.parts, arena), &program.operations);
         let searches = tables.searches(&program.parts, arena);
-        let is_match = |&search: &SearchId| -> OwnSearch<'a> {
-            arena.alloc(move |text: &[u8], at| searches[search.0].is_match(text, at))
-        };
         let together = own.together.iter().map(|shared| Shared {
             dfa: &tables.dfas[shared.dfa.0],
             patterns: shared.patterns,
         });
         let apart = own.apart.iter().map(|(id, search)| Member {
             id: *id,
-            is_match: is_match(search),
+            is_match: arena.alloc(move |text: &[u8], at| searches[search.0].is_match(text, at)),
         });
         Set {
             first: match &own.first {
@@ -94,8 +91,8 @@ impl<'a> Set<'a> {
                 filtered: own
                     .filtered
                     .as_ref()
-                    .map(|table| &*arena.alloc(Filtered::new(table))),
-                own_searches: arena.alloc_slice_fill_iter(own.own_searches.iter().map(is_match)),
+                    .map(|own| any_search::filtered(own, searches, arena)),
+
                 starts: own
                     .starts
                     .map_or(&TextStart::ANY, |search| searches[search.0].starts),

@@ -30,7 +30,7 @@ mod tables;
 
 pub use alternation::{AlternationPlan, Plan, word_list};
 pub use engines::{Attempt, Fallback};
-pub use filtered::{Keys, Route, WordList};
+pub use filtered::{Keys, Route, Table, WordList};
 pub use options::{Engine, Optimisation, Options, Tuning};
 pub use prepare::prepare;
 pub use regex::{Lines, RegexPlan, check_captures};

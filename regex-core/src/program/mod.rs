@@ -16,7 +16,8 @@ pub use regex_aot_engine::dfa::WayBack;
 pub use regex_aot_engine::policy::{BackOff, Policy, Rate};
 pub use regex_aot_engine::probe::Shape;
 pub use set::{
-    Alternation, AlternationOperations, First, LineSearch, RegexProgram, SetOperations, Shared,
+    Alternation, AlternationOperations, Filtered, First, LineSearch, RegexProgram, SetOperations,
+    Shared,
 };
 
 use crate::syntax::ByteSet;

@@ -10,10 +10,17 @@ pub enum RegexProgram {
     Alternation(Program<AlternationOperations>),
 }
 
-/// A table of filtered members, and a search for the other members.
+/// A table of filtered members, and the searches that it names by their index.
+#[derive(Debug)]
+pub struct Filtered {
+    pub table: Vec<u8>,
+    pub own_searches: Vec<SearchId>,
+}
+
+/// Filtered members, and a search for the other members.
 #[derive(Debug)]
 pub struct Alternation {
-    pub filtered: Vec<u8>,
+    pub filtered: Filtered,
     pub others: Option<SearchId>,
 }
 
@@ -52,8 +59,7 @@ pub struct SetOperations {
     pub first: First,
     /// `first` serves `is_match`, in place of the rest.
     pub first_serves_is_match: bool,
-    pub filtered: Option<Vec<u8>>,
-    pub own_searches: Vec<SearchId>,
+    pub filtered: Option<Filtered>,
     /// The search whose starts hold for every pattern in `together`.
     pub starts: Option<SearchId>,
     pub together: Vec<Shared>,

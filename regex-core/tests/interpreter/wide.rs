@@ -29,7 +29,16 @@ const RULES: &[&str] = &[
 ];
 const WITHOUT_LITERALS: &[&str] = &["", r"\d{2}", r"(\w) ", r"\b", "(?:W|)", "[=;]+", "W(a*)*;"];
 const ON_BYTES: &[&str] = &[r"(?-u:\xFF)W", r"W(?-u:.)W", r"(?-u:\b)W", r"W(?-u:[^a])+W"];
-const IRREGULAR: &[&str] = &["W(?=W)", r"(?<!\d)W", "(?>W|W)W", r"W(?!\w)", "[a ]++W"];
+const IRREGULAR: &[&str] = &[
+    "W(?=W)",
+    r"(?<!\d)W",
+    "(?>W|W)W",
+    r"W(?!\w)",
+    "[a ]++W",
+    r"(?<![\w;]|==)W\d*(?![a=])",
+    r"(\w+)(?<=a)W(?!.*W)",
+    r"(W)(?!(?<!a)W)",
+];
 /// `A` stands for the alternation.
 const FRAMES: &[&str] = &[
     "A",

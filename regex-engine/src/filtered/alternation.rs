@@ -45,7 +45,7 @@ impl<S: Searcher> Alternation<'_, S> {
         hits: core::ops::Range<usize>,
     ) -> Option<usize> {
         self.filtered
-            .note_matches(haystack, from, hits, &[], &mut Wanted::any())
+            .note_matches(haystack, from, hits, &mut Wanted::any())
     }
 }
 

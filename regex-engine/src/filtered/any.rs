@@ -3,11 +3,12 @@
 use core::ops::Range;
 
 use super::Filtered;
-use super::attempt::{End, Fuel, Verdict};
+use super::attempt::{End, Verdict};
+use super::fuel::Fuel;
 use super::members::{Backup, Member, Memory, widened};
 use crate::PatternId;
 use crate::literals::word_at;
-use crate::search::{OwnSearch, earliest_end};
+use crate::search::{Cursor, Goal, earliest_end};
 use crate::span::Span;
 
 /// The members that a caller still wants to hear of.
@@ -64,7 +65,6 @@ impl Filtered<'_> {
         haystack: &[u8],
         from: usize,
         hits: Range<usize>,
-        own_searches: &[OwnSearch<'_>],
         wanted: &mut Wanted<'_>,
     ) -> Option<usize> {
         let (mut memory, mut settled) = (None, None);
@@ -85,16 +85,13 @@ impl Filtered<'_> {
             let fuel = &mut memory.fuel;
             match self.attempts(haystack, &member, starts, End::Preferred, fuel, &mut []) {
                 Verdict::Fail => return end,
-                Verdict::Match(_) if !matches!(member.backup, Backup::OwnSearch(_)) => {
+                Verdict::Match(_) if !matches!(member.backup, Backup::Check(_)) => {
                     wanted.note(member.pattern);
                 }
                 _ => {
                     for index in memory.retire(&member, self.member_count()) {
                         let member = self.member(index);
-                        let matches = || match member.backup {
-                            Backup::OwnSearch(own) => own_searches[own](haystack, from),
-                            _ => self.earliest_end_by_nfa(haystack, from, &member).is_some(),
-                        };
+                        let matches = || self.end_by_backup(haystack, from, &member).is_some();
                         if !wanted.is_known(member.pattern) && matches() {
                             wanted.note(member.pattern);
                         }
@@ -140,7 +137,7 @@ impl Filtered<'_> {
                     Verdict::Unsure(_) => {
                         let members = memory.retire(&member, self.member_count());
                         let ends = members.filter_map(|index| {
-                            self.earliest_end_by_nfa(haystack, from, &self.member(index))
+                            self.end_by_backup(haystack, from, &self.member(index))
                         });
                         earliest = ends.fold(earliest, usize::min);
                     }
@@ -151,14 +148,18 @@ impl Filtered<'_> {
         (earliest <= haystack.len()).then_some(earliest)
     }
 
-    /// None, too, for a member that has no NFA.
+    /// The end of some match of `member`, and the earliest if it is regular. None, too, without a backup.
     #[cold]
-    fn earliest_end_by_nfa(&self, haystack: &[u8], from: usize, member: &Member) -> Option<usize> {
-        let Backup::Nfa(tables) = member.backup else {
-            return None;
-        };
-        self.with_nfa(tables, |nfa| {
-            earliest_end(nfa, haystack, Span::new(from, from))
-        })
+    fn end_by_backup(&self, haystack: &[u8], from: usize, member: &Member) -> Option<usize> {
+        match member.backup {
+            Backup::None => None,
+            Backup::Nfa(tables) => self.with_nfa(tables, |nfa| {
+                earliest_end(nfa, haystack, Span::new(from, from))
+            }),
+            Backup::OwnSearch(own) | Backup::Check(own) => {
+                self.own_searches[own](haystack, from, &mut Cursor::new(Goal::Any), &mut [])
+                    .map(Span::end)
+            }
+        }
     }
 }

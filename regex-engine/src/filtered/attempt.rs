@@ -2,73 +2,17 @@
 
 use core::ops::Range;
 
-use super::members::{Backup, ByteSet, Member, record, widened};
-use super::{Filtered, MAX_FRAMES, op};
+use super::fuel::{CHOICE_WORK, Fuel};
+use super::members::{Backup, Member, record, widened};
+use super::run::{Class, Run};
+use super::{Filtered, MAX_FRAMES, STEP_NUMBERS, Scope, op};
 use crate::kernels::InlineVec;
 use crate::literals::word_at;
 use crate::look::{Assertion, Look};
 use crate::span::Span;
-use crate::table::{Fields, corrupt};
-use crate::text::Fold;
-use crate::{trie, utf8};
-
-/// The work of a choice. A unit is one byte of a run.
-const CHOICE_WORK: usize = 8;
-/// Allowed even at a rate of zero, which lets tests stop attempts half way.
-const FIRST_CHOICES: usize = 3 * CHOICE_WORK;
-/// The bytes whose work is allowed before any progress.
-const HEAD_START: usize = 256;
-/// The bytes whose work a member may always do at a hit, so that it does not pay for another's waste.
-const LEAST_SHARE: usize = 16;
-
-/// The work that attempts may still do. It keeps a search linear.
-pub(super) struct Fuel {
-    left: usize,
-    rate: usize,
-    /// The furthest position that has been paid for.
-    reached: usize,
-    /// The text that an attempt reads counts as progress, like the text up to a hit.
-    is_patient: bool,
-}
-
-impl Fuel {
-    pub const fn new(table: &Filtered<'_>, at: usize, is_patient: bool) -> Fuel {
-        Fuel {
-            left: HEAD_START * table.rate + FIRST_CHOICES,
-            rate: table.rate,
-            reached: at,
-            is_patient,
-        }
-    }
-
-    #[inline(always)]
-    fn earn(&mut self, at: usize) {
-        let progress = at.saturating_sub(self.reached);
-        self.reached += progress;
-        self.left = self.left.saturating_add(progress.saturating_mul(self.rate));
-    }
-
-    #[inline(always)]
-    pub fn reach_hit(&mut self, hit: usize) {
-        self.earn(hit);
-        self.left = self.left.max(LEAST_SHARE * self.rate);
-    }
-
-    #[inline(always)]
-    pub fn spend(&mut self, work: usize) {
-        self.left = self.left.saturating_sub(work);
-    }
-
-    /// Counts `work` that led to `at`, and says whether the attempt may go on.
-    #[inline(always)]
-    fn burn(&mut self, work: usize, at: usize) -> bool {
-        if work >= self.left && self.is_patient {
-            self.earn(at);
-        }
-        self.spend(work);
-        self.left > 0
-    }
-}
+use crate::table::{Fields, corrupt, read_u32};
+use crate::text::{Fold, back_chars};
+use crate::trie;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Verdict {
@@ -94,41 +38,6 @@ struct Frame {
     limit: usize,
 }
 
-/// The members of a class.
-#[derive(Clone, Copy)]
-struct Class<'a> {
-    narrow: ByteSet<'a>,
-    /// The first and last character of each range outside ASCII.
-    wide: &'a [u8],
-}
-
-impl Class<'_> {
-    /// The end of the member at `at`.
-    #[inline(always)]
-    fn step(self, haystack: &[u8], at: usize) -> Option<usize> {
-        match *haystack.get(at)? {
-            byte if self.narrow.has(byte) => Some(at + 1),
-            0x80.. if !self.wide.is_empty() => self.wide_step(haystack, at),
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    fn wide_step(self, haystack: &[u8], at: usize) -> Option<usize> {
-        let (character, width) = utf8::decode_wide(haystack, at)?;
-        let (mut low, mut high) = (0, self.wide.len() / 8);
-        while low < high {
-            let middle = (low + high) / 2;
-            match record(self.wide, middle) {
-                [first, _] if (character as usize) < first => high = middle,
-                [_, last] if character as usize > last => low = middle + 1,
-                _ => return Some(at + width),
-            }
-        }
-        None
-    }
-}
-
 impl Filtered<'_> {
     /// The match of `member` at the first of `starts` that has one. It sets the slots of the groups
     /// that take part.
@@ -143,10 +52,7 @@ impl Filtered<'_> {
         slots: &mut [usize],
     ) -> Verdict {
         let guard = self.byte_set(member.guard);
-        let mut unlimited = Fuel {
-            left: usize::MAX,
-            ..*fuel
-        };
+        let mut unlimited = Fuel::UNLIMITED;
         let fuel = if matches!(member.backup, Backup::None) {
             &mut unlimited
         } else {
@@ -159,7 +65,7 @@ impl Filtered<'_> {
                 verdict => return verdict,
             }
         }
-        if fuel.left == 0 {
+        if fuel.is_spent() {
             Verdict::Unsure(haystack.len())
         } else {
             Verdict::Fail
@@ -259,6 +165,39 @@ impl Filtered<'_> {
                     }
                     Some(next)
                 }
+                (op::ENTER, Some(_)) => (extra != 0).then_some(a),
+                (op::ENTER, None) => {
+                    push(at, 0);
+                    Some(next)
+                }
+                (op::LEAVE, _) => {
+                    let is_entry = |frame: &&Frame| {
+                        read_u32(self.steps, STEP_NUMBERS * frame.step) % 256 == op::ENTER
+                    };
+                    let mut choices = frames.as_mut_slice().iter().enumerate();
+                    let Some((depth, &entry)) = choices.rfind(|(_, frame)| is_entry(frame)) else {
+                        corrupt()
+                    };
+                    let is_through = a != Scope::Behind as usize || at == entry.at;
+                    if is_through {
+                        frames.truncate(depth);
+                        at = if a == Scope::Atomic as usize {
+                            at
+                        } else {
+                            entry.at
+                        };
+                    }
+                    (is_through && extra == 0).then_some(next)
+                }
+                (op::BACK, _) => {
+                    let earlier = if extra == 0 {
+                        at.checked_sub(a)
+                    } else {
+                        back_chars(haystack, at, a)
+                    };
+                    at = earlier.unwrap_or(at);
+                    earlier.map(|_| next)
+                }
                 (op::WORDS, least_rank) => {
                     let fold = [Fold::Exact, Fold::Ascii, Fold::Unicode][extra];
                     let least_rank = least_rank.unwrap_or(0);
@@ -286,89 +225,6 @@ impl Filtered<'_> {
                     Some(frame) => (step, at, resumed) = (frame.step, frame.at, Some(frame.limit)),
                     None => return verdict,
                 },
-            }
-        }
-    }
-}
-
-/// A repetition of one class. Its methods move `at` to the next end that the guard allows, and say
-/// whether there is one. If there may be more, they `push` a position and a limit to resume from.
-struct Run<'a> {
-    haystack: &'a [u8],
-    class: Class<'a>,
-    min: usize,
-    max: usize,
-    guard: ByteSet<'a>,
-}
-
-impl Run<'_> {
-    /// Takes up to `count` members, and says whether there were so many.
-    #[inline(always)]
-    fn take(&self, at: &mut usize, count: usize) -> bool {
-        (0..count).all(|_| {
-            self.class
-                .step(self.haystack, *at)
-                .map(|end| *at = end)
-                .is_some()
-        })
-    }
-
-    #[inline(always)]
-    fn greedy(
-        &self,
-        at: &mut usize,
-        resumed: Option<usize>,
-        gives_back: bool,
-        fuel: &mut Fuel,
-        mut push: impl FnMut(usize, usize),
-    ) -> bool {
-        let before = |at: usize| match self.class.wide {
-            [] => at - 1,
-            _ => utf8::last_lead(self.haystack, at),
-        };
-        let least = match resumed {
-            Some(least) => least,
-            None if !self.take(at, self.min) => return false,
-            None => {
-                let least = *at;
-                self.take(at, self.max - self.min);
-                least
-            }
-        };
-        if !gives_back {
-            return true;
-        }
-        let longest = *at;
-        while *at > least && !self.guard.allows(self.haystack, *at) {
-            *at = before(*at);
-        }
-        fuel.burn(longest - *at, longest);
-        if *at > least {
-            push(before(*at), least);
-        }
-        true
-    }
-
-    #[inline(always)]
-    fn lazy(
-        &self,
-        at: &mut usize,
-        resumed: Option<usize>,
-        mut push: impl FnMut(usize, usize),
-    ) -> bool {
-        if resumed.is_none() && !self.take(at, self.min) {
-            return false;
-        }
-        let mut left = resumed.unwrap_or(self.max - self.min);
-        loop {
-            let later = self.class.step(self.haystack, *at).filter(|_| left > 0);
-            match (self.guard.allows(self.haystack, *at), later) {
-                (true, Some(later)) => {
-                    push(later, left - 1);
-                    return true;
-                }
-                (false, Some(later)) => (*at, left) = (later, left - 1),
-                (is_allowed, None) => return is_allowed,
             }
         }
     }

@@ -12,10 +12,11 @@
 use core::ops::Range;
 
 use super::Filtered;
-use super::attempt::{End, Fuel, Verdict};
+use super::attempt::{End, Verdict};
+use super::fuel::Fuel;
 use super::members::{Backup, Member, Memory, Trigger, widened};
 use crate::nfa::WithGroups;
-use crate::search::{Progress, search_with};
+use crate::search::{Cursor, search_with};
 use crate::span::Span;
 use crate::table::read_u32;
 use crate::{PatternId, UNSET};
@@ -111,16 +112,41 @@ impl Filtered<'_> {
             fuel,
             slots,
         );
-        if let (Verdict::Unsure(_), Backup::Nfa(tables)) = (verdict, member.backup) {
-            self.with_nfa(tables, |nfa| {
-                search_with(
-                    &WithGroups { fallback: nfa, nfa },
-                    haystack,
-                    start..start + 1,
-                    slots,
-                )
-            });
+        if matches!(verdict, Verdict::Unsure(_)) {
+            slots.fill(UNSET);
+            self.first_by_backup(haystack, &member, start..start + 1, slots);
         }
+    }
+
+    /// The first match of `member` that has one of `starts`.
+    #[cold]
+    fn first_by_backup(
+        &self,
+        haystack: &[u8],
+        member: &Member,
+        starts: Range<usize>,
+        slots: &mut [usize],
+    ) -> Option<Span> {
+        let found = match member.backup {
+            Backup::None => None,
+            Backup::Nfa(tables) => {
+                // What follows the longest match and the character after it cannot matter.
+                let seen = starts.end.saturating_add(member.max_len).saturating_add(4);
+                let seen = &haystack[..seen.min(haystack.len())];
+                self.with_nfa(tables, |nfa| {
+                    search_with(
+                        &WithGroups { fallback: nfa, nfa },
+                        seen,
+                        starts.clone(),
+                        slots,
+                    )
+                })
+            }
+            Backup::OwnSearch(own) | Backup::Check(own) => {
+                self.own_searches[own](haystack, starts.start, &mut { Cursor::NEW }, slots)
+            }
+        };
+        found.filter(|span| span.start() < starts.end)
     }
 }
 
@@ -227,7 +253,7 @@ impl Round<'_> {
         }
     }
 
-    /// The first match of a member with an NFA that has one of `starts`.
+    /// The first match of a retired member that has one of `starts`.
     fn first_of(&self, member: &Member, starts: Range<usize>) -> Option<Span> {
         let (haystack, fuel) = (
             self.haystack,
@@ -241,20 +267,13 @@ impl Round<'_> {
             fuel,
             &mut [],
         );
-        let (start, tables) = match (verdict, member.backup) {
-            (Verdict::Match(span), _) => return Some(span),
-            (Verdict::Unsure(start), Backup::Nfa(tables)) => (start, tables),
-            _ => return None,
-        };
-        // What follows the longest match and the character after it cannot matter.
-        let seen = starts.end.saturating_add(member.max_len).saturating_add(4);
-        let seen = &haystack[..seen.min(haystack.len())];
-        let progress = self.table.with_nfa(tables, |nfa| {
-            search_with(nfa, seen, start..starts.end, &mut [])
-        });
-        match progress {
-            Progress::Match { start, end, .. } if start < starts.end => Some(Span::new(start, end)),
-            _ => None,
+        match verdict {
+            Verdict::Match(span) => Some(span),
+            Verdict::Fail => None,
+            Verdict::Unsure(start) => {
+                self.table
+                    .first_by_backup(haystack, member, start..starts.end, &mut [])
+            }
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::attempt::Fuel;
+use super::fuel::Fuel;
 use super::{Filtered, MEMBER_NUMBERS, UNBOUNDED, backup};
 use crate::PatternId;
 use crate::alphabet::Alphabet;
@@ -50,6 +50,7 @@ pub(super) enum Backup {
     /// The offset of its tables in the pool.
     Nfa(usize),
     OwnSearch(usize),
+    Check(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -107,6 +108,7 @@ impl<'a> Filtered<'a> {
             backup: match kind {
                 backup::NFA => Backup::Nfa(argument),
                 backup::OWN_SEARCH => Backup::OwnSearch(argument),
+                backup::CHECK => Backup::Check(argument),
                 backup::NONE => Backup::None,
                 _ => corrupt(),
             },

@@ -4,7 +4,8 @@
 //! apart, and names literals of which every match has one. One pass finds those *hits*. A hit's
 //! *trigger* bounds what the member has before the literal, which leaves a few starts to try. An
 //! attempt backtracks over the member's steps. If that costs more than the text's length allows,
-//! the member's own NFA takes over, so time is linear. It is all one table, with no generated code.
+//! the member's own NFA takes over, so time is linear. It is all one table: only a member that is
+//! not regular can need generated code.
 
 #[cfg(feature = "search")]
 mod alternation;
@@ -15,7 +16,11 @@ mod attempt;
 #[cfg(feature = "search")]
 mod first;
 #[cfg(feature = "search")]
+mod fuel;
+#[cfg(feature = "search")]
 mod members;
+#[cfg(feature = "search")]
+mod run;
 #[cfg(feature = "write")]
 mod write;
 
@@ -31,13 +36,14 @@ pub use write::{
 };
 
 pub use crate::literals::Literal;
-use crate::literals::Literals;
-use crate::table::Fields;
+#[cfg(feature = "search")]
+use crate::{literals::Literals, search::OwnSearch, table::Fields};
 
 /// The most choices and groups that an attempt can remember.
 pub const MAX_FRAMES: usize = 256;
 
 const MEMBER_NUMBERS: usize = 6;
+const STEP_NUMBERS: usize = 6;
 
 /// A count or a distance without a bound, as a table holds it.
 const UNBOUNDED: usize = u32::MAX as usize;
@@ -54,6 +60,9 @@ mod op {
     pub const LOOK: usize = 6;
     pub const SAVE: usize = 7;
     pub const WORDS: usize = 8;
+    pub const ENTER: usize = 9;
+    pub const LEAVE: usize = 10;
+    pub const BACK: usize = 11;
 }
 
 /// The kinds of [`write::Backup`].
@@ -61,10 +70,23 @@ mod backup {
     pub const NONE: usize = 0;
     pub const NFA: usize = 1;
     pub const OWN_SEARCH: usize = 2;
+    pub const CHECK: usize = 3;
 }
 
+/// A construct that takes the first way through its body, and never comes back for another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Atomic,
+    Ahead,
+    /// The body steps back first, and must end where the scope began.
+    Behind,
+}
+
+#[cfg(feature = "search")]
 #[derive(Clone, Copy)]
 pub struct Filtered<'a> {
+    /// For the members that an NFA cannot run.
+    own_searches: &'a [OwnSearch<'a>],
     /// Their tags are indices of triggers.
     literals: Literals<'a>,
     /// These four are lists of records of 32-bit numbers. Members are in order of preference.
@@ -91,10 +113,12 @@ pub struct Filtered<'a> {
     rate: usize,
 }
 
+#[cfg(feature = "search")]
 impl<'a> Filtered<'a> {
-    pub const fn new(table: &'a [u8]) -> Self {
+    pub const fn new(table: &'a [u8], own_searches: &'a [OwnSearch<'a>]) -> Self {
         let mut fields = Fields(table);
         Filtered {
+            own_searches,
             literals: Literals::new(fields.bytes()),
             members: fields.bytes(),
             triggers: fields.bytes(),

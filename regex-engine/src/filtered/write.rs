@@ -3,7 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Literal, MEMBER_NUMBERS, UNBOUNDED, backup, op};
+use super::{Literal, MEMBER_NUMBERS, STEP_NUMBERS, Scope, UNBOUNDED, backup, op};
 use crate::look::Look;
 use crate::table::Writer;
 use crate::text::Fold;
@@ -13,7 +13,6 @@ use crate::{PatternId, literals, trie};
 const BYTES_PER_FAR_TRIGGER: usize = 32;
 /// The work that a byte pays for, where a byte of a run is one unit: about what an NFA would take.
 const RATE: usize = 64;
-const STEP_NUMBERS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StepId(u32);
@@ -51,6 +50,22 @@ pub enum Step<'s> {
         slot: usize,
         next: StepId,
     },
+    /// Begins a scope. A negated one has a step to go on with if its body fails.
+    Enter {
+        body: StepId,
+        otherwise: Option<StepId>,
+    },
+    /// Ends the innermost scope. A negated one has no next step.
+    Leave {
+        scope: Scope,
+        next: Option<StepId>,
+    },
+    /// Steps back over so many characters, or bytes.
+    Back {
+        count: usize,
+        decodes: bool,
+        next: StepId,
+    },
     /// One of some distinct folded words in ascending order, each with its rank.
     Words {
         words: &'s [(Vec<u8>, u32)],
@@ -69,8 +84,10 @@ pub enum Backup {
         nfa: Vec<u8>,
         max_len: Option<usize>,
     },
-    /// The steps match more than the member does. The search with this index has the last word.
+    /// The index of the search that takes over, for a member that is not regular.
     OwnSearch(usize),
+    /// The steps match more than the member does, so the search with this index has the last word.
+    Check(usize),
 }
 
 /// Up to `max` bytes of a set.
@@ -192,6 +209,23 @@ impl TableBuilder {
                 [halves(look.0).0, halves(look.0).1, 0, 0],
             ),
             Step::Save { slot, next } => (op::SAVE, 0, next, [slot as u32, 0, 0, 0]),
+            Step::Enter { body, otherwise } => (
+                op::ENTER,
+                otherwise.is_some().into(),
+                body,
+                [otherwise.map_or(0, |step| step.0), 0, 0, 0],
+            ),
+            Step::Leave { scope, next } => (
+                op::LEAVE,
+                next.is_none().into(),
+                next.unwrap_or(StepId(0)),
+                [scope as u32, 0, 0, 0],
+            ),
+            Step::Back {
+                count,
+                decodes,
+                next,
+            } => (op::BACK, decodes.into(), next, [count as u32, 0, 0, 0]),
             Step::Words { words, fold, next } => (
                 op::WORDS,
                 fold as u32,
@@ -236,6 +270,7 @@ impl TableBuilder {
                 let tables = Writer::default().bytes(&alphabet).bytes(&nfa);
                 (backup::NFA, self.pooled(&tables.0), max_len)
             }
+            Backup::Check(index) => (backup::CHECK, index as u32, None),
             Backup::OwnSearch(index) => (backup::OWN_SEARCH, index as u32, None),
         };
         for trigger in &member.triggers {

@@ -2,10 +2,11 @@
 
 use core::ops::Range;
 
-use super::{Fallback, Fuel, Goal, Progress, Starts, StartsCursor, Task};
+use super::{Cursor, Fallback, Fuel, Goal, Progress, Starts, StartsCursor, Task};
 use crate::PatternId;
 use crate::dfa::Dfa;
 use crate::filtered::{Filtered, Wanted};
+use crate::span::Span;
 
 /// `is_match` gives each part this much of the text, and then ever more, so that a match near the
 /// start is found soon whichever part has it.
@@ -14,13 +15,14 @@ const SHARE_GROWTH: usize = 16;
 /// A DFA reads about this many bytes in the time that a search takes to start and to end.
 const BYTES_PER_START: usize = 8;
 
-/// Whether a pattern matches from a position on.
-pub type OwnSearch<'a> = &'a (dyn Fn(&[u8], usize) -> bool + Sync);
+/// A pattern's [`crate::program::Searcher::search`].
+pub type OwnSearch<'a> =
+    &'a (dyn Fn(&[u8], usize, &mut Cursor, &mut [usize]) -> Option<Span> + Sync);
 
 /// A pattern that has a search of its own.
 pub struct Member<'a> {
     pub id: PatternId,
-    pub is_match: OwnSearch<'a>,
+    pub is_match: &'a (dyn Fn(&[u8], usize) -> bool + Sync),
 }
 
 /// An automaton that follows several patterns.
@@ -32,8 +34,6 @@ pub struct Shared<'a> {
 pub struct SetSearch<'a> {
     /// The patterns that have useful literals.
     pub filtered: Option<&'a Filtered<'a>>,
-    /// The searches that some of those need.
-    pub own_searches: &'a [OwnSearch<'a>],
     /// Where a match of any pattern in `together` can start.
     pub starts: &'a (dyn Starts + Sync),
     pub together: &'a [Shared<'a>],
@@ -51,13 +51,7 @@ impl SetSearch<'_> {
                 known: words,
                 count: filtered.member_count(),
             };
-            filtered.note_matches(
-                haystack,
-                start,
-                start..haystack.len(),
-                self.own_searches,
-                wanted,
-            );
+            filtered.note_matches(haystack, start, start..haystack.len(), wanted);
         }
         for &Shared { dfa, patterns } in self.together {
             self.run(
@@ -104,7 +98,7 @@ impl SetSearch<'_> {
             let wanted = &mut Wanted::any();
             let is_settled = self.filtered.is_some_and(|filtered| {
                 filtered
-                    .note_matches(haystack, start, at..end, self.own_searches, wanted)
+                    .note_matches(haystack, start, at..end, wanted)
                     .is_some()
             }) || self
                 .together
@@ -151,13 +145,17 @@ pub(crate) fn search_with(
     haystack: &[u8],
     starts: Range<usize>,
     slots: &mut [usize],
-) -> Progress {
-    engine.search(&mut Task {
+) -> Option<Span> {
+    let progress = engine.search(&mut Task {
         haystack,
         at: starts.start,
         idle_from: starts.end,
         goal: Goal::Preferred,
         slots,
         fuel: Fuel::UNLIMITED,
-    })
+    });
+    match progress {
+        Progress::Match { start, end, .. } => Some(Span::new(start, end)),
+        _ => None,
+    }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use regex_aot_engine::filtered::Backup;
 
 use super::engines::STANDBY_BUDGET;
-use super::filtered::{self, Member, Route, WordList};
+use super::filtered::{self, Member, Route, Table, TableDraft, WordList};
 use super::lower::Lowering;
 use super::prepare::{prepare, rewrite};
 use super::search::Needs;
@@ -59,81 +59,31 @@ impl Plan {
 /// The leftmost-first search among some members.
 #[derive(Debug)]
 pub struct Alternation {
-    pub table: Vec<u8>,
+    pub table: Table,
     /// Its tree ends each member in its number.
     pub others: Option<Search>,
     /// For each member.
     pub routes: Vec<Route>,
 }
 
-/// Members on their way to an [`Alternation`].
-pub(super) struct Division {
-    pub filtered: Vec<(Member, Backup)>,
-    pub routes: Vec<Route>,
-}
-
-impl Division {
-    /// Filters the `members` that are `wanted` and can be, unless `whole` would be searched faster as
-    /// it is. `whole` is their alternation, with so many `branches`.
-    pub fn new(
-        members: Vec<Member>,
-        wanted: impl Fn(&Member) -> bool,
-        (whole, branches): (&Node, usize),
-        haystack: Haystack,
-        options: &Options,
-    ) -> Option<Division> {
-        let is_able = |member: &Member| member.is_exact && member.has_literals() && wanted(member);
-        let has_others = !members.iter().all(is_able);
-        let rate: f32 = members.iter().map(|member| member.rate).sum();
-        let pays = || {
-            (branches >= WIDE
-                && !has_others
-                && rate < RARE_HITS
-                && !members.iter().all(|member| member.is_anchored))
-                || !has_small_dfa(whole, haystack, options.tuning)
-        };
-        // The start that `\K` reports says nothing of which member started first.
-        if !members.iter().any(is_able)
-            || whole.any(|node| matches!(node, Node::ResetStart))
-            || !(is_forced(options.tuning) || pays())
-        {
-            return None;
-        }
-        let mut division = Division {
-            filtered: Vec::new(),
-            routes: Vec::new(),
-        };
-        for member in members {
-            let backup = is_able(&member)
-                .then(|| member.backup(haystack, options))
-                .flatten();
-            division.routes.push(member.route(backup.is_some()));
-            division
-                .filtered
-                .extend(backup.map(|backup| (member, backup)));
-        }
-        (!division.filtered.is_empty()).then_some(division)
-    }
-
-    /// Those of `trees`, one for each member, that are not filtered.
-    pub fn others(
-        &self,
-        trees: impl IntoIterator<Item = (PatternId, Node)>,
-    ) -> Vec<(PatternId, Node)> {
-        let routed = trees.into_iter().zip(&self.routes);
-        routed
-            .filter(|(_, route)| !matches!(route, Route::Literals(_)))
-            .map(|(tree, _)| tree)
-            .collect()
-    }
-
-    pub fn finish(self, others: Option<Search>, tuning: Tuning) -> Alternation {
-        Alternation {
-            table: filtered::write(self.filtered, tuning),
-            others,
-            routes: self.routes,
-        }
-    }
+/// Whether to filter the `members` that are `wanted`, in place of one search for `whole`. That is their
+/// alternation, with so many `branches`.
+pub(super) fn pays(
+    members: &[Member],
+    wanted: impl Fn(&Member) -> bool,
+    (whole, branches): (&Node, usize),
+    haystack: Haystack,
+    tuning: Tuning,
+) -> bool {
+    let rate: f32 = members.iter().map(|member| member.rate).sum();
+    let beats_dfa = branches >= WIDE
+        && rate < RARE_HITS
+        && members.iter().all(&wanted)
+        && !members.iter().all(|member| member.is_anchored);
+    // The start that `\K` reports says nothing of which member started first.
+    members.iter().any(wanted)
+        && !whole.any(|node| matches!(node, Node::ResetStart))
+        && (is_forced(tuning) || beats_dfa || !has_small_dfa(whole, haystack, tuning))
 }
 
 pub(super) fn is_forced(tuning: Tuning) -> bool {
@@ -183,47 +133,51 @@ impl Alternation {
             if is_forced(tuning) { 2 } else { MIN_BRANCHES },
             tuning,
         );
-        let numbered = || (0..).map(PatternId).zip(trees.iter().cloned());
-        let members = filtered::members(numbered(), tuning);
-        let is_useful = |member: &Member| member.has_useful_literals;
-        let useful = members
-            .iter()
-            .filter(|member| member.is_exact && is_useful(member));
+        let members = filtered::members((0..).map(PatternId).zip(trees.iter().cloned()), tuning);
+        let wanted = |member: &Member| member.is_exact && member.has_useful_literals;
+        let useful = || members.iter().filter(|member| wanted(member));
         // Where most members are left over, so is the problem.
-        let is_worthwhile = 2 * useful.clone().count() > members.len()
-            || useful.clone().any(|member| member.has_word_list);
+        let helps =
+            2 * useful().count() > members.len() || useful().any(|member| member.has_word_list);
         let whole = (root, branches::widest(root));
-        let division = (is_worthwhile || is_forced(tuning))
-            .then(|| Division::new(members, is_useful, whole, needs.haystack, options));
-        let Some(division) = division.flatten() else {
+        if !((helps || is_forced(tuning)) && pays(&members, wanted, whole, needs.haystack, tuning))
+        {
             return Ok(None);
-        };
-        let others = match division.filtered.len() == trees.len() {
-            true => None,
-            false => {
-                let labelled = division
-                    .others(numbered())
-                    .into_iter()
-                    .map(|(id, tree)| Node::concat([tree, Node::Accept(id)]));
-                let mut union = Node::alternate(labelled);
-                rewrite(&mut union, tuning);
-                Some(Search::new(
-                    union,
-                    pattern,
-                    Needs {
-                        is_set: true,
-                        ..needs
-                    },
-                    options,
-                )?)
+        }
+        let routes = members
+            .iter()
+            .map(|member| member.route(wanted(member)))
+            .collect();
+        let (mut table, mut others) = (TableDraft::default(), Vec::new());
+        for (member, tree) in members.into_iter().zip(trees) {
+            match wanted(&member) {
+                true => table.add(member, pattern, needs, options)?,
+                false => others.push(Node::concat([tree, Node::Accept(member.id)])),
             }
-        };
-        Ok(Some(division.finish(others, tuning)))
+        }
+        let others = (!others.is_empty()).then(|| {
+            let mut union = Node::alternate(others);
+            rewrite(&mut union, tuning);
+            Search::new(
+                union,
+                pattern,
+                Needs {
+                    is_set: true,
+                    ..needs
+                },
+                options,
+            )
+        });
+        Ok(Some(Alternation {
+            table: table.finish(tuning),
+            others: others.transpose()?,
+            routes,
+        }))
     }
 
     pub(super) fn lower(&self, lowering: &mut Lowering) -> program::Alternation {
         program::Alternation {
-            filtered: self.table.clone(),
+            filtered: self.table.lower(lowering),
             others: self.others.as_ref().map(|others| lowering.search(others)),
         }
     }
@@ -303,12 +257,14 @@ pub(super) fn any_match(root: &Node, pattern: &Pattern) -> Node {
 /// word holds an LF.
 pub fn word_list(list: WordList, looks: [Look; 2]) -> RegexProgram {
     let list = Arc::new(list);
-    let table = |looks| program::Alternation {
-        filtered: filtered::write(
-            [(Member::of_words(&list, looks), Backup::None)],
-            Tuning::default(),
-        ),
-        others: None,
+    let mut lowering = Lowering::default();
+    let mut table = |looks| {
+        let mut table = TableDraft::default();
+        table.add_with(Member::of_words(&list, looks), Backup::None);
+        program::Alternation {
+            filtered: table.finish(Tuning::default()).lower(&mut lowering),
+            others: None,
+        }
     };
     let in_buffer = looks.map(|look| match within_lines(&Node::Look(look)) {
         Some(Node::Look(look)) => look,
@@ -324,5 +280,5 @@ pub fn word_list(list: WordList, looks: [Look; 2]) -> RegexProgram {
         is_budgeted: false,
         lines,
     };
-    RegexProgram::Alternation(Lowering::default().finish(operations))
+    RegexProgram::Alternation(lowering.finish(operations))
 }

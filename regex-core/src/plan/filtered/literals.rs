@@ -112,7 +112,7 @@ fn extend(mut open: Vec<Literal>, parts: &[Part], closed: &mut Vec<Literal>) -> 
         };
         let mut longer = Vec::new();
         match part {
-            Part::Look(_) | Part::Save(_) => continue,
+            Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_) => continue,
             Part::Class(class) => match spellings(class)
                 .filter(|ways| allows(ways.len()) && (ways.len() <= MAX_SPELLINGS || is_short))
             {

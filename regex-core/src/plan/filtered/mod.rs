@@ -2,24 +2,25 @@
 //!
 //! The engine's module of the same name says how that table is searched.
 
+mod effort;
 mod literals;
 mod part;
 mod steps;
+mod table;
 mod triggers;
 mod words;
 
 use std::sync::Arc;
 
-use regex_aot_engine::filtered::{
-    self as table, Backup, Literal, MAX_FRAMES, MemberSpec, TableBuilder, TriggerSpec,
-};
+use regex_aot_engine::filtered::Literal;
 
 use super::prepare::rewrite;
-use super::{Engine, Optimisation, Options, Tables, Tuning};
-use crate::analysis::{has_empty_loop, is_anchored};
-use crate::syntax::{Direction, Haystack, Look, Node, PatternId};
-use part::{Effort, Part};
-use steps::Steps;
+use super::{Engine, Tuning};
+use crate::analysis::is_anchored;
+use crate::syntax::{Direction, Look, Node, PatternId};
+use part::{Part, Translator};
+pub use table::Table;
+pub(super) use table::TableDraft;
 use triggers::{Census, Trigger};
 pub use words::WordList;
 pub(super) use words::{has_word_list, runs};
@@ -28,8 +29,6 @@ pub(super) use words::{has_word_list, runs};
 const MAX_USEFUL_RATE: f32 = 0.004;
 /// So many hits cost what another pass does. Weak members that have fewer in all are filtered too.
 const RATE_OF_A_PASS: f32 = 0.05;
-/// A member needs no NFA behind it if a hit cannot lead to more steps than this.
-const MAX_UNGUARDED_STEPS: f32 = 4096.0;
 
 /// How a member of a set or of a wide alternation is searched for.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,11 +85,12 @@ pub(super) fn members(
         if !has_word_list {
             rewrite(&mut tree, tuning);
         }
+        let is_exact = part::is_exact(&tree);
         Member {
             id,
-            parts: part::parts_of(&tree, tuning),
+            parts: Translator { tuning, is_exact }.parts(&tree),
             triggers: Vec::new(),
-            is_exact: part::is_exact(&tree) && !has_empty_loop(&tree),
+            is_exact,
             is_anchored: is_anchored(&tree, Direction::Forward),
             has_word_list,
             rate: 0.0,
@@ -183,80 +183,4 @@ impl Member {
             examples: self.literals().take(3).map(bytes).collect(),
         }
     }
-
-    /// What takes over from its attempts, unless that needs a heap which the program lacks.
-    pub fn backup(&self, haystack: Haystack, options: &Options) -> Option<Backup> {
-        let effort = Effort::of(&self.parts);
-        let window = self
-            .triggers
-            .iter()
-            .map(Trigger::window)
-            .fold(1.0, f32::max);
-        let is_starved = !options.tuning.uses(Optimisation::Fuel);
-        if effort.steps * window <= MAX_UNGUARDED_STEPS
-            && effort.frames <= MAX_FRAMES as f32
-            && !is_starved
-        {
-            return Some(Backup::None);
-        }
-        let mut tree = self.tree.clone();
-        if self.has_word_list {
-            rewrite(&mut tree, options.tuning);
-        }
-        let Tables {
-            alphabet,
-            nfa,
-            is_anchored,
-            ..
-        } = Tables::new(&tree, haystack)?;
-        (options.alloc || !nfa.needs_heap()).then(|| Backup::Nfa {
-            nfa: nfa.write(alphabet.symbol_count(), is_anchored),
-            alphabet: alphabet.write(),
-            max_len: part::length(&self.parts).max,
-        })
-    }
-}
-
-/// The table of `members`, which are in order and have literals.
-pub(super) fn write(
-    members: impl IntoIterator<Item = (Member, Backup)>,
-    tuning: Tuning,
-) -> Vec<u8> {
-    let mut table = TableBuilder::default();
-    for (member, backup) in members {
-        let mut steps = Steps(&mut table);
-        // A loop that can match nothing would never end. Without steps, any hit passes.
-        let entry = steps.member(if has_empty_loop(&member.tree) {
-            &[]
-        } else {
-            &member.parts
-        });
-        let guard = steps.set(entry.first);
-        let triggers = member.triggers.into_iter().map(
-            |Trigger {
-                 literals,
-                 lead,
-                 prefix,
-             }| {
-                let prefix = prefix.iter().map(|own| table::Stretch {
-                    bytes: [own.bytes.low, own.bytes.high],
-                    max: own.max,
-                });
-                TriggerSpec {
-                    literals,
-                    lead,
-                    prefix: prefix.collect(),
-                }
-            },
-        );
-        table.member(MemberSpec {
-            pattern: member.id,
-            start: entry.step,
-            guard,
-            is_anchored: member.is_anchored,
-            backup,
-            triggers: triggers.collect(),
-        });
-    }
-    table.finish(tuning.uses(Optimisation::Fuel))
 }

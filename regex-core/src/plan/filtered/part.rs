@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::words::{self, WordList};
-use crate::analysis::Length;
+use crate::analysis::{self, Length, has_empty_loop};
 use crate::plan::Tuning;
-use crate::syntax::{ByteSet, Class, Look, Node};
+use crate::syntax::{ByteSet, Class, Direction, Look, Node};
 
 #[derive(Debug)]
 pub enum Part {
@@ -16,6 +16,38 @@ pub enum Part {
     Choice(Vec<Vec<Part>>),
     Loop(Loop),
     Words(Arc<WordList>),
+    /// The start and the end of an atomic group.
+    Enter,
+    Leave,
+    Around(Around),
+}
+
+#[derive(Debug)]
+pub struct Around {
+    pub is_negated: bool,
+    /// Each with the way back to its start, in a look-behind.
+    pub ways: Vec<(Option<Back>, Vec<Part>)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Back {
+    pub count: usize,
+    /// It counts characters, not bytes.
+    pub decodes: bool,
+}
+
+impl Back {
+    /// None unless every match of `branch` has one length.
+    fn over(branch: &Node) -> Option<Back> {
+        let bytes = analysis::length(branch).fixed().map(|count| Back {
+            count,
+            decodes: false,
+        });
+        bytes.or(analysis::char_length(branch).fixed().map(|count| Back {
+            count,
+            decodes: true,
+        }))
+    }
 }
 
 #[derive(Debug)]
@@ -26,68 +58,110 @@ pub struct Loop {
     pub greedy: bool,
 }
 
-/// The parts of `node`. For what is not regular they match more: a look-around is left out, and a
-/// backreference is any text.
-pub fn parts_of(node: &Node, tuning: Tuning) -> Vec<Part> {
-    let mut parts = Vec::new();
-    add_parts(node, tuning, &mut parts);
-    parts
+/// Turns trees into parts.
+#[derive(Clone, Copy)]
+pub struct Translator {
+    pub tuning: Tuning,
+    /// Otherwise the parts match more than the tree: a look-around is left out, an atomic group
+    /// is plain, and a backreference is any text.
+    pub is_exact: bool,
 }
 
-fn add_parts(node: &Node, tuning: Tuning, parts: &mut Vec<Part>) {
-    match node {
-        Node::Class(class) => parts.push(Part::Class(class.clone())),
-        Node::Look(look) => parts.push(Part::Look(*look)),
-        Node::Concat(inner) => inner.iter().for_each(|node| add_parts(node, tuning, parts)),
-        Node::Alternate(branches) => {
-            let mut ways =
-                Vec::from_iter(words::runs(branches, tuning).flat_map(|run| match run {
-                    [branch] => vec![parts_of(branch, tuning)],
-                    _ => match WordList::of_branches(run) {
-                        Some(list) => vec![vec![Part::Words(Arc::new(list))]],
-                        None => run.iter().map(|branch| parts_of(branch, tuning)).collect(),
-                    },
-                }));
-            match ways.len() {
-                1 => parts.append(&mut ways[0]),
-                _ => parts.push(Part::Choice(ways)),
+impl Translator {
+    pub fn parts(self, node: &Node) -> Vec<Part> {
+        let mut parts = Vec::new();
+        self.add(node, &mut parts);
+        parts
+    }
+
+    fn add(self, node: &Node, parts: &mut Vec<Part>) {
+        match node {
+            Node::Class(class) => parts.push(Part::Class(class.clone())),
+            Node::Look(look) => parts.push(Part::Look(*look)),
+            Node::Concat(inner) => inner.iter().for_each(|node| self.add(node, parts)),
+            Node::Alternate(branches) => {
+                let mut ways = Vec::from_iter(
+                    words::runs(branches, self.tuning).flat_map(|run| self.ways(run)),
+                );
+                match ways.len() {
+                    1 => parts.append(&mut ways[0]),
+                    _ => parts.push(Part::Choice(ways)),
+                }
             }
+            Node::Repeat(repeat) => parts.push(Part::Loop(Loop {
+                body: self.parts(&repeat.body),
+                min: repeat.min,
+                max: repeat.max,
+                greedy: repeat.greedy,
+            })),
+            Node::Group(group, body) => {
+                parts.push(Part::Save(group.start_slot()));
+                self.add(body, parts);
+                parts.push(Part::Save(group.end_slot()));
+            }
+            Node::Atomic(body) => {
+                parts.extend(self.is_exact.then_some(Part::Enter));
+                self.add(body, parts);
+                parts.extend(self.is_exact.then_some(Part::Leave));
+            }
+            Node::Around(around) if self.is_exact => {
+                let back =
+                    |branch| Back::over(branch).filter(|_| around.direction == Direction::Backward);
+                let ways = around
+                    .branches
+                    .iter()
+                    .map(|branch| (back(branch), self.parts(branch)));
+                parts.push(Part::Around(Around {
+                    is_negated: around.negated,
+                    ways: ways.collect(),
+                }));
+            }
+            Node::Conditional(conditional) => {
+                parts.push(Part::Choice(vec![
+                    self.parts(&conditional.yes),
+                    self.parts(&conditional.no),
+                ]));
+            }
+            Node::Empty | Node::Around(_) | Node::ResetStart | Node::Accept(_) => {}
+            _ => parts.push(Part::Loop(Loop {
+                body: vec![Part::Class(Class::bytes(ByteSet::ALL))],
+                min: 0,
+                max: None,
+                greedy: false,
+            })),
         }
-        Node::Repeat(repeat) => parts.push(Part::Loop(Loop {
-            body: parts_of(&repeat.body, tuning),
-            min: repeat.min,
-            max: repeat.max,
-            greedy: repeat.greedy,
-        })),
-        Node::Group(group, body) => {
-            parts.push(Part::Save(group.start_slot()));
-            add_parts(body, tuning, parts);
-            parts.push(Part::Save(group.end_slot()));
+    }
+
+    /// One way for a run of words that a trie can take, or else one for each branch.
+    fn ways(self, run: &[Node]) -> Vec<Vec<Part>> {
+        match (run.len() > 1)
+            .then(|| WordList::of_branches(run))
+            .flatten()
+        {
+            Some(list) => vec![vec![Part::Words(Arc::new(list))]],
+            None => run.iter().map(|branch| self.parts(branch)).collect(),
         }
-        Node::Atomic(body) => add_parts(body, tuning, parts),
-        Node::Conditional(conditional) => {
-            let ways = [&conditional.yes, &conditional.no].map(|way| parts_of(way, tuning));
-            parts.push(Part::Choice(ways.into()));
-        }
-        Node::Empty | Node::Around(_) | Node::ResetStart | Node::Accept(_) => {}
-        _ => parts.push(Part::Loop(Loop {
-            body: vec![Part::Class(Class::bytes(ByteSet::ALL))],
-            min: 0,
-            max: None,
-            greedy: false,
-        })),
     }
 }
 
-/// Whether the parts of `node` match just what it does.
-pub fn is_exact(node: &Node) -> bool {
+/// Whether parts can match just what `root` does, and prefer the same match.
+pub fn is_exact(root: &Node) -> bool {
     use Node::*;
-    !node.any(|node| {
-        !matches!(
-            node,
-            Empty | Class(_) | Look(_) | Concat(_) | Alternate(_) | Repeat(_) | Group(..)
-        )
-    })
+    let has_part = |node: &Node| match node {
+        Empty | Class(_) | Look(_) | Concat(_) | Alternate(_) | Repeat(_) | Group(..) => true,
+        // Leaving a scope forgets how to undo its groups.
+        Atomic(_) | Around(_) if node.has_groups() => false,
+        Atomic(_) => true,
+        Around(around) => {
+            around.direction == Direction::Forward
+                || around
+                    .branches
+                    .iter()
+                    .all(|branch| Back::over(branch).is_some())
+        }
+        _ => false,
+    };
+    !root.any(|node| !has_part(node)) && !has_empty_loop(root)
 }
 
 pub fn length(parts: &[Part]) -> Length {
@@ -115,7 +189,9 @@ impl Part {
                     max: Some(max),
                 }
             }
-            Part::Look(_) | Part::Save(_) => Length::ZERO,
+            Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_) => {
+                Length::ZERO
+            }
             Part::Choice(ways) => {
                 let either = |one: Length, other: Length| Length {
                     min: one.min.min(other.min),
@@ -144,91 +220,14 @@ impl Part {
         match self {
             Part::Class(class) if class.is_wide() => class.first_bytes() | ByteSet::CONTINUATION,
             Part::Class(class) => class.first_bytes(),
-            Part::Look(_) | Part::Save(_) => ByteSet::EMPTY,
+            Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_) => {
+                ByteSet::EMPTY
+            }
             Part::Choice(ways) => ways
                 .iter()
                 .fold(ByteSet::EMPTY, |all, way| all | bytes(way)),
             Part::Loop(own) => bytes(&own.body),
             Part::Words(_) => ByteSet::ALL,
-        }
-    }
-}
-
-/// Bounds on one attempt.
-#[derive(Clone, Copy)]
-pub struct Effort {
-    /// The ways in which it can come to the end.
-    ways: f32,
-    pub steps: f32,
-    pub frames: f32,
-}
-
-impl Effort {
-    const NONE: Effort = Effort {
-        ways: 1.0,
-        steps: 0.0,
-        frames: 0.0,
-    };
-
-    pub fn of(parts: &[Part]) -> Effort {
-        parts
-            .iter()
-            .map(Effort::of_part)
-            .fold(Effort::NONE, |first, next| Effort {
-                ways: first.ways * next.ways,
-                steps: first.steps + first.ways * next.steps,
-                frames: first.frames + next.frames,
-            })
-    }
-
-    fn of_part(part: &Part) -> Effort {
-        match part {
-            Part::Class(_) | Part::Look(_) => Effort {
-                steps: 1.0,
-                ..Effort::NONE
-            },
-            Part::Save(_) => Effort {
-                steps: 1.0,
-                frames: 1.0,
-                ways: 1.0,
-            },
-            Part::Choice(ways) => {
-                let none = Effort {
-                    ways: 0.0,
-                    ..Effort::NONE
-                };
-                ways.iter()
-                    .map(|way| Effort::of(way))
-                    .fold(none, |all, way| Effort {
-                        ways: all.ways + way.ways,
-                        steps: all.steps + way.steps + 1.0,
-                        frames: all.frames.max(way.frames + 1.0),
-                    })
-            }
-            Part::Loop(Loop { body, min, max, .. }) => {
-                let (own, max) = (
-                    Effort::of(body),
-                    max.map_or(f32::INFINITY, |max| max as f32),
-                );
-                let ways = own.ways.powf(max);
-                Effort {
-                    ways: ways * (max - *min as f32 + 1.0),
-                    steps: ways * max * (own.steps + 1.0),
-                    frames: if matches!(body[..], [Part::Class(_)]) {
-                        1.0
-                    } else {
-                        max * (own.frames + 1.0)
-                    },
-                }
-            }
-            Part::Words(list) => {
-                let ways = list.nesting() as f32;
-                Effort {
-                    ways,
-                    steps: 8.0 * ways,
-                    frames: 1.0,
-                }
-            }
         }
     }
 }

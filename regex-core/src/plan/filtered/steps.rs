@@ -3,10 +3,10 @@
 //! In that order each step knows the bytes that what follows it can start with. Those guard its
 //! choices: in `[^;]+? Build`, the run stops only before a space, and in `\d+\.` it never gives back.
 
-use regex_aot_engine::filtered::{ByteSetId, Greed, Literal, Step, StepId, TableBuilder};
+use regex_aot_engine::filtered::{ByteSetId, Greed, Literal, Scope, Step, StepId, TableBuilder};
 
 use super::literals::spellings;
-use super::part::{Loop, Part};
+use super::part::{Around, Back, Loop, Part};
 use crate::syntax::{ByteSet, Class, Look};
 
 /// A step, and the bytes with which a match can go on from there.
@@ -74,12 +74,25 @@ impl Steps<'_> {
                 next.first,
             ),
             Part::Choice(ways) => {
-                let entries = Vec::from_iter(ways.iter().rev().map(|way| self.sequence(way, next)));
-                let either = entries
-                    .into_iter()
-                    .reduce(|later, way| self.split([way, later]));
-                return either.expect("a choice has ways");
+                let entries = ways.iter().map(|way| self.sequence(way, next)).collect();
+                return self.either(entries);
             }
+            // What follows a scope has no say in the way that is taken through it.
+            Part::Leave => (
+                Step::Leave {
+                    scope: Scope::Atomic,
+                    next: Some(next.step),
+                },
+                ByteSet::ALL,
+            ),
+            Part::Enter => (
+                Step::Enter {
+                    body: next.step,
+                    otherwise: None,
+                },
+                next.first,
+            ),
+            Part::Around(around) => (self.around(around, next.step), next.first),
             Part::Loop(own) => return self.repeat(own, next),
             Part::Words(list) => (
                 Step::Words {
@@ -94,6 +107,44 @@ impl Steps<'_> {
             step: self.0.step(step),
             first,
         }
+    }
+
+    fn around(&mut self, Around { is_negated, ways }: &Around, next: StepId) -> Step<'static> {
+        let entries = ways.iter().map(|(back, way)| {
+            let scope = back.map_or(Scope::Ahead, |_| Scope::Behind);
+            let leave = self.0.step(Step::Leave {
+                scope,
+                next: (!is_negated).then_some(next),
+            });
+            let body = self.sequence(
+                way,
+                Entry {
+                    step: leave,
+                    first: ByteSet::ALL,
+                },
+            );
+            back.map_or(body, |Back { count, decodes }| Entry {
+                step: self.0.step(Step::Back {
+                    count,
+                    decodes,
+                    next: body.step,
+                }),
+                first: ByteSet::ALL,
+            })
+        });
+        let entries = entries.collect();
+        Step::Enter {
+            body: self.either(entries).step,
+            otherwise: is_negated.then_some(next),
+        }
+    }
+
+    fn either(&mut self, ways: Vec<Entry>) -> Entry {
+        let either = ways
+            .into_iter()
+            .rev()
+            .reduce(|later, way| self.split([way, later]));
+        either.expect("a choice has ways")
     }
 
     fn split(&mut self, ways: [Entry; 2]) -> Entry {
@@ -179,7 +230,9 @@ fn first_bytes(parts: &[Part]) -> ByteSet {
     for part in parts {
         bytes |= match part {
             Part::Class(class) => class.first_bytes(),
-            Part::Look(_) | Part::Save(_) => ByteSet::EMPTY,
+            Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_) => {
+                ByteSet::EMPTY
+            }
             Part::Choice(ways) => ways
                 .iter()
                 .fold(ByteSet::EMPTY, |all, way| all | first_bytes(way)),

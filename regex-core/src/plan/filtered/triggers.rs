@@ -184,7 +184,9 @@ impl Census {
                 outer: after,
             };
             match parts.get(index) {
-                Some(Part::Look(_) | Part::Save(_)) if index + 1 < parts.len() => {}
+                Some(
+                    Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_),
+                ) if index + 1 < parts.len() => {}
                 Some(Part::Words(list)) => self.weigh(list.literals.clone(), before, 0, &mut best),
                 Some(Part::Choice(ways)) => {
                     let each = ways

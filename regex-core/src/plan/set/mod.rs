@@ -8,10 +8,9 @@ mod shared;
 mod union;
 
 use regex_aot_engine::dfa::Reports;
-use regex_aot_engine::filtered::Backup;
 
-use super::alternation::{self, Alternation, Division, any_match};
-use super::filtered::{self, Member, Route};
+use super::alternation::{self, Alternation, any_match};
+use super::filtered::{self, Member, Route, Table, TableDraft};
 use super::lower::Lowering;
 use super::prepare::{for_any_match, prepare, rewrite};
 use super::search::Needs;
@@ -37,9 +36,8 @@ enum First {
 #[derive(Debug)]
 pub struct SetPlan {
     first: First,
-    /// The table of the filtered patterns, and the searches that it names.
-    pub filtered: Option<Vec<u8>>,
-    own_searches: Vec<Search>,
+    /// The patterns that are found by their literals.
+    pub filtered: Option<Table>,
     together: Vec<Shared>,
     apart: Vec<(PatternId, Search)>,
     /// It follows all the patterns in `apart`.
@@ -87,25 +85,20 @@ impl SetPlan {
                 .zip(&is_filtered)
                 .map(|(member, &is)| member.route(is)),
         );
-        let (mut entries, mut own_searches, mut rest) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut table, mut rest) = (TableDraft::default(), Vec::new());
         for member in members {
-            let id = member.id;
-            if !is_filtered[id.0 as usize] {
-                rest.push((id, planner.any_tree(id)));
-            } else if let Some(backup) = member
-                .is_exact
-                .then(|| member.backup(haystack, options))
-                .flatten()
-            {
-                entries.push((member, backup));
-            } else {
-                entries.push((member, Backup::OwnSearch(own_searches.len())));
-                own_searches.push(planner.own_search(id, planner.any_tree(id))?);
+            let (id, pattern) = (member.id, planner.pattern(member.id));
+            match is_filtered[id.0 as usize] {
+                true => table
+                    .add(member, pattern, Needs::any_match(pattern), options)
+                    .map_err(|error| (id, error))?,
+                false => rest.push((id, planner.any_tree(id))),
             }
         }
+        let filtered = is_filtered.contains(&true).then(|| table.finish(tuning));
 
         let first = planner.first(&is_filtered)?;
-        let few = if entries.is_empty() {
+        let few = if filtered.is_none() {
             MAX_SEPARATE_MEMBERS
         } else {
             1
@@ -130,8 +123,7 @@ impl SetPlan {
             .map(|(id, root)| Ok((id, planner.own_search(id, root)?)));
         Ok(SetPlan {
             first,
-            filtered: (!entries.is_empty()).then(|| filtered::write(entries, tuning)),
-            own_searches,
+            filtered,
             together,
             for_short_text,
             apart: apart.collect::<Result<_, _>>()?,
@@ -165,7 +157,7 @@ impl SetPlan {
         let is_quick = |search: &Search| {
             matches!(
                 search.engines.fallback,
-                Fallback::None | Fallback::Dfa { .. }
+                Fallback::None | Fallback::Dfa { .. } | Fallback::FromEnd(_)
             )
         };
         let reports = Reports::AllOf(self.routes.len());
@@ -182,12 +174,10 @@ impl SetPlan {
             first,
             first_serves_is_match: self.filtered.is_none()
                 && matches!(&self.first, First::Union(search) if is_quick(search)),
-            filtered: self.filtered.clone(),
-            own_searches: self
-                .own_searches
-                .iter()
-                .map(|search| lowering.search(search))
-                .collect(),
+            filtered: self
+                .filtered
+                .as_ref()
+                .map(|table| table.lower(&mut lowering)),
             starts,
             apart: self
                 .apart
@@ -240,7 +230,7 @@ impl Planner<'_> {
 
     fn own_search(&self, id: PatternId, root: Node) -> Result<Search, Failure> {
         let pattern = self.pattern(id);
-        Search::new(root, pattern, Needs::without_groups(pattern), self.options)
+        Search::new(root, pattern, Needs::any_match(pattern), self.options)
             .map_err(|error| (id, error))
     }
 
@@ -264,17 +254,42 @@ impl Planner<'_> {
                 .for_each(|(_, root)| rewrite(root, options.tuning));
             union::search(trees, patterns, haystack, options)
         };
-        let division = is_filtered.contains(&true).then(|| {
-            let whole = Node::Alternate(trees.iter().map(|(_, root)| root.clone()).collect());
-            let members = filtered::members(trees.iter().cloned(), options.tuning);
-            let wanted = |member: &Member| is_filtered[member.id.0 as usize];
-            Division::new(members, wanted, (&whole, trees.len()), haystack, options)
-        });
-        let Some(division) = division.flatten() else {
+        if !is_filtered.contains(&true) {
             return search(trees).map(First::Union);
+        }
+        let whole = Node::Alternate(trees.iter().map(|(_, root)| root.clone()).collect());
+        let members = filtered::members(trees.iter().cloned(), options.tuning);
+        let wanted = |member: &Member| {
+            is_filtered[member.id.0 as usize] && member.is_exact && member.has_literals()
         };
-        let others = division.others(trees);
+        if !alternation::pays(
+            &members,
+            wanted,
+            (&whole, trees.len()),
+            haystack,
+            options.tuning,
+        ) {
+            return search(trees).map(First::Union);
+        }
+        let routes = members
+            .iter()
+            .map(|member| member.route(wanted(member)))
+            .collect();
+        let (mut table, mut others) = (TableDraft::default(), Vec::new());
+        for (member, (id, tree)) in members.into_iter().zip(trees) {
+            let pattern = self.pattern(id);
+            match wanted(&member) {
+                true => table
+                    .add(member, pattern, Needs::without_groups(pattern), options)
+                    .map_err(|error| (id, error))?,
+                false => others.push((id, tree)),
+            }
+        }
         let others = (!others.is_empty()).then(|| search(others)).transpose()?;
-        Ok(First::Alternation(division.finish(others, options.tuning)))
+        Ok(First::Alternation(Alternation {
+            table: table.finish(options.tuning),
+            others,
+            routes,
+        }))
     }
 }
