@@ -149,3 +149,26 @@ fn the_manual_shows_what_it_prints() {
         "docs/grep.md should show:\n{summary}"
     );
 }
+
+#[test]
+fn a_set_names_its_members_without_a_literal() {
+    let mut list = tempfile::NamedTempFile::new().unwrap();
+    let rules = String::from_iter((0..8).map(|number| format!("\\w+ key{number}\n")));
+    std::io::Write::write_all(&mut list, rules.as_bytes()).unwrap();
+    let summary = explain(&["-f", list.path().to_str().unwrap(), "-e", r"\d+"]);
+    let words = summary.split_whitespace().collect::<Vec<_>>().join(" ");
+    let slow =
+        r#"no useful literal, so these set the speed 8 \d+ found by their literals 0 " key0""#;
+    assert!(words.contains(slow), "{summary}");
+
+    let refusal = run(&["-e", "a", "-e", "b("]);
+    assert_eq!(refusal.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&refusal.stderr).contains("pattern 1: "));
+}
+
+#[test]
+fn a_list_of_words_is_one_member() {
+    let words = Vec::from_iter((0..100).map(|number| format!("{number}th")));
+    let summary = explain(&[&words.join("|")]);
+    assert!(summary.contains("searched as 1 member"), "{summary}");
+}

@@ -9,11 +9,13 @@ use regex_aot_core::plan::WordList;
 use regex_aot_core::syntax::Fold;
 
 use super::engine::Engine;
-use super::pattern::{Parsed, bounds, fixed_length, join};
+use super::pattern::{Parsed, bounds, fixed_length, is_self_contained, join};
 use super::request::{Extent, Request, Written};
 
 /// So many plain words go straight into a trie. For fewer, the compiler may have a faster way.
 const MIN_WORDS: usize = 64;
+/// So many irregular patterns are joined, so that one pass finds their literals.
+const MIN_IRREGULAR: usize = 16;
 
 /// Matches the lines that match a wanted pattern and no unwanted one.
 pub struct Selection {
@@ -33,16 +35,13 @@ impl Selection {
         let length = |parsed: &Parsed<'_>| fixed_length(&parsed.pattern.root);
         wanted.sort_by_cached_key(|parsed| Reverse(length(parsed)));
         let is_fixed = |parsed: &Parsed<'_>| length(parsed).is_some();
-        let is_regular = |parsed: &Parsed<'_>| parsed.pattern.irregular.is_none();
         let joins_well = wanted.len() == 1 || wanted.iter().all(is_fixed);
-        let finders = (finds_matches && !joins_well).then(|| {
-            engines(words, &wanted, request.extent, |parsed| {
-                is_fixed(parsed) && is_regular(parsed)
-            })
-        });
+        let finders = (finds_matches && !joins_well)
+            .then(|| engines(words, &wanted, request.extent, is_fixed));
+        let joinable = |parsed: &Parsed<'_>| is_self_contained(&parsed.pattern.root);
         Ok(Selection {
-            wanted: engines(words, &wanted, request.extent, is_regular)?,
-            unwanted: engines(unwanted_words, &unwanted, request.extent, is_regular)?,
+            wanted: engines(words, &wanted, request.extent, joinable)?,
+            unwanted: engines(unwanted_words, &unwanted, request.extent, joinable)?,
             finders: finders.transpose()?,
         })
     }
@@ -100,16 +99,27 @@ fn divide<'a>(
     Ok((engine, parsed.collect::<Result<_, _>>()?))
 }
 
-/// `words`, one engine for all the patterns that are `joinable`, and one for each of the others.
+/// `words`, an engine for each dialect of the patterns that are `joinable`, and one for each of the
+/// others.
 fn engines(
     words: Option<Engine>,
     patterns: &[Parsed<'_>],
     extent: Extent,
     joinable: impl Fn(&Parsed<'_>) -> bool,
 ) -> Result<AnyOf<Engine>, String> {
-    let (together, apart): (Vec<_>, Vec<_>) = patterns.iter().partition(|parsed| joinable(parsed));
+    let (together, mut apart): (Vec<_>, Vec<_>) =
+        patterns.iter().partition(|parsed| joinable(parsed));
+    let (regular, mut irregular): (Vec<_>, Vec<_>) = together
+        .into_iter()
+        .partition(|parsed| parsed.pattern.irregular.is_none());
+    if irregular.len() < MIN_IRREGULAR {
+        apart.append(&mut irregular);
+    }
     let mut engines = Vec::from_iter(words);
-    for members in [&together[..]].into_iter().chain(apart.chunks(1)) {
+    for members in [&regular[..], &irregular]
+        .into_iter()
+        .chain(apart.chunks(1))
+    {
         add_engines(members, extent, &mut engines)?;
     }
     Ok(any_of(engines))

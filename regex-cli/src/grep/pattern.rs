@@ -5,6 +5,7 @@
 
 use std::cmp::Reverse;
 
+use regex_aot_core::analysis::{drop_groups, referenced_groups};
 use regex_aot_core::syntax::{self, Context, Contexts, Error, Haystack, Look, Node, Pattern, Unit};
 
 use super::posix::basic;
@@ -91,7 +92,7 @@ fn longest_first(mut node: Node) -> Node {
 }
 
 /// One pattern that tries each of `members` in turn within `extent`. If there are several, they
-/// are regular.
+/// are all regular, or all irregular and self-contained.
 pub fn join(members: &[&Parsed<'_>], extent: Extent) -> Pattern {
     let mut joined = members[0].pattern.clone();
     let bounded = |root: Node| match extent {
@@ -153,20 +154,15 @@ fn may_be_empty_text(root: &Node) -> bool {
         && !root.any(|node| matches!(node, Node::Class(class) if class.unit() == Unit::Byte))
 }
 
-/// A regular tree with no capturing groups.
-fn without_groups(node: &Node) -> Node {
-    match node {
-        Node::Group(_, body) => without_groups(body),
-        Node::Concat(parts) => Node::concat(parts.iter().map(without_groups)),
-        Node::Alternate(branches) => Node::alternate(branches.iter().map(without_groups)),
-        Node::Repeat(repeat) => Node::repeat(
-            without_groups(&repeat.body),
-            repeat.min,
-            repeat.max,
-            repeat.greedy,
-        ),
-        other => other.clone(),
-    }
+/// Whether a tree can join others: it reads no group, and a match starts where it is tried.
+pub fn is_self_contained(root: &Node) -> bool {
+    referenced_groups(root).is_empty() && !root.any(|node| matches!(node, Node::ResetStart))
+}
+
+fn without_groups(root: &Node) -> Node {
+    let mut root = root.clone();
+    drop_groups(&mut root);
+    root
 }
 
 /// The number of characters in every match of a plain sequence of classes, such as a literal.

@@ -6,6 +6,7 @@ mod beside_gnu;
 mod files;
 mod flags;
 mod harness;
+mod lists;
 mod patterns;
 mod pipes;
 mod syntaxes;

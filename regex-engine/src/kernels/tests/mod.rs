@@ -1,6 +1,7 @@
 //! Every vector kernel against its portable twin, at every length and alignment, with the haystack
 //! against an unreadable page.
 
+mod grams;
 mod guarded_page;
 
 use std::vec::Vec;
