@@ -55,6 +55,10 @@ fn records_labels_and_separators() {
             assert_eq!(run(Grep::RunTime), run(Grep::Gnu), "{syntax} {pattern}");
         }
     }
+    // Large enough for threads to share.
+    folder.write("large", format!("{}\nx\0", "-".repeat(9999)).repeat(600));
+    let run = |grep: Grep| folder.run(grep.command().args(["-zonb", "x", "large"]));
+    assert!(run(Grep::RunTime) == run(Grep::Gnu));
     assert_eq!(folder.grep(&["-zP", "a.so", "records"]).status, 1);
     assert_eq!(folder.grep(&["-i", "--no-ignore-case", "IN"]).status, 1);
     assert_eq!(folder.grep(&["--no-ignore-case", "-i", "IN"]).status, 0);

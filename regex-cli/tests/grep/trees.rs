@@ -92,13 +92,15 @@ fn a_file_named_after_a_stream_is_read_after_it() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn memory_does_not_follow_the_output_and_a_closed_pipe_ends_every_thread() {
+fn memory_is_bounded_behind_a_slow_file_and_a_closed_pipe_ends_every_thread() {
     let folder = Folder::new();
-    folder.write("file", format!("{}\n", "a".repeat(9999)).repeat(100));
+    // The first file takes long and prints nothing. The second prints 300 MB, mostly its name.
+    folder.write("slow", "b\n".repeat(1_000_000));
+    folder.write("file", "a\n".repeat(100_000));
+    let long_name = "./".repeat(1500) + "file";
     let mut command = Grep::RunTime.command();
     command
-        .arg("a")
-        .args(["file"; 400])
+        .args(["-v", "b", "slow", &long_name])
         .current_dir(folder.path());
     let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
     let mut output = child.stdout.take().unwrap();

@@ -8,14 +8,15 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, LockResult, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::time::{Duration, Instant};
 use std::vec::Vec;
 
 use super::console::{Console, Transcript};
 
 /// The bytes of output that may wait for their turn.
 const BACKLOG: usize = 8 << 20;
-const EAGER_TRIES: u32 = 1000;
+/// About the time that it takes to list a directory, or to write a piece of output.
+const SPIN: Duration = Duration::from_micros(200);
 
 /// A batch's place in the output.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -130,10 +131,12 @@ impl<'a> Sequencer<'a> {
 /// Takes a lock that others hold for a few system calls. That is longer than a mutex spins, but
 /// shorter than it takes to put a thread to sleep and wake it.
 pub(super) fn lock_eagerly<T>(mutex: &Mutex<T>) -> LockResult<MutexGuard<'_, T>> {
-    for _ in 0..EAGER_TRIES {
+    let start = Instant::now();
+    while start.elapsed() < SPIN {
         match mutex.try_lock() {
             Ok(guard) => return Ok(guard),
-            Err(_) => thread::yield_now(),
+            // Yielding would give a whole time slice away on a loaded machine.
+            Err(_) => std::hint::spin_loop(),
         }
     }
     mutex.lock()

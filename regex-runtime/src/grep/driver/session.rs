@@ -18,6 +18,8 @@ use crate::grep::{Matcher, Searcher};
 
 /// One thread at a time lists directories, which more than this many would wait for.
 const MAX_THREADS: usize = 8;
+/// That of a main thread, so that a matcher which works on one file works on several.
+const STACK: usize = 8 << 20;
 /// The inputs that a thread takes at once, so that threads seldom meet at a lock.
 const MAX_BATCH: u64 = 32;
 
@@ -55,7 +57,12 @@ impl Command<'_> {
             while search_next_batch(&queue, &mut worker, &mut batch).is_continue() {}
         };
         thread::scope(|scope| {
-            let spawn = |_: &usize| thread::Builder::new().spawn_scoped(scope, work).is_ok();
+            let spawn = |_: &usize| {
+                thread::Builder::new()
+                    .stack_size(STACK)
+                    .spawn_scoped(scope, work)
+                    .is_ok()
+            };
             // A new thread often starts on this one's core, and is slow to leave if both are busy.
             if (0..self.extra_threads()).filter(spawn).count() == 0 {
                 work();
