@@ -88,25 +88,14 @@ impl Case {
         format!("{unicode}{ignore_case}{}", self.pattern)
     }
 
-    fn compiled_grep(&self, greps: &ScratchCrate) -> Result<Command> {
-        let regex = format!("regex_aot::bytes::regex!({:?})", self.own_pattern());
-        let main =
-            format!("fn main() -> std::process::ExitCode {{ regex_aot::grep::main({regex}) }}");
-        Ok(Command::new(greps.build(self.name, &main)?))
-    }
-
-    fn run_time_grep(&self) -> Result<Command> {
-        let mut command = Command::new(build_cli()?);
-        command.args(["grep", &self.own_pattern()]);
-        Ok(command)
-    }
-
-    fn ripgrep(&self) -> Command {
+    /// Absent if the pattern needs PCRE2, which ripgrep is built without by default.
+    fn ripgrep(&self) -> Option<Command> {
+        let has_pcre2 = || process::output(Command::new("rg").arg("--pcre2-version")).is_ok();
         let mut command = self.peer("rg");
         command
             .arg("--no-config")
             .args((!self.has(Unicode)).then_some("--no-unicode"));
-        command
+        (!self.has(Perl) || has_pcre2()).then_some(command)
     }
 
     fn gnu_grep(&self) -> Command {
@@ -127,11 +116,7 @@ impl Case {
 }
 
 pub fn run(options: &Options) -> Result<Comparison> {
-    let dependency = format!(
-        "regex-aot = {{ {}, features = ['grep'] }}",
-        scratch::regex_aot_dependency()
-    );
-    let greps = ScratchCrate::new("greps", &dependency)?;
+    let greps = scratch_greps("greps")?;
     let file = large_file()?;
     let rows = CASES
         .iter()
@@ -147,35 +132,60 @@ pub fn run(options: &Options) -> Result<Comparison> {
 
 fn measure(case: &Case, greps: &ScratchCrate, file: &Path, quick: bool) -> Result<Row> {
     eprintln!("grep/{}", case.name);
-    // GNU grep stops at the first match when it writes to /dev/null.
     let output = &paths::scratch().join("grep-output.txt");
-    let search = |command: &mut Command| {
-        process::output_within(command.stdout(File::create(output)?), TIME_LIMIT)
-    };
-    search(case.gnu_grep().arg(file)).context("GNU grep gives no reference output")?;
+    search(case.gnu_grep().arg(file), output).context("GNU grep gives no reference output")?;
     let expected = fs::read(output)?;
 
     let commands = [
-        case.compiled_grep(greps),
-        case.run_time_grep(),
-        Ok(case.ripgrep()),
-        Ok(case.gnu_grep()),
+        Some(compiled_grep(greps, case.name, &case.own_pattern())),
+        Some(run_time_grep(&case.own_pattern())),
+        case.ripgrep().map(Ok),
+        Some(Ok(case.gnu_grep())),
     ];
-    let tasks = commands.into_iter().map(|command| {
+    let runs = commands.each_ref().map(Option::is_some);
+    let tasks = commands.into_iter().flatten().map(|command| {
         let mut command = command?;
-        search(command.arg(file))?;
+        search(command.arg(file), output)?;
         ensure!(
             fs::read(output)? == expected,
             "its output differs from GNU grep's"
         );
-        Ok(move || _ = search(&mut command).expect("the same search has succeeded before"))
+        Ok(move || search(&mut command, output).expect("the same search has succeeded before"))
     });
-    let seconds = timing::interleave(tasks.collect(), quick);
+    let mut seconds = timing::interleave(tasks.collect(), quick).into_iter();
     Ok(Row::new(
         case.name,
         fs::metadata(file)?.len().try_into()?,
-        seconds,
+        runs.map(|runs| if runs { seconds.next() } else { None })
+            .into(),
     ))
+}
+
+/// Runs a grep that must find something. GNU grep would stop at its first match if `output` were
+/// /dev/null.
+pub fn search(command: &mut Command, output: &Path) -> Result<()> {
+    process::output_within(command.stdout(File::create(output)?), TIME_LIMIT).map(drop)
+}
+
+/// A crate for [`compiled_grep`] to build in.
+pub fn scratch_greps(name: &str) -> Result<ScratchCrate> {
+    let keys = scratch::regex_aot_dependency();
+    ScratchCrate::new(
+        name,
+        &format!("regex-aot = {{ {keys}, features = ['grep'] }}"),
+    )
+}
+
+pub fn compiled_grep(greps: &ScratchCrate, name: &str, pattern: &str) -> Result<Command> {
+    let regex = format!("regex_aot::bytes::regex!({pattern:?})");
+    let main = format!("fn main() -> std::process::ExitCode {{ regex_aot::grep::main({regex}) }}");
+    Ok(Command::new(greps.build(name, &main)?))
+}
+
+pub fn run_time_grep(pattern: &str) -> Result<Command> {
+    let mut command = Command::new(build_cli()?);
+    command.args(["grep", "-e", pattern]);
+    Ok(command)
 }
 
 fn build_cli() -> Result<PathBuf> {

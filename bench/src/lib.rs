@@ -6,6 +6,7 @@
 mod costs;
 mod data;
 mod grep;
+mod grep_tree;
 mod launcher;
 mod options;
 mod paths;

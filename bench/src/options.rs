@@ -22,6 +22,7 @@ Suites:
   survey                                  seeded realistic patterns, to find the slow ones
   costs                                   binary size, start-up and build times
   grep                                    whole programs on a 200 MB file
+  grep-tree                               whole programs on a tree of 160 MB
   word-lists                              `regex-aot grep -f` on long lists of words
   all
 
@@ -56,7 +57,7 @@ Environment:
 pub const SEARCH_SUITES: &[&str] = definition::SUITES.split_at(8).0;
 
 /// The suites that time other programs.
-const PROGRAM_SUITES: [&str; 3] = ["costs", "grep", "word-lists"];
+const PROGRAM_SUITES: [&str; 4] = ["costs", "grep", "grep-tree", "word-lists"];
 
 pub enum Action {
     Compare,
