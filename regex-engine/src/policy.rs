@@ -33,4 +33,6 @@ pub struct Policy {
     pub back_off: BackOff,
     /// The fallback leaves the groups of its match to an attempt.
     pub reattempts: bool,
+    /// Where any match will do, the fallback takes over at each start.
+    pub answers_any: bool,
 }

@@ -66,10 +66,12 @@ impl Printer {
             Step::Call {
                 function,
                 otherwise,
-            } => self.call(&format!("rest{}_{}", self.search, function.0), otherwise),
-            Step::RunDfa { dfa, otherwise } => {
-                self.call(&format!("DFA{}.attempt", dfa.0), otherwise)
-            }
+            } => self.call(&format!("rest{}_{}(", self.search, function.0), otherwise),
+            Step::RunDfa {
+                dfa,
+                is_metered,
+                otherwise,
+            } => self.call(&format!("DFA{}.attempt({is_metered}, ", dfa.0), otherwise),
             Step::RunBranch {
                 dfa,
                 nfa,
@@ -77,7 +79,7 @@ impl Printer {
             } => {
                 let nfa = option(*nfa, |nfa| format!("NFA{}", nfa.0));
                 self.call(
-                    &format!("(Branch {{ dfa: DFA{}, nfa: {nfa} }}).attempt", dfa.0),
+                    &format!("(Branch {{ dfa: DFA{}, nfa: {nfa} }}).attempt(", dfa.0),
                     otherwise,
                 )
             }
@@ -129,10 +131,10 @@ impl Printer {
         self.source += &tail;
     }
 
-    /// Prints a call up to its failure, and returns the rest.
+    /// Prints a call up to its failure, and returns the rest. `callee` ends inside its brackets.
     fn call(&mut self, callee: &str, otherwise: &[Step]) -> String {
         let head = format!(
-            "match {callee}(text, at, state) {{ Outcome::Match(end) => at = end, Outcome::Fail =>"
+            "match {callee}text, at, state) {{ Outcome::Match(end) => at = end, Outcome::Fail =>"
         );
         self.block(&head, otherwise);
         "Outcome::Unsure => return Outcome::Unsure }".into()

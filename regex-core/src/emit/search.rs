@@ -85,6 +85,9 @@ pub(super) fn starts(of: &Starts) -> String {
                 }
             }
         }
+        Starts::RunStarts(inner, class) => {
+            format!("RunStarts({}, CLASS{})", starts(inner), class.0)
+        }
         Starts::OnBoundaries(inner) => format!("OnBoundaries({})", starts(inner)),
         Starts::SkippingOthers(inner, class) => {
             format!("SkippingOthers({}, CLASS{})", starts(inner), class.0)
@@ -156,10 +159,11 @@ fn hand_over(
         head_start_for_groups,
         back_off,
         reattempts,
+        answers_any,
     } = policy;
     format!(
         "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, attempt_work: {attempt_work}, head_start: {head_start}, \
-         head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts} }}, \
+         head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts}, answers_any: {answers_any} }}, \
          second_prefilter: {}, fallback: {}, last_resort: {} }}",
         option(second_prefilter.as_ref(), |second| inner_literal(
             second, "&"

@@ -9,7 +9,7 @@ pub(super) fn tables(parts: &Parts) -> String {
     }
     for (id, Prefilter { table, kernel }) in parts.prefilters.iter().enumerate() {
         let constructor = match kernel {
-            None => "compact".into(),
+            None => "new::<AnyShape>".into(),
             Some(Shape {
                 bytes,
                 classes,

@@ -112,8 +112,12 @@ impl<'a> Attempt<'a, '_, '_> {
                 let outcome = self.call(&self.code.functions[function.0]);
                 return self.after_call(outcome, otherwise);
             }
-            Step::RunDfa { dfa, otherwise } => {
-                let outcome = self.tables.dfas[dfa.0].attempt(text, at, self.state);
+            Step::RunDfa {
+                dfa,
+                is_metered,
+                otherwise,
+            } => {
+                let outcome = self.tables.dfas[dfa.0].attempt(*is_metered, text, at, self.state);
                 return self.after_call(outcome, otherwise);
             }
             Step::RunBranch {

@@ -144,6 +144,10 @@ impl<'a> Builder<'a> {
                     }
                 }
             }
+            program::Starts::RunStarts(ref inner, class) => arena.alloc(RunStarts(
+                self.starts(inner),
+                &tables.classes[class.0 as usize],
+            )),
             program::Starts::OnBoundaries(ref inner) => {
                 arena.alloc(OnBoundaries(self.starts(inner)))
             }

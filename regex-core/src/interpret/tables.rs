@@ -51,16 +51,15 @@ fn prefilter(program::Prefilter { table, kernel }: &program::Prefilter) -> Prefi
     macro_rules! among {
         ($([$bytes:literal $classes:literal $teddy:literal $groups:literal])*) => {
             match kernel {
-                None => Prefilter::compact(table),
                 $(Some(Shape { bytes: $bytes, classes: $classes, teddy: $teddy, groups: $groups }) => {
                     Prefilter::new::<FixedShape<$bytes, $classes, $teddy, $groups>>(table)
                 })*
-                Some(_) => Prefilter::new::<AnyShape>(table),
+                _ => Prefilter::new::<AnyShape>(table),
             }
         };
     }
     among! {
-        [1 0 0 0] [2 0 0 0] [3 0 0 0] [4 0 0 0] [6 0 0 0] [1 1 0 0] [2 1 0 0] [1 2 0 0]
+        [1 0 0 0] [2 0 0 0] [3 0 0 0] [4 0 0 0] [5 0 0 0] [6 0 0 0] [1 1 0 0] [2 1 0 0] [1 2 0 0]
         [0 1 0 0] [0 2 0 0] [0 3 0 0] [0 0 2 1] [0 0 3 1] [0 0 4 1]
     }
 }

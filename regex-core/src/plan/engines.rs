@@ -190,7 +190,7 @@ fn only_for_groups(direct: Option<Direct>, needs: Needs) -> Attempt {
 }
 
 /// The DFA from the end of the text, if the pattern ends there and its walk back `is_simple` or not.
-/// A simple walk passes one or two runs, and ends near the only start that is worth an attempt.
+/// A simple walk passes a few runs, and ends near the only start that is worth an attempt.
 fn from_end(dfas: Dfas<'_>, starts: &Starts, is_simple: bool) -> Option<Fallback> {
     let Starts::TextEnd(prefix) = starts else {
         return None;
@@ -199,7 +199,7 @@ fn from_end(dfas: Dfas<'_>, starts: &Starts, is_simple: bool) -> Option<Fallback
         length(part).max.is_some()
             || !part.any(|node| matches!(node, Node::Alternate(_) | Node::Concat(_)))
     };
-    let walks_simply = prefix.len() <= 2 && dfas.root.parts().iter().all(is_run);
+    let walks_simply = prefix.len() <= 3 && dfas.root.parts().iter().all(is_run);
     let is_allowed = !dfas.needs.is_set
         && dfas.tuning.uses(Optimisation::FromEnd)
         && dfas.tuning.engine != Some(Engine::Nfa);

@@ -92,6 +92,8 @@ with_words! {
         Thorough = "no-thorough",
         /// Looking for a required literal before an anchored attempt.
         Required = "no-required",
+        /// Passing only the start of each run that a pattern begins with.
+        RunStarts = "no-run-starts",
         /// Walking back by characters and by iterations.
         ExactWalk = "no-exact-walk",
         /// A DFA from the end of the text.

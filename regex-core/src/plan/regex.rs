@@ -58,6 +58,7 @@ impl RegexPlan {
         let matches_nothing = matches_nothing(&root);
         let main = Search::new(root, pattern, Needs::with_groups(pattern), options)?;
         let is_lazier = main.engines.reads_past_a_match
+            && !main.answers_any()
             && size(&any) <= MAX_LAZY_SIZE
             && !is_anchored(&any, Direction::Backward)
             && !has_empty_loop(&any);

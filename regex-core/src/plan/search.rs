@@ -57,6 +57,8 @@ pub struct Search {
     pub starts: Starts,
     /// Tried before the fallback, when attempts keep failing.
     pub second_prefilter: Option<InnerLiteral>,
+    /// The prefilter passes only where a leading run begins.
+    pub finds_run_starts: bool,
     pub engines: Engines,
     pub(super) tuning: Tuning,
 }
@@ -69,7 +71,11 @@ impl Search {
         needs: Needs,
         options: &Options,
     ) -> Result<Search, Error> {
-        let starts::Chosen { starts, second } = starts::choose(&root, options.tuning);
+        let starts::Chosen {
+            starts,
+            second,
+            run_starts,
+        } = starts::choose(&root, options.tuning);
         let engines =
             engines::choose(&root, needs, &starts, options).ok_or_else(|| too_large(pattern))?;
         let (starts, second_prefilter) = match (engines.is_one_pass, &engines.fallback) {
@@ -84,11 +90,16 @@ impl Search {
             (_, Fallback::None | Fallback::Budget) if engines.tables.is_none() => (starts, None),
             _ => (starts, second),
         };
+        let (starts, finds_run_starts) = match (starts, run_starts) {
+            (Starts::Prefilter(_), Some(own)) if !needs.is_set => (Starts::Prefilter(own), true),
+            (starts, _) => (starts, false),
+        };
         let search = Search {
             root,
             needs,
             starts,
             second_prefilter,
+            finds_run_starts,
             engines,
             tuning: options.tuning,
         };
@@ -123,6 +134,18 @@ impl Search {
             && self.engines.fallback.is_dfa()
             && self.needs.groups > 1
             && self.tuning.uses(Optimisation::Reattempt)
+    }
+
+    /// Whether `is_match` goes straight to the DFA. It reads a near miss once, where code that can
+    /// backtrack in several places would use up its fuel first.
+    pub fn answers_any(&self) -> bool {
+        let is_exact = matches!(
+            self.engines.fallback,
+            Fallback::Dfa { .. } | Fallback::FilterDfa { is_exact: true, .. }
+        );
+        is_exact
+            && self.tuning.engine.is_none()
+            && matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.failure_work.is_none() && direct.long_retries > 1)
     }
 
     /// Whether no attempt can be unsure.

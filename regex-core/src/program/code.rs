@@ -66,6 +66,7 @@ pub enum Step {
     /// The same with an anchored DFA as the callee.
     RunDfa {
         dfa: DfaId,
+        is_metered: bool,
         otherwise: Vec<Step>,
     },
     /// The same for the preferred match of a branch, whose groups the NFA then sets.

@@ -134,6 +134,7 @@ pub enum Starts {
         others: ClassId,
         min_len: usize,
     },
+    RunStarts(Box<Starts>, ClassId),
     OnBoundaries(Box<Starts>),
     SkippingOthers(Box<Starts>, ClassId),
 }

@@ -11,6 +11,9 @@ use crate::table::{Fields, read_u32};
 use crate::unicode::{self, SHORT_END};
 use crate::utf8;
 
+/// General punctuation, and then the East Asian scripts.
+const BLOCKS_START: u32 = 0x2000;
+
 /// A set of characters or bytes that every part of a pattern treats alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(pub u32);
@@ -35,6 +38,11 @@ struct WideMap<'a> {
     /// For each page of 256 characters, and one more, the range that holds its first character.
     /// It covers only the pages for which it pays.
     pages: &'a [u8],
+    /// For each block of 64 characters from [`BLOCKS_START`] up to U+FFFF, its place in `leaves`, which
+    /// have a value for each. A place beyond them stands for none. Both are empty unless the pattern
+    /// tells East Asian characters apart.
+    blocks: &'a [u8],
+    leaves: &'a [u8],
     /// The first character of each range.
     starts: &'a [u8],
     /// Four values for each range, of one byte each if they fit and of four if not.
@@ -49,11 +57,20 @@ impl WideMap<'_> {
         } else if self.values.len() == 4 {
             self.values[unicode::kind(character) as usize % 4] as usize
         } else {
-            self.search(character)
+            let block = (character.wrapping_sub(BLOCKS_START) / 64) as usize;
+            let leaf = if block < self.blocks.len() {
+                self.blocks[block]
+            } else {
+                u8::MAX
+            };
+            match 64 * leaf as usize + character as usize % 64 {
+                index if index < self.leaves.len() => self.leaves[index] as usize,
+                _ => self.search(character),
+            }
         }
     }
 
-    #[inline]
+    #[inline(never)]
     const fn search(&self, character: u32) -> usize {
         let page = character as usize >> 8;
         let (mut low, mut high) = if page + 1 < self.pages.len() / 4 {
@@ -188,6 +205,8 @@ impl<'a> Alphabet<'a> {
                     short: fields.bytes(),
                     short_by_key: fields.bytes(),
                     pages: fields.bytes(),
+                    blocks: fields.bytes(),
+                    leaves: fields.bytes(),
                     starts: fields.bytes(),
                     values: fields.bytes(),
                 }),

@@ -1,8 +1,9 @@
 //! Writes an alphabet's table.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::Symbol;
+use super::{BLOCKS_START, Symbol};
 use crate::look::Context;
 use crate::table::Writer;
 use crate::unicode::{self, SHORT_END};
@@ -11,6 +12,13 @@ use crate::unicode::{self, SHORT_END};
 const LATIN_END: u32 = 0x180;
 /// Up to this many ranges, four steps of a binary search cost no more than a table of pages.
 const FEW_RANGES: usize = 16;
+
+/// Kana, ideographs and Hangul. The last two are all letters.
+const EAST_ASIAN: Range<u32> = 0x3040..0xD780;
+const IDEOGRAPHS: Range<u32> = 0x4E00..0xA000;
+const HANGUL: Range<u32> = 0xAC00..0xD780;
+/// Their places fit a byte, and they take at most 16 kB.
+const MAX_LEAVES: usize = 255;
 
 /// Ranges of characters from U+0080 on, each with a symbol for every [`unicode::Kind`].
 #[derive(Clone, Copy)]
@@ -59,10 +67,37 @@ pub fn write(
     let by_key = Vec::from_iter(by_key.filter(|_| fits_bytes && last_short == 0));
     let pages = 0..if starts.len() > FEW_RANGES { 257 } else { 0 };
     let pages = Vec::from_iter(pages.map(|page| range_of(page << 8) as u32));
+    let is_east_asian = starts.iter().any(|start| EAST_ASIAN.contains(start));
+    let (mut blocks, mut leaves) = (Vec::new(), Vec::new());
+    for first in (BLOCKS_START..0x1_0000)
+        .step_by(64)
+        .filter(|_| is_east_asian && fits_bytes)
+    {
+        let symbol = |character| symbols[range_of(character)][unicode::kind(character) as usize];
+        let whole = || core::array::from_fn(|offset| symbol(first + offset as u32));
+        let is_letters = IDEOGRAPHS.contains(&first) || HANGUL.contains(&first);
+        let leaf = match first {
+            _ if is_letters && range_of(first) == range_of(first + 63) => Some([symbol(first); 64]),
+            0x2000 | 0x3000..0x3100 | 0xFF00 => Some(whole()),
+            _ if is_letters => Some(whole()),
+            _ => None,
+        };
+        let known = leaves.iter().position(|known| Some(known) == leaf.as_ref());
+        blocks.push(match (known, leaf) {
+            (Some(place), _) => place as u32,
+            (None, Some(leaf)) if leaves.len() < MAX_LEAVES => {
+                leaves.push(leaf);
+                leaves.len() as u32 - 1
+            }
+            _ => u8::MAX.into(),
+        });
+    }
     writer
         .numbers(&short, 1)
         .numbers(&by_key, 1)
         .numbers(&pages, 4)
+        .numbers(&blocks, 1)
+        .numbers(leaves.as_flattened(), 1)
         .numbers(starts, 4)
         .numbers(symbols.as_flattened(), if fits_bytes { 1 } else { 4 })
         .0

@@ -131,9 +131,15 @@ impl Dfa<'_> {
         })
     }
 
-    /// The match that starts at `at`, for an anchored automaton. A failure burns fuel.
+    /// The match that starts at `at`, for an anchored automaton. A failure burns fuel if it `is_metered`.
     #[inline(always)]
-    pub fn attempt<R>(&self, haystack: &[u8], at: usize, search: &mut State<'_, R>) -> Outcome {
+    pub fn attempt<R>(
+        &self,
+        is_metered: bool,
+        haystack: &[u8],
+        at: usize,
+        search: &mut State<'_, R>,
+    ) -> Outcome {
         match self.forward::<false>(haystack, at, usize::MAX, search.goal()) {
             Stop::Match { end, state } => {
                 if !self.labels.is_empty() {
@@ -141,7 +147,9 @@ impl Dfa<'_> {
                 }
                 Outcome::Match(end)
             }
-            Stop::NoMatch { reached } if !search.burn(WORK_PER_BYTE * (reached - at), reached) => {
+            Stop::NoMatch { reached }
+                if is_metered && !search.burn(WORK_PER_BYTE * (reached - at), reached) =>
+            {
                 Outcome::Unsure
             }
             _ => Outcome::Fail,

@@ -135,10 +135,17 @@ impl<'a> Prefilter<'a> {
     /// calls on the same haystack with no smaller `from`.
     #[inline]
     pub fn next(&self, haystack: &[u8], from: usize, found: &mut Candidates) -> Option<usize> {
-        if from < found.end {
-            found.mask &= u64::MAX << (from + 64).saturating_sub(found.end);
-        } else {
-            found.mask = 0;
+        // Mostly just the last candidate is behind. A branch for that, unlike a shift by `from`, lets
+        // the processor start on the next match before it knows where the last one ends.
+        let end = found.end;
+        let lowest = |mask: u64| end + mask.trailing_zeros() as usize;
+        if lowest(found.mask) < from + 64 {
+            found.mask &= found.mask.wrapping_sub(1);
+            if lowest(found.mask) < from + 64 {
+                found.mask &= u64::MAX
+                    .checked_shl((from + 64 - found.end).min(64) as u32)
+                    .unwrap_or(0);
+            }
         }
         if found.mask == 0 {
             *found = (self.kernel)(self, haystack, from.max(found.end));

@@ -126,6 +126,7 @@ impl HandOver<'_> {
     #[inline(always)]
     pub(super) fn is_backing_off(&self, haystack: &[u8], at: usize, cursor: &Cursor) -> bool {
         match self.policy.back_off {
+            _ if self.policy.answers_any && cursor.goal == Goal::Any => true,
             BackOff::Least => false,
             BackOff::Doubling => at < cursor.back_off.until,
             BackOff::Forever => at >= cursor.likely_until,
@@ -161,7 +162,9 @@ impl HandOver<'_> {
 
         let mut progress = match self.skip(haystack, at, cursor) {
             None => Progress::NoMatch,
-            Some(start) if start >= idle_from => Progress::Idle(start),
+            Some(start) if start >= idle_from.min(at + USEFUL_SKIP) && start >= fuel.reached => {
+                Progress::Idle(start)
+            }
             Some(_) => {
                 let (goal, fuel) = (cursor.goal, *fuel);
                 last_resort.unwrap_or(self.fallback).search(&mut Task {

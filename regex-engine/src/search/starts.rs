@@ -147,6 +147,27 @@ impl Starts for AtPrefilter<'_> {
     }
 }
 
+/// Adds the first position to a prefilter that passes only the start of each run of the class.
+///
+/// That is sound for a pattern which begins with an unbounded run: where `\d+%` matches after a
+/// digit, it matches from that digit too, unless the search begins after it.
+pub struct RunStarts<S, C>(pub S, pub C);
+
+impl<S: Starts, C: Class> Starts for RunStarts<S, C> {
+    #[inline(always)]
+    fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        if self.1.is_at(haystack, from) && self.1.is_at(haystack, from.wrapping_sub(1)) {
+            return Some(from);
+        }
+        self.0.next(haystack, from, cursor)
+    }
+
+    #[inline(always)]
+    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
+        self.0.note_failure(at, cursor);
+    }
+}
+
 /// Leaves out the starts inside a character, for a pattern on text that could match there.
 pub struct OnBoundaries<S>(pub S);
 

@@ -49,6 +49,7 @@ impl Marker<'_> {
                     if is_pure
                         && is_repeated
                         && can_be_long(run)
+                        && (run.skips != Skips::Always || run.max.is_some())
                         && (self.is_small || run.class.contains(u32::from(b' '))) =>
                 {
                     let [start, beyond, count] =
@@ -88,9 +89,24 @@ impl Marker<'_> {
     }
 }
 
+/// The most such parts on one way through `parts`.
+pub(super) fn long_retries(parts: &[Part]) -> usize {
+    let own = |part: &Part| match part {
+        Part::Run(run) => usize::from(part.is_open() && can_be_long(run)),
+        Part::Loop(repeat) => usize::from(part.is_open()) + long_retries(&repeat.body),
+        Part::Choice(choice) => choice
+            .branches
+            .iter()
+            .map(|branch| long_retries(&branch.parts))
+            .max()
+            .unwrap_or(0),
+        _ => 0,
+    };
+    parts.iter().map(own).sum()
+}
+
 fn can_be_long(run: &Run) -> bool {
-    let is_skipped = run.skips == Skips::Always && run.max.is_none();
     let is_broad =
         run.class.first_bytes().len() >= LEAST_MEMBERS || run.class.first_bytes().low == 0;
-    !is_skipped && is_broad && run.max.is_none_or(|max| max - run.min >= LEAST_OPTIONAL)
+    is_broad && run.max.is_none_or(|max| max - run.min >= LEAST_OPTIONAL)
 }

@@ -232,6 +232,8 @@ pub struct Direct {
     /// needs no fuel.
     pub failure_work: Option<usize>,
     pub failed_run: Option<FailedRun>,
+    /// The runs and loops that can try the rest of their sequence at many positions.
+    pub long_retries: usize,
     pub size: usize,
 }
 
@@ -285,7 +287,7 @@ impl Draft {
             failed_run,
             size,
         } = self;
-        let mut functions = Vec::new();
+        let (mut functions, long_retries) = (Vec::new(), memo::long_retries(&main));
         if stops_early {
             early_stop::mark(&mut main);
         }
@@ -309,6 +311,7 @@ impl Draft {
             is_exact,
             failure_work,
             failed_run,
+            long_retries,
             size,
         }
     }

@@ -125,6 +125,9 @@ impl Lowering {
                 program::Starts::AtPrefilter(self.at_prefilter(prefilter, Use::Often))
             }
         };
+        if search.finds_run_starts {
+            starts = program::Starts::RunStarts(Box::new(starts), self.bytes(first));
+        }
         if is_text && first.high != 0 {
             starts = program::Starts::OnBoundaries(Box::new(starts));
         }
@@ -182,6 +185,7 @@ impl Lowering {
                     Step::Let(start, Value::Position),
                     Step::RunDfa {
                         dfa,
+                        is_metered: !matches!(search.engines.fallback, Fallback::None),
                         otherwise: vec![Step::Fail],
                     },
                 ];
@@ -310,7 +314,7 @@ fn policy(search: &Search, rate: Rate) -> Policy {
     let is_quick = search.engines.fallback.is_dfa();
     let finding = match &search.starts {
         Starts::InnerLiteral(inner) => 2 * STEP_WORK * (2 + inner.prefix.len()),
-        _ => 2 * STEP_WORK,
+        _ => 3 * STEP_WORK,
     };
     // Linear code burns no fuel itself.
     let failure = match attempt {
@@ -343,6 +347,7 @@ fn policy(search: &Search, rate: Rate) -> Policy {
             _ => BackOff::Least,
         },
         reattempts,
+        answers_any: search.answers_any(),
     }
 }
 

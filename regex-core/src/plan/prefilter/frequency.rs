@@ -89,9 +89,13 @@ impl Script {
             }
             _ => {}
         });
+        let distinct = counts.iter().filter(|&&count| count > 0).count();
+        let has_few_symbols = distinct <= script.common.len() && total as usize >= 2 * distinct + 2;
+        let is_frequent = |count| {
+            count >= TELLING_COUNT && count as f32 >= HOSTILE * (total + TIERS_WEIGHT) as f32
+        };
         let telling = (0..=255).zip(counts).filter(|&(byte, count)| {
-            (count >= TELLING_COUNT && count as f32 >= HOSTILE * (total + TIERS_WEIGHT) as f32)
-                || (byte == 0 && count > 0)
+            count > 0 && (byte == 0 || has_few_symbols || is_frequent(count))
         });
         let mut extras = Vec::from_iter(telling.map(|(byte, count)| {
             let own = (count as f32 / (total + TIERS_WEIGHT) as f32).max(if byte == 0 {

@@ -18,11 +18,12 @@ const TABLE_PROBE_COST: f32 = 0.035;
 
 /// The numbers of byte and class probes that a prefilter may have. Each shape is compiled once in a crate
 /// that uses it, so there are few.
-const SHAPES: [(usize, usize); 13] = [
+const SHAPES: [(usize, usize); 14] = [
     (1, 0),
     (2, 0),
     (3, 0),
     (4, 0),
+    (5, 0),
     (6, 0),
     (1, 1),
     (2, 1),
@@ -34,7 +35,8 @@ const SHAPES: [(usize, usize); 13] = [
     (0, 8),
 ];
 
-/// A prefilter that is expected to pass more than this already has the probes that can help.
+/// A prefilter that is expected to pass more than this already has the probes that can help, and a
+/// thorough one is no cure.
 const MAX_QUICK_RATE: f32 = 0.02;
 /// Teddy takes the macro some milliseconds for so many, and would do so twice.
 const MAX_THOROUGH_VARIANTS: usize = 32;
@@ -128,13 +130,15 @@ impl Prefilter {
         let thorough = Prefilter::choose(&target, tuning).filter(|own| {
             own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy())
         });
-        self.thorough = thorough.map(|prefilter| {
-            let extra = (of_probes(&prefilter) - of_probes(self)).max(BYTE_PROBE_COST);
-            Box::new(Thorough {
-                gap: (ATTEMPT_COST / 2.0 / extra) as usize,
-                prefilter,
-            })
-        });
+        self.thorough = thorough
+            .filter(|own| own.pass_rate <= MAX_QUICK_RATE)
+            .map(|prefilter| {
+                let extra = (of_probes(&prefilter) - of_probes(self)).max(BYTE_PROBE_COST);
+                Box::new(Thorough {
+                    gap: (ATTEMPT_COST / 2.0 / extra) as usize,
+                    prefilter,
+                })
+            });
     }
 }
 

@@ -8,8 +8,8 @@ pub use prefix::{Exact, Stretch};
 
 use super::prefilter::{Prefilter, Probe, Script, Target};
 use super::{Optimisation, Tuning};
-use crate::analysis::is_anchored;
-use crate::syntax::{Direction, Node};
+use crate::analysis::{is_anchored, referenced_groups};
+use crate::syntax::{ByteSet, Direction, Node};
 use sequence::Sequence;
 
 /// Estimated cycles for a false candidate: leaving the kernel and an attempt, each with a wrong
@@ -24,6 +24,8 @@ const GOOD_COST: f32 = 0.04;
 const MAX_SECOND_RATE: f32 = 0.1;
 /// Each is chosen anew, which costs the macro about a millisecond.
 const MAX_SECOND_OPTIONS: usize = 3;
+/// With fewer candidates than this, their cost hardly shows.
+const MIN_RUN_STARTS_RATE: f32 = 0.02;
 /// A required part must be missing from most lines.
 const MAX_REQUIRED_RATE: f32 = 0.005;
 
@@ -68,12 +70,15 @@ pub(super) struct Chosen {
     pub starts: Starts,
     /// For another part of the pattern, for texts where `starts` finds too many false ones.
     pub second: Option<InnerLiteral>,
+    /// In place of a prefilter for the start, one that passes only where a leading run begins.
+    pub run_starts: Option<Prefilter>,
 }
 
 pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
     let only = |starts| Chosen {
         starts,
         second: None,
+        run_starts: None,
     };
     if is_anchored(root, Direction::Forward) {
         return only(Starts::TextStart(None));
@@ -90,6 +95,11 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
     else {
         return only(Starts::Everywhere);
     };
+    let run_starts = best
+        .prefix
+        .is_empty()
+        .then(|| run_starts(root, &best.prefilter, &target, tuning))
+        .flatten();
     best.prefilter.add_thorough(target, tuning);
     let second = tuning
         .uses(Optimisation::SecondPrefilter)
@@ -100,7 +110,46 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
     } else {
         Starts::InnerLiteral(best)
     };
-    Chosen { starts, second }
+    Chosen {
+        starts,
+        second,
+        run_starts,
+    }
+}
+
+/// See the engine's `RunStarts`. It pays only where the `plain` prefilter has many candidates.
+fn run_starts(
+    root: &Node,
+    plain: &Prefilter,
+    target: &Target,
+    tuning: Tuning,
+) -> Option<Prefilter> {
+    let mut first = root.parts().first()?;
+    while let Node::Group(_, body) = first {
+        first = body.parts().first()?;
+    }
+    let Node::Repeat(run) = first else {
+        return None;
+    };
+    let (Node::Class(class), 1.., None) = (&run.body, run.min, run.max) else {
+        return None;
+    };
+    if plain.pass_rate < MIN_RUN_STARTS_RATE
+        || !referenced_groups(root).is_empty()
+        || !tuning.uses(Optimisation::RunStarts)
+    {
+        return None;
+    }
+    // A probe reads a zero before the text.
+    let before = vec![!class.narrow() | ByteSet::single(0)];
+    Prefilter::choose(
+        &Target {
+            before,
+            ..target.clone()
+        },
+        tuning,
+    )
+    .filter(|own| own.probes.iter().any(|probe| probe.offset < 0))
 }
 
 /// A rare part that every match has.
@@ -198,7 +247,6 @@ fn second_prefilter(
 mod tests {
     use super::*;
     use crate::analysis::tree;
-    use crate::syntax::ByteSet;
 
     fn starts(source: &str) -> Starts {
         choose(&tree(source), Tuning::default()).starts

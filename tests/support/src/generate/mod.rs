@@ -46,6 +46,7 @@ pub const SWITCHES: &[&str] = &[
     "no-trie",
     "no-thorough",
     "no-required",
+    "no-run-starts",
     "no-exact-walk",
     "no-from-end",
     "no-run-memo",

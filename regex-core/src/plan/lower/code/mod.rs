@@ -15,8 +15,9 @@ use crate::program::{Code, Label, LocalId, Place, Read, Step, Test, Value};
 use crate::syntax::{Class, GroupId, Haystack, Look};
 use flow::{Flow, Restore};
 
-/// The work that one retry counts as: a wrong guess of the processor, in units of two cycles.
-const RETRY_WORK: usize = 9;
+/// The work that one retry counts as: a wrong guess of the processor and the way to the next try,
+/// in units of two cycles.
+const RETRY_WORK: usize = 13;
 /// A comparison with a group's text costs a unit of work for so many bytes.
 const BACKREF_BYTES_PER_WORK: usize = 4;
 
