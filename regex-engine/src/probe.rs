@@ -56,7 +56,7 @@ impl<'a> Probe<'a> {
 
     /// Record `index` of `records`.
     #[inline(always)]
-    pub const fn at(records: &'a [u8], index: usize) -> Self {
+    pub fn at(records: &'a [u8], index: usize) -> Self {
         match records.split_at(index * Probe::LEN).1.first_chunk() {
             Some(record) => Probe(record),
             None => crate::table::corrupt(),
@@ -66,6 +66,11 @@ impl<'a> Probe<'a> {
     #[inline(always)]
     pub const fn offset(self) -> usize {
         self.0[0] as usize
+    }
+
+    /// The offset of the probe at `index`, in a form that is quick for rustc to interpret.
+    pub const fn offset_at(records: &[u8], index: usize) -> usize {
+        records[index * Probe::LEN] as usize
     }
 
     /// For a byte probe, every entry is its `fold`.

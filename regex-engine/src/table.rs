@@ -7,10 +7,16 @@
 pub struct Fields<'a>(pub &'a [u8]);
 
 impl<'a> Fields<'a> {
+    /// rustc interprets this for every field of every table, so it calls nothing.
     pub const fn number(&mut self) -> usize {
-        let number = read_u32(self.0, 0);
-        self.0 = self.0.split_at(4).1;
-        number
+        let [first, second, third, fourth, rest @ ..] = self.0 else {
+            corrupt()
+        };
+        self.0 = rest;
+        *first as usize
+            | (*second as usize) << 8
+            | (*third as usize) << 16
+            | (*fourth as usize) << 24
     }
 
     pub const fn flag(&mut self) -> bool {
@@ -18,9 +24,12 @@ impl<'a> Fields<'a> {
     }
 
     pub const fn bytes(&mut self) -> &'a [u8] {
-        let len = self.number();
-        let (bytes, rest) = self.0.split_at(len);
-        self.0 = rest;
+        let bytes;
+        (bytes, self.0) = match self.number() {
+            // A slice that points into no table costs a program no relocation.
+            0 => return &[],
+            len => self.0.split_at(len),
+        };
         bytes
     }
 

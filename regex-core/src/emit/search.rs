@@ -4,8 +4,8 @@ use super::code::code;
 use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
-    AtPrefilter, Fallback, HandOver, InnerLiteral, Landmark, Policy, PrefilterId, Search, SearchId,
-    Starts, Stretch, WayBack,
+    AtPrefilter, ByteStretch, Fallback, HandOver, InnerLiteral, Landmark, Policy, PrefilterId,
+    Search, SearchId, SecondPrefilter, Starts, Stretch, WayBack,
 };
 
 pub(super) fn search(id: SearchId, search: &Search) -> String {
@@ -67,7 +67,7 @@ pub(super) fn starts(of: &Starts) -> String {
                 )
             };
             match landmark {
-                Landmark::InnerLiteral(inner) => before(inner_literal(inner, "")),
+                Landmark::InnerLiteral(inner) => before(inner_literal(inner)),
                 Landmark::TextEnd {
                     lead,
                     prefix: own,
@@ -95,17 +95,15 @@ pub(super) fn starts(of: &Starts) -> String {
     }
 }
 
-/// `borrow` goes before the prefix.
 fn inner_literal(
     InnerLiteral {
         prefilter,
         lead,
         prefix: own,
     }: &InnerLiteral,
-    borrow: &str,
 ) -> String {
     format!(
-        "InnerLiteral {{ prefilter: {}, lead: {lead}, prefix: {borrow}{} }}",
+        "InnerLiteral {{ prefilter: {}, lead: {lead}, prefix: {} }}",
         at_prefilter(*prefilter),
         prefix(own)
     )
@@ -113,10 +111,7 @@ fn inner_literal(
 
 fn prefix(stretches: &[Stretch]) -> String {
     let own = |stretch: &Stretch| match stretch {
-        Stretch::Bytes { bytes, max, width } => format!(
-            "Stretch {{ bytes: CLASS{}, max: {max:?}, width: {width} }}",
-            bytes.0
-        ),
+        Stretch::Bytes(own) => byte_stretch(own, format!("CLASS{}", own.bytes.0)),
         Stretch::Chars { class, max } => {
             format!("CharStretch {{ class: CLASS{}, max: {max:?} }}", class.0)
         }
@@ -125,6 +120,26 @@ fn prefix(stretches: &[Stretch]) -> String {
     stretches.iter().rfold("()".into(), |rest, stretch| {
         format!("({}, {rest})", own(stretch))
     })
+}
+
+fn byte_stretch(ByteStretch { max, width, .. }: &ByteStretch, bytes: String) -> String {
+    format!("Stretch {{ bytes: {bytes}, max: {max:?}, width: {width} }}")
+}
+
+fn second(
+    SecondPrefilter {
+        prefilter: id,
+        lead,
+        prefix,
+    }: &SecondPrefilter,
+) -> String {
+    let prefix = list(prefix, |own| {
+        byte_stretch(own, format!("&CLASS{}.table()", own.bytes.0))
+    });
+    format!(
+        "SecondPrefilter {{ prefilter: {}, lead: {lead}, prefix: &[{prefix}] }}",
+        prefilter(*id)
+    )
 }
 
 fn prefilter(id: PrefilterId) -> String {
@@ -165,9 +180,7 @@ fn hand_over(
         "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, attempt_work: {attempt_work}, head_start: {head_start}, \
          head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts}, answers_any: {answers_any} }}, \
          second_prefilter: {}, fallback: {}, last_resort: {} }}",
-        option(second_prefilter.as_ref(), |second| inner_literal(
-            second, "&"
-        )),
+        option(second_prefilter.as_ref(), second),
         fallback(engine, starts),
         option(last_resort.as_ref(), |engine| fallback(engine, starts))
     )

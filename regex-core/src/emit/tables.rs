@@ -9,7 +9,7 @@ pub(super) fn tables(parts: &Parts) -> String {
     }
     for (id, Prefilter { table, kernel }) in parts.prefilters.iter().enumerate() {
         let constructor = match kernel {
-            None => "new::<AnyShape>".into(),
+            None => "compact".into(),
             Some(Shape {
                 bytes,
                 classes,

@@ -78,10 +78,13 @@ impl<'a> Builder<'a> {
         let starts = self.starts(&program.starts);
         let hand_over = program.hand_over.as_ref().map(|own| HandOver {
             policy: own.policy,
-            second_prefilter: own
-                .second_prefilter
-                .as_ref()
-                .map(|second| self.inner_literal(second)),
+            second_prefilter: own.second_prefilter.as_ref().map(|second| SecondPrefilter {
+                prefilter: &self.tables.prefilters[second.prefilter.0],
+                lead: second.lead,
+                prefix: self
+                    .arena
+                    .alloc_slice_fill_iter(second.prefix.iter().map(|&own| self.byte_stretch(own))),
+            }),
             fallback: self.fallback(&own.fallback, starts),
             last_resort: own
                 .last_resort
@@ -177,18 +180,22 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn byte_stretch(
+        &self,
+        program::ByteStretch { bytes, max, width }: program::ByteStretch,
+    ) -> Stretch<&'a ClassTable<'a>> {
+        Stretch {
+            bytes: &self.tables.classes[bytes.0 as usize],
+            max,
+            width,
+        }
+    }
+
     fn prefix(&self, stretches: &[program::Stretch]) -> DynPrefix<'a> {
         let Builder { tables, arena } = *self;
         let class = |id: program::ClassId| &tables.classes[id.0 as usize];
         stretches.iter().rfold(&(), |rest, stretch| match *stretch {
-            program::Stretch::Bytes { bytes, max, width } => arena.alloc((
-                Stretch {
-                    bytes: class(bytes),
-                    max,
-                    width,
-                },
-                rest,
-            )),
+            program::Stretch::Bytes(own) => arena.alloc((self.byte_stretch(own), rest)),
             program::Stretch::Chars { class: id, max } => arena.alloc((
                 CharStretch {
                     class: class(id),

@@ -51,10 +51,11 @@ fn prefilter(program::Prefilter { table, kernel }: &program::Prefilter) -> Prefi
     macro_rules! among {
         ($([$bytes:literal $classes:literal $teddy:literal $groups:literal])*) => {
             match kernel {
+                None => Prefilter::compact(table),
                 $(Some(Shape { bytes: $bytes, classes: $classes, teddy: $teddy, groups: $groups }) => {
                     Prefilter::new::<FixedShape<$bytes, $classes, $teddy, $groups>>(table)
                 })*
-                _ => Prefilter::new::<AnyShape>(table),
+                Some(_) => Prefilter::new::<AnyShape>(table),
             }
         };
     }

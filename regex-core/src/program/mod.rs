@@ -172,25 +172,29 @@ pub struct InnerLiteral {
 
 #[derive(Debug)]
 pub enum Stretch {
-    Bytes {
-        bytes: ClassId,
-        max: Option<usize>,
-        width: usize,
-    },
-    Chars {
-        class: ClassId,
-        max: Option<usize>,
-    },
-    Rounds {
-        body: Vec<Stretch>,
-        max: usize,
-    },
+    Bytes(ByteStretch),
+    Chars { class: ClassId, max: Option<usize> },
+    Rounds { body: Vec<Stretch>, max: usize },
+}
+
+#[derive(Debug)]
+pub struct SecondPrefilter {
+    pub prefilter: PrefilterId,
+    pub lead: usize,
+    pub prefix: Vec<ByteStretch>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ByteStretch {
+    pub bytes: ClassId,
+    pub max: Option<usize>,
+    pub width: usize,
 }
 
 #[derive(Debug)]
 pub struct HandOver {
     pub policy: Policy,
-    pub second_prefilter: Option<InnerLiteral>,
+    pub second_prefilter: Option<SecondPrefilter>,
     pub fallback: Fallback,
     pub last_resort: Option<Fallback>,
 }

@@ -8,7 +8,7 @@ pub use write::{WideRanges, write};
 
 use crate::look::{self, Context};
 use crate::table::{Fields, read_u32};
-use crate::unicode::{self, SHORT_END};
+use crate::unicode::{self, SHORT_END, SHORT_KEYS};
 use crate::utf8;
 
 /// General punctuation, and then the East Asian scripts.
@@ -141,20 +141,6 @@ static LEADS: [Lead; 256] = {
         byte += 1;
     }
     leads
-};
-
-/// An ASCII character is itself, and any other is 128 and its kind.
-static SHORT_KEYS: [u8; SHORT_END as usize] = {
-    let (mut keys, mut character) = ([0; SHORT_END as usize], 0);
-    while character < SHORT_END {
-        keys[character as usize] = if character < 0x80 {
-            character as u8
-        } else {
-            0x80 + unicode::kind(character)
-        };
-        character += 1;
-    }
-    keys
 };
 
 /// The symbols of the characters of one or two bytes, each of which goes through both tables.

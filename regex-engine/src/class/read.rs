@@ -108,6 +108,11 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
             wide::run(self, haystack, at, max)
         }
     }
+
+    #[inline(always)]
+    fn wide_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
+        wide::run_back(const { &Self::CLASS.table() }, haystack, floor, at, max)
+    }
 }
 
 impl Members for &ClassTable<'_> {
@@ -133,6 +138,11 @@ impl Class for &ClassTable<'_> {
     #[inline(always)]
     fn has_wide(self, character: u32) -> bool {
         self.wide.contains(character)
+    }
+
+    #[inline(always)]
+    fn wide_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
+        wide::run_back(self, haystack, floor, at, max)
     }
 }
 
@@ -168,6 +178,12 @@ pub trait Class: Copy {
     #[inline(always)]
     fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
         wide::run(self, haystack, at, max)
+    }
+
+    /// The same for [`Class::counted_run_back`].
+    #[inline(always)]
+    fn wide_run_back(self, _haystack: &[u8], _floor: usize, at: usize, _max: usize) -> usize {
+        at
     }
 
     /// Whether a one-byte member comes at `at`.
@@ -265,7 +281,7 @@ pub trait Class: Copy {
         let start = self.run_back(haystack, floor.max(at.saturating_sub(max)), at);
         match haystack.get(start.wrapping_sub(1)) {
             Some(0x80..) if start > floor => {
-                wide::run_back(self, haystack, floor, start, max - (at - start))
+                self.wide_run_back(haystack, floor, start, max - (at - start))
             }
             _ => start,
         }

@@ -1,6 +1,7 @@
 //! The parts of reading a class that deal with characters outside ASCII. Most texts have none, so
 //! they are out of line.
 
+use super::ClassTable;
 use super::read::{Class, Run};
 use crate::kernels::Members;
 use crate::utf8;
@@ -73,7 +74,7 @@ pub(super) fn text_run(bytes: impl Members, haystack: &[u8], mut at: usize, max:
 
 #[inline(never)]
 pub(super) fn run_back(
-    class: impl Class,
+    class: &ClassTable<'_>,
     haystack: &[u8],
     floor: usize,
     mut at: usize,

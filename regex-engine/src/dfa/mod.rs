@@ -24,7 +24,7 @@ pub use write::{DfaGraph, DfaState, DfaStateId, Rank, Reports};
 
 use crate::alphabet::Alphabet;
 use crate::look::Context;
-use crate::table::{Fields, corrupt, read_u16};
+use crate::table::{Fields, read_u16};
 
 /// The state from which nothing matches.
 pub(crate) const DEAD: usize = 0;
@@ -118,16 +118,7 @@ impl<'a> Dfa<'a> {
         if LARGE {
             read_u16(self.table.split_at(2 * column).1, state)
         } else {
-            // The table is padded, so that the state needs no check.
-            match self
-                .table
-                .split_at(column)
-                .1
-                .first_chunk::<MAX_SMALL_STATES>()
-            {
-                Some(column) => column[state % MAX_SMALL_STATES] as usize,
-                None => corrupt(),
-            }
+            self.table.split_at(column).1[state] as usize
         }
     }
 

@@ -65,10 +65,9 @@ impl Dfa<'_> {
                 };
             }
             if at < limit {
-                (state, at) = match (text[at] < 0xE0, self.is_large()) {
-                    (true, true) => self.short::<true>(text, state, at, ordinary),
-                    (true, false) => self.short::<false>(text, state, at, ordinary),
-                    (false, _) => self.long(text, state, at, ordinary),
+                (state, at) = match text[at] {
+                    ..0xE0 => self.short(text, state, at, ordinary),
+                    _ => self.long(text, state, at, ordinary),
                 };
             }
             if at >= limit {
@@ -177,7 +176,7 @@ impl Dfa<'_> {
     /// Takes symbols of one or two bytes, which alphabetic scripts mix too often for a branch
     /// between them. It stops before leaving the ordinary states, and where the text turns to ASCII.
     #[inline(never)]
-    fn short<const LARGE: bool>(
+    fn short(
         &self,
         text: &[u8],
         mut state: usize,
@@ -199,7 +198,7 @@ impl Dfa<'_> {
                 let Some(symbol) = symbols.get(word as u8, (word >> 8) as u8) else {
                     return (state, at);
                 };
-                let next = self.step_in::<LARGE>(state, symbol);
+                let next = self.step(state, symbol);
                 if !ordinary.has(next) {
                     return (state, at);
                 }

@@ -63,7 +63,7 @@ impl DfaGraph {
     pub fn write(&self, symbols: usize, reports: Reports) -> Vec<u8> {
         debug_assert!(self.states[1..].is_sorted_by_key(DfaState::rank));
         let states = self.states.len();
-        let mut table = alloc::vec![0; states * symbols + MAX_SMALL_STATES.saturating_sub(states)];
+        let mut table = alloc::vec![0; states * symbols];
         for (index, state) in self.states.iter().enumerate() {
             for (symbol, target) in &state.edges {
                 table[symbol.0 as usize * states + index] = target.0;

@@ -88,9 +88,9 @@ impl<'a> Prefilter<'a> {
         } = shape;
         assert!((bytes | classes | teddy | groups) < MAX_COUNT && (teddy == 0) == (groups == 0));
         assert!(records.len() == shape.records() * Probe::LEN && behind < MAX_REACH);
-        let (mut furthest, mut index) = (0, 0);
-        while index < shape.loads() {
-            let offset = Probe::at(records, index).offset();
+        let (mut furthest, mut index, loads) = (0, 0, shape.loads());
+        while index < loads {
+            let offset = Probe::offset_at(records, index);
             furthest = if offset > furthest { offset } else { furthest };
             index += 1;
         }

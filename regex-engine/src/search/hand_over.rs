@@ -2,9 +2,10 @@
 
 use super::cursor::Budget;
 use super::landmark::NEAR_END;
-use super::{Cursor, Fuel, Goal, InnerLiteral, Prefix, clear};
+use super::{Cursor, Fuel, Goal, Prefix, Stretch, clear};
 use crate::PatternId;
-use crate::kernels::Candidates;
+use crate::class::ClassTable;
+use crate::kernels::{Candidates, Prefilter};
 use crate::policy::{BackOff, Policy};
 use crate::span::Span;
 
@@ -90,12 +91,20 @@ impl Fallback for GiveUp {
     }
 }
 
+/// Like a [`super::InnerLiteral`], but all data, since it seldom runs.
+#[derive(Clone, Copy)]
+pub struct SecondPrefilter<'a> {
+    pub prefilter: &'a Prefilter<'a>,
+    pub lead: usize,
+    pub prefix: &'a [Stretch<&'a ClassTable<'a>>],
+}
+
 /// The way from attempts to a fallback and back.
 #[derive(Clone, Copy)]
 pub struct HandOver<'a> {
     pub policy: Policy,
     /// A prefilter for another part of the pattern, which gets a turn before the fallback.
-    pub second_prefilter: Option<InnerLiteral<'a, &'a (dyn Prefix + Sync)>>,
+    pub second_prefilter: Option<SecondPrefilter<'a>>,
     pub fallback: &'a dyn Fallback,
     /// A slow engine for a match that the fallback can only point to, should attempts give out there
     /// even with ample fuel.
@@ -223,11 +232,11 @@ impl HandOver<'_> {
         };
         let found = second
             .prefilter
-            .quick
             .next(haystack, at + second.lead, &mut { Candidates::NONE })?;
         // One that finds its bytes everywhere is asked less and less often.
         let is_useless = found - at < USEFUL_SKIP;
         rest.renew(found, is_useless, if is_useless { USEFUL_SKIP } else { 1 });
-        Some(second.prefix.walk_back(haystack, at, found))
+        let walk_back = |end, stretch: &Stretch<_>| stretch.walk_back(haystack, at, end);
+        Some(second.prefix.iter().fold(found, walk_back))
     }
 }

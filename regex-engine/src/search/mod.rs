@@ -14,7 +14,9 @@ pub use branch::Branch;
 pub(crate) use cursor::Budget;
 pub use cursor::{Cursor, Goal};
 pub(crate) use fuel::Fuel;
-pub use hand_over::{Fallback, GiveUp, HandOver, Progress, Resume, Task, earliest_end};
+pub use hand_over::{
+    Fallback, GiveUp, HandOver, Progress, Resume, SecondPrefilter, Task, earliest_end,
+};
 pub use landmark::{BeforeLandmark, InnerLiteral, Landmark, NearEnd, TextEnd};
 pub use prefix::{CharStretch, Prefix, Rounds, Stretch};
 pub(crate) use set::search_with;

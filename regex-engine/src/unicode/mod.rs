@@ -31,8 +31,8 @@ impl Kind {
 pub const ALL_KINDS: u8 = 0b1111;
 pub const WORD_KINDS: u8 = 1 << Kind::Letter as u8 | 1 << Kind::Digit as u8;
 
-/// The kind of each character below [`SHORT_END`].
-static SHORT_KINDS: [u8; SHORT_END as usize] = *include_bytes!("short_kinds.bin");
+/// For each character below [`SHORT_END`]: itself if it is ASCII, or else 128 and its kind.
+pub(crate) static SHORT_KEYS: [u8; SHORT_END as usize] = *include_bytes!("short_keys.bin");
 /// Blocks of 4,096 characters hold pages of 128, whose leaves have two bits for each.
 static KIND_BLOCKS: &[u8] = include_bytes!("kind_blocks.bin");
 static KIND_PAGES: &[u8] = include_bytes!("kind_pages.bin");
@@ -48,7 +48,7 @@ static LONG_FOLDS: &[u8] = include_bytes!("long_folds.bin");
 #[inline(always)]
 pub const fn kind(character: u32) -> u8 {
     if character < SHORT_END {
-        return SHORT_KINDS[character as usize];
+        return SHORT_KEYS[character as usize] % 8;
     }
     long_kind(character as usize)
 }

@@ -65,7 +65,10 @@ fn the_tables_are_those_of_regex_syntax() {
     let mut kinds = kinds();
     let starts = (0x80..kinds.len()).filter(|&at| at == 0x80 || kinds[at] != kinds[at - 1]);
     let stretches = Vec::from_iter(starts.map(|at| (at as u32) << 2 | u32::from(kinds[at])));
-    let short_kinds = kinds[..SHORT_END as usize].to_vec();
+    let keys = kinds[0x80..SHORT_END as usize]
+        .iter()
+        .map(|kind| 0x80 + kind);
+    let short_keys = Vec::from_iter((0..0x80).chain(keys));
     kinds[..SHORT_END as usize].fill(0);
     let (pages, leaves) = distinct_chunks(&kinds, 128);
     let (blocks, pages) = distinct_chunks(&pages, 32);
@@ -80,7 +83,7 @@ fn the_tables_are_those_of_regex_syntax() {
     }
     for (name, table) in [
         ("stretches", encoded(&stretches, 4)),
-        ("short_kinds", short_kinds),
+        ("short_keys", short_keys),
         ("kind_blocks", encoded(&blocks, 1)),
         ("kind_pages", encoded(&pages, 1)),
         ("kind_leaves", leaves.chunks(4).map(pack).collect()),

@@ -95,11 +95,11 @@ impl Lowering {
             })
     }
 
-    pub fn at_prefilter(&mut self, prefilter: &Prefilter, usage: Use) -> program::AtPrefilter {
+    pub fn at_prefilter(&mut self, prefilter: &Prefilter) -> program::AtPrefilter {
         program::AtPrefilter {
-            quick: self.prefilter(prefilter, usage),
+            quick: self.prefilter(prefilter, Use::Often),
             thorough: prefilter.thorough.as_ref().map(|own| program::Thorough {
-                prefilter: self.prefilter(&own.prefilter, usage),
+                prefilter: self.prefilter(&own.prefilter, Use::Often),
                 gap: own.gap,
             }),
         }

@@ -109,7 +109,7 @@ impl Lowering {
                 return program::Starts::TextStart { min_len, required };
             }
             Starts::InnerLiteral(inner) => {
-                let landmark = Landmark::InnerLiteral(self.inner_literal(inner, Use::Often));
+                let landmark = Landmark::InnerLiteral(self.inner_literal(inner));
                 return before(self, landmark);
             }
             Starts::TextEnd(prefix) => {
@@ -122,7 +122,7 @@ impl Lowering {
             }
             Starts::Everywhere => program::Starts::Everywhere { min_len },
             Starts::Prefilter(prefilter) => {
-                program::Starts::AtPrefilter(self.at_prefilter(prefilter, Use::Often))
+                program::Starts::AtPrefilter(self.at_prefilter(prefilter))
             }
         };
         if search.finds_run_starts {
@@ -141,33 +141,55 @@ impl Lowering {
         }
     }
 
-    fn inner_literal(&mut self, inner: &InnerLiteral, usage: Use) -> program::InnerLiteral {
+    fn inner_literal(&mut self, inner: &InnerLiteral) -> program::InnerLiteral {
         program::InnerLiteral {
-            prefilter: self.at_prefilter(&inner.prefilter, usage),
+            prefilter: self.at_prefilter(&inner.prefilter),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
         }
     }
 
+    /// One for a literal is likely to skip much, and shares its kernel with the thorough prefilters.
+    fn second_prefilter(&mut self, inner: &InnerLiteral) -> program::SecondPrefilter {
+        let usage = if inner.prefilter.is_for_literals() {
+            Use::Often
+        } else {
+            Use::Seldom
+        };
+        program::SecondPrefilter {
+            prefilter: self.prefilter(&inner.prefilter, usage),
+            lead: inner.lead,
+            prefix: inner
+                .prefix
+                .iter()
+                .map(|own| self.byte_stretch(own))
+                .collect(),
+        }
+    }
+
+    fn byte_stretch(
+        &mut self,
+        &Stretch {
+            bytes, max, width, ..
+        }: &Stretch,
+    ) -> program::ByteStretch {
+        program::ByteStretch {
+            bytes: self.bytes(bytes),
+            max,
+            width,
+        }
+    }
+
     fn prefix(&mut self, stretches: &[Stretch]) -> Vec<program::Stretch> {
-        let lower = |&Stretch {
-                         bytes,
-                         max,
-                         width,
-                         ref exact,
-                     }| match *exact {
-            None => program::Stretch::Bytes {
-                bytes: self.bytes(bytes),
-                max,
-                width,
-            },
-            Some(Exact::Chars(ref class)) => program::Stretch::Chars {
+        let lower = |own: &Stretch| match &own.exact {
+            None => program::Stretch::Bytes(self.byte_stretch(own)),
+            Some(Exact::Chars(class)) => program::Stretch::Chars {
                 class: self.class(class),
-                max,
+                max: own.max,
             },
-            Some(Exact::Rounds { ref body, max }) => program::Stretch::Rounds {
+            Some(Exact::Rounds { body, max }) => program::Stretch::Rounds {
                 body: self.prefix(body),
-                max,
+                max: *max,
             },
         };
         stretches.iter().map(lower).collect()
@@ -291,7 +313,7 @@ impl Lowering {
         let second_prefilter = search
             .second_prefilter
             .as_ref()
-            .map(|second| self.inner_literal(second, Use::Seldom));
+            .map(|second| self.second_prefilter(second));
         Some(HandOver {
             policy: policy(search, rate),
             second_prefilter,

@@ -35,9 +35,10 @@ const SHAPES: [(usize, usize); 14] = [
     (0, 8),
 ];
 
-/// A prefilter that is expected to pass more than this already has the probes that can help, and a
-/// thorough one is no cure.
-const MAX_QUICK_RATE: f32 = 0.02;
+/// A thorough prefilter that passes more than this is no cure.
+const MAX_THOROUGH_RATE: f32 = 0.05;
+/// A quick prefilter can test as many bytes as a shorter literal has.
+const LEAST_THOROUGH_BYTES: usize = 3;
 /// Teddy takes the macro some milliseconds for so many, and would do so twice.
 const MAX_THOROUGH_VARIANTS: usize = 32;
 
@@ -96,7 +97,7 @@ impl Prefilter {
     /// The cheapest prefilter for `target`.
     pub(super) fn choose(target: &Target, tuning: Tuning) -> Option<Prefilter> {
         let columns = target.columns();
-        let plain = plain(target, &columns);
+        let plain = plain(target, &columns, |_| true);
         // Teddy needs at least two table probes.
         let is_cheap = plain
             .as_ref()
@@ -111,27 +112,52 @@ impl Prefilter {
             .min_by(|one, other| one.cost.total_cmp(&other.cost))
     }
 
+    /// The best prefilter for a `target` of literals, in a text in which no byte is rare.
+    pub(super) fn choose_thorough(mut target: Target, tuning: Tuning) -> Option<Prefilter> {
+        let is_literal = |variant: &Profile| {
+            variant.iter().filter(|set| set.len() <= 2).count() >= LEAST_THOROUGH_BYTES
+        };
+        if target.variants.len() > MAX_THOROUGH_VARIANTS
+            || !target.variants.iter().all(is_literal)
+            || !tuning.uses(Optimisation::Thorough)
+        {
+            return None;
+        }
+        target.script = target.script.hostile();
+        let columns = target.columns();
+        let plain = plain(&target, &columns, |(_, classes)| classes == 0);
+        let teddy = (target.variants.len() > 1 && tuning.uses(Optimisation::Teddy))
+            .then(|| teddy::choose(&target, None));
+        plain
+            .into_iter()
+            .chain(teddy.flatten())
+            .min_by(|one, other| one.cost.total_cmp(&other.cost))
+    }
+
     fn is_teddy(&self) -> bool {
         self.probes
             .iter()
             .any(|probe| matches!(probe.test, Test::Teddy(_)))
     }
 
+    pub(super) fn is_for_literals(&self) -> bool {
+        self.probes.len() >= LEAST_THOROUGH_BYTES
+            && self
+                .probes
+                .iter()
+                .all(|probe| !matches!(probe.test, Test::Class(_)))
+    }
+
     /// Adds the thorough prefilter, if there are more bytes of its `target` to test.
-    pub(super) fn add_thorough(&mut self, mut target: Target, tuning: Tuning) {
-        if self.pass_rate > MAX_QUICK_RATE
-            || target.variants.len() > MAX_THOROUGH_VARIANTS
-            || !tuning.uses(Optimisation::Thorough)
-        {
-            return;
-        }
-        target.script = target.script.hostile();
-        let of_probes = |own: &Prefilter| own.cost - own.pass_rate * target.candidate_cost;
-        let thorough = Prefilter::choose(&target, tuning).filter(|own| {
-            own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy())
-        });
-        self.thorough = thorough
-            .filter(|own| own.pass_rate <= MAX_QUICK_RATE)
+    pub(super) fn add_thorough(&mut self, target: Target, tuning: Tuning) {
+        let candidate_cost = target.candidate_cost;
+        let of_probes = |own: &Prefilter| own.cost - own.pass_rate * candidate_cost;
+        let is_better = |own: &Prefilter| {
+            own.pass_rate <= MAX_THOROUGH_RATE
+                && (own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy()))
+        };
+        self.thorough = Prefilter::choose_thorough(target, tuning)
+            .filter(is_better)
             .map(|prefilter| {
                 let extra = (of_probes(&prefilter) - of_probes(self)).max(BYTE_PROBE_COST);
                 Box::new(Thorough {
@@ -169,8 +195,12 @@ impl Target {
     }
 }
 
-/// The cheapest prefilter of byte and class probes.
-fn plain(target: &Target, classes: &[Column]) -> Option<Prefilter> {
+/// The cheapest prefilter of byte and class probes, in a shape that the caller `allows`.
+fn plain(
+    target: &Target,
+    classes: &[Column],
+    allows: fn((usize, usize)) -> bool,
+) -> Option<Prefilter> {
     // A byte probe ignores some bits, so with more than four of them it passes too much.
     let narrow = classes
         .iter()
@@ -178,7 +208,7 @@ fn plain(target: &Target, classes: &[Column]) -> Option<Prefilter> {
     let bytes =
         Vec::from_iter(narrow.map(|class| target.column(class.offset, byte_test(class.set).1)));
     let mut best: Option<Prefilter> = None;
-    for (byte_count, class_count) in SHAPES {
+    for (byte_count, class_count) in SHAPES.into_iter().filter(|&shape| allows(shape)) {
         let least_cost = best.as_ref().map_or(f32::INFINITY, |best| best.cost);
         let probe_cost =
             byte_count as f32 * BYTE_PROBE_COST + class_count as f32 * TABLE_PROBE_COST;

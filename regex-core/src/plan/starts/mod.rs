@@ -22,8 +22,6 @@ const MAX_PASS_RATE: f32 = 0.85;
 const GOOD_COST: f32 = 0.04;
 /// A second prefilter must rule out at least most positions.
 const MAX_SECOND_RATE: f32 = 0.1;
-/// Each is chosen anew, which costs the macro about a millisecond.
-const MAX_SECOND_OPTIONS: usize = 3;
 /// With fewer candidates than this, their cost hardly shows.
 const MIN_RUN_STARTS_RATE: f32 = 0.02;
 /// A required part must be missing from most lines.
@@ -216,31 +214,24 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<Point> {
 }
 
 /// The best of the `others` that tests other bytes than the `first`. It runs only in a text that the
-/// model of frequencies is wrong about, so it is thorough.
+/// model of frequencies is wrong about, so it is thorough if it can be.
 fn second_prefilter(
     others: impl Iterator<Item = Point>,
     first: &InnerLiteral,
     tuning: Tuning,
 ) -> Option<InnerLiteral> {
-    let probes = &first.prefilter.probes;
     let is_new = |probe: &Probe| {
-        probes
+        first
+            .prefilter
+            .probes
             .iter()
             .all(|known| !known.passes.is_subset(probe.passes))
     };
-    others.take(MAX_SECOND_OPTIONS).find_map(
-        |Point {
-             mut inner,
-             mut target,
-         }| {
-            if inner.prefilter.pass_rate > MAX_SECOND_RATE {
-                return None;
-            }
-            target.script = target.script.hostile();
-            inner.prefilter = Prefilter::choose(&target, tuning)?;
-            inner.prefilter.probes.iter().any(is_new).then_some(inner)
-        },
-    )
+    let mut useful = others.filter(|other| other.inner.prefilter.pass_rate <= MAX_SECOND_RATE);
+    useful.find_map(|Point { mut inner, target }| {
+        inner.prefilter = Prefilter::choose_thorough(target, tuning).unwrap_or(inner.prefilter);
+        inner.prefilter.probes.iter().any(is_new).then_some(inner)
+    })
 }
 
 #[cfg(test)]
