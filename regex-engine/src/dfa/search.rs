@@ -72,10 +72,7 @@ impl Dfa<'_> {
         let (mut start, last_final) = (None, self.last_wanted(goal));
         while at > floor {
             let text = &haystack[floor..at];
-            let leg = match self.is_large() {
-                true => self.narrow_back::<true>(text, state, last_final),
-                false => self.narrow_back::<false>(text, state, last_final),
-            };
+            let leg = self.narrow_back(text, state, last_final);
             (state, at, start) = (
                 leg.state,
                 floor + leg.at,

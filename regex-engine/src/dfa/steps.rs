@@ -133,18 +133,13 @@ impl Dfa<'_> {
     /// Takes symbols of one byte from the end of `text`, up to a state that is at most `last_final`.
     /// The leg's `last` is the last position at which it matched.
     #[inline(always)]
-    pub(super) fn narrow_back<const LARGE: bool>(
-        &self,
-        text: &[u8],
-        mut state: usize,
-        last_final: usize,
-    ) -> Leg {
+    pub(super) fn narrow_back(&self, text: &[u8], mut state: usize, last_final: usize) -> Leg {
         let (narrow, mut at, mut last) = (self.alphabet.narrow, text.len(), usize::MAX);
         while let Some(&symbol) = text
             .get(at.wrapping_sub(1))
             .and_then(|&byte| narrow.get(byte as usize))
         {
-            state = self.step_in::<LARGE>(state, symbol as usize);
+            state = self.step(state, symbol as usize);
             last = if state.wrapping_sub(1) < self.last_match {
                 at
             } else {

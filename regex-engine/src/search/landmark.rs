@@ -94,14 +94,11 @@ impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
     #[inline(always)]
     fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
         loop {
-            if from < cursor.window_end && self.others.is_at(haystack, from) {
-                from = self
-                    .others
-                    .counted_run(haystack, from, cursor.window_end - from)
-                    .end;
-            }
-            if from < cursor.window_end {
-                return Some(from);
+            while from < cursor.window_end {
+                if !self.others.is_at(haystack, from) {
+                    return Some(from);
+                }
+                from += 1;
             }
             // In a short text, trying its few starts costs less than a prefilter and a walk back.
             if from + 2 * self.min_len > haystack.len() {
