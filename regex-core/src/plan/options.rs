@@ -100,6 +100,8 @@ with_words! {
         FromEnd = "no-from-end",
         /// Remembering where the rest has failed after a run.
         RunMemo = "no-run-memo",
+        /// DFAs of more than a few dozen states.
+        LargeDfas = "no-large-dfas",
         /// Dropping a DFA's threads that others cover.
         Ranks = "no-ranks",
         /// Both DFAs of a fallback, which leaves a filter.

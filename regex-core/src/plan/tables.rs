@@ -10,6 +10,9 @@ use crate::automata::{
 use crate::program::WayBack;
 use crate::syntax::{Direction, Haystack, Node};
 
+/// Lets small patterns stand for those that pass the budget.
+const SMALL_BUDGET: Budget = Budget(30_000);
+
 /// The NFA of a regular pattern.
 #[derive(Debug)]
 pub struct Tables {
@@ -43,6 +46,9 @@ pub(super) struct Dfas<'a> {
 impl Dfas<'_> {
     fn of(self, nfa: &Nfa, start: Start, matches: Matches, budget: &mut Budget) -> Option<Dfa> {
         let alphabet = &self.tables.alphabet;
+        if !self.tuning.uses(Optimisation::LargeDfas) {
+            budget.0 = budget.0.min(SMALL_BUDGET.0);
+        }
         match self.tuning.uses(Optimisation::Ranks) {
             true => determinize(nfa, alphabet, start, matches, budget),
             false => determinize(

@@ -58,6 +58,10 @@ fn regular_patterns_agree_with_the_regex_crate() {
         if !suits_regex_crate(&tuning, &generated.pattern, generated.kind) {
             tuning = tuning.replace("backtrack", "");
         }
+        // Most patterns are too small to pass a DFA's budget, and the few that do take most of the time.
+        if seed % 4 != 0 {
+            tuning += " no-large-dfas";
+        }
         let oracle = RegexCrate::new(&generated.pattern, generated.kind);
         check_generated(seed, &generated, &oracle, &tuning, report);
     });

@@ -50,6 +50,7 @@ pub const SWITCHES: &[&str] = &[
     "no-exact-walk",
     "no-from-end",
     "no-run-memo",
+    "no-large-dfas",
     "no-ranks",
     "no-dfa-pair",
     "no-exact-filter",
