@@ -132,3 +132,39 @@ impl Dfas<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::engines::STANDBY_BUDGET;
+    use super::*;
+    use crate::syntax::parse;
+
+    fn filter(source: &str, tuning: Tuning) -> Option<(usize, bool)> {
+        let pattern = parse(source, Haystack::Text).unwrap();
+        let tables = Tables::new(&pattern.root, Haystack::Text)?;
+        let dfas = Dfas {
+            tables: &tables,
+            root: &pattern.root,
+            needs: Needs::with_groups(&pattern),
+            tuning,
+        };
+        match dfas.filter(STANDBY_BUDGET)? {
+            Fallback::FilterDfa { dfa, is_exact } => Some((dfa.states.len(), is_exact)),
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn only_the_youngest_thread_in_a_window_counts() {
+        let (states, is_exact) = filter("a.{0,100}z", Tuning::default()).unwrap();
+        assert!(is_exact && states < 110);
+        let unranked = Tuning::default().without(Optimisation::Ranks);
+        assert!(!filter("a.{0,100}z", unranked).unwrap().1);
+    }
+
+    #[test]
+    fn an_exact_count_is_loosened() {
+        let (states, is_exact) = filter("a.{100}z", Tuning::default()).unwrap();
+        assert!(!is_exact && states < 40);
+    }
+}

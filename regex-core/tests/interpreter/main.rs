@@ -4,6 +4,7 @@
 mod random;
 mod subject;
 mod wide;
+mod windows;
 
 use std::io::{Write, stderr};
 

@@ -54,3 +54,34 @@ fn within_groups(node: &mut Node) -> &mut Node {
         other => other,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::tree;
+
+    /// The pattern is a loop, and what follows it.
+    fn is_changed(source: &str) -> bool {
+        let root = tree(source);
+        let (first_sets, [Node::Repeat(repeat), rest @ ..]) = (FirstSets::new(&root), root.parts())
+        else {
+            panic!("no loop");
+        };
+        body(
+            repeat,
+            first_sets.first_of_sequence(rest, FirstSet::ANY),
+            &first_sets,
+        )
+        .is_some()
+    }
+
+    #[test]
+    fn a_run_keeps_its_members_only_if_nothing_else_can_take_one() {
+        assert!(is_changed("(?:[a-c]+|xy)*z"));
+        assert!(is_changed("(?:[a-c]|xy)*z"));
+        assert!(!is_changed("(?:[a-c]+|xy)*c"));
+        assert!(!is_changed("(?:[a-c]+|cy)*z"));
+        assert!(!is_changed("(?:[a-c]+|xy){2,}z"));
+        assert!(!is_changed("([a-c]|xy)*z"));
+    }
+}

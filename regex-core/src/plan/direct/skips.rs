@@ -94,3 +94,22 @@ fn is_within(class: &Class, other: &Class) -> bool {
     let is_comparable = class.unit() == other.unit() || class.first_bytes().high == 0;
     is_comparable && class.difference(other).is_empty()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::tree;
+
+    fn stops(source: &str) -> Option<ByteSet> {
+        let root = tree(source);
+        in_leading_loop(&root, &FirstSets::new(&root)).map(|run| run.stops)
+    }
+
+    #[test]
+    fn a_failed_loop_leaves_only_the_starts_that_go_round_it() {
+        assert_eq!(stops("(?:[a-z]+ ){0,9}the"), Some(ByteSet::single(b't')));
+        assert_eq!(stops("(?:[a-z]+ )+the"), Some(ByteSet::EMPTY));
+        assert_eq!(stops("(?:[a-z]{1,3} )+the"), None);
+        assert_eq!(stops(r"\B(?:[a-z]+ )+the"), None);
+    }
+}

@@ -1,0 +1,91 @@
+//! Long runs and windows on texts of a few characters, where a search comes to one place many times.
+
+use regex_aot_test_support::generate::{self, Rng};
+use regex_aot_test_support::oracle::RegexCrate;
+use regex_aot_test_support::{Expected, Kind, Searcher};
+
+use crate::check;
+use crate::random::for_seeds;
+use crate::subject::{options, with_subject};
+
+const CHARACTERS: &[&str] = &["a", "a", "b", "x", " ", " ", "я", "語", "，", "\n"];
+const BODIES: &[&str] = &[
+    ".",
+    "(?s:.)",
+    r"\w",
+    r"\S",
+    "[^x]",
+    "[a-z]",
+    r"\p{Han}",
+    r"[\p{Cyrillic} a]",
+    r"(?:\w+\W+)",
+    r"(?:\s+\S+)",
+    "(?:[ab]+|x )",
+    "(?:[ab]|я.)",
+];
+const COUNTS: &[&str] = &[
+    "*", "+", "{2,}", "{5,}", "{0,9}", "{1,12}", "{3,20}", "{0,3}", "{6}",
+];
+const BETWEEN: &[&str] = &[
+    "", "", "a", "x", "ab", "я", "語", " ", r"\b", "(?:a|bx)", "xaba",
+];
+
+fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
+    options[rng.usize(..options.len())]
+}
+
+fn pattern(rng: &mut Rng) -> String {
+    let mut pattern = pick(rng, &["", "", "", "^", "(?m)^"]).to_owned();
+    for _ in 0..rng.u8(1..5) {
+        let run = [pick(rng, BODIES), pick(rng, COUNTS), pick(rng, &["", "?"])].concat();
+        pattern += &if rng.bool() { format!("({run})") } else { run };
+        pattern += pick(rng, BETWEEN);
+    }
+    pattern + pick(rng, &["", "", "$"])
+}
+
+fn haystack(rng: &mut Rng, kind: Kind) -> Vec<u8> {
+    let own = Vec::from_iter((0..rng.u8(2..9)).map(|_| pick(rng, CHARACTERS)));
+    let mut haystack = Vec::new();
+    for _ in 0..rng.usize(..90) {
+        let pool = if rng.u8(..12) == 0 { CHARACTERS } else { &own };
+        haystack.extend(pick(rng, pool).bytes());
+        if kind == Kind::Bytes && rng.u8(..40) == 0 {
+            haystack.pop();
+        }
+    }
+    haystack
+}
+
+#[test]
+fn windows_agree_with_the_regex_crate() {
+    for_seeds(3, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let (source, kind) = (pattern(rng), [Kind::Text, Kind::Bytes][rng.usize(..2)]);
+        let oracle = RegexCrate::new(&source, kind);
+        let answers =
+            Vec::from_iter((0..12).map(|_| Expected::from_start(&oracle, &haystack(rng, kind))));
+        let tuning = generate::tuning(seed) + pick(rng, &["", " no-large-dfas", " no-large-dfas"]);
+        check(
+            &source,
+            kind,
+            &tuning,
+            &format!("seed {seed}"),
+            &answers,
+            report,
+        );
+    });
+}
+
+/// The filter allows a match at every `b`, and an attempt at each `a` reads all the text.
+#[test]
+fn attempts_that_a_filter_sends_back_stay_linear() {
+    let text = "aaaaaaaaabbbbbc".repeat(20_000);
+    for source in [r"a{9}(?:[ab]|c)*z|b{9}c", r"(a{9}).*?b.*z|b{9}c"] {
+        let tuning = options("direct no-dfa-pair no-exact-filter no-prefilter no-run-memo");
+        let found = with_subject(source, Kind::Text, &tuning, |subject| {
+            subject.find_at(text.as_bytes(), 0)
+        });
+        assert_eq!(found, None, "{source}");
+    }
+}
