@@ -60,7 +60,7 @@ pub struct SetOperations {
     /// `first` serves `is_match`, in place of the rest.
     pub first_serves_is_match: bool,
     pub filtered: Option<Filtered>,
-    /// The search whose starts hold for every pattern in `together`.
+    /// The search whose starts hold for every pattern that is not filtered.
     pub starts: Option<SearchId>,
     pub together: Vec<Shared>,
     pub apart: Vec<(PatternId, SearchId)>,

@@ -7,9 +7,6 @@ use crate::filtered::Wanted;
 use crate::look::Context;
 use crate::table::read_u32;
 
-/// Stopping and starting again costs about as much as this many steps.
-const LEAST_LEG: usize = 16;
-
 impl Dfa<'_> {
     /// Notes every pattern that matches from `at` on. It has no branch that the text decides, but for
     /// a match.
@@ -52,20 +49,26 @@ impl Dfa<'_> {
     }
 
     /// Notes every pattern that matches from the start of `range` on, up to the position that it
-    /// returns, where no match is under way. It returns none at the end of the range, and once the
-    /// answer is settled.
+    /// returns, the first from `idle_from` on where no match is under way. It returns none at the end of
+    /// the range, and once the answer is settled.
     #[inline(always)]
     pub(crate) fn all_matches(
         &self,
         haystack: &[u8],
         range: Range<usize>,
+        idle_from: usize,
         wanted: &mut Wanted<'_>,
     ) -> Option<usize> {
-        let (state, idle_from) = (self.start(haystack, range.start), range.start + LEAST_LEG);
-        self.follow(haystack, state, range, idle_from, wanted)
+        self.follow(
+            haystack,
+            self.start(haystack, range.start),
+            range,
+            idle_from,
+            wanted,
+        )
     }
 
-    /// [`Dfa::all_matches`] from `state`. It stops where it is idle only from `idle_from` on.
+    /// [`Dfa::all_matches`] from `state`.
     #[inline(never)]
     fn follow(
         &self,

@@ -12,6 +12,10 @@ use crate::span::Span;
 /// start is found soon whichever part has it.
 const FIRST_SHARE: usize = 4096;
 const SHARE_GROWTH: usize = 16;
+/// Beside a vector scan of so much text, a DFA over the first share costs little.
+const LONG_TEXT: usize = 256 * FIRST_SHARE;
+/// Stopping a DFA and starting it again costs about as much as this many steps.
+const LEAST_LEG: usize = 16;
 /// A DFA reads about this many bytes in the time that a search takes to start and to end.
 const BYTES_PER_START: usize = 8;
 
@@ -34,7 +38,7 @@ pub struct Shared<'a> {
 pub struct SetSearch<'a> {
     /// The patterns that have useful literals.
     pub filtered: Option<&'a Filtered<'a>>,
-    /// Where a match of any pattern in `together` can start.
+    /// Where a match of any pattern that is not filtered can start.
     pub starts: &'a (dyn Starts + Sync),
     pub together: &'a [Shared<'a>],
     pub apart: &'a [Member<'a>],
@@ -82,34 +86,49 @@ impl SetSearch<'_> {
 
     #[inline]
     pub fn is_match(&self, haystack: &[u8], start: usize) -> bool {
-        if let (None, [], Some(dfa)) = (
-            self.filtered,
-            self.together,
-            self.dfa_for(haystack.len() - start),
-        ) {
-            let wanted = &mut Wanted::any();
-            dfa.note_in_short(haystack, start, wanted);
-            return wanted.count == 0;
-        }
         let (mut at, mut share) = (start, FIRST_SHARE);
-        let mut apart = self.apart.iter();
         loop {
-            let end = haystack.len().min(at.saturating_add(share));
-            let wanted = &mut Wanted::any();
-            let is_settled = self.filtered.is_some_and(|filtered| {
-                filtered
-                    .note_matches(haystack, start, at..end, wanted)
-                    .is_some()
-            }) || self
-                .together
-                .iter()
-                .any(|shared| self.run(shared.dfa, haystack, start..end, wanted))
-                || apart.any(|member| (member.is_match)(haystack, start));
+            let (end, wanted) = (
+                haystack.len().min(at.saturating_add(share)),
+                &mut Wanted::any(),
+            );
+            let is_settled = self
+                .filtered
+                .is_some_and(|own| own.note_matches(haystack, start, at..end, wanted).is_some())
+                || self
+                    .together
+                    .iter()
+                    .any(|shared| self.run(shared.dfa, haystack, start..end, wanted))
+                || (at == start && self.any_apart(haystack, start));
             if is_settled || end == haystack.len() {
                 return is_settled;
             }
             (at, share) = (end, share.saturating_mul(SHARE_GROWTH));
         }
+    }
+
+    #[inline(always)]
+    fn any_apart(&self, haystack: &[u8], start: usize) -> bool {
+        let Some(dfa) = self.dfa_for(haystack.len() - start) else {
+            // One search may read all the text before the next gets its turn.
+            let first_look = self
+                .for_short_text
+                .filter(|_| haystack.len() - start >= LONG_TEXT);
+            return first_look.is_some_and(|dfa| {
+                self.run(
+                    dfa,
+                    haystack,
+                    start..start + FIRST_SHARE,
+                    &mut Wanted::any(),
+                )
+            }) || self
+                .apart
+                .iter()
+                .any(|member| (member.is_match)(haystack, start));
+        };
+        let wanted = &mut Wanted::any();
+        dfa.note_in_short(haystack, start, wanted);
+        wanted.count == 0
     }
 
     #[inline(always)]
@@ -126,13 +145,19 @@ impl SetSearch<'_> {
         range: Range<usize>,
         wanted: &mut Wanted<'_>,
     ) -> bool {
-        // It runs from each start that it has not passed, until it is idle.
-        let (mut cursor, mut from) = (StartsCursor::NEW, Some(range.start));
-        let seen = &haystack[..range.end];
-        while let Some(at) = from.and_then(|from| self.starts.next(seen, from, &mut cursor)) {
-            from = dfa
-                .all_matches(haystack, at..range.end, wanted)
-                .filter(|&idle| idle <= range.end);
+        // It runs from each start that it has not passed, until it is idle. Where starts are dense it
+        // goes ever further before it looks for that.
+        let (mut cursor, mut from, mut leg) = (StartsCursor::NEW, range.start, LEAST_LEG);
+        while let Some(at) = self.starts.next(&haystack[..range.end], from, &mut cursor) {
+            leg = if at - from < LEAST_LEG {
+                leg.saturating_mul(2)
+            } else {
+                LEAST_LEG
+            };
+            match dfa.all_matches(haystack, at..range.end, at.saturating_add(leg), wanted) {
+                Some(idle) if idle <= range.end => from = idle,
+                _ => break,
+            }
         }
         wanted.count == 0
     }

@@ -14,7 +14,7 @@ use super::filtered::{self, Member, Route, Table, TableDraft};
 use super::lower::Lowering;
 use super::prepare::{for_any_match, prepare, rewrite};
 use super::search::Needs;
-use super::{Engine, Fallback, Optimisation, Options, Search, Tuning};
+use super::{Engine, Fallback, Optimisation, Options, Search, Starts, Tuning};
 use crate::analysis::{drop_groups, matches_nothing};
 use crate::program::{self, Program, SetOperations};
 use crate::syntax::{Error, Haystack, Node, Pattern, PatternId};
@@ -22,8 +22,12 @@ use shared::{Shared, share_automata, small_automaton};
 
 /// Up to this many patterns, a prefilter for each beats one pass for all.
 const MAX_SEPARATE_MEMBERS: usize = 6;
+/// The same for those that a filter leaves, since their DFA would have no good prefilter.
+const MAX_BESIDE_FILTER: usize = 10;
 /// One DFA follows up to this many anchored patterns, and stops as soon as none can match.
 const MAX_ANCHORED_MEMBERS: usize = 256;
+/// A prefilter for all the patterns that passes more positions than this loses to one for each.
+const MAX_UNION_RATE: f32 = 0.01;
 
 type Failure = (PatternId, Error);
 
@@ -98,26 +102,29 @@ impl SetPlan {
         let filtered = is_filtered.contains(&true).then(|| table.finish(tuning));
 
         let first = planner.first(&is_filtered)?;
-        let few = if filtered.is_none() {
-            MAX_SEPARATE_MEMBERS
+        let is_regular = |(id, _): &(PatternId, Node)| planner.pattern(*id).irregular.is_none();
+        let few = if filtered.is_some() {
+            MAX_BESIDE_FILTER
         } else {
-            1
+            MAX_SEPARATE_MEMBERS
         };
-        let shares = tuning.engine.map_or(rest.len() > few, |engine| {
-            matches!(engine, Engine::Dfa | Engine::Filtered)
-        });
+        let has_stand_in = (2..=few).contains(&rest.len())
+            && rest.iter().all(is_regular)
+            && tuning.uses(Optimisation::ShortText)
+            && !matches!(tuning.engine, Some(Engine::Dfa));
+        let for_short_text = has_stand_in
+            .then(|| small_automaton(&rest, haystack))
+            .flatten();
+        let shares = for_short_text.is_none()
+            && tuning
+                .engine
+                .map_or(rest.len() > MAX_SEPARATE_MEMBERS, |engine| {
+                    matches!(engine, Engine::Dfa | Engine::Filtered)
+                });
         let (joinable, mut apart): (Vec<_>, Vec<_>) = rest
             .into_iter()
-            .partition(|(id, _)| shares && planner.pattern(*id).irregular.is_none());
+            .partition(|member| shares && is_regular(member));
         let together = share_automata(&joinable, haystack, &mut apart);
-        let is_regular = apart
-            .iter()
-            .all(|(id, _)| planner.pattern(*id).irregular.is_none());
-        let has_stand_in =
-            !shares && apart.len() > 1 && is_regular && tuning.uses(Optimisation::ShortText);
-        let for_short_text = has_stand_in
-            .then(|| small_automaton(&apart, haystack))
-            .flatten();
         let apart = apart
             .into_iter()
             .map(|(id, root)| Ok((id, planner.own_search(id, root)?)));
@@ -154,12 +161,6 @@ impl SetPlan {
                 (program::First::Alternation(lowered), others)
             }
         };
-        let is_quick = |search: &Search| {
-            matches!(
-                search.engines.fallback,
-                Fallback::None | Fallback::Dfa { .. } | Fallback::FromEnd(_)
-            )
-        };
         let reports = Reports::AllOf(self.routes.len());
         let together = self.together.iter().map(|shared| program::Shared {
             dfa: lowering.dfa(&shared.dfa, &shared.alphabet, reports),
@@ -187,6 +188,19 @@ impl SetPlan {
         };
         lowering.finish(operations)
     }
+}
+
+/// Whether the search for the union of the patterns is sure to beat their searches in turn.
+fn is_quick(search: &Search) -> bool {
+    let skips = match search.starts.prefilter() {
+        Some(prefilter) => prefilter.pass_rate < MAX_UNION_RATE,
+        None => !matches!(search.starts, Starts::Everywhere),
+    };
+    skips
+        && matches!(
+            search.engines.fallback,
+            Fallback::None | Fallback::Dfa { .. } | Fallback::FromEnd(_)
+        )
 }
 
 /// For each member, whether to find it by its literals.

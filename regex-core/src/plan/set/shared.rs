@@ -10,7 +10,7 @@ use crate::syntax::{Direction, Haystack, Node, PatternId};
 const STEPS_PER_MEMBER: u64 = 200_000;
 /// Halving a larger group would waste more than a constant for each of its patterns.
 const MAX_GROUP: usize = 256;
-const MAX_SMALL_CELLS: usize = 8192;
+const MAX_SMALL_CELLS: usize = 16 * 1024;
 
 #[derive(Debug)]
 pub struct Shared {
