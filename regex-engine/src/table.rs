@@ -56,6 +56,16 @@ pub const fn read_u32(list: &[u8], index: usize) -> usize {
     }
 }
 
+/// Record `index` of a list whose records are `N` 32-bit numbers. It checks the bounds once.
+#[inline(always)]
+pub fn record<const N: usize>(list: &[u8], index: usize) -> [usize; N] {
+    let Some(bytes) = list.get(4 * N * index..4 * N * index + 4 * N) else {
+        corrupt()
+    };
+    let number = |field: usize| *bytes[4 * field..].first_chunk().unwrap_or(&[0; 4]);
+    core::array::from_fn(|field| u32::from_le_bytes(number(field)) as usize)
+}
+
 /// Entry `index` of a list of 16-bit numbers.
 #[inline(always)]
 pub const fn read_u16(list: &[u8], index: usize) -> usize {

@@ -149,7 +149,7 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
     items
         + &format!(
             "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, starts: &{}, together: &[{}], apart: &[{}], for_short_text: {} }};\n\
-         pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: {}, \
+         pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: |text, at| ALL.is_match(text, at), \
          matches: |text, at, words| ALL.matches(text, at, words), find: {} }};",
             option(own.filtered.as_ref(), filtered),
             own.starts.map_or("TextStart::ANY".into(), |search| starts(
@@ -165,10 +165,6 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
             )),
             option(own.for_short_text, |dfa| format!("DFA{}", dfa.0)),
             list(patterns, |pattern| format!("{:?}", pattern.source)),
-            match own.first_serves_is_match {
-                true => operation("is_match", &first),
-                false => "|text, at| ALL.is_match(text, at)".into(),
-            },
             operation("find_in_set", &first),
         )
 }

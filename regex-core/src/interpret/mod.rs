@@ -67,7 +67,6 @@ impl<'a> Regex<'a> {
 pub struct Set<'a> {
     pub first: AnySearch<'a>,
     pub all: SetSearch<'a>,
-    first_serves_is_match: bool,
 }
 
 impl<'a> Set<'a> {
@@ -100,14 +99,6 @@ impl<'a> Set<'a> {
                 apart: arena.alloc_slice_fill_iter(apart),
                 for_short_text: own.for_short_text.map(|id| &tables.dfas[id.0]),
             },
-            first_serves_is_match: own.first_serves_is_match,
-        }
-    }
-
-    pub fn is_match(&self, text: &[u8], at: usize) -> bool {
-        match self.first_serves_is_match {
-            true => self.first.is_match(text, at),
-            false => self.all.is_match(text, at),
         }
     }
 }

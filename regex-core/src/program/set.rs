@@ -57,8 +57,6 @@ pub struct Shared {
 #[derive(Debug)]
 pub struct SetOperations {
     pub first: First,
-    /// `first` serves `is_match`, in place of the rest.
-    pub first_serves_is_match: bool,
     pub filtered: Option<Filtered>,
     /// The search whose starts hold for every pattern that is not filtered.
     pub starts: Option<SearchId>,

@@ -144,7 +144,7 @@ pub fn check_set(
                     set.all.matches(haystack, at, &mut words);
                     let indices = (0..patterns.len())
                         .filter(|index| words[index / 64] >> (index % 64) & 1 != 0);
-                    (set.is_match(haystack, at), indices.collect())
+                    (set.all.is_match(haystack, at), indices.collect())
                 },
             );
         }

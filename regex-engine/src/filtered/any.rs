@@ -7,7 +7,8 @@ use super::attempt::{End, Verdict};
 use super::fuel::Fuel;
 use super::members::{Backup, Member, Memory, widened};
 use crate::PatternId;
-use crate::literals::word_at;
+use crate::kernels::WINDOW;
+use crate::literals::{Scan, word_at};
 use crate::search::{Cursor, Goal, earliest_end};
 use crate::span::Span;
 
@@ -60,6 +61,7 @@ impl Filtered<'_> {
     /// Notes the members that match from `from` on with a hit in `hits`, and perhaps others that
     /// match. Returns the hit that settles the answer, if one does. No match has an earlier hit than
     /// the first that is noted.
+    #[inline]
     pub(crate) fn note_matches(
         &self,
         haystack: &[u8],
@@ -67,10 +69,25 @@ impl Filtered<'_> {
         hits: Range<usize>,
         wanted: &mut Wanted<'_>,
     ) -> Option<usize> {
-        let (mut memory, mut settled) = (None, None);
-        let end = hits.end.min(widened(self.hits_end));
-        self.literals.scan(haystack, hits.start..end, |hit, tag| {
-            let memory = memory.get_or_insert_with(|| Memory::new(Fuel::new(self, from, true)));
+        let (hits, ruled_out) = (
+            hits.start..hits.end.min(widened(self.hits_end)),
+            &mut [0; WINDOW],
+        );
+        let scan = self.literals.begin(haystack, hits, ruled_out)?;
+        self.note_candidates(haystack, from, scan, wanted)
+    }
+
+    #[inline(never)]
+    fn note_candidates(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        scan: Scan<'_>,
+        wanted: &mut Wanted<'_>,
+    ) -> Option<usize> {
+        let (memory, mut settled) = (&mut Memory::new(Fuel::new(self, from, true)), None);
+        let end = haystack.len();
+        self.literals.finish(haystack, scan, |hit, tag| {
             let trigger = self.trigger(tag);
             if wanted.is_known(trigger.pattern) || !trigger.can_lead_to(hit, from..hit + 1) {
                 return end;

@@ -3,14 +3,14 @@
 use core::ops::Range;
 
 use super::fuel::{CHOICE_WORK, Fuel};
-use super::members::{Backup, Member, record, widened};
+use super::members::{Backup, Member, widened};
 use super::run::{Class, Run};
 use super::{Filtered, MAX_FRAMES, STEP_NUMBERS, Scope, op};
 use crate::kernels::InlineVec;
 use crate::literals::word_at;
 use crate::look::{Assertion, Look};
 use crate::span::Span;
-use crate::table::{Fields, corrupt, read_u32};
+use crate::table::{Fields, corrupt, read_u32, record};
 use crate::text::{Fold, back_chars};
 use crate::trie;
 

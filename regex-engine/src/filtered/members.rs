@@ -7,16 +7,7 @@ use super::{Filtered, MEMBER_NUMBERS, UNBOUNDED, backup};
 use crate::PatternId;
 use crate::alphabet::Alphabet;
 use crate::nfa::Nfa;
-use crate::table::{Fields, corrupt, read_u32};
-
-/// Record `index` of a list whose records have `N` numbers.
-#[inline(always)]
-pub(super) fn record<const N: usize>(list: &[u8], index: usize) -> [usize; N] {
-    let Some(bytes) = list.get(4 * N * index..4 * N * index + 4 * N) else {
-        corrupt()
-    };
-    core::array::from_fn(|field| read_u32(bytes, field))
-}
+use crate::table::{Fields, corrupt, record};
 
 /// A bound from a table, as one that no text can pass.
 #[inline(always)]
@@ -34,7 +25,8 @@ pub(super) struct ByteSet<'a>(&'a [u8; 32]);
 impl ByteSet<'_> {
     #[inline(always)]
     pub fn has(self, byte: u8) -> bool {
-        self.0[usize::from(byte / 8)] >> (byte % 8) & 1 != 0
+        let [word] = record(self.0, usize::from(byte / 32));
+        word as u32 >> (byte % 32) & 1 != 0
     }
 
     /// As a guard. It lets the end of the text pass.

@@ -1,7 +1,8 @@
 //! Runs of one class, in an attempt.
 
 use super::fuel::Fuel;
-use super::members::{ByteSet, record};
+use super::members::ByteSet;
+use crate::table::record;
 use crate::utf8;
 
 /// The members of a class.
@@ -52,13 +53,27 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     /// Takes up to `count` members, and says whether there were so many.
     #[inline(always)]
-    fn take(&self, at: &mut usize, count: usize) -> bool {
-        (0..count).all(|_| {
-            self.class
-                .step(self.haystack, *at)
-                .map(|end| *at = end)
-                .is_some()
-        })
+    fn take(&self, at: &mut usize, mut count: usize) -> bool {
+        loop {
+            let len = self.narrow_len(*at, count, |_| true);
+            (*at, count) = (*at + len, count - len);
+            match (count > 0)
+                .then(|| self.class.step(self.haystack, *at))
+                .flatten()
+            {
+                Some(end) => (*at, count) = (end, count - 1),
+                None => return count == 0,
+            }
+        }
+    }
+
+    /// How many members of one byte, up to `most`, come at `at` and satisfy `goes_on`.
+    #[inline(always)]
+    fn narrow_len(&self, at: usize, most: usize, goes_on: impl Fn(u8) -> bool) -> usize {
+        let rest = self.haystack.get(at..).unwrap_or_default();
+        let rest = &rest[..most.min(rest.len())];
+        let ends = |&byte: &u8| !(self.class.narrow.has(byte) & goes_on(byte));
+        rest.iter().position(ends).unwrap_or(rest.len())
     }
 
     #[inline(always)]
@@ -109,6 +124,8 @@ impl Run<'_> {
         }
         let mut left = resumed.unwrap_or(self.max - self.min);
         loop {
+            let len = self.narrow_len(*at, left, |byte| !self.guard.has(byte));
+            (*at, left) = (*at + len, left - len);
             let later = self.class.step(self.haystack, *at).filter(|_| left > 0);
             match (self.guard.allows(self.haystack, *at), later) {
                 (true, Some(later)) => {

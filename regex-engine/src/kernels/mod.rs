@@ -54,7 +54,7 @@ mod native;
 mod vector;
 
 pub use byte_set::{ByteSet, ConstMembers, Members};
-pub use grams::{LAG, WINDOW};
+pub use grams::{LAG, WINDOW, Window};
 pub use level::{VectorLevel, limit_vector_level, vector_level};
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};
 pub use stack_space::{InlineVec, Trail, with_zeros};

@@ -12,7 +12,7 @@ mod scan;
 mod write;
 
 #[cfg(feature = "search")]
-pub(crate) use scan::word_at;
+pub(crate) use scan::{Scan, word_at};
 #[cfg(feature = "write")]
 pub(crate) use write::write;
 

@@ -84,8 +84,18 @@ impl SetSearch<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_match(&self, haystack: &[u8], start: usize) -> bool {
+        match (self.filtered, self.together, self.apart) {
+            (Some(only), [], []) => only
+                .note_matches(haystack, start, start..haystack.len(), &mut Wanted::any())
+                .is_some(),
+            _ => self.is_match_in_turns(haystack, start),
+        }
+    }
+
+    #[inline]
+    fn is_match_in_turns(&self, haystack: &[u8], start: usize) -> bool {
         let (mut at, mut share) = (start, FIRST_SHARE);
         loop {
             let (end, wanted) = (

@@ -14,7 +14,7 @@ use super::filtered::{self, Member, Route, Table, TableDraft};
 use super::lower::Lowering;
 use super::prepare::{for_any_match, prepare, rewrite};
 use super::search::Needs;
-use super::{Engine, Fallback, Optimisation, Options, Search, Starts, Tuning};
+use super::{Engine, Optimisation, Options, Search, Tuning};
 use crate::analysis::{drop_groups, matches_nothing};
 use crate::program::{self, Program, SetOperations};
 use crate::syntax::{Error, Haystack, Node, Pattern, PatternId};
@@ -26,8 +26,6 @@ const MAX_SEPARATE_MEMBERS: usize = 6;
 const MAX_BESIDE_FILTER: usize = 10;
 /// One DFA follows up to this many anchored patterns, and stops as soon as none can match.
 const MAX_ANCHORED_MEMBERS: usize = 256;
-/// A prefilter for all the patterns that passes more positions than this loses to one for each.
-const MAX_UNION_RATE: f32 = 0.01;
 
 type Failure = (PatternId, Error);
 
@@ -173,8 +171,6 @@ impl SetPlan {
                 .as_ref()
                 .map(|shared| lowering.dfa(&shared.dfa, &shared.alphabet, reports)),
             first,
-            first_serves_is_match: self.filtered.is_none()
-                && matches!(&self.first, First::Union(search) if is_quick(search)),
             filtered: self
                 .filtered
                 .as_ref()
@@ -188,19 +184,6 @@ impl SetPlan {
         };
         lowering.finish(operations)
     }
-}
-
-/// Whether the search for the union of the patterns is sure to beat their searches in turn.
-fn is_quick(search: &Search) -> bool {
-    let skips = match search.starts.prefilter() {
-        Some(prefilter) => prefilter.pass_rate < MAX_UNION_RATE,
-        None => !matches!(search.starts, Starts::Everywhere),
-    };
-    skips
-        && matches!(
-            search.engines.fallback,
-            Fallback::None | Fallback::Dfa { .. } | Fallback::FromEnd(_)
-        )
 }
 
 /// For each member, whether to find it by its literals.
