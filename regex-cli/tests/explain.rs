@@ -13,46 +13,191 @@ fn explain(arguments: &[&str]) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// The rows with this name, each unwrapped.
+fn rows(name: &str, arguments: &[&str]) -> Vec<String> {
+    let page = explain(arguments).replace(&format!("\n{:13}", ""), " ");
+    let rows = page.lines().filter_map(|line| line.strip_prefix(name));
+    rows.map(|row| row.trim().to_owned()).collect()
+}
+
+/// Each pattern has one row with this name, which holds its phrase.
+fn assert_rows(name: &str, cases: &[(&str, &str)]) {
+    for (pattern, phrase) in cases {
+        let rows = rows(name, &["--", pattern]);
+        let is_right = matches!(&rows[..], [row] if row.contains(phrase));
+        assert!(is_right, "{pattern}: no {phrase:?} in {rows:?}");
+    }
+}
+
+fn assert_no_rows(name: &str, patterns: &[&str]) {
+    for pattern in patterns {
+        assert_eq!(rows(name, &["--", pattern]), [""; 0], "{pattern}");
+    }
+}
+
 #[test]
-fn the_summary_names_engines_and_costs() {
-    let cases: [(&[&str], &[&str]); 9] = [
-        (
-            &["Holmes"],
-            &[
-                "vector scan for the start",
-                "engine direct code",
-                "time linear",
-                "allocates never",
-            ],
-        ),
-        (&[r"\w+@example"], &["a point inside a match"]),
-        (&[r"^\d+"], &["one attempt", "bytes for all operations"]),
-        (
-            &[r"(a|b*?)*a[ab]{25}c"],
-            &["engine NFA simulation", "a DFA would pass its budget"],
-        ),
-        (
-            &[r"(\w+)+ \1"],
-            &["because it has a backreference", "worse than linear"],
-        ),
-        (
-            &[r"(?=k)(k+)+m"],
-            &["backtracker", "time linear", "allocates only if"],
-        ),
-        (&[&"(a)".repeat(16)], &["allocates yes"]),
-        (&[r"(?b)a+&b+"], &["kind regular", "it matches nothing"]),
-        (
-            &["--grep", r"(?-u:\xFF)\s"],
-            &["on bytes", "lines, for grep", r"\xFF at +0"],
-        ),
-    ];
-    for (arguments, phrases) in cases {
-        let summary = explain(arguments);
-        let words = summary.split_whitespace().collect::<Vec<_>>().join(" ");
-        for phrase in phrases {
-            assert!(words.contains(phrase), "no {phrase:?} in:\n{summary}");
+fn it_begins_with_the_pieces_and_the_groups() {
+    let start = r#"pattern      ^(?i:key)=(?<value>[^,"]+?|no\b)(px|%)?(?!\1)
+
+matches      the start of the text
+             "key=" in any case
+             group 1 <value>: the first of these that leads to a match:
+               1 or more times, as few as possible: any character but those in [",]
+               in order:
+                 "no"
+                 the start or end of a word
+             optionally: group 2: "px" or "%"
+             a place not followed by: the text of group 1 <value> again
+
+groups       group 1 <value> is set in every match
+             group 2 can be unset
+
+speed "#;
+    let page = explain(&[r#"^(?i:key)=(?<value>[^,"]+?|no\b)(px|%)?(?!\1)"#]);
+    assert!(page.starts_with(start), "{page}");
+}
+
+#[test]
+fn likely_slips_get_a_warning() {
+    assert_rows(
+        "warning",
+        &[
+            ("[:digit:]+", "write `[[:digit:]]`"),
+            ("[^:space:]", "write `[^[:space:]]`"),
+            ("[A-z]", r"also matches: [\]^_`"),
+            ("[0-9+-.]", "also matches: ,"),
+            ("[a|b]", "only a bar"),
+            ("[1-31]", "not a number from 1 to 31"),
+            ("^cat|dog$", "first branch alone"),
+            ("report_*.txt", r"`^report_.*\.txt$`"),
+            ("example.com", "bare `.`"),
+            (r"\d+.\d+", "bare `.`"),
+            ("/[a-z]+/", "slashes"),
+            ("/word/i", "slashes"),
+            (r"\\d+", r"write `\d`"),
+            ("a^b", "matches nothing"),
+            ("(?b)a+&b+", "matches nothing"),
+            (r"\d*", "every text"),
+            ("yes|no|", "every text"),
+        ],
+    );
+    let in_set = rows("warning", &["-e", "a", "-e", "[A-z]"]);
+    assert!(in_set[0].starts_with("pattern 1: The range"), "{in_set:?}");
+}
+
+#[test]
+fn idioms_that_resemble_slips_get_none() {
+    assert_no_rows(
+        "warning",
+        &[
+            "[[:digit:]]",
+            r"\[:digit:\]",
+            r"\Q[A-z]\E",
+            "(?x)a # not [A-z]",
+            "[ -~][!-/][a-zA-Z0-9-_][0-9-+][+-][,-.]",
+            r"[\x41-\x7A][0-57][,;|]",
+            r"^\s+|\s+$",
+            "^0+|0+$",
+            "^a$|^b$",
+            r"example\.com",
+            "a.c.*d",
+            "/tmp/",
+            r"/users/\d+/",
+            r"C:\\data",
+            r"^\d*$",
+        ],
+    );
+}
+
+#[test]
+fn the_worst_case_tells_linear_polynomial_and_exponential_apart() {
+    assert_rows(
+        "worst case",
+        &[
+            ("(a+)+b", "linear"),
+            ("(?=k)(k+)+m", "linear"),
+            (r"(\w)\1", "linear"),
+            (r"^(\w+) \1$", "linear"),
+            (r"^(a+)+b(c)\2", "linear"),
+            (r"(\w+) \1\b", "quadratic"),
+            (r#"(["'])(?:\\.|[^\\])*?\1"#, "quadratic"),
+            (r"(\w*)(\w*)(\w*)\3\2\1!", "polynomial"),
+            (r"(?<=x(?>\w+,?))y", "polynomial"),
+            (r"(\w+)+ \1", "exponential"),
+            (r"(x)(?:a|ab|b)*\1", "exponential"),
+            (r"(x)?(a+)+\1", "exponential"),
+        ],
+    );
+    assert!(!explain(&[r"\b(\w+) \1\b"]).contains("exponential"));
+}
+
+#[test]
+fn a_kind_that_can_lose_to_the_regex_crate_is_named() {
+    assert_rows(
+        "slow case",
+        &[
+            ("(a|b*?)*a[ab]{25}c", "smaller counts"),
+            ("(?s)<td>.{0,1000}?</td>", "smaller counts"),
+            ("(.*),(.*);(.*)!", "two to four times"),
+        ],
+    );
+    assert_no_rows(
+        "slow case",
+        &["Holmes", r"\w+@example", r"^\d+", r"(\w+) \1"],
+    );
+}
+
+#[test]
+fn costs_are_in_plain_words() {
+    assert_rows(
+        "speed",
+        &[("Holmes", "very fast"), (r"^\d+", "only the start")],
+    );
+    assert_rows("size", &[("Holmes", "under 4 KB")]);
+    assert_rows(
+        "allocation",
+        &[
+            ("Holmes", "never"),
+            ("(?=k)(k+)+m", "only if"),
+            (&"(a)".repeat(16), "captures always allocates"),
+        ],
+    );
+    for pattern in ["", "Holmes", r"(\w+)@example", r"(\w+)+ \1", r"\w+$"] {
+        let page = explain(&[pattern]);
+        for jargon in ["prefilter", "probe", "state", "NFA", "direct code", " at +"] {
+            assert!(!page.contains(jargon), "{jargon:?} in:\n{page}");
         }
     }
+}
+
+#[test]
+fn verbose_adds_the_plan() {
+    let cases: [(&[&str], &str); 6] = [
+        (&["Holmes"], "probes for the start of a match"),
+        (&[r"\w+@example"], "inner literal"),
+        (&[r"^\d+"], "direct code, run once"),
+        (&["(?s)<td>.{0,1000}?</td>"], "NFA simulation"),
+        (&["(?=k)(k+)+m"], "backtracker"),
+        (&["--grep", r"(?-u:\xFF)\s"], "lines, for grep"),
+    ];
+    for (arguments, phrase) in cases {
+        let page = explain(&[&["--verbose"], arguments].concat());
+        let added = page.strip_prefix(&explain(arguments)).unwrap();
+        let words = Vec::from_iter(added.split_whitespace()).join(" ");
+        assert!(words.contains(phrase), "no {phrase:?} in:\n{page}");
+        assert!(!(words.contains("one attempt") && words.contains("each start")));
+    }
+    assert!(!explain(&["--verbose", ""]).contains(" 0 steps"));
+}
+
+#[test]
+fn a_wide_alternation_is_cut_short_and_has_costs() {
+    let words = (0..300u32).map(|n| format!("{:x}", n.wrapping_mul(2_654_435_761) | 1 << 31));
+    let page = explain(&[&Vec::from_iter(words).join("|")]);
+    assert!(
+        page.contains("and 288 more") && page.contains("at most linear"),
+        "{page}"
+    );
 }
 
 #[test]
@@ -116,8 +261,9 @@ fn the_code_is_formatted_rust() {
 
 #[test]
 fn a_mistake_is_named_and_gives_status_2() {
-    let cases: [(&[&str], &str); 8] = [
+    let cases: [(&[&str], &str); 9] = [
         (&[], "no pattern given"),
+        (&["*.txt"], r"As a regex it is `^.*\.txt$`"),
         (&["a", "b"], "more than one pattern"),
         (&["-x+"], "put `--` before"),
         (&["--nfa", "--dfa", "a"], "only one of"),
@@ -139,14 +285,14 @@ fn a_mistake_is_named_and_gives_status_2() {
 
 #[test]
 fn the_manual_shows_what_it_prints() {
-    let manual = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/grep.md");
+    let manual = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/explain.md");
     let manual = std::fs::read_to_string(manual).unwrap();
     let (_, example) = manual.split_once("$ regex-aot explain '").unwrap();
     let (pattern, rest) = example.split_once("'\n").unwrap();
     let summary = explain(&[pattern]);
     assert!(
-        rest.starts_with(&summary),
-        "docs/grep.md should show:\n{summary}"
+        rest.starts_with(&format!("{summary}```")),
+        "docs/explain.md should show:\n{summary}"
     );
 }
 
@@ -169,6 +315,6 @@ fn a_set_names_its_members_without_a_literal() {
 #[test]
 fn a_list_of_words_is_one_member() {
     let words = Vec::from_iter((0..100).map(|number| format!("{number}th")));
-    let summary = explain(&[&words.join("|")]);
+    let summary = explain(&["--verbose", &words.join("|")]);
     assert!(summary.contains("searched as 1 member"), "{summary}");
 }

@@ -4,7 +4,7 @@ use regex_aot_core::plan::{AlternationPlan, Keys, Route, SetPlan, Table};
 use regex_aot_core::syntax::Pattern;
 
 use super::counted;
-use super::summary::Page;
+use super::page::Page;
 
 pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
     let mut page = Page::default();
@@ -30,7 +30,6 @@ pub fn set(patterns: &[Pattern], plan: &SetPlan) -> String {
 
 pub fn alternation(pattern: &Pattern, plan: &AlternationPlan) -> String {
     let (mut page, main) = (Page::default(), &plan.main);
-    page.row("pattern", &pattern.source);
     let members = counted(main.routes.len(), "member");
     page.row(
         "kind",
@@ -38,9 +37,6 @@ pub fn alternation(pattern: &Pattern, plan: &AlternationPlan) -> String {
             "a wide alternation, searched as {members}; a run of plain words is one, in a trie"
         ),
     );
-    if plan.matches_nothing {
-        page.row("warning", "it matches nothing");
-    }
     page.row("filter", &filter(&main.routes, "member", &main.table));
     list(&mut page, &main.routes, |_| String::new());
     if let Some(others) = &main.others {

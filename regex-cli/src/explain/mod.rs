@@ -1,12 +1,20 @@
-//! `regex-aot explain`: what the macro does with a pattern.
+//! `regex-aot explain`: what a pattern matches, and what the macro does with it.
 
+mod costs;
+mod details;
 mod graph;
+mod growth;
 mod label;
+mod meaning;
 mod members;
+mod page;
 mod sizes;
+mod slips;
+mod slow_case;
 mod starts;
-mod summary;
+mod tokens;
 mod tree;
+mod words;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -14,20 +22,23 @@ use std::process::ExitCode;
 
 use lexopt::{Arg, ValueExt};
 use regex_aot_core::plan::{Plan, RegexPlan, SetPlan};
-use regex_aot_core::syntax::{Error, Haystack, PatternId, parse};
+use regex_aot_core::syntax::{Error, Haystack, Pattern, PatternId, parse};
 use regex_aot_core::{Options, compile_regex, compile_set};
 
 use crate::{answer, refuse};
+use page::Page;
 
 const HELP: &str = "\
 Usage: regex-aot explain [FLAGS] [--] PATTERN
        regex-aot explain [FLAGS] (-e PATTERN | -f FILE)...
 
-Say how regex! would search for PATTERN, or regex_set! for several, and what that costs.
+Say what PATTERN matches, what may be a slip in it, and what a search with regex! costs.
+For several patterns, say how regex_set! would search for them.
 
 Flags:
   -e PATTERN add PATTERN to the set
   -f FILE    add each line of FILE to the set
+  --verbose  add the plan: prefilters, engines, states and tables
   --bytes    explain bytes::regex! instead
   --grep     explain bytes::regex! with the feature `grep`, which adds a search for lines
   --tree     print the parse tree
@@ -35,6 +46,10 @@ Flags:
   --dfa      print the DFA for Graphviz
   --code     print the generated Rust, for reading only
   --help     print this text
+
+Examples:
+  regex-aot explain '(?<key>[a-z]+)=([0-9]+)?'
+  regex-aot explain --dfa '[0-9]+(px|%)' | dot -Tsvg > dfa.svg
 ";
 
 const SEVERAL_OPERANDS: &str = "more than one pattern given; for a set, put -e before each";
@@ -53,6 +68,7 @@ struct Request {
     sources: Vec<String>,
     haystack: Haystack,
     lines: bool,
+    is_verbose: bool,
     view: View,
 }
 
@@ -73,8 +89,10 @@ impl Request {
         let mut parser = lexopt::Parser::from_args(arguments);
         let (mut source, mut haystack, mut lines) = (None, Haystack::Text, false);
         let (mut views, mut members) = (Vec::new(), Vec::new());
+        let mut is_verbose = false;
         while let Some(argument) = parser.next()? {
             match argument {
+                Arg::Long("verbose") | Arg::Short('v') => is_verbose = true,
                 Arg::Long("bytes") => haystack = Haystack::Bytes,
                 Arg::Long("grep") => (haystack, lines) = (Haystack::Bytes, true),
                 Arg::Long("tree") => views.push(View::Tree),
@@ -115,15 +133,17 @@ impl Request {
             sources,
             haystack,
             lines,
+            is_verbose,
             view: views.pop().unwrap_or(View::Summary),
         }))
     }
 
     fn explain(&self) -> Result<String, String> {
         match &self.sources[..] {
-            [source] => self
-                .explain_one(source)
-                .map_err(|error| error.render(source)),
+            [source] => self.explain_one(source).map_err(|error| {
+                let hint = slips::glob(source).map(|hint| format!("\nnote: {hint}"));
+                error.render(source) + &hint.unwrap_or_default()
+            }),
             sources => self.explain_set().map_err(|(PatternId(index), error)| {
                 format!(
                     "pattern {index}: {}",
@@ -141,15 +161,39 @@ impl Request {
         };
         let whole = || RegexPlan::new(&pattern, &options);
         Ok(match self.view {
-            View::Summary => match Plan::new(&pattern, &options)? {
-                Plan::Single(plan) => summary::summary(&pattern, &plan, self.lines),
-                Plan::Alternation(plan) => members::alternation(&pattern, &plan),
-            },
+            View::Summary => self.summary(&pattern, &Plan::new(&pattern, &options)?),
             View::Tree => tree::tree(&pattern),
             View::Nfa => graph::nfa(&pattern, &whole()?.main)?,
             View::Dfa => graph::dfa(&pattern, &whole()?.main)?,
             View::Code => formatted(&compile_regex(&pattern, &options)?.code),
         })
+    }
+
+    fn summary(&self, pattern: &Pattern, plan: &Plan) -> String {
+        let mut page = Page::default();
+        page.verbatim("pattern", &pattern.source);
+        page.block("matches", &meaning::pieces(pattern));
+        page.block("groups", &meaning::groups(pattern));
+        let mut warnings = slips::find(pattern);
+        if plan.matches_nothing() {
+            warnings.push("It matches nothing: no text can satisfy all of its pieces.".into());
+        }
+        if !warnings.is_empty() {
+            page.0 += "\n";
+        }
+        for warning in &warnings {
+            page.row("warning", warning);
+        }
+        page.0 += "\n";
+        costs::describe(&mut page, pattern, plan);
+        if self.is_verbose {
+            page.0 += "\n";
+            page.0 += &match plan {
+                Plan::Single(plan) => details::details(pattern, plan, self.lines),
+                Plan::Alternation(plan) => members::alternation(pattern, plan),
+            };
+        }
+        page.0
     }
 
     fn explain_set(&self) -> Result<String, (PatternId, Error)> {
@@ -159,10 +203,16 @@ impl Request {
         let (patterns, options) = (patterns.collect::<Result<Vec<_>, _>>()?, Options::default());
         Ok(match self.view {
             View::Code => formatted(&compile_set(&patterns, self.haystack, &options)?.code),
-            _ => members::set(
-                &patterns,
-                &SetPlan::new(&patterns, self.haystack, &options)?,
-            ),
+            _ => {
+                let plan = SetPlan::new(&patterns, self.haystack, &options)?;
+                let mut page = Page::default();
+                for (index, pattern) in patterns.iter().enumerate() {
+                    for slip in slips::find(pattern) {
+                        page.row("warning", &format!("pattern {index}: {slip}"));
+                    }
+                }
+                page.0 + &members::set(&patterns, &plan)
+            }
         })
     }
 }

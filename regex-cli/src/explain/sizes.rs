@@ -2,7 +2,7 @@
 
 use regex_aot_core::program::{Fallback, Parts, Wide};
 
-pub fn tables(parts: &Parts) -> String {
+fn by_kind(parts: &Parts) -> [(&'static str, usize); 6] {
     let classes = parts.classes.iter().map(|class| match &class.wide {
         Wide::Set(table) => table.len(),
         Wide::None | Wide::Any | Wide::Kinds(_) => 0,
@@ -15,7 +15,7 @@ pub fn tables(parts: &Parts) -> String {
         Fallback::Backtracking { table, .. } => table.len(),
         _ => 0,
     });
-    let sizes: [(&str, usize); 6] = [
+    [
         ("DFA", parts.dfas.iter().map(|dfa| dfa.table.len()).sum()),
         ("NFA", parts.nfas.iter().map(|nfa| nfa.table.len()).sum()),
         ("alphabet", parts.alphabets.iter().map(Vec::len).sum()),
@@ -29,11 +29,19 @@ pub fn tables(parts: &Parts) -> String {
                 .map(|prefilter| prefilter.table.len())
                 .sum(),
         ),
-    ];
+    ]
+}
+
+pub fn total(parts: &Parts) -> usize {
+    by_kind(parts).iter().map(|size| size.1).sum()
+}
+
+pub fn tables(parts: &Parts) -> String {
+    let sizes = by_kind(parts);
     let present = sizes.iter().filter(|size| size.1 > 0);
     let list = Vec::from_iter(present.map(|(name, bytes)| format!("{name} {bytes}")));
-    match sizes.iter().map(|size| size.1).sum::<usize>() {
-        0 => "0 bytes".into(),
+    match total(parts) {
+        0 => "none".into(),
         total => format!("{total} bytes for all operations: {}", list.join(", ")),
     }
 }

@@ -1,24 +1,27 @@
 //! Describes how a search finds the places to try.
 
-use regex_aot_core::plan::prefilter::{Prefilter, Probe};
-use regex_aot_core::plan::{InnerLiteral, Starts};
+use regex_aot_core::plan::prefilter::{Prefilter, Probe, Thorough};
+use regex_aot_core::plan::{InnerLiteral, Search, Starts};
 
 use super::label;
 
-/// What the second scan does, and why.
+/// What the second prefilter does, and why.
 pub fn describe_second(second: &InnerLiteral) -> (String, String) {
     (
         format!(
-            "vector scan for another part of a match: {}",
+            "probes for another part of a match: {}",
             probes(&second.prefilter)
         ),
-        "it skips ahead in texts where the first scan keeps finding false starts".into(),
+        "it skips ahead in texts where the first prefilter keeps finding false starts".into(),
     )
 }
 
 /// What it does, and why.
-pub fn describe(starts: &Starts) -> (String, String) {
-    let (what, why) = match starts {
+pub fn describe(search: &Search) -> (String, String) {
+    let (what, why) = match &search.starts {
+        Starts::Everywhere if search.engines.is_one_pass => {
+            ("none", "the engine finds the starts itself")
+        }
         Starts::Everywhere => (
             "none: every position is a start",
             "no test of a few bytes would rule out enough of them",
@@ -40,23 +43,21 @@ pub fn describe(starts: &Starts) -> (String, String) {
             "none: it walks back from the end of the text",
             "the pattern is anchored there",
         ),
-        Starts::Prefilter(scan) => {
+        Starts::Prefilter(prefilter) => {
             return (
-                format!("vector scan for the start of a match: {}", probes(scan)),
-                format!("every match passes it, and {}", pass_rate(scan)),
+                format!("probes for the start of a match: {}", probes(prefilter)),
+                format!("every match passes it, and {}", pass_rate(prefilter)),
             );
         }
-        Starts::InnerLiteral(InnerLiteral {
-            prefilter: scan, ..
-        }) => {
+        Starts::InnerLiteral(InnerLiteral { prefilter, .. }) => {
             return (
                 format!(
-                    "vector scan for a point inside a match, then a walk back: {}",
-                    probes(scan)
+                    "probes for an inner literal, then a walk back: {}",
+                    probes(prefilter)
                 ),
                 format!(
-                    "it is cheaper than a scan for the start; every match passes it, and {}",
-                    pass_rate(scan)
+                    "it is cheaper than a prefilter for the start; every match passes it, and {}",
+                    pass_rate(prefilter)
                 ),
             );
         }
@@ -64,8 +65,22 @@ pub fn describe(starts: &Starts) -> (String, String) {
     (what.into(), why.into())
 }
 
-fn probes(scan: &Prefilter) -> String {
-    let mut probes: Vec<&Probe> = scan.probes.iter().collect();
+/// What the thorough twin of a prefilter does, and why.
+pub fn describe_thorough(thorough: &Thorough) -> (String, String) {
+    (
+        format!(
+            "more probes for the same point: {}",
+            probes(&thorough.prefilter)
+        ),
+        format!(
+            "it takes over where false starts are under {} bytes apart",
+            thorough.gap
+        ),
+    )
+}
+
+fn probes(prefilter: &Prefilter) -> String {
+    let mut probes: Vec<&Probe> = prefilter.probes.iter().collect();
     probes.sort_by_key(|probe| probe.offset);
     let describe = |probe: &Probe| format!("{} at {:+}", label::bytes(probe.passes), probe.offset);
     probes
@@ -75,8 +90,8 @@ fn probes(scan: &Prefilter) -> String {
         .join(", ")
 }
 
-fn pass_rate(scan: &Prefilter) -> String {
-    let gap = 1.0 / f64::from(scan.pass_rate);
+fn pass_rate(prefilter: &Prefilter) -> String {
+    let gap = 1.0 / f64::from(prefilter.pass_rate);
     let share = match gap {
         ..10.0 => format!("1 position in {gap:.1}"),
         ..1e6 => {

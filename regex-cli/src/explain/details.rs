@@ -1,44 +1,25 @@
-//! The plan in words: engines, scans, sizes and costs.
+//! The plan in the field's words, for `--verbose`: prefilters, engines, states and tables.
 
-use regex_aot_core::analysis::referenced_groups;
 use regex_aot_core::automata::Dfa;
-use regex_aot_core::plan::{Attempt, Fallback, INLINE_GROUPS, Lines, RegexPlan, Search};
+use regex_aot_core::plan::{Attempt, Fallback, Lines, RegexPlan, Search, Starts};
 use regex_aot_core::program::WayBack;
 use regex_aot_core::syntax::{Haystack, Pattern};
 
+use super::page::Page;
 use super::{counted, sizes, starts};
 
-const WIDTH: usize = 92;
-const NAME_WIDTH: usize = 13;
-
-#[derive(Default)]
-pub(super) struct Page(pub String);
-
 impl Page {
-    pub(super) fn heading(&mut self, heading: &str) {
-        self.0 += &format!("\n{heading}\n");
-    }
-
-    pub(super) fn row(&mut self, name: &str, value: &str) {
-        let mut line = format!("{name:NAME_WIDTH$}");
-        for word in value.split_inclusive(' ') {
-            let used = line.chars().count();
-            if used > NAME_WIDTH && used + word.chars().count() > WIDTH {
-                self.0 += &format!("{}\n", line.trim_end());
-                line = " ".repeat(NAME_WIDTH);
-            }
-            line += word;
-        }
-        self.0 += &format!("{line}\n");
-    }
-
     fn choice(&mut self, name: &str, (what, why): (String, String)) {
         self.row(&format!("  {name}"), &what);
         self.row("    why", &why);
     }
 
     pub(super) fn search(&mut self, search: &Search, pattern: &Pattern) {
-        self.choice("prefilter", starts::describe(&search.starts));
+        self.choice("prefilter", starts::describe(search));
+        let prefilter = search.starts.prefilter();
+        if let Some(thorough) = prefilter.and_then(|own| own.thorough.as_ref()) {
+            self.choice("thorough", starts::describe_thorough(thorough));
+        }
         if let Some(second) = &search.second_prefilter {
             self.choice("second", starts::describe_second(second));
         }
@@ -46,13 +27,11 @@ impl Page {
         if let Some(fallback) = fallback(search) {
             self.choice("fallback", fallback);
         }
-        self.row("  time", &worst_case(search));
-        self.row("  allocates", allocation(search));
     }
 }
 
-pub fn summary(pattern: &Pattern, plan: &RegexPlan, lines: bool) -> String {
-    let mut page = Page(format!("{:NAME_WIDTH$}{}\n", "pattern", pattern.source));
+pub fn details(pattern: &Pattern, plan: &RegexPlan, lines: bool) -> String {
+    let mut page = Page::default();
     let haystack = match pattern.haystack {
         Haystack::Text => "text",
         Haystack::Bytes => "bytes",
@@ -62,9 +41,6 @@ pub fn summary(pattern: &Pattern, plan: &RegexPlan, lines: bool) -> String {
         Some((_, name)) => format!("not regular, because it has {name}; on {haystack}"),
     };
     page.row("kind", &kind);
-    if plan.matches_nothing {
-        page.row("warning", "it matches nothing");
-    }
     if let Some(tables) = &plan.main.engines.tables {
         let states = counted(tables.nfa.states.len(), "state");
         let symbols = counted(tables.alphabet.symbol_count(), "symbol");
@@ -90,12 +66,6 @@ pub fn summary(pattern: &Pattern, plan: &RegexPlan, lines: bool) -> String {
     }
     page.heading("captures");
     page.row("  search", groups(&plan.main));
-    if pattern.group_names.len() > INLINE_GROUPS {
-        let reason = format!("yes: Captures holds only {INLINE_GROUPS} groups inline");
-        page.row("  allocates", &reason);
-    } else {
-        page.row("  allocates", allocation(&plan.main));
-    }
     if lines {
         page.heading("lines, for grep");
         match &plan.lines {
@@ -116,16 +86,21 @@ fn states(dfa: &Dfa) -> String {
 
 fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
     let irregular = pattern.irregular.as_ref().map(|(_, name)| name);
+    let place = match search.starts {
+        Starts::TextStart(_) => "run once",
+        _ => "at each start",
+    };
     match (&search.engines.attempt, irregular) {
-        (Attempt::Direct(direct), _) => (
-            format!(
-                "direct code of {}, at each start",
-                counted(direct.size, "step")
-            ),
+        _ if search.engines.is_one_pass => (
+            fallback_name(search).unwrap_or_default(),
+            "one pass of a DFA is cheaper than attempts".into(),
+        ),
+        (Attempt::Direct(_), _) => (
+            format!("direct code, {place}"),
             "the pattern fits in plain Rust, with no table and no stack".into(),
         ),
         (Attempt::Dfa(dfa), _) => (
-            format!("DFA of {}, at each start", states(dfa)),
+            format!("DFA of {}, {place}", states(dfa)),
             "direct code does not suit the pattern's size, loops or many choices, and the DFA is within budget"
                 .into(),
         ),
@@ -134,10 +109,6 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
             format!(
                 "an automaton cannot follow {name}, and direct code does not suit the pattern's size or shape"
             ),
-        ),
-        (Attempt::None, None) if matches!(search.engines.fallback, Fallback::Dfa { .. }) => (
-            fallback_name(search).unwrap_or_default(),
-            "starts are so many, and attempts so long, that one pass over the text is faster".into(),
         ),
         (Attempt::None, None) => (
             fallback_name(search).unwrap_or_default(),
@@ -163,7 +134,7 @@ fn fallback_name(search: &Search) -> Option<String> {
         Fallback::Dfa { forward, .. } => format!("DFA of {}", states(forward)),
         Fallback::FromEnd(dfa) => format!("DFA of {}, from the end of the text", states(dfa)),
         Fallback::FilterDfa { dfa, .. } => format!(
-            "DFA of {} for where a match may be, and then NFA simulation",
+            "DFA of {} for where a match may be, then attempts, and at last NFA simulation",
             states(dfa)
         ),
         Fallback::Nfa => "NFA simulation".into(),
@@ -181,55 +152,31 @@ fn lack_of_dfa(search: &Search) -> &'static str {
             "; a DFA would pass its budget"
         }
         (Fallback::Nfa, _) => "; a DFA over bytes cannot follow a Unicode word boundary",
+        (Fallback::FilterDfa { .. }, _) => "; the full DFAs would pass their budget",
         _ => "",
     }
 }
 
 fn fallback(search: &Search) -> Option<(String, String)> {
     let when = match &search.engines.attempt {
+        _ if search.engines.is_one_pass => return None,
         Attempt::None => return None,
         Attempt::Direct(direct) if !direct.is_exact => {
-            "need to go back into a loop, or reread too much text"
+            "need to go back into a loop, or run out of fuel"
         }
         Attempt::Direct(direct) if direct.failure_work.is_some() => "keep failing",
-        _ => "reread too much text",
+        _ => "run out of fuel",
     };
     let why = format!("it takes over if attempts {when}{}", lack_of_dfa(search));
     Some((fallback_name(search)?, why))
 }
 
-fn worst_case(search: &Search) -> String {
-    match (&search.engines.fallback, &search.engines.tables) {
-        (Fallback::Nfa, Some(tables)) => {
-            let states = counted(tables.nfa.states.len(), "state");
-            format!("linear in the text at worst, with up to {states} to follow for each character")
-        }
-        (Fallback::Backtracker(backtracker), _) if backtracker.rereads_text => {
-            "can be worse than linear, because a look-behind must be tried from every earlier position; \
-             with_budget limits it".into()
-        }
-        _ if !search.counts_steps() || referenced_groups(&search.root).is_empty() => {
-            "linear in the text at worst".into()
-        }
-        _ => {
-            "can be worse than linear, even exponential, because the pattern reads its own groups; \
-              with_budget limits it"
-                .into()
-        }
-    }
-}
-
-fn allocation(search: &Search) -> &'static str {
-    match &search.engines.fallback {
-        _ if !search.needs_heap() => "never",
-        Fallback::Backtracker(_) => "only if the backtracker needs a deep stack or its memo",
-        _ => "when the NFA runs, because it is too large for the stack",
-    }
-}
-
 fn groups(search: &Search) -> &'static str {
     match (&search.engines.attempt, &search.engines.fallback) {
         _ if search.needs.groups == 1 => "that of find: the pattern has no groups",
+        (Attempt::Direct(_), _) if search.engines.is_one_pass => {
+            "that of find, and then direct code finds the groups in the match"
+        }
         (Attempt::Direct(_), Fallback::None | Fallback::Budget) | (_, Fallback::Backtracker(_)) => {
             "that of find, which records the groups as it goes"
         }
