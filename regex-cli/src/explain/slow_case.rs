@@ -28,6 +28,7 @@ impl SlowCase {
             }),
             (Attempt::Direct(direct), fallback) => (fallback.is_dfa()
                 && !engines.is_one_pass
+                && !matches!(fallback, Fallback::FromEnd(_))
                 && direct.failure_work.is_none()
                 && retries(direct))
             .then_some(SlowCase::BacktracksFirst),

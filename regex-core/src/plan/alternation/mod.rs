@@ -23,6 +23,8 @@ const MIN_BRANCHES: usize = 16;
 /// even a DFA, if hits are rare and no other search has to read the text too.
 const WIDE: usize = 64;
 const RARE_HITS: f32 = 0.005;
+/// With more hits than this, trying their members costs more than a DFA at each start does.
+const COMMON_HITS: f32 = 0.03;
 /// No DFA of a tree with more nodes is within the budget.
 const MAX_DFA_TREE: usize = 20_000;
 
@@ -80,10 +82,12 @@ pub(super) fn pays(
         && rate < RARE_HITS
         && members.iter().all(&wanted)
         && !members.iter().all(|member| member.is_anchored);
+    let has_dfa = |start| has_small_dfa(whole, haystack, tuning, start);
+    let suits_attempts = || rate >= COMMON_HITS && has_dfa(Start::Anchored);
     // The start that `\K` reports says nothing of which member started first.
     members.iter().any(wanted)
         && !whole.any(|node| matches!(node, Node::ResetStart))
-        && (is_forced(tuning) || beats_dfa || !has_small_dfa(whole, haystack, tuning))
+        && (is_forced(tuning) || beats_dfa || !(suits_attempts() || has_dfa(Start::Anywhere)))
 }
 
 pub(super) fn is_forced(tuning: Tuning) -> bool {
@@ -95,7 +99,7 @@ pub(super) fn is_allowed(tuning: Tuning) -> bool {
 }
 
 /// Whether one automaton for `root` is small.
-fn has_small_dfa(root: &Node, haystack: Haystack, tuning: Tuning) -> bool {
+fn has_small_dfa(root: &Node, haystack: Haystack, tuning: Tuning, start: Start) -> bool {
     if size(root) > MAX_DFA_TREE || !filtered::is_regular(root) {
         return false;
     }
@@ -106,7 +110,7 @@ fn has_small_dfa(root: &Node, haystack: Haystack, tuning: Tuning) -> bool {
         let start = if tables.is_anchored {
             Start::Anchored
         } else {
-            Start::Anywhere
+            start
         };
         determinize(
             &tables.nfa,
