@@ -81,6 +81,8 @@ fn write_random() {
     write_table("random-regular", regular);
     let irregular = seeds(50).map(|seed| generated(seed, generate::irregular(seed)));
     write_table("random-irregular", irregular);
+    let constructs = seeds(20).map(|seed| generated(seed, generate::with_constructs(seed)));
+    write_table("random-constructs", constructs);
     let boolean = seeds(25).map(|seed| call(seed, Kind::Text, &BooleanPattern::new(seed).source()));
     write_table("random-boolean", boolean);
     let sets = seeds(8).map(|seed| {

@@ -219,6 +219,25 @@ fn the_tree_shows_groups_literals_and_classes() {
     );
 }
 
+#[test]
+fn the_tree_shows_recursion_and_skips() {
+    let tree = r#"sequence
+  assertion: the search began here
+  call group 1 <x>
+  if the rest fails, skip to here
+  subroutines
+    group 1 <x>
+      sequence
+        literal "a"
+        repeat 0 to 1
+          call group 1 <x>
+"#;
+    assert_eq!(
+        explain(&["--tree", r"\G(?&x)(*SKIP)(?(DEFINE)(?<x>a(?1)?))"]),
+        tree
+    );
+}
+
 /// The lines of a graph after its settings.
 fn graph(arguments: &[&str]) -> Vec<String> {
     let graph = explain(arguments);

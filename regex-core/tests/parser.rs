@@ -157,6 +157,9 @@ fn groups_are_present_unless_a_match_can_pass_them_by() {
     for (source, expected) in [
         ("(a)(b)?(c)+(d){2,}(e){0,2}", "yynyyn"),
         ("((a)|(b))((c)*)", "yynnyn"),
+        ("(?|(a)(b)|(c))(d)", "yyny"),
+        ("(?|(a)|(b)?)(?1)", "yn"),
+        ("(?2)(a)(?(DEFINE)(b))", "yyn"),
         ("(?=(a))(?!(b))(?<=(c)|d)(?>(e))", "yynny"),
         ("(a)?(?(1)(b)|(c))(d)(?(4)(e)|(f))(?(?=(g))h)", "ynnnyynn"),
     ] {
@@ -183,6 +186,36 @@ fn static_captures_len_sees_into_irregular_constructs() {
             "{source}"
         );
     }
+}
+
+#[test]
+fn calls_that_do_not_recurse_are_written_out() {
+    for (source, expected) in [
+        ("(a(b))(?1)", "1(a2(b))ab"),
+        (r"(?+1)(?<x>a)(?-1)(?&x)(?P>x)\g<x>\g'1'", "a1(a)aaaaa"),
+        ("(?&x)(?(DEFINE)(?<x>a(?&y)+)(?<y>b))", "arepeat(b)"),
+        ("(?|(a)|(b))(?1)", "or(1(a),1(b))a"),
+        ("(a)(?i)(?1)", "1(a)a"),
+    ] {
+        let pattern = parse(source);
+        assert_eq!(outline(&pattern.root), expected);
+        assert_eq!(pattern.irregular, None, "{source}");
+    }
+    assert_eq!(parse(r"\h\H\V\N\e\cA(*F)(*FAIL)").irregular, None);
+    assert_eq!(parse("a(?0)?").irregular, Some((1..5, "recursion")));
+}
+
+#[test]
+fn chains_of_calls_are_limited() {
+    let chain = |link: &dyn Fn(usize) -> String, len| {
+        format!(
+            "(?1)(?(DEFINE){}(a))",
+            String::from_iter((2..len).map(link))
+        )
+    };
+    parse(&chain(&|next| format!("(a(?{next})?)"), 100));
+    assert!(refusal(&chain(&|next| format!("(a(?{next})?)"), 400)).contains("nesting"));
+    assert!(refusal(&chain(&|next| format!("((?{next}){{2}})"), 80)).contains("too large"));
 }
 
 #[test]

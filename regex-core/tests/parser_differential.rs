@@ -1,6 +1,6 @@
 //! The parser beside regex-syntax: the same verdict, groups and classes on seeded patterns.
 
-use regex_aot_core::syntax::{self, Class, Haystack, Node, Pattern, Unit, unicode};
+use regex_aot_core::syntax::{self, Class, Haystack, Node, Pattern, Unit};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
 const TOKENS: &str = r"a b k s Z z é ſ ǅ 中 0 1 9 _ - - ] ] [ [ [^ ^ $ . | ( ( ) ) ) (?: (?i) (?i: (?x)
@@ -126,9 +126,18 @@ fn may_be_extended(source: &str) -> bool {
         .split('?')
         .skip(1)
         .map(|rest| rest.split([':', ')']).next().unwrap());
-    [r"\Q", r"\E", "(?#", "?'"]
-        .iter()
-        .any(|mark| source.contains(mark))
+    let escapes = [
+        r"\Q", r"\E", r"\c", r"\e", r"\g<", r"\g'", r"\h", r"\H", r"\N", r"\V",
+    ];
+    let is_call = |rest: &str| {
+        rest.trim_start_matches(['+', '-'])
+            .starts_with(|first: char| first.is_ascii_digit())
+    };
+    source.split("(?").skip(1).any(is_call)
+        || escapes
+            .iter()
+            .chain(&["(?#", "?'", "?|", "?&", "?P>", "(*F"])
+            .any(|mark| source.contains(mark))
         || flags.into_iter().any(|flags| flags.contains('b'))
 }
 

@@ -43,7 +43,7 @@ pub trait Lexicon {
 impl Lexeme {
     /// The match of a search that gives an empty one at `at` when it has no other there.
     pub fn of_search(rule: usize, find: Find, text: &[u8], at: usize) -> Option<Lexeme> {
-        let end = find(text, at, &mut { Cursor::NEW })?.end();
+        let end = find(text, at, &mut Cursor::fresh())?.end();
         (end > at).then_some(Lexeme { rule, end })
     }
 
@@ -57,7 +57,7 @@ impl Lexeme {
 #[inline(always)]
 pub fn token_groups(program: Program, text: &[u8], start: usize, offsets: &mut [[usize; 2]]) {
     let slots = offsets[..program.names.len()].as_flattened_mut();
-    (program.captures)(text, start, &mut { Cursor::NEW }, slots);
+    (program.captures)(text, start, &mut Cursor::fresh(), slots);
 }
 
 /// `text` up to the end of the character that starts at `at`, if one does.

@@ -89,7 +89,7 @@ pub mod prelude {
     pub use crate::alphabet::Alphabet;
     pub use crate::backtracker::{Backtracker, Backtracking};
     pub use crate::class::*;
-    pub use crate::dfa::{DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, WayBack};
+    pub use crate::dfa::{AroundId, DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, WayBack};
     pub use crate::filtered::{Alternation, Filtered, NoOthers};
     pub use crate::kernels::{
         AnyShape, FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level,
@@ -104,7 +104,7 @@ pub mod prelude {
     pub use crate::search::*;
     pub use crate::span::Span;
     pub use crate::stream::{Recognizer, StreamSearch, Verdict};
-    pub use crate::text::{Fold, back_chars, backref, folded, literal};
+    pub use crate::text::{Fold, back_chars, backref, copies, folded, literal};
     pub use crate::utf8::{count_chars, splits_character};
     pub use crate::{GroupId, PatternId, UNSET};
 }

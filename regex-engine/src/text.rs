@@ -48,6 +48,32 @@ pub fn backref(haystack: &[u8], at: usize, start: usize, end: usize, fold: Fold)
     }
 }
 
+/// The end of as many copies of `start..end` as come at `at`.
+#[inline(always)]
+pub fn copies(haystack: &[u8], mut at: usize, start: usize, end: usize, fold: Fold) -> usize {
+    if let (Some(&[byte]), Fold::Exact) = (haystack.get(start..end), fold) {
+        return run_of_byte(haystack, at, byte);
+    }
+    while let Some(next) = backref(haystack, at, start, end, fold).filter(|&next| next > at) {
+        at = next;
+    }
+    at
+}
+
+#[inline(always)]
+fn run_of_byte(haystack: &[u8], mut at: usize, byte: u8) -> usize {
+    while let Some(word) = haystack.get(at..).and_then(<[u8]>::first_chunk) {
+        match u64::from_le_bytes(*word) ^ u64::from_le_bytes([byte; 8]) {
+            0 => at += word.len(),
+            others => return at + others.trailing_zeros() as usize / 8,
+        }
+    }
+    while haystack.get(at) == Some(&byte) {
+        at += 1;
+    }
+    at
+}
+
 #[inline(always)]
 fn copy_by(
     haystack: &[u8],

@@ -107,3 +107,23 @@ fn a_short_backtracking_search_does_not_allocate() {
     let re = regex!(r"\b(\w+) \1\b");
     assert!(without_allocating(|| re.is_match("it is is so")));
 }
+
+#[test]
+fn a_repeated_reference_does_not_allocate() {
+    let run = "a".repeat(10_000_000);
+    let found = without_allocating(|| regex!(r"(\w)\1++").find(&run));
+    assert_eq!(found.unwrap().len(), run.len());
+}
+
+#[test]
+fn remembered_look_arounds_do_not_allocate() {
+    let text = r#"ab,"c,1","#.repeat(20_000);
+    let counts = without_allocating(|| {
+        let patterns = [
+            regex!(r#",(?=(?:[^"]*"[^"]*")*[^"]*$)"#),
+            regex!(r"(?<!#.*)\d"),
+        ];
+        patterns.map(|re| re.find_iter(&text).count())
+    });
+    assert_eq!(counts, [40_000, 20_000]);
+}

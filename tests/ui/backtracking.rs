@@ -13,10 +13,10 @@ fn references() {
 }
 
 fn unsupported() {
-    regex!(r"(a(?1)?b)");
-    regex!(r"a(*SKIP)b");
-    regex!(r"(?|(a)|(b))");
-    regex!(r"\h+");
+    regex!(r"(a|(?1)b)");
+    regex!(r"a(*PRUNE)b");
+    regex!(r"(?|(?<a>a)|(?<b>b))");
+    regex!(r"\C+");
 }
 
 fn boolean_operands() {

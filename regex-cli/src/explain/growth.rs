@@ -44,6 +44,7 @@ pub fn worst_case(search: &Search) -> Growth {
     let root = &search.root;
     let referenced = referenced_groups(root);
     let (has_memo, rereads_text) = match &search.engines.fallback {
+        Fallback::Backtracker(backtracker) if backtracker.outruns_memo => return Exponential,
         Fallback::Backtracker(backtracker) => {
             (backtracker.memo_count > 0, backtracker.rereads_text)
         }
@@ -215,6 +216,8 @@ impl Counter<'_> {
             Node::Empty | Node::Class(_) | Node::Look(_) | Node::ResetStart | Node::Accept(_) => {
                 Cost::STEP
             }
+            Node::SearchStart | Node::Skip | Node::Subroutines(_) => Cost::STEP,
+            Node::Call(_) => Cost::one_way(Exponential),
             Node::Concat(parts) => self.sequence(parts, next),
             Node::Alternate(branches) => self.choice(branches, next),
             Node::Repeat(repeat) => self.repeat(repeat, next),

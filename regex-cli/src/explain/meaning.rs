@@ -1,7 +1,8 @@
 //! What a pattern matches, piece by piece, and its groups.
 
 use regex_aot_core::syntax::{
-    Around, Condition, Direction, Fold, GroupId, Node, Operator, Pattern, always_present,
+    Around, Condition, Direction, Fold, GroupId, Node, Operator, Pattern, SubroutineId,
+    always_present,
 };
 
 use super::words::{self, Letter};
@@ -124,6 +125,15 @@ impl Reader<'_> {
                 Piece::above(format!("depending on {test}:"), inner)
             }
             Node::ResetStart => Piece::line("(the reported match starts here)"),
+            Node::SearchStart => Piece::line("the place where the search began"),
+            Node::Skip => Piece::line("(if the rest fails, the search goes on from here)"),
+            Node::Call(call) => Piece::line(format!("a match of {}", self.callee(call.subroutine))),
+            Node::Subroutines(all) => {
+                let each = all
+                    .iter()
+                    .map(|own| headed(&self.callee(own.id), &own.body));
+                Piece::above("(where these are called:)", each.collect())
+            }
             Node::Boolean(boolean) => match &boolean.operator {
                 Operator::And(operands) => {
                     let operands = operands.iter().map(|operand| self.whole(operand));
@@ -158,6 +168,13 @@ impl Reader<'_> {
         };
         let body = Node::alternate(around.branches.iter().cloned());
         Piece::headed(&format!("{subject} {not}{side} by"), self.sequence(&body))
+    }
+
+    fn callee(&self, SubroutineId(number): SubroutineId) -> String {
+        match number {
+            0 => "the whole pattern".into(),
+            _ => self.group(GroupId(number)),
+        }
     }
 
     fn group(&self, GroupId(number): GroupId) -> String {

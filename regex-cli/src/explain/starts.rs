@@ -39,6 +39,10 @@ pub fn describe(search: &Search) -> (String, String) {
             "none: one attempt, at the start of the text",
             "the pattern is anchored there",
         ),
+        Starts::SearchStart => (
+            "none: one attempt, where the search begins",
+            "the pattern is anchored there",
+        ),
         Starts::TextEnd(_) => (
             "none: it walks back from the end of the text",
             "the pattern is anchored there",

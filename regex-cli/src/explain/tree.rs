@@ -1,7 +1,7 @@
 //! The parse tree, one node to a line.
 
 use regex_aot_core::syntax::{
-    Around, Condition, Direction, Fold, GroupId, Node, Operator, Pattern, Unit,
+    Around, Condition, Direction, Fold, GroupId, Node, Operator, Pattern, SubroutineId, Unit,
 };
 
 use super::label;
@@ -51,6 +51,12 @@ impl Printer<'_> {
                     self.node(branch, depth + 2);
                 }
             }
+            Node::Subroutines(all) => {
+                for subroutine in all {
+                    self.line(&self.callee(subroutine.id), depth + 1);
+                    self.node(&subroutine.body, depth + 2);
+                }
+            }
             _ => node.for_each_child(&mut |child| self.node(child, depth + 1)),
         }
     }
@@ -92,11 +98,22 @@ impl Printer<'_> {
                 Condition::Around(_) => "if".into(),
             },
             Node::ResetStart => "the match starts here".into(),
+            Node::SearchStart => "assertion: the search began here".into(),
+            Node::Skip => "if the rest fails, skip to here".into(),
+            Node::Call(call) => format!("call {}", self.callee(call.subroutine)),
+            Node::Subroutines(_) => "subroutines".into(),
             Node::Boolean(boolean) => match boolean.operator {
                 Operator::And(_) => "and".into(),
                 Operator::Not(..) => "not".into(),
             },
             Node::Automaton(_) | Node::Accept(_) => unreachable!("the parser makes neither"),
+        }
+    }
+
+    fn callee(&self, SubroutineId(number): SubroutineId) -> String {
+        match number {
+            0 => "the whole pattern".into(),
+            _ => self.group(GroupId(number)),
         }
     }
 

@@ -36,7 +36,7 @@ impl Engine {
 
 impl Matcher for Engine {
     fn find_in_line(&self, line: &[u8], start: usize) -> Option<Range<usize>> {
-        let span = self.0.main.find(line, start, &mut { Cursor::NEW })?;
+        let span = self.0.main.find(line, start, &mut Cursor::fresh())?;
         Some(span.start()..span.end())
     }
 

@@ -29,6 +29,26 @@ fn pattern_flags_select_these_lines() {
 }
 
 #[test]
+fn recursion_skips_and_the_search_start_see_one_line() {
+    let folder = Folder::new();
+    folder.write("file", "(a(b\n(c(d))\n\"x\ny\" \"z\" x\n");
+    let cases: [(&[&str], &str); 5] = [
+        (&["-o", r"\((?:[^()]|(?0))*\)"], "(c(d))\n"),
+        (&["-x", r"\(\w(?0)?\)"], "(c(d))\n"),
+        (&["-o", r#""[^"]*"(*SKIP)(*F)|[x-z]"#], "x\ny\nz\nx\n"),
+        (&["-o", r"\G\(\w"], "(a\n(b\n(c\n(d\n"),
+        (
+            &["-e", r"(y)(?1)?\H\h", "-e", r"(?|(q)|(b))$"],
+            "(a(b\ny\" \"z\" x\n",
+        ),
+    ];
+    for (arguments, stdout) in cases {
+        let outcome = folder.grep(&[arguments, &["file"]].concat());
+        assert_eq!(outcome, Outcome::quiet(stdout, 0), "{arguments:?}");
+    }
+}
+
+#[test]
 fn a_bad_pattern_is_shown_as_it_was_typed() {
     let folder = Folder::new();
     for flags in ["-n", "-i", "-w", "-ix"] {

@@ -88,14 +88,19 @@ fn measure(node: &Node, of_class: fn(&Class) -> Length) -> Length {
         }
         Node::Group(_, body) | Node::Atomic(body) => of(body),
         Node::Conditional(conditional) => of(&conditional.yes).or(of(&conditional.no)),
-        Node::Automaton(_) => Length {
+        Node::Automaton(_) | Node::Call(_) => Length {
             min: usize::from(!is_nullable(node)),
             max: None,
         },
         Node::Backref(_) | Node::Boolean(_) => Length::UNKNOWN,
-        Node::Empty | Node::Look(_) | Node::Around(_) | Node::ResetStart | Node::Accept(_) => {
-            Length::ZERO
-        }
+        Node::Empty
+        | Node::Look(_)
+        | Node::Around(_)
+        | Node::ResetStart
+        | Node::Accept(_)
+        | Node::SearchStart
+        | Node::Skip
+        | Node::Subroutines(_) => Length::ZERO,
     }
 }
 
@@ -103,6 +108,7 @@ fn measure(node: &Node, of_class: fn(&Class) -> Length) -> Length {
 pub fn is_nullable(node: &Node) -> bool {
     match node {
         Node::Class(_) => false,
+        Node::Call(call) => !call.reads,
         Node::Concat(parts) => parts.iter().all(is_nullable),
         Node::Alternate(branches) => branches.iter().any(is_nullable),
         Node::Repeat(repeat) => repeat.min == 0 || is_nullable(&repeat.body),
@@ -162,6 +168,18 @@ pub fn is_anchored(node: &Node, direction: Direction) -> bool {
         Node::Alternate(branches) => branches.iter().all(anchored),
         Node::Repeat(repeat) => repeat.min > 0 && anchored(&repeat.body),
         Node::Group(_, body) | Node::Atomic(body) => anchored(body),
+        _ => false,
+    }
+}
+
+/// Whether every match starts where the search does.
+pub fn starts_with_search(node: &Node) -> bool {
+    match node {
+        Node::SearchStart => true,
+        Node::Concat(parts) => parts.iter().any(starts_with_search),
+        Node::Alternate(branches) => branches.iter().all(starts_with_search),
+        Node::Repeat(repeat) => repeat.min > 0 && starts_with_search(&repeat.body),
+        Node::Group(_, body) | Node::Atomic(body) => starts_with_search(body),
         _ => false,
     }
 }

@@ -5,10 +5,11 @@
 use std::collections::BTreeMap;
 
 use super::contexts::{contexts_of, members_of};
-use super::{is_nullable, referenced_groups};
+use super::{is_nullable, referenced_groups, subroutines};
 use crate::syntax::kinds::{ALL_KINDS, WORD_KINDS};
 use crate::syntax::{
-    Around, ByteSet, Class, Context, Contexts, Direction, Fold, GroupId, Look, Node, Unit,
+    Around, ByteSet, Class, Context, Contexts, Direction, Fold, GroupId, Look, Node, SubroutineId,
+    Unit,
 };
 
 /// A bit beside those of the kinds, for a byte above ASCII that starts no character.
@@ -107,38 +108,62 @@ impl FirstSet {
 pub struct FirstSets {
     /// How the text of each referenced group starts, if it cannot be empty.
     groups: BTreeMap<GroupId, FirstSet>,
+    subroutines: BTreeMap<SubroutineId, FirstSet>,
+    has_skip: bool,
 }
 
 impl FirstSets {
     pub fn new(root: &Node) -> FirstSets {
-        let referenced = referenced_groups(root);
+        /// A round settles the subroutines that start with a call of one from the round before.
+        const ROUNDS: usize = 4;
         let mut first_sets = FirstSets {
             groups: BTreeMap::new(),
+            subroutines: BTreeMap::new(),
+            has_skip: false,
         };
+        if root.is_regular() {
+            return first_sets;
+        }
+        first_sets.has_skip = root.has_skip();
+        for subroutine in subroutines(root).repeat(ROUNDS) {
+            let first = first_sets.first(&subroutine.body, FirstSet::ANY);
+            first_sets.subroutines.insert(subroutine.id, first);
+        }
+        // A branch reset or a subroutine gives one number to several groups.
+        let referenced = referenced_groups(root);
+        let mut bodies: BTreeMap<GroupId, Vec<&Node>> = BTreeMap::new();
         root.walk(&mut |node| match node {
-            Node::Group(group, body) if referenced.contains(group) && !is_nullable(body) => {
-                // The copy has other neighbours, and may be cut off inside a character.
-                let first = first_sets.first(body, FirstSet::ANY);
-                let look = Look::between(Contexts::ALL, Contexts::of(Context::Edge).others());
-                let has_raw = body
-                    .any(|node| matches!(node, Node::Class(class) if class.unit() == Unit::Byte));
-                let kinds = if has_raw {
-                    FirstSet::ANY.kinds
-                } else {
-                    first.kinds
-                };
-                first_sets.groups.insert(
-                    *group,
-                    FirstSet {
-                        bytes: first.bytes,
-                        kinds,
-                        look,
-                    },
-                );
+            Node::Group(group, body) if referenced.contains(group) => {
+                bodies.entry(*group).or_default().push(body)
             }
             _ => {}
         });
+        for (group, bodies) in bodies {
+            if !bodies.iter().copied().any(is_nullable) {
+                let each = bodies.iter().map(|body| first_sets.first_of_copy(body));
+                let first = each.fold(FirstSet::NONE, FirstSet::or);
+                first_sets.groups.insert(group, first);
+            }
+        }
         first_sets
+    }
+
+    /// A copy of a group's text has other neighbours, and may be cut off inside a character.
+    fn first_of_copy(&self, body: &Node) -> FirstSet {
+        let first = self.first(body, FirstSet::ANY);
+        let may_be_raw = body.any(|node| match node {
+            Node::Class(class) => class.unit() == Unit::Byte,
+            other => matches!(other, Node::Call(_)),
+        });
+        FirstSet {
+            bytes: first.bytes,
+            kinds: if may_be_raw {
+                FirstSet::ANY.kinds
+            } else {
+                first.kinds
+            },
+            look: Look::between(Contexts::ALL, Contexts::of(Context::Edge).others()),
+        }
     }
 
     /// The condition before `node`, given the one after it.
@@ -156,6 +181,7 @@ impl FirstSets {
                 Some(&first) => in_any_case(first),
                 None => FirstSet::ANY,
             },
+            Node::Around(_) if self.has_skip && node.has_skip() => FirstSet::ANY,
             Node::Around(around) => self.around(around, after),
             Node::Conditional(conditional) => self
                 .first(&conditional.yes, after)
@@ -172,8 +198,17 @@ impl FirstSets {
                             .within(*look))
                     })
             }
-            Node::Boolean(_) => FirstSet::ANY,
-            Node::Empty | Node::ResetStart | Node::Accept(_) => after,
+            Node::Call(call) => *self
+                .subroutines
+                .get(&call.subroutine)
+                .unwrap_or(&FirstSet::ANY),
+            // Reaching a skip has an effect, even if what follows is sure to fail.
+            Node::Boolean(_) | Node::Skip => FirstSet::ANY,
+            Node::Empty
+            | Node::SearchStart
+            | Node::Subroutines(_)
+            | Node::ResetStart
+            | Node::Accept(_) => after,
         }
     }
 

@@ -11,6 +11,11 @@ use crate::syntax::{Automaton, AutomatonState, Class, Context, Contexts, Look, N
 /// Where the CR could be seen, the tree is made to match more. That is unsound inside a construct
 /// that commits to a choice or negates, so those are loosened, which backreferences rule out.
 pub fn within_lines(root: &Node) -> Option<Node> {
+    // A search of a buffer does not begin at each line, and loosening does not follow calls or
+    // know where a skip would have led.
+    if root.depends_on_offset() || root.has_calls() {
+        return None;
+    }
     let mut tree = root.clone();
     if loosen(&mut tree) && !referenced_groups(root).is_empty() {
         return None;

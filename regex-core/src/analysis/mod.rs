@@ -7,20 +7,26 @@ mod facts;
 mod first_set;
 mod lines;
 mod profile;
+mod rereading;
 mod rewrite;
 mod satisfy;
+mod skip;
+mod subroutines;
 
 pub use atomic::without_atomics;
 pub use contexts::{contexts_covered, contexts_of};
 pub use facts::{
     Length, char_length, classes_and_looks, has_empty_loop, is_anchored, is_nullable, length,
-    prefers_reading, referenced_groups, size,
+    prefers_reading, referenced_groups, size, starts_with_search,
 };
 pub use first_set::{FirstSet, FirstSets};
 pub use lines::within_lines;
 pub use profile::{Profile, REACH, profile_before, profiles_after};
+pub use rereading::rereading_look_aheads;
 pub use rewrite::{drop_groups, normalize, simplify, trim};
 pub use satisfy::matches_nothing;
+pub use skip::up_to_skips;
+pub use subroutines::{as_member, subroutines, with_calls_written_out};
 
 /// The tree of a pattern on text.
 #[cfg(test)]

@@ -199,8 +199,16 @@ impl<'s> Profiler<'s> {
                     ..front
                 })
             }
-            Node::Backref(_) | Node::Boolean(_) | Node::Automaton(_) => self.stop(front),
-            Node::Empty | Node::ResetStart | Node::Accept(_) => front,
+            Node::Backref(_)
+            | Node::Call(_)
+            | Node::Skip
+            | Node::Boolean(_)
+            | Node::Automaton(_) => self.stop(front),
+            Node::Empty
+            | Node::SearchStart
+            | Node::Subroutines(_)
+            | Node::ResetStart
+            | Node::Accept(_) => front,
         }
     }
 

@@ -118,9 +118,13 @@ fn flatten_repeat(outer: Repeat) -> Node {
     }
 }
 
-/// Without groups, a look-around only asks whether there is a match, not how far it reaches.
+/// Without groups or skips, a look-around only asks whether there is a match, not how far it reaches.
 fn trim_far_end(mut around: Around) -> Around {
-    if !around.branches.iter().any(Node::has_groups) {
+    if !around
+        .branches
+        .iter()
+        .any(|branch| branch.has_groups() || branch.has_skip())
+    {
         let at_start = around.direction == Direction::Backward;
         around.branches = around
             .branches

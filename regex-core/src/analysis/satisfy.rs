@@ -78,9 +78,17 @@ fn pairs_after(node: &Node, before: Look, steps: &mut u32) -> Look {
         {
             Look::NEVER
         }
-        Node::Empty | Node::Around(_) | Node::ResetStart | Node::Accept(_) => before,
-        Node::Backref(_) | Node::Conditional(_) | Node::Boolean(_) | Node::Automaton(_) => {
-            Look::ALWAYS
-        }
+        Node::Empty
+        | Node::SearchStart
+        | Node::Skip
+        | Node::Subroutines(_)
+        | Node::Around(_)
+        | Node::ResetStart
+        | Node::Accept(_) => before,
+        Node::Backref(_)
+        | Node::Call(_)
+        | Node::Conditional(_)
+        | Node::Boolean(_)
+        | Node::Automaton(_) => Look::ALWAYS,
     }
 }

@@ -3,7 +3,7 @@
 use super::option;
 use super::tables::bytes;
 use crate::program::{Arm, Code, Place, Read, SearchId, Step, Test, Value};
-use crate::syntax::Look;
+use crate::syntax::{Direction, Look};
 
 /// The functions of a search's attempt. The one to call is `attempt` and the search's number.
 pub(super) fn code(SearchId(search): SearchId, code: &Code) -> String {
@@ -82,6 +82,16 @@ impl Printer {
                     &format!("(Branch {{ dfa: DFA{}, nfa: {nfa} }}).attempt(", dfa.0),
                     otherwise,
                 )
+            }
+            Step::LookAround {
+                dfa,
+                around,
+                direction,
+                otherwise,
+            } => {
+                let is_behind = *direction == Direction::Backward;
+                let callee = format!("DFA{}.look_around::<{is_behind}, _>({around:?}, ", dfa.0);
+                self.call(&callee, otherwise)
             }
             Step::FindGroups { nfa, start } => {
                 format!("NFA{}.find_groups(text, v{}, at, state);", nfa.0, start.0)
@@ -179,6 +189,7 @@ fn value(of: &Value) -> String {
         Value::Unlimited => "usize::MAX".into(),
         Value::Unset => "UNSET".into(),
         Value::Position => "at".into(),
+        Value::SearchStart => "state.search_start()".into(),
         Value::TextLen => "text.len()".into(),
         Value::Local(local) => format!("v{}", local.0),
         Value::Register(register) => format!("state.registers[{}]", register.0),
@@ -192,6 +203,11 @@ fn value(of: &Value) -> String {
             value(&ends[1])
         ),
         Value::RunEnd(class) => format!("CLASS{}.run(text, at)", class.0),
+        Value::CopiesEnd(group, fold) => format!(
+            "copies(text, at, state.slot({}), state.slot({}), Fold::{fold:?})",
+            group.start_slot(),
+            group.end_slot()
+        ),
         Value::OptionalEnd(class) => format!("CLASS{}.one(text, at).unwrap_or(at)", class.0),
         Value::RunStart(class, floor) => {
             format!("CLASS{}.run_back(text, {}, at)", class.0, value(floor))
@@ -206,6 +222,7 @@ fn test(test: &Test) -> String {
         Test::Less(left, right) => (left, "<", right),
         Test::AtLeast(left, right) => (left, ">=", right),
         Test::AtBoundary => return "!splits_character(text, at)".into(),
+        Test::WantsGroups => return "state.wants_groups()".into(),
         Test::WantsAny => return "state.wants_any()".into(),
     };
     format!("{} {operator} {}", value(left), value(right))

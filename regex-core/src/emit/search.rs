@@ -16,9 +16,15 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
         hand_over: own_hand_over,
         clears_slots,
         resets_start,
+        notes_start,
         earliest_end,
     } = search;
     let (number, registers, starts) = (id.0, attempt.registers, starts(own_starts));
+    let note = if *notes_start {
+        "cursor.search_start = at;"
+    } else {
+        ""
+    };
     let mut items = code(id, attempt);
     let hand_over = option(own_hand_over.as_ref(), |own| {
         items += &format!(
@@ -38,7 +44,7 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
             "struct Search{number}; impl Copy for Search{number} {{}} impl Clone for Search{number} {{ fn clone(&self) -> Self {{ *self }} }} \
          impl Compiled for Search{number} {{ const THIS: Self = Self; }} \
          impl Searcher for Search{number} {{ \
-         fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ \
+         fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ {note} \
          Search {{ starts: {starts}, attempt: attempt{number}, registers: [0; {registers}], scratch: [UNSET; {scratch_slots}], \
          hand_over: {hand_over}, clears_slots: {clears_slots}, resets_start: {resets_start} }}.run(text, at, cursor, slots) }} \
          {earliest_end} }}\n"
@@ -48,6 +54,7 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
 pub(super) fn starts(of: &Starts) -> String {
     match of {
         Starts::Everywhere { min_len } => format!("Everywhere {{ min_len: {min_len} }}"),
+        Starts::SearchStart => "SearchStart".into(),
         Starts::TextStart { min_len, required } => {
             format!(
                 "TextStart {{ min_len: {min_len}, required: {} }}",

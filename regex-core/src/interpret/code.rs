@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 
 use regex_aot_engine::prelude::{
     Assertion, Branch, Class, ClassTable, Outcome, State, Trail, UNSET, back_chars, backref,
-    count_chars, folded, literal, splits_character,
+    copies, count_chars, folded, literal, splits_character,
 };
 
 use super::tables::Tables;
 use crate::program::{ClassId, Code, Label, LocalId, Place, Read, Step, Test, Value};
+use crate::syntax::Direction;
 
 /// What emitted code has in registers and in local variables.
 pub(super) struct Variables<'v> {
@@ -133,6 +134,23 @@ impl<'a> Attempt<'a, '_, '_> {
                 let outcome = branch.attempt(text, at, self.state);
                 return self.after_call(outcome, otherwise);
             }
+            Step::LookAround {
+                dfa,
+                around,
+                direction,
+                otherwise,
+            } => {
+                let dfa = &self.tables.dfas[dfa.0];
+                let outcome = match direction {
+                    Direction::Forward => {
+                        dfa.look_around::<false, _>(*around, text, at, self.state)
+                    }
+                    Direction::Backward => {
+                        dfa.look_around::<true, _>(*around, text, at, self.state)
+                    }
+                };
+                return self.after_call(outcome, otherwise);
+            }
             Step::FindGroups { nfa, start } => {
                 let start = *self.local(*start);
                 self.tables.nfas[nfa.0].find_groups(text, start, at, self.state);
@@ -237,6 +255,7 @@ impl<'a> Attempt<'a, '_, '_> {
             Value::Unlimited => usize::MAX,
             Value::Unset => UNSET,
             Value::Position => at,
+            Value::SearchStart => self.state.search_start(),
             Value::TextLen => text.len(),
             Value::Local(local) => self.state.registers.locals[local.0],
             Value::Register(register) => self.state.registers.registers[register.0],
@@ -246,6 +265,11 @@ impl<'a> Attempt<'a, '_, '_> {
             Value::Quotient(dividend, divisor) => self.value(dividend) / divisor,
             Value::Chars(ends) => count_chars(text, self.value(&ends[0]), self.value(&ends[1])),
             Value::RunEnd(class) => self.class(*class).run(text, at),
+            Value::CopiesEnd(group, fold) => {
+                let [start, end] =
+                    [group.start_slot(), group.end_slot()].map(|slot| self.state.slot(slot));
+                copies(text, at, start, end, *fold)
+            }
             Value::OptionalEnd(class) => self.class(*class).one(text, at).unwrap_or(at),
             Value::RunStart(class, floor) => {
                 self.class(*class).run_back(text, self.value(floor), at)
@@ -260,6 +284,7 @@ impl<'a> Attempt<'a, '_, '_> {
             Test::Less(left, right) => self.value(left) < self.value(right),
             Test::AtLeast(left, right) => self.value(left) >= self.value(right),
             Test::AtBoundary => !splits_character(self.text, self.at),
+            Test::WantsGroups => self.state.wants_groups(),
             Test::WantsAny => self.state.wants_any(),
         }
     }

@@ -30,6 +30,9 @@ impl Searcher for &Interpreted<'_> {
         cursor: &mut Cursor,
         slots: &mut [usize],
     ) -> Option<Span> {
+        if self.program.notes_start {
+            cursor.search_start = at;
+        }
         let code = &self.program.attempt;
         let (mut inline, mut heap) = ([0; INLINE_VARIABLES], Vec::new());
         let words = inline
@@ -108,6 +111,7 @@ impl<'a> Builder<'a> {
         let Builder { tables, arena } = *self;
         match *starts {
             program::Starts::Everywhere { min_len } => arena.alloc(Everywhere { min_len }),
+            program::Starts::SearchStart => &SearchStart,
             program::Starts::TextStart { min_len, required } => arena.alloc(TextStart {
                 min_len,
                 required: required.map(|id| &tables.prefilters[id.0]),

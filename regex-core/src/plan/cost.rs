@@ -78,7 +78,7 @@ impl Costs {
         let is_anchored = matches!(starts, Starts::TextStart(_));
         // The cost of finding starts, and the share of the text where attempts can get far.
         let (finding, tried) = match starts {
-            Starts::TextStart(_) | Starts::TextEnd(_) => (0.0, 0.0),
+            Starts::TextStart(_) | Starts::SearchStart | Starts::TextEnd(_) => (0.0, 0.0),
             Starts::Everywhere => (MISPREDICTION, 1.0),
             Starts::Prefilter(prefilter) => (prefilter.cost, 1.0),
             Starts::InnerLiteral(inner) => (

@@ -112,6 +112,10 @@ with_words! {
         SmallBranches = "no-small-branches",
         /// One automaton for the few patterns of a set, in a short text.
         ShortText = "no-short-text",
+        /// A DFA for a look-around, which remembers its outcomes.
+        AroundDfa = "no-around-dfa",
+        /// Taking all the copies of a group in one step.
+        Copies = "no-copies",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

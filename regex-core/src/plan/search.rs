@@ -3,7 +3,7 @@
 use super::engines::{self, Engines};
 use super::starts::{self, InnerLiteral, Starts};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
-use crate::analysis::referenced_groups;
+use crate::analysis::{referenced_groups, up_to_skips};
 use crate::syntax::{Error, Haystack, Node, Pattern};
 
 pub(super) const ENABLE_ALLOC: &str = "enable the `alloc` feature of regex-aot";
@@ -75,7 +75,10 @@ impl Search {
             starts,
             second,
             run_starts,
-        } = starts::choose(&root, options.tuning);
+        } = match root.has_skip() {
+            true => starts::choose(&up_to_skips(&root), options.tuning),
+            false => starts::choose(&root, options.tuning),
+        };
         let engines =
             engines::choose(&root, needs, &starts, options).ok_or_else(|| too_large(pattern))?;
         let (starts, second_prefilter) = match (engines.is_one_pass, &engines.fallback) {

@@ -5,8 +5,10 @@
 
 use std::ops::{Add, Div, Sub};
 
+use regex_aot_engine::dfa::AroundId;
+
 use super::{ClassId, DfaId, NfaId};
-use crate::syntax::{ByteSet, Fold, GroupId, Look, PatternId};
+use crate::syntax::{ByteSet, Direction, Fold, GroupId, Look, PatternId};
 
 /// An index into [`Code::functions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +75,13 @@ pub enum Step {
     RunBranch {
         dfa: DfaId,
         nfa: Option<NfaId>,
+        otherwise: Vec<Step>,
+    },
+    /// The same for a DFA of a look-around, which leaves the position as it is.
+    LookAround {
+        dfa: DfaId,
+        around: AroundId,
+        direction: Direction,
         otherwise: Vec<Step>,
     },
     /// Sets the groups of the match from `start` to the position.
@@ -148,6 +157,7 @@ pub enum Value {
     Unset,
     Position,
     TextLen,
+    SearchStart,
     Local(LocalId),
     Register(RegisterId),
     Slot(usize),
@@ -156,6 +166,8 @@ pub enum Value {
     Quotient(Box<Value>, usize),
     /// The end of the run of a class from the position.
     RunEnd(ClassId),
+    /// The end of as many copies of a group as come at the position.
+    CopiesEnd(GroupId, Fold),
     /// The end of the member at the position, or else the position.
     OptionalEnd(ClassId),
     /// The start of the run of a class of bytes that ends at the position, but not before the value.
@@ -174,6 +186,8 @@ pub enum Test {
     AtBoundary,
     /// Any match will do.
     WantsAny,
+    /// The caller or the pattern reads the groups.
+    WantsGroups,
 }
 
 impl From<usize> for Value {

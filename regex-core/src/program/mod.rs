@@ -115,6 +115,8 @@ pub struct Search {
     pub hand_over: Option<HandOver>,
     pub clears_slots: bool,
     pub resets_start: bool,
+    /// The pattern has `\G`, so the cursor must be told where each search begins.
+    pub notes_start: bool,
     /// Finds the earliest end of a match, where that can differ from the end of any match.
     pub earliest_end: Option<Fallback>,
 }
@@ -128,6 +130,7 @@ pub enum Starts {
         min_len: usize,
         required: Option<PrefilterId>,
     },
+    SearchStart,
     AtPrefilter(AtPrefilter),
     BeforeLandmark {
         landmark: Landmark,

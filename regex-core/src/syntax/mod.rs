@@ -1,6 +1,7 @@
 //! From the text of a pattern to its tree.
 
 mod byte_set;
+mod calls;
 mod class;
 mod error;
 pub mod kinds;
@@ -21,6 +22,6 @@ pub use regex_aot_engine::text::Fold;
 pub use regex_aot_engine::{GroupId, PatternId};
 pub use spelling::closest;
 pub use tree::{
-    Around, Automaton, AutomatonState, AutomatonStateId, Backref, Boolean, Condition, Conditional,
-    Direction, Haystack, Node, Operator, Pattern, Repeat,
+    Around, Automaton, AutomatonState, AutomatonStateId, Backref, Boolean, Call, Condition,
+    Conditional, Direction, Haystack, Node, Operator, Pattern, Repeat, Subroutine, SubroutineId,
 };

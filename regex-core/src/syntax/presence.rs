@@ -1,37 +1,52 @@
 //! Which groups take part in every match.
 
-use super::{Around, Condition, Node, Pattern};
+use super::{Around, Condition, GroupId, Node, Pattern};
 
 /// For each group, group 0 included, whether every match sets it.
 pub fn always_present(pattern: &Pattern) -> Vec<bool> {
-    let mut present = vec![false; pattern.group_names.len()];
-    present[0] = true;
-    mark_present(&pattern.root, &mut present);
-    present
+    let mut present = vec![GroupId(0)];
+    add_present(&pattern.root, &mut present);
+    let mut flags = vec![false; pattern.group_names.len()];
+    for group in present {
+        flags[group.0 as usize] = true;
+    }
+    flags
 }
 
-/// Marks the groups that every way through `node` sets. A group has one place in the tree, so
-/// one inside a choice is never among them.
-fn mark_present(node: &Node, present: &mut [bool]) {
+/// Adds the groups that every way through `node` sets.
+fn add_present(node: &Node, present: &mut Vec<GroupId>) {
     match node {
-        Node::Concat(parts) => parts.iter().for_each(|part| mark_present(part, present)),
-        Node::Repeat(repeat) if repeat.min > 0 => mark_present(&repeat.body, present),
+        Node::Concat(parts) => parts.iter().for_each(|part| add_present(part, present)),
+        Node::Alternate(branches) => add_common(branches, present),
+        Node::Repeat(repeat) if repeat.min > 0 => add_present(&repeat.body, present),
         Node::Group(group, body) => {
-            mark_present(body, present);
-            present[group.0 as usize] = true;
+            add_present(body, present);
+            present.push(*group);
         }
-        Node::Atomic(body) => mark_present(body, present),
-        Node::Around(around) if !around.negated && around.branches.len() == 1 => {
-            mark_present(&around.branches[0], present);
-        }
-        Node::Conditional(conditional) => {
-            if matches!(conditional.condition, Condition::GroupIsSet(group) if present[group.0 as usize])
-            {
-                mark_present(&conditional.yes, present);
+        Node::Atomic(body) => add_present(body, present),
+        Node::Around(around) if !around.negated => add_common(&around.branches, present),
+        Node::Conditional(conditional) => match conditional.condition {
+            Condition::GroupIsSet(group) if present.contains(&group) => {
+                add_present(&conditional.yes, present)
             }
-        }
+            _ => {}
+        },
         _ => {}
     }
+}
+
+/// Adds the groups that all the branches set, as those of a branch reset can.
+fn add_common(branches: &[Node], present: &mut Vec<GroupId>) {
+    let known = present.len();
+    let each = branches.iter().map(|branch| {
+        add_present(branch, present);
+        present.split_off(known)
+    });
+    let common = each.reduce(|mut common, own| {
+        common.retain(|group| own.contains(group));
+        common
+    });
+    present.extend(common.unwrap_or_default());
 }
 
 /// The number of groups in every match, group 0 included, by the regex crate's rule: the branches

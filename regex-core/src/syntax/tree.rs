@@ -22,6 +22,8 @@ pub struct Pattern {
     pub root: Node,
     /// One entry for each group that `captures_len` counts, group 0 included.
     pub group_names: Vec<Option<String>>,
+    /// The groups inside `(?(DEFINE)..)`, which are there to be called and which no match sets.
+    pub definitions: Vec<GroupId>,
     /// The span of the first construct that needs the backtracker, and its name ("a
     /// backreference"). A pattern without one is regular.
     pub irregular: Option<(Range<usize>, &'static str)>,
@@ -46,6 +48,15 @@ pub enum Node {
     Conditional(Box<Conditional>),
     /// `\K`: the reported match starts here.
     ResetStart,
+    /// `\G`: the position is where the search began.
+    SearchStart,
+    /// `(*SKIP)`: if what follows fails, so does the attempt, and no match starts before here. In a
+    /// subroutine, a condition or a negative look-around, only that fails.
+    Skip,
+    /// A call that cannot be written out.
+    Call(Box<Call>),
+    /// What the calls of a pattern refer to. It ends the pattern, and matches the empty string.
+    Subroutines(Vec<Subroutine>),
     Boolean(Box<Boolean>),
     /// A [`Node::Boolean`] after determinization. The parser makes none.
     Automaton(Arc<Automaton>),
@@ -65,6 +76,27 @@ pub struct Repeat {
 pub struct Backref {
     pub group: GroupId,
     pub fold: Fold,
+}
+
+/// In a single pattern, the number of the group that is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SubroutineId(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Call {
+    pub subroutine: SubroutineId,
+    /// It cannot match the empty string.
+    pub reads: bool,
+    pub span: Range<usize>,
+}
+
+/// After a call, the groups in `body` have their old values again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Subroutine {
+    pub id: SubroutineId,
+    pub body: Node,
+    /// It is a whole pattern of a set, so a call fails before the place of its last `(*SKIP)`.
+    pub is_member: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -17,6 +17,7 @@ macro_rules! for_each_child {
                 $visit(&$($mutability)? conditional.yes);
                 $visit(&$($mutability)? conditional.no);
             }
+            Node::Subroutines(all) => all.into_iter().for_each(|own| $visit(&$($mutability)? own.body)),
             Node::Boolean(boolean) => match &$($mutability)? boolean.operator {
                 Operator::And(operands) => operands.into_iter().for_each($visit),
                 Operator::Not(operand, _) => $visit(operand),
@@ -52,6 +53,37 @@ impl Node {
 
     pub fn has_groups(&self) -> bool {
         self.any(|node| matches!(node, Node::Group(..)))
+    }
+
+    pub fn has_skip(&self) -> bool {
+        self.any(|node| matches!(node, Node::Skip))
+    }
+
+    /// Whether a search from an earlier offset can find another match at the same start, or none.
+    pub fn depends_on_offset(&self) -> bool {
+        self.any(|node| matches!(node, Node::SearchStart | Node::Skip))
+    }
+
+    pub fn has_calls(&self) -> bool {
+        self.any(|node| matches!(node, Node::Call(_)))
+    }
+
+    /// Whether an automaton can follow it.
+    pub fn is_regular(&self) -> bool {
+        !self.any(|node| {
+            matches!(
+                node,
+                Node::Backref(_)
+                    | Node::Around(_)
+                    | Node::Atomic(_)
+                    | Node::Conditional(_)
+                    | Node::ResetStart
+                    | Node::SearchStart
+                    | Node::Skip
+                    | Node::Call(_)
+                    | Node::Subroutines(_)
+            )
+        })
     }
 
     /// Replaces each node but the classes, children first, and flattens what that nests.

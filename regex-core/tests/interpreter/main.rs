@@ -1,6 +1,7 @@
 //! The planner and the interpreter on the corpus and on random patterns, under every tuning.
 //! `tests/README.md` lists the settings.
 
+mod irregular;
 mod random;
 mod subject;
 mod wide;

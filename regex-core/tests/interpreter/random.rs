@@ -77,6 +77,15 @@ fn irregular_patterns_agree_with_pcre2() {
 }
 
 #[test]
+fn irregular_constructs_agree_with_pcre2() {
+    for_seeds(30, |seed, report| {
+        let generated = generate::with_constructs(seed);
+        let oracle = Pcre2::new(&generated.pattern).unwrap();
+        check_generated(seed, &generated, &oracle, &generate::tuning(seed), report);
+    });
+}
+
+#[test]
 fn boolean_patterns_agree_with_their_definition() {
     let strings = generate::short_strings();
     for_seeds(1, |seed, report| {

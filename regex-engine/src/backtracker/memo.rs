@@ -6,8 +6,8 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::CellId;
 use super::stack::Frame;
+use super::{CellId, StepId};
 
 /// Entries in a page, which covers neighbouring positions of one key in four cache lines.
 const PAGE: usize = 32;
@@ -52,6 +52,13 @@ impl Pages {
         *recent = Some((page, first));
         first + position % PAGE
     }
+
+    /// The word and the mask of a position, where entries hold a bit for each.
+    fn bit(&mut self, key: u64, at: usize) -> (&mut usize, usize) {
+        const BITS: usize = usize::BITS as usize;
+        let entry = self.entry(key, at / BITS);
+        (&mut self.words[entry], 1 << (at % BITS))
+    }
 }
 
 /// The rest of a path that reached the end of its scope.
@@ -70,6 +77,8 @@ enum Success {
 pub struct Memo {
     bits: Pages,
     outcomes: Pages,
+    /// A bit for each call that cannot return.
+    failed_calls: Pages,
     successes: Vec<Success>,
     /// The cells that the success being recorded has written.
     written: Vec<CellId>,
@@ -77,12 +86,20 @@ pub struct Memo {
 
 impl Memo {
     pub fn first_visit(&mut self, key: u64, at: usize) -> bool {
-        const BITS: usize = usize::BITS as usize;
-        let entry = self.bits.entry(key, at / BITS);
-        let (word, bit) = (&mut self.bits.words[entry], 1 << (at % BITS));
+        let (word, bit) = self.bits.bit(key, at);
         let is_first = *word & bit == 0;
         *word |= bit;
         is_first
+    }
+
+    pub fn record_failed_call(&mut self, back: StepId, at: usize) {
+        let (word, bit) = self.failed_calls.bit(back.0.into(), at);
+        *word |= bit;
+    }
+
+    pub fn call_has_failed(&mut self, back: StepId, at: usize) -> bool {
+        let (word, bit) = self.failed_calls.bit(back.0.into(), at);
+        *word & bit != 0
     }
 
     /// A success repeats its writes.

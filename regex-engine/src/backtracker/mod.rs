@@ -4,6 +4,8 @@
 //! iteration that matches nothing is kept, and ends the loop. A *scope* is an atomic group or a
 //! look-around: once it has matched, its choices are dropped.
 
+#[cfg(feature = "search")]
+mod calls;
 #[cfg(all(feature = "search", feature = "alloc"))]
 mod memo;
 #[cfg(feature = "search")]
@@ -111,6 +113,20 @@ operations! {
     RewindToStart,
     /// Moves on one byte, unless that comes within `gap` bytes of the position in `cell`.
     Advance { cell: CellId, gap: u32 },
+    /// Fails unless the search began here.
+    AtSearchStart,
+    /// Runs the subroutine at `other`, and then goes on. `pointer` finds the current call's frames.
+    /// The outcome of a pure call depends on nothing but the position.
+    Call { pointer: CellId, other: StepId, is_pure: bool },
+    /// Notes a cell for [`Op::Return`] to restore. A subroutine begins with these.
+    Keep { cell: CellId },
+    Return { pointer: CellId, kept: u32 },
+    /// Goes on. If that fails, no choice since the last barrier of `owner` is tried, and `owner`
+    /// gets the position. Without such a barrier, the search resumes at the position.
+    Skip { owner: CellId },
+    Barrier { owner: CellId },
+    /// Fails before the position in `cell`, if that is set.
+    FailBefore { cell: CellId },
     /// Burns fuel where paths join, and goes to `other` unless the memo is on. The steps between
     /// work out a key for all that the outcome depends on, and look it up.
     Join { other: StepId },
@@ -122,6 +138,8 @@ operations! {
     KeyByZero { values: u32 },
     /// Adds one to the last digit if `cell` holds the position.
     KeyByEmptiness { cell: CellId },
+    /// Appends a digit of base two: whether the attempt began here.
+    KeyByStart,
     /// Fails if this one of the `count` remembered steps has been here before with this key.
     Visit { number: u32, count: u32 },
     /// The same inside a scope. If the earlier visit succeeded, it repeats that up to `leave`.
@@ -138,6 +156,7 @@ impl Op {
             | Op::GoUnlessSet { other, .. }
             | Op::GoUnlessAt { other, .. }
             | Op::GoUnlessBelow { other, .. }
+            | Op::Call { other, .. }
             | Op::Enter { other } => Some(other),
             _ => None,
         }
@@ -184,6 +203,7 @@ macro_rules! arguments {
 
 arguments! {
     u32: |number| number(), |count| [count];
+    bool: |number| number() != 0, |flag| [u32::from(flag)];
     StepId: |number| StepId(number()), |id| [id.0];
     CellId: |number| CellId(number()), |id| [id.0];
     ClassId: |number| ClassId(number()), |id| [id.0];

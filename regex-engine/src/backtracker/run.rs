@@ -44,6 +44,9 @@ fn search(
         cells,
         stack: Stack::new(),
         fuel: task.fuel,
+        search_start: task.search_start,
+        start: task.at,
+        resume: 0,
         key: 0,
         pattern: PatternId(0),
         #[cfg(feature = "alloc")]
@@ -54,7 +57,10 @@ fn search(
     let (mut from, mut cursor) = (task.at, StartsCursor::NEW);
     while let Some(start) = starts.next(task.haystack, from, &mut cursor) {
         match run.attempt(start) {
-            Progress::NoMatch => from = start + 1,
+            Progress::NoMatch => match starts.after_failure(task.haystack, start) {
+                Some(next) => from = next.max(run.resume),
+                None => break,
+            },
             progress => {
                 let count = task.slots.len().min(table.slots);
                 task.slots[..count].copy_from_slice(&run.cells[..count]);
@@ -66,12 +72,17 @@ fn search(
 }
 
 /// The state of one search.
-struct Run<'r> {
+pub(super) struct Run<'r> {
     table: &'r Backtracker<'r>,
     haystack: &'r [u8],
-    cells: &'r mut [usize],
-    stack: Stack,
+    pub cells: &'r mut [usize],
+    pub stack: Stack,
     fuel: Fuel,
+    search_start: usize,
+    /// Where the current attempt began.
+    start: usize,
+    /// A skip has ruled out the starts before this.
+    pub resume: usize,
     /// What the steps since the last [`Op::Join`] have worked out.
     key: u64,
     pattern: PatternId,
@@ -87,6 +98,7 @@ struct Place {
 
 impl Run<'_> {
     fn attempt(&mut self, start: usize) -> Progress {
+        self.start = start;
         let mut place = Place {
             step: self.table.start,
             at: start,
@@ -118,6 +130,9 @@ impl Run<'_> {
                         },
                     ) => break Place { step, at },
                     Some(Frame::Undo { cell, old }) => self.cells[cell.0 as usize] = old,
+                    Some(Frame::Call { back, at }) => self.record_failed_call(back, at),
+                    Some(Frame::Skip { owner, at }) => self.skip(owner, at),
+                    Some(Frame::Returned { .. } | Frame::Barrier { .. }) => {}
                     #[cfg(feature = "alloc")]
                     Some(Frame::Visited { .. }) => {}
                 }
@@ -183,6 +198,24 @@ impl Run<'_> {
                 Op::Advance { cell, gap } => {
                     at = Some(at + 1).filter(|at| at + gap as usize <= self.get(cell))?
                 }
+                Op::AtSearchStart => (at == self.search_start).then_some(())?,
+                Op::Call {
+                    pointer,
+                    other,
+                    is_pure,
+                } => {
+                    if is_pure && self.call_has_failed(step, at) {
+                        return None;
+                    }
+                    self.call(pointer, core::mem::replace(&mut step, other), at);
+                }
+                Op::Keep { cell } => self.keep(cell),
+                Op::Return { pointer, kept } => step = self.finish_call(pointer, kept),
+                Op::Skip { owner } => self.stack.push(Frame::Skip { owner, at }),
+                Op::Barrier { owner } => self.stack.push(Frame::Barrier { owner }),
+                Op::FailBefore { cell } => {
+                    (self.get(cell) == UNSET || self.get(cell) <= at).then_some(())?
+                }
                 Op::Join { other } => {
                     self.burn(1, at).then_some(())?;
                     go_unless(self.is_memoizing(), other);
@@ -194,6 +227,7 @@ impl Run<'_> {
                 Op::KeyByCount { cell, values } => self.append_to_key(self.get(cell), values),
                 Op::KeyByZero { values } => self.append_to_key(0, values),
                 Op::KeyByEmptiness { cell } => self.key += u64::from(self.get(cell) == at),
+                Op::KeyByStart => self.append_to_key(usize::from(at == self.start), 2),
                 Op::Visit { number, count } => {
                     self.append_to_key(number as usize, count);
                     self.is_first_visit(at).then_some(())?;
@@ -211,13 +245,13 @@ impl Run<'_> {
     }
 
     #[inline(always)]
-    fn get(&self, cell: CellId) -> usize {
+    pub fn get(&self, cell: CellId) -> usize {
         self.cells[cell.0 as usize]
     }
 
     /// Writes a cell, until the current path fails.
     #[inline(always)]
-    fn set(&mut self, cell: CellId, value: usize) {
+    pub fn set(&mut self, cell: CellId, value: usize) {
         let old = core::mem::replace(&mut self.cells[cell.0 as usize], value);
         if old != value || self.is_memoizing() {
             self.stack.push(Frame::Undo { cell, old });
@@ -243,9 +277,17 @@ impl Run<'_> {
         if let Some(memo) = &mut self.memo {
             memo.record_success(&frames[base..], self.cells, end);
         }
+        // Only a cell's first undo counts. Unless the others are dropped at some point, each level
+        // of a recursion through scopes passes over those of all the levels within it.
+        let has_repeats = frames.len() - base > 2 * self.cells.len();
         let mut kept = base;
         for index in base..frames.len() {
-            if let Frame::Undo { .. } = frames[index] {
+            let Frame::Undo { cell, .. } = frames[index] else {
+                continue;
+            };
+            let is_same =
+                |frame: &Frame| matches!(frame, Frame::Undo { cell: own, .. } if *own == cell);
+            if !(has_repeats && frames[base..kept].iter().any(is_same)) {
                 frames[kept] = frames[index];
                 kept += 1;
             }
@@ -281,6 +323,18 @@ impl Run<'_> {
         self.memo.get_or_insert_default().first_visit(self.key, at)
     }
 
+    fn record_failed_call(&mut self, back: StepId, at: usize) {
+        if let Some(memo) = &mut self.memo {
+            memo.record_failed_call(back, at);
+        }
+    }
+
+    fn call_has_failed(&mut self, back: StepId, at: usize) -> bool {
+        self.memo
+            .as_mut()
+            .is_some_and(|memo| memo.call_has_failed(back, at))
+    }
+
     fn visit_in_scope(&mut self, place: Place, leave: StepId) -> Option<Place> {
         let (stack, cells) = (&mut self.stack, &mut *self.cells);
         let replay = |cell: CellId, value: usize| {
@@ -314,6 +368,12 @@ impl Run<'_> {
 
     fn is_first_visit(&mut self, _: usize) -> bool {
         true
+    }
+
+    fn record_failed_call(&mut self, _: StepId, _: usize) {}
+
+    fn call_has_failed(&mut self, _: StepId, _: usize) -> bool {
+        false
     }
 
     fn visit_in_scope(&mut self, place: Place, _: StepId) -> Option<Place> {

@@ -17,6 +17,22 @@ pub enum Frame {
         otherwise: StepId,
         at: usize,
     },
+    /// A call at `at` that has yet to return to `back`.
+    Call {
+        back: StepId,
+        at: usize,
+    },
+    /// The same once it has, on any path.
+    Returned {
+        back: StepId,
+    },
+    Skip {
+        owner: CellId,
+        at: usize,
+    },
+    Barrier {
+        owner: CellId,
+    },
     /// The current path went through this entry of the memo.
     #[cfg(feature = "alloc")]
     Visited {

@@ -1,6 +1,8 @@
 //! Deterministic automata as tables.
 
 #[cfg(feature = "search")]
+mod around;
+#[cfg(feature = "search")]
 mod fallbacks;
 #[cfg(feature = "search")]
 mod longest;
@@ -13,6 +15,8 @@ mod steps;
 #[cfg(feature = "write")]
 mod write;
 
+#[cfg(feature = "search")]
+pub(crate) use around::Witnesses;
 #[cfg(feature = "search")]
 pub use fallbacks::{DfaPair, FilterDfa, FromEnd};
 #[cfg(feature = "search")]
@@ -53,6 +57,10 @@ impl<D> WayBack<D> {
         }
     }
 }
+
+/// Tells the look-arounds of one search apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AroundId(pub u8);
 
 /// A DFA. The table has a column for each symbol, so that a state's number is an index into it.
 ///

@@ -89,7 +89,7 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
                 .filtered
                 .find_groups(haystack, member, span.start(), slots),
             (None, Some(others)) if !has_groups => {
-                others.search(haystack, span.start(), &mut { Cursor::NEW }, slots);
+                others.search(haystack, span.start(), &mut Cursor::fresh(), slots);
             }
             (None, _) => {}
         }

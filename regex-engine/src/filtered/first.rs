@@ -143,7 +143,7 @@ impl Filtered<'_> {
                 })
             }
             Backup::OwnSearch(own) | Backup::Check(own) => {
-                self.own_searches[own](haystack, starts.start, &mut { Cursor::NEW }, slots)
+                self.own_searches[own](haystack, starts.start, &mut Cursor::fresh(), slots)
             }
         };
         found.filter(|span| span.start() < starts.end)

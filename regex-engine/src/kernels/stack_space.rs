@@ -12,7 +12,7 @@ pub struct InlineVec<T, const N: usize> {
 
 impl<T: Copy, const N: usize> InlineVec<T, N> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub const fn new() -> Self {
         InlineVec {
             len: 0,
             items: [const { MaybeUninit::uninit() }; N],

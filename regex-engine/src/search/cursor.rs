@@ -2,6 +2,7 @@
 
 use super::StartsCursor;
 use crate::PatternId;
+use crate::dfa::Witnesses;
 use crate::filtered::Ahead;
 
 /// Which match a search is after.
@@ -57,11 +58,21 @@ pub struct Cursor {
     /// In a set, the pattern of the last match.
     pub(crate) pattern: PatternId,
     pub(crate) ahead: Ahead,
+    /// Where the current search began, if the pattern has `\G`.
+    pub search_start: usize,
+    pub(crate) witnesses: Witnesses,
 }
 
 impl Cursor {
-    pub const NEW: Cursor = Cursor::new(Goal::Preferred);
+    /// For where time does not count: copying a constant writes the space for witnesses too.
+    pub const NEW: Cursor = Cursor::fresh();
 
+    #[inline(always)]
+    pub const fn fresh() -> Cursor {
+        Cursor::new(Goal::Preferred)
+    }
+
+    #[inline(always)]
     pub(crate) const fn new(goal: Goal) -> Cursor {
         Cursor {
             starts: StartsCursor::NEW,
@@ -72,6 +83,8 @@ impl Cursor {
             goal,
             pattern: PatternId(0),
             ahead: Ahead::Unknown,
+            search_start: 0,
+            witnesses: Witnesses::new(),
         }
     }
 }

@@ -25,6 +25,7 @@ const LIKELY_TAIL: usize = 32;
 pub struct Task<'t> {
     pub(crate) haystack: &'t [u8],
     pub(crate) at: usize,
+    pub(crate) search_start: usize,
     /// From here on it may stop where no match is under way.
     pub(crate) idle_from: usize,
     pub(crate) goal: Goal,
@@ -63,6 +64,7 @@ pub fn earliest_end(automaton: &dyn Fallback, haystack: &[u8], span: Span) -> Op
     match automaton.search(&mut Task {
         haystack,
         at,
+        search_start: at,
         idle_from: usize::MAX,
         goal,
         slots: &mut [],
@@ -179,6 +181,7 @@ impl HandOver<'_> {
                 last_resort.unwrap_or(self.fallback).search(&mut Task {
                     haystack,
                     at,
+                    search_start: cursor.search_start,
                     idle_from,
                     goal,
                     slots,

@@ -22,8 +22,8 @@ pub use prefix::{CharStretch, Prefix, Rounds, Stretch};
 pub(crate) use set::search_with;
 pub use set::{Member, OwnSearch, SetSearch, Shared};
 pub use starts::{
-    AtPrefilter, Everywhere, OnBoundaries, RunStarts, SkippingOthers, Starts, StartsCursor,
-    TextStart, Thorough,
+    AtPrefilter, Everywhere, OnBoundaries, RunStarts, SearchStart, SkippingOthers, Starts,
+    StartsCursor, TextStart, Thorough,
 };
 pub use state::{Outcome, State};
 

@@ -106,6 +106,21 @@ impl Starts for TextStart<'_> {
     }
 }
 
+/// Only where the search begins, for a pattern that `\G` anchors.
+pub struct SearchStart;
+
+impl Starts for SearchStart {
+    #[inline(always)]
+    fn next(&self, _: &[u8], from: usize, _: &mut StartsCursor) -> Option<usize> {
+        Some(from)
+    }
+
+    #[inline(always)]
+    fn after_failure(&self, _: &[u8], _: usize) -> Option<usize> {
+        None
+    }
+}
+
 /// The candidates of a prefilter for the start of a match.
 #[derive(Clone, Copy)]
 pub struct AtPrefilter<'a> {

@@ -50,6 +50,16 @@ impl<R> State<'_, R> {
         }
     }
 
+    #[inline(always)]
+    pub fn search_start(&self) -> usize {
+        self.cursor.search_start
+    }
+
+    #[inline(always)]
+    pub fn wants_groups(&self) -> bool {
+        self.slots.len() > 2
+    }
+
     /// Notes which pattern of a set has matched.
     #[inline(always)]
     pub fn accept(&mut self, pattern: PatternId) {

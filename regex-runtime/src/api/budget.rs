@@ -97,7 +97,7 @@ impl<'r, 'h> Searches<'r, 'h> {
             budgeted,
             haystack,
             walk: Walk::START,
-            cursor: Cursor::NEW,
+            cursor: Cursor::fresh(),
         }
     }
 

@@ -24,7 +24,7 @@ impl<'r, 'h> Matches<'r, 'h> {
             find: regex.operation(|program| program.find),
             haystack,
             walk: Walk::START,
-            cursor: Cursor::NEW,
+            cursor: Cursor::fresh(),
         }
     }
 }
@@ -71,7 +71,7 @@ impl<'r, 'h> CaptureMatches<'r, 'h> {
             search: regex.operation(|program| program.captures),
             current: Captures::blank(regex, haystack),
             walk: Walk::START,
-            cursor: Cursor::NEW,
+            cursor: Cursor::fresh(),
         }
     }
 

@@ -135,7 +135,7 @@ impl Regex {
     pub fn find_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Match<'h>> {
         let at = first_position(haystack, start)?;
         let search = self.operation(|program| program.find);
-        let span = search.run(haystack, at, &mut { Cursor::NEW })?;
+        let span = search.run(haystack, at, &mut Cursor::fresh())?;
         Some(Match::at(haystack, span))
     }
 
@@ -178,7 +178,7 @@ impl Regex {
         let slots = captures.offsets.slots();
         let search = self.operation(|program| program.captures);
         search
-            .run(haystack, at, &mut { Cursor::NEW }, slots)
+            .run(haystack, at, &mut Cursor::fresh(), slots)
             .then_some(captures)
     }
 
@@ -237,7 +237,7 @@ impl Regex {
             if let Some(dynamic) = &self.dynamic {
                 return dynamic.captures_reusing(&mut locs.scratch, haystack, at, slots);
             }
-            (self.program.captures)(super::raw(haystack), at, &mut { Cursor::NEW }, slots)
+            (self.program.captures)(super::raw(haystack), at, &mut Cursor::fresh(), slots)
         });
         locs.matched
             .then(|| Match::at(haystack, locs.offsets.whole()))

@@ -114,7 +114,7 @@ impl RegexSet {
             find: self.program.find,
             haystack,
             walk: Walk::START,
-            cursor: Cursor::NEW,
+            cursor: Cursor::fresh(),
             set: PhantomData,
         }
     }

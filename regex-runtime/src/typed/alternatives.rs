@@ -76,7 +76,7 @@ impl Alternatives {
         text: &H,
     ) -> Option<Groups<'_, H, N>> {
         Groups::locate(text, |offsets: &mut [[usize; 2]]| {
-            self.search(text.as_ref(), 0, &mut { Cursor::NEW }, offsets)
+            self.search(text.as_ref(), 0, &mut Cursor::fresh(), offsets)
         })
     }
 
@@ -86,7 +86,7 @@ impl Alternatives {
         self,
         text: &H,
     ) -> impl FusedIterator<Item = Groups<'_, H, N>> + Clone {
-        let (mut walk, mut cursor) = (Walk::START, Cursor::NEW);
+        let (mut walk, mut cursor) = (Walk::START, Cursor::fresh());
         let next = move || {
             let mut found = None;
             walk.next(text, |start| {
@@ -109,7 +109,7 @@ impl Alternatives {
             Alternatives::Several { groups, .. } => groups[alternative],
         };
         if let Some(search) = search {
-            search.run(text, 0, &mut { Cursor::NEW }, offsets);
+            search.run(text, 0, &mut Cursor::fresh(), offsets);
         }
     }
 
@@ -131,7 +131,7 @@ impl Alternatives {
                 offsets[0] = [span.start(), span.end()];
                 // From `start` again, because after `\K` the span starts later than the match.
                 groups[alternative]
-                    .is_none_or(|search| search.run(text, start, &mut { Cursor::NEW }, offsets))
+                    .is_none_or(|search| search.run(text, start, &mut Cursor::fresh(), offsets))
             }
         };
         matched.then_some(alternative)

@@ -95,7 +95,7 @@ pub trait FromMatch<'h>: Sized {
         FromMatchIter {
             text,
             walk: Walk::START,
-            cursor: Cursor::NEW,
+            cursor: Cursor::fresh(),
             item: PhantomData,
         }
     }
@@ -155,7 +155,7 @@ pub trait FromMatch<'h>: Sized {
     fn from_group(group: Match<'h>) -> Result<Self, FromMatchError> {
         let found = Self::from_search(group.haystack, |offsets: &mut [[usize; 2]]| {
             let text = group.as_str().as_bytes();
-            let alternative = Self::WHOLE.search(text, 0, &mut { Cursor::NEW }, offsets)?;
+            let alternative = Self::WHOLE.search(text, 0, &mut Cursor::fresh(), offsets)?;
             shift(offsets, group.start());
             Some(alternative)
         });

@@ -67,7 +67,7 @@ impl Expected {
             }
             // An answer holds until the offset passes the place where its attempt began.
             let passed = |groups: &Groups| oracle.moves_start() || whole(groups).0 < at;
-            if first.as_ref().is_some_and(passed) {
+            if oracle.sees_offset() || first.as_ref().is_some_and(passed) {
                 first = oracle.captures_at(haystack, at).ok()?;
             }
             expected.starts.push((at, first.clone()));

@@ -87,6 +87,7 @@ pub(super) fn pays(
     // The start that `\K` reports says nothing of which member started first.
     members.iter().any(wanted)
         && !whole.any(|node| matches!(node, Node::ResetStart))
+        && !whole.depends_on_offset()
         && (is_forced(tuning) || beats_dfa || !(suits_attempts() || has_dfa(Start::Anywhere)))
 }
 
@@ -100,7 +101,7 @@ pub(super) fn is_allowed(tuning: Tuning) -> bool {
 
 /// Whether one automaton for `root` is small.
 fn has_small_dfa(root: &Node, haystack: Haystack, tuning: Tuning, start: Start) -> bool {
-    if size(root) > MAX_DFA_TREE || !filtered::is_regular(root) {
+    if size(root) > MAX_DFA_TREE || !root.is_regular() {
         return false;
     }
     let mut root = root.clone();
@@ -198,6 +199,7 @@ impl AlternationPlan {
     fn new(pattern: &Pattern, options: &Options) -> Result<Option<AlternationPlan>, Error> {
         let tuning = options.tuning;
         if !is_allowed(tuning)
+            || pattern.root.has_calls()
             || !(is_forced(tuning) || branches::widest(&pattern.root) >= MIN_BRANCHES)
         {
             return Ok(None);

@@ -92,7 +92,14 @@ fn bounds(node: &Node) -> Bounds {
             condition.then(bounds(&conditional.yes).or(bounds(&conditional.no)))
         }
         Node::ResetStart | Node::Accept(_) => Bounds::one_path(1),
-        Node::Empty | Node::Class(_) | Node::Look(_) | Node::Backref(_) => Bounds::one_path(0),
-        Node::Boolean(_) | Node::Automaton(_) => Bounds::NONE,
+        // Its own frame, and perhaps a barrier.
+        Node::Skip => Bounds::one_path(2),
+        Node::Empty
+        | Node::SearchStart
+        | Node::Subroutines(_)
+        | Node::Class(_)
+        | Node::Look(_)
+        | Node::Backref(_) => Bounds::one_path(0),
+        Node::Call(_) | Node::Boolean(_) | Node::Automaton(_) => Bounds::NONE,
     }
 }

@@ -1,6 +1,6 @@
 //! From a tree to the backtracker's steps, last step first.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use regex_aot_engine::backtracker::{CellId, Op, StepId};
 
@@ -11,19 +11,24 @@ use crate::analysis::{
 use crate::plan::search::Needs;
 use crate::syntax::{
     Around, Automaton, Backref, ByteSet, Class, Condition, Direction, GroupId, Haystack, Look,
-    Node, Repeat,
+    Node, Repeat, SubroutineId,
 };
 
 /// A counted loop is written out up to this many nodes, about what the steps of a counter take.
 const MAX_UNROLLED: usize = 12;
 
-struct Builder {
-    graph: Graph,
+pub(super) struct Builder {
+    pub graph: Graph,
     first_sets: FirstSets,
     haystack: Haystack,
-    referenced: BTreeSet<GroupId>,
-    direction: Direction,
-    frame: Frame,
+    pub referenced: BTreeSet<GroupId>,
+    pub direction: Direction,
+    pub frame: Frame,
+    /// The first step of each subroutine.
+    pub entries: BTreeMap<SubroutineId, StepId>,
+    pub frame_pointer: Option<CellId>,
+    /// Stands for the part of the pattern that a skip here would end, once there is one.
+    pub skip_owner: Option<CellId>,
 }
 
 pub(super) fn build(root: &Node, needs: Needs) -> Graph {
@@ -33,15 +38,22 @@ pub(super) fn build(root: &Node, needs: Needs) -> Graph {
             start: FAIL,
             classes: Vec::new(),
             cells: 2 * needs.groups,
+            first_main_step: FAIL,
+            has_pure_calls: true,
+            skips_in_scope: false,
         },
         first_sets: FirstSets::new(root),
         haystack: needs.haystack,
         referenced: referenced_groups(root),
         direction: Direction::Forward,
         frame: Frame::default(),
+        entries: BTreeMap::new(),
+        frame_pointer: None,
+        skip_owner: None,
     };
     builder.add_with(Op::Fail, FAIL, FirstSet::NONE);
     builder.add_with(Op::Match, FAIL, FirstSet::ANY);
+    builder.subroutines(root);
     Graph {
         start: builder.node(root, MATCH),
         ..builder.graph
@@ -53,7 +65,7 @@ impl Builder {
         self.graph.step(id).first
     }
 
-    fn step_mut(&mut self, id: StepId) -> &mut Step {
+    pub fn step_mut(&mut self, id: StepId) -> &mut Step {
         &mut self.graph.steps[id.0 as usize]
     }
 
@@ -67,7 +79,7 @@ impl Builder {
         id
     }
 
-    fn add_with(&mut self, op: Op, next: StepId, first: FirstSet) -> StepId {
+    pub fn add_with(&mut self, op: Op, next: StepId, first: FirstSet) -> StepId {
         self.graph.steps.push(Step {
             op,
             next,
@@ -78,30 +90,33 @@ impl Builder {
     }
 
     /// Adds a step that stays at the position.
-    fn add(&mut self, op: Op, next: StepId) -> StepId {
+    pub fn add(&mut self, op: Op, next: StepId) -> StepId {
         let other = op.other().map_or(FirstSet::NONE, |other| self.first(other));
         self.add_with(op, next, self.first(next).or(other))
     }
 
     /// A step for a loop to come back to, whose operation [`Builder::fill`] supplies.
-    fn reserve(&mut self, first: FirstSet) -> StepId {
+    pub fn reserve(&mut self, first: FirstSet) -> StepId {
         self.add_with(Op::Look { look: Look::ALWAYS }, FAIL, first)
     }
 
-    fn fill(&mut self, id: StepId, (op, next): (Op, StepId)) {
+    pub fn fill(&mut self, id: StepId, (op, next): (Op, StepId)) {
         let step = self.step_mut(id);
         (step.op, step.next) = (op, next);
     }
 
-    fn register(&mut self) -> CellId {
+    pub fn register(&mut self) -> CellId {
         self.graph.cells += 1;
         CellId(self.graph.cells as u32 - 1)
     }
 
-    fn node(&mut self, node: &Node, next: StepId) -> StepId {
+    pub fn node(&mut self, node: &Node, next: StepId) -> StepId {
         let first = |builder: &Builder| builder.first_sets.first(node, builder.first(next));
         match node {
-            Node::Empty => next,
+            Node::Empty | Node::Subroutines(_) => next,
+            Node::SearchStart => self.add(Op::AtSearchStart, next),
+            Node::Skip => self.skip(next),
+            Node::Call(call) => self.call(call, first(self), next),
             Node::Class(class) => {
                 let class = self.graph.class(class);
                 let op = if self.direction == Direction::Forward {
@@ -129,7 +144,7 @@ impl Builder {
                 self.set_first(start, first(self))
             }
             Node::Around(around) => {
-                let start = self.around(around, next, FAIL);
+                let start = self.around(around, around.negated, next, FAIL);
                 self.set_first(start, first(self))
             }
             Node::Conditional(conditional) => {
@@ -145,7 +160,7 @@ impl Builder {
                         },
                         yes,
                     ),
-                    Condition::Around(around) => self.around(around, yes, no),
+                    Condition::Around(around) => self.around(around, true, yes, no),
                 }
             }
             Node::ResetStart => self.add(
@@ -219,31 +234,47 @@ impl Builder {
         self.add_with(Op::Enter { other: failed }, body, FirstSet::ANY)
     }
 
-    fn around(&mut self, around: &Around, holds: StepId, fails: StepId) -> StepId {
+    fn around(
+        &mut self,
+        around: &Around,
+        confines_skips: bool,
+        holds: StepId,
+        fails: StepId,
+    ) -> StepId {
         let (matched, failed) = if around.negated {
             (fails, holds)
         } else {
             (holds, fails)
         };
-        self.scope(Op::LeaveAndRewind, matched, failed, |builder, leave| {
-            builder.direction = Direction::Forward;
-            if around.direction == Direction::Forward {
-                return builder.alternate(&around.branches, leave);
-            }
-            let is_bounded = around
-                .branches
-                .iter()
-                .all(|branch| length(branch).max.is_some());
-            let backward = around
-                .branches
-                .iter()
-                .map(|branch| for_running_backward(branch, is_bounded));
-            let Some(branches) = backward.collect::<Option<Vec<_>>>() else {
-                return builder.behind_by_running_forward(&around.branches, leave);
-            };
-            builder.direction = Direction::Backward;
-            builder.alternate(&branches, leave)
-        })
+        self.scope(
+            Op::LeaveAndRewind,
+            matched,
+            failed,
+            |builder, leave| match confines_skips {
+                true => builder.behind_barrier(|builder| builder.around_body(around, leave)),
+                false => builder.around_body(around, leave),
+            },
+        )
+    }
+
+    fn around_body(&mut self, around: &Around, leave: StepId) -> StepId {
+        self.direction = Direction::Forward;
+        if around.direction == Direction::Forward {
+            return self.alternate(&around.branches, leave);
+        }
+        let is_bounded = around
+            .branches
+            .iter()
+            .all(|branch| length(branch).max.is_some());
+        let backward = around
+            .branches
+            .iter()
+            .map(|branch| for_running_backward(branch, is_bounded));
+        let Some(branches) = backward.collect::<Option<Vec<_>>>() else {
+            return self.behind_by_running_forward(&around.branches, leave);
+        };
+        self.direction = Direction::Backward;
+        self.alternate(&branches, leave)
     }
 
     /// As PCRE2 does: each branch from its furthest start on, until one ends at the position.
@@ -408,7 +439,7 @@ fn split(repeat: &Repeat, body: StepId, exit: StepId) -> (Op, StepId) {
 /// The tree to run backward for a branch of a look-behind, if that gives the right answer.
 ///
 /// Running backward is linear, and finds a match exactly when running forward would, unless the
-/// order of steps shows. It shows in references and in atomic groups. It shows in groups too, where
+/// order of steps shows. It shows in references, calls, skips and atomic groups. It shows in groups too, where
 /// PCRE2 defines it only for a bounded length.
 fn for_running_backward(branch: &Node, is_bounded: bool) -> Option<Node> {
     let order_shows = |node: &Node| {
@@ -417,8 +448,10 @@ fn for_running_backward(branch: &Node, is_bounded: bool) -> Option<Node> {
             Node::Group(..) | Node::Atomic(_) | Node::Conditional(_)
         )
     };
-    let must_run_forward =
-        !referenced_groups(branch).is_empty() || (is_bounded && branch.any(order_shows));
+    let is_one_way = branch.any(|node| matches!(node, Node::Skip | Node::Call(_)));
+    let must_run_forward = is_one_way
+        || !referenced_groups(branch).is_empty()
+        || (is_bounded && branch.any(order_shows));
     if must_run_forward {
         None
     } else {

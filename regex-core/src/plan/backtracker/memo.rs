@@ -2,6 +2,7 @@
 //!
 //! Work can repeat only where paths join. An outcome may be remembered there if it depends on no
 //! group: that is, if every path on to the end of the scope writes a group before it reads it.
+//! Inside a subroutine it also depends on the callers, so only whole calls that fail are remembered.
 
 use regex_aot_engine::backtracker::{Op, StepId};
 
@@ -15,6 +16,14 @@ const SHARED: Live = 1 << 127;
 
 /// The `joins` to remember.
 pub(super) fn choose(graph: &Graph, joins: &[StepId], root: &Node) -> Vec<StepId> {
+    // A skip can abandon a scope halfway, and the memo would take the steps so far for failures.
+    let has_calls = graph
+        .steps
+        .iter()
+        .any(|step| matches!(step.op, Op::Call { .. }));
+    if graph.skips_in_scope || (has_calls && !graph.has_pure_calls) {
+        return Vec::new();
+    }
     let live = match referenced_groups(root).is_empty() {
         true => vec![0; graph.steps.len()],
         false => liveness(graph),
@@ -22,6 +31,7 @@ pub(super) fn choose(graph: &Graph, joins: &[StepId], root: &Node) -> Vec<StepId
     let can_remember = |id: &StepId| {
         let step = graph.step(*id);
         live[id.0 as usize] == 0
+            && *id >= graph.first_main_step
             && !matches!(step.op, Op::Leave | Op::LeaveAndRewind)
             && step.frame.tie.is_none_or(|tie| tie.reach.is_some())
     };

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod build;
+mod calls;
 mod memo;
 mod table;
 
@@ -9,7 +10,7 @@ use regex_aot_engine::backtracker::{self, CellId, ClassId, Op, StepId};
 
 use super::search::Needs;
 use super::{Optimisation, Options};
-use crate::analysis::FirstSet;
+use crate::analysis::{FirstSet, subroutines};
 use crate::syntax::{Class, Node};
 
 const FAIL: StepId = StepId(0);
@@ -60,6 +61,11 @@ struct Graph {
     start: StepId,
     classes: Vec<Class>,
     cells: usize,
+    /// The steps of subroutines come before this one.
+    first_main_step: StepId,
+    /// What a call does depends on nothing but the position.
+    has_pure_calls: bool,
+    skips_in_scope: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -76,6 +82,8 @@ pub struct Backtracker {
     pub needs_heap: bool,
     /// Some look-behind must be tried from every earlier position.
     pub rereads_text: bool,
+    /// A call, or a skip inside a scope, leaves repeated work that the memo cannot cover.
+    pub outruns_memo: bool,
 }
 
 impl Backtracker {
@@ -106,6 +114,7 @@ impl Backtracker {
                 .steps
                 .iter()
                 .any(|step| step.frame.tie.is_some_and(|tie| tie.reach.is_none())),
+            outruns_memo: graph.skips_in_scope || !subroutines(root).is_empty(),
             classes: graph.classes,
         }
     }

@@ -23,6 +23,10 @@ pub(super) fn flatten(
         table.push(old);
         moved
     };
+    let has_skip = graph
+        .steps
+        .iter()
+        .any(|step| matches!(step.op, Op::Skip { .. }));
     for id in (0..graph.steps.len() as u32).map(StepId) {
         let step = graph.step(id).clone();
         // A way that cannot start at the next byte is neither tried nor kept for later.
@@ -36,7 +40,7 @@ pub(super) fn flatten(
         if joins.binary_search(&id).is_ok() {
             let look_up = remembered
                 .binary_search(&id)
-                .map(|number| look_up(&step, number, remembered.len()));
+                .map(|number| look_up(&step, number, remembered.len(), has_skip));
             let mut own = None;
             for op in look_up.unwrap_or_default().into_iter().rev() {
                 own.get_or_insert(prepend(id, &|_| op));
@@ -65,7 +69,7 @@ fn guard(graph: &mut Graph, first: FirstSet, other: StepId) -> Option<Op> {
 }
 
 /// The operations that look `step` up in the memo, as the one of `count` with this `number`.
-fn look_up(step: &Step, number: usize, count: usize) -> Vec<Op> {
+fn look_up(step: &Step, number: usize, count: usize, has_skip: bool) -> Vec<Op> {
     let (frame, number, count) = (&step.frame, number as u32, count as u32);
     let distance = frame.tie.and_then(|Tie { end, reach }| {
         Some(Op::KeyByDistance {
@@ -97,6 +101,9 @@ fn look_up(step: &Step, number: usize, count: usize) -> Vec<Op> {
         .chain(counts)
         .chain(base)
         .chain(entries)
+        // A skip abandons a path without proof that its steps fail. A later attempt can meet those
+        // steps only at its own start, since it begins no earlier than where that path ended.
+        .chain(has_skip.then_some(Op::KeyByStart))
         .chain([visit])
         .collect()
 }

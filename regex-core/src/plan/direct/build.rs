@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::around::AroundDfas;
 use super::guard::Guards;
 use super::{
     Branch, Choice, Draft, EmptyIteration, Loop, LoopRetry, Part, Run, RunRetry, Sequence, Skips,
-    literals, possessive,
+    irregular, literals, possessive,
 };
 use crate::analysis::{
     FirstSet, FirstSets, char_length, contexts_of, is_nullable, length, prefers_reading,
@@ -46,11 +47,13 @@ struct Builder {
     needs: Needs,
     tuning: Tuning,
     prunes: bool,
+    has_skip: bool,
     referenced: BTreeSet<GroupId>,
     /// Groups outside every choice and loop, in a pattern that reads none. Every match sets them
     /// anew, so a failure can leave them as they are.
     fixed: BTreeSet<GroupId>,
     guards: Guards,
+    around_dfas: AroundDfas,
     /// The loops, atomic groups and look-arounds around the node at hand.
     depth: usize,
     used: Used,
@@ -63,7 +66,7 @@ struct Used {
     registers: usize,
     trails: usize,
     guards: usize,
-    /// Some trail can forget a choice for good, or some branch is left out.
+    /// Some trail can forget a choice for good, or some branch, call or skip is left to the fallback.
     is_inexact: bool,
 }
 
@@ -71,7 +74,7 @@ struct Used {
 pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> Option<Draft> {
     let guards = Guards::new(limit, needs.haystack);
     // No part stands for more nodes than a literal of a vector's length does.
-    if guards.kept_size(root) > 16 * MAX_SIZE {
+    if guards.kept_size(root) > 16 * MAX_SIZE || !irregular::skips_end_attempts(root) {
         return None;
     }
     let (referenced, mut fixed) = (referenced_groups(root), BTreeSet::new());
@@ -83,9 +86,11 @@ pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> 
         needs,
         tuning,
         prunes: tuning.uses(Optimisation::Pruning),
+        has_skip: root.has_skip(),
         referenced,
         fixed,
         guards,
+        around_dfas: AroundDfas::new(root, needs.haystack, tuning),
         depth: 0,
         used: Used::default(),
     };
@@ -104,7 +109,9 @@ pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> 
         is_exact: !is_inexact,
         is_anchored: crate::analysis::is_anchored(root, Direction::Forward),
         stops_early: needs.is_regular && tuning.uses(Optimisation::EarlyStop),
-        may_memoize: builder.referenced.is_empty() && tuning.uses(Optimisation::RunMemo),
+        may_memoize: builder.referenced.is_empty()
+            && !builder.has_skip
+            && tuning.uses(Optimisation::RunMemo),
         failed_run: None,
         size,
     })
@@ -149,7 +156,21 @@ impl Builder {
     fn node(&mut self, node: &Node, after: After, parts: &mut Sequence) -> Option<After> {
         let known = parts.len();
         let part = match node {
-            Node::Empty => return Some(after),
+            Node::Empty | Node::Subroutines(_) => return Some(after),
+            // Nothing before it is ever tried again.
+            Node::Skip => {
+                self.used.is_inexact = true;
+                return self.add(Part::Skip, parts).map(|()| After::END);
+            }
+            Node::SearchStart => Part::SearchStart,
+            Node::Call(_) => {
+                self.used.is_inexact = true;
+                self.add(Part::Unsure, parts)?;
+                match self.first_sets.first(node, after.next) {
+                    first if first.allows_end() => Part::Scope(Vec::new()),
+                    first => Part::One(Class::bytes(first.bytes)),
+                }
+            }
             Node::Concat(nodes) => {
                 return nodes
                     .iter()
@@ -244,6 +265,7 @@ impl Builder {
             self.prunes
                 && self.used.guards == guards
                 && self.referenced.is_empty()
+                && !self.has_skip
                 && fixed.is_some()
                 && nodes.iter().all(|node| length(node).fixed() == fixed)
         };
@@ -288,7 +310,35 @@ impl Builder {
         Some(Part::Choice(Choice { branches, is_open }))
     }
 
+    /// A DFA decides a look-around that has no code, or whose code could reread the text.
     fn peek(&mut self, around: &Around, negated: bool) -> Option<Part> {
+        let used = self.used;
+        let code = self.peek_by_code(around, negated);
+        let needs_dfa = code.is_none() || self.around_dfas.rereads(around);
+        let Some(dfa) = needs_dfa.then(|| self.around_dfas.of(around)).flatten() else {
+            return code;
+        };
+        let keeps_groups = !negated && around.branches.iter().any(Node::has_groups);
+        if !keeps_groups || code.is_none() {
+            self.used = used;
+        }
+        let mut body = vec![Part::Around(dfa)];
+        if keeps_groups {
+            self.used.is_inexact |= code.is_none();
+            let branches =
+                [Part::UnlessGroupsWanted, code.unwrap_or(Part::Unsure)].map(|part| Branch {
+                    first: FirstSet::ANY,
+                    parts: vec![part],
+                });
+            body.push(Part::Choice(Choice {
+                branches: branches.into(),
+                is_open: false,
+            }));
+        }
+        Some(Part::Peek { negated, body })
+    }
+
+    fn peek_by_code(&mut self, around: &Around, negated: bool) -> Option<Part> {
         let mut branches = Vec::new();
         for node in &around.branches {
             let parts = match (around.direction, node) {
@@ -339,6 +389,13 @@ impl Builder {
             (_, _, Some(0)) => return Some(after),
             (_, 1, Some(1)) => return self.node(body, after, parts),
             (Node::Class(class), ..) => Part::Run(self.run(class, *min, max, *greedy, after)),
+            // No copy is ever given back, since what follows cannot fail.
+            (Node::Backref(reference), 0 | 1, None)
+                if after.is_certain && self.tuning.uses(Optimisation::Copies) =>
+            {
+                self.add(Part::Copies(*reference), parts)?;
+                return self.repeat(&part(*min, Some(*min)), After::END, parts);
+            }
             (_, 0, Some(1)) if *greedy => self.choice(&[body, &Node::Empty], after)?,
             (_, 0, Some(1)) => self.choice(&[&Node::Empty, body], after)?,
             // Only the last required iteration is followed by anything but another.

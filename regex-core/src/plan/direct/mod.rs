@@ -4,10 +4,12 @@
 //! go back keeps its last iterations on a trail of fixed size. Where it needs an earlier one's
 //! choices, it reports that it is unsure.
 
+mod around;
 mod build;
 mod cost_bound;
 mod early_stop;
 mod guard;
+mod irregular;
 mod link;
 mod literals;
 mod looks;
@@ -18,6 +20,8 @@ mod skips;
 use std::rc::Rc;
 
 use regex_aot_engine::TRAIL_WORDS;
+
+pub use around::AroundDfa;
 
 use super::search::Needs;
 use super::{Optimisation, Tuning};
@@ -64,6 +68,14 @@ pub enum Part {
     Open(RegisterId),
     Close(GroupId, RegisterId),
     ResetStart,
+    /// Fails unless the body of a look-around matches, and stays at the position.
+    Around(Rc<AroundDfa>),
+    UnlessGroupsWanted,
+    /// Takes as many copies of a group as there are.
+    Copies(Backref),
+    SearchStart,
+    /// A failure of the rest ends the attempt, and the search resumes here.
+    Skip,
     Backref(Backref),
     IsSet {
         group: GroupId,
@@ -240,16 +252,21 @@ pub struct Direct {
 impl Draft {
     /// The code for `root`, unless it is too large or has a loop whose rule it cannot follow.
     pub fn new(root: &Node, needs: Needs, tuning: Tuning) -> Option<Draft> {
-        // A regular pattern has a DFA to fall back on, and needs no guards.
-        let limits = match needs.is_regular {
+        // A regular pattern has a DFA to fall back on, and needs no guards. Nor would a skip undo their groups.
+        let has_skip = root.has_skip();
+        let limits = match needs.is_regular || has_skip {
             true => &guard::LIMITS[..1],
             false if tuning.uses(Optimisation::SmallBranches) => &guard::LIMITS[..],
             false => &[2, usize::MAX],
         };
-        let mut draft = limits
-            .iter()
-            .find_map(|&limit| build::build(root, needs, limit, tuning))?;
-        if tuning.uses(Optimisation::RunSkip) && !draft.is_anchored {
+        let build = |root: &Node| {
+            limits
+                .iter()
+                .find_map(|&limit| build::build(root, needs, limit, tuning))
+        };
+        let unrolled = irregular::first_levels(root, tuning);
+        let mut draft = unrolled.as_ref().and_then(build).or_else(|| build(root))?;
+        if tuning.uses(Optimisation::RunSkip) && !draft.is_anchored && !has_skip {
             let has_references = !referenced_groups(root).is_empty();
             skips::mark(&mut draft.main, needs.haystack, has_references);
             // In bytes, a match could start inside one of the run's characters.
@@ -334,6 +351,7 @@ impl Part {
                 .iter()
                 .all(|branch| branch.parts.iter().any(Part::can_fail)),
             Part::Scope(body) => body.iter().any(Part::can_fail),
+            Part::Copies(_) => false,
             other => !other.is_note() && !matches!(other, Part::Enough),
         }
     }
@@ -351,7 +369,7 @@ impl Part {
         match self {
             Part::Run(run) => !matches!(run.retry, RunRetry::Never),
             Part::Choice(choice) => choice.is_open,
-            Part::Guard(_) => true,
+            Part::Guard(_) | Part::Skip => true,
             Part::Loop(repeat) => repeat.retry != LoopRetry::Never,
             _ => false,
         }

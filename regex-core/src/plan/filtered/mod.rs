@@ -64,17 +64,6 @@ pub(super) struct Member {
     pub has_useful_literals: bool,
 }
 
-/// Whether automata can run `root`.
-pub(super) fn is_regular(root: &Node) -> bool {
-    use Node::*;
-    !root.any(|node| {
-        matches!(
-            node,
-            Backref(_) | Around(_) | Atomic(_) | Conditional(_) | ResetStart
-        )
-    })
-}
-
 /// Members for `trees`, which have not been rewritten, since that would hide their lists of words.
 pub(super) fn members(
     trees: impl IntoIterator<Item = (PatternId, Node)>,
@@ -86,9 +75,15 @@ pub(super) fn members(
             rewrite(&mut tree, tuning);
         }
         let is_exact = part::is_exact(&tree);
+        // No literal may tell such a member where to begin, so it counts as any text.
+        let outline = if tree.depends_on_offset() {
+            &Node::Skip
+        } else {
+            &tree
+        };
         Member {
             id,
-            parts: Translator { tuning, is_exact }.parts(&tree),
+            parts: Translator { tuning, is_exact }.parts(outline),
             triggers: Vec::new(),
             is_exact,
             is_anchored: is_anchored(&tree, Direction::Forward),

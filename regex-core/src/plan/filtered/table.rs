@@ -7,7 +7,7 @@ use regex_aot_engine::filtered::{
 use super::effort::Effort;
 use super::steps::Steps;
 use super::triggers::Trigger;
-use super::{Member, is_regular, part};
+use super::{Member, part};
 use crate::analysis::has_empty_loop;
 use crate::plan::lower::Lowering;
 use crate::plan::prepare::rewrite;
@@ -135,7 +135,10 @@ impl Member {
 
     /// None if it is not regular, or its NFA is too large or needs a heap which the program lacks.
     fn nfa(&self, haystack: Haystack, options: &Options) -> Option<Backup> {
-        let tree = is_regular(&self.tree).then(|| self.rewritten(options.tuning))?;
+        let tree = self
+            .tree
+            .is_regular()
+            .then(|| self.rewritten(options.tuning))?;
         let Tables {
             alphabet,
             nfa,

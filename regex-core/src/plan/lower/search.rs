@@ -53,6 +53,7 @@ impl Lowering {
             clears_slots: search.resets_start()
                 || direct.is_some_and(|direct| !direct.sets_every_group),
             resets_start: search.resets_start(),
+            notes_start: search.root.any(|node| matches!(node, Node::SearchStart)),
             earliest_end: None,
         };
         self.parts.searches.push(lowered);
@@ -104,6 +105,7 @@ impl Lowering {
             }
         };
         let mut starts = match &search.starts {
+            Starts::SearchStart => return program::Starts::SearchStart,
             Starts::TextStart(required) => {
                 let required = required.as_ref().map(|own| self.prefilter(own, Use::Often));
                 return program::Starts::TextStart { min_len, required };

@@ -1,6 +1,6 @@
 //! One search for several patterns of a set.
 
-use crate::analysis::{drop_groups, has_empty_loop};
+use crate::analysis::{as_member, drop_groups, has_empty_loop};
 use crate::automata::preferred_match;
 use crate::plan::prepare::rewrite;
 use crate::plan::search::Needs;
@@ -46,7 +46,7 @@ pub fn search(
 /// The alternation of `roots`, each ending in its number, and its count of groups. Only groups
 /// that are read remain, renumbered so that no two patterns share one.
 pub fn union(roots: Vec<(PatternId, Node)>, tuning: Tuning) -> (Node, usize) {
-    let mut groups = 1;
+    let (mut groups, mut subroutines) = (1, 0);
     let branches = roots.into_iter().map(|(id, mut root)| {
         drop_groups(&mut root);
         let shift = groups - 1;
@@ -67,7 +67,7 @@ pub fn union(roots: Vec<(PatternId, Node)>, tuning: Tuning) -> (Node, usize) {
             }
             node
         });
-        Node::concat([root, Node::Accept(id)])
+        Node::concat([as_member(root, &mut subroutines), Node::Accept(id)])
     });
     let mut union = Node::alternate(branches.collect::<Vec<_>>());
     rewrite(&mut union, tuning);

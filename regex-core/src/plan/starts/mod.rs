@@ -8,7 +8,7 @@ pub use prefix::{Exact, Stretch};
 
 use super::prefilter::{Prefilter, Probe, Script, Target};
 use super::{Optimisation, Tuning};
-use crate::analysis::{is_anchored, referenced_groups};
+use crate::analysis::{is_anchored, referenced_groups, starts_with_search};
 use crate::syntax::{ByteSet, Direction, Node};
 use sequence::Sequence;
 
@@ -32,6 +32,8 @@ pub enum Starts {
     Everywhere,
     /// With a prefilter for a part that every match has, if an attempt is slow to fail.
     TextStart(Option<Prefilter>),
+    /// `\G` anchors the pattern.
+    SearchStart,
     Prefilter(Prefilter),
     InnerLiteral(InnerLiteral),
     /// Like an inner literal, with the end of the text as its point.
@@ -53,7 +55,10 @@ impl Starts {
             Starts::Prefilter(prefilter) | Starts::InnerLiteral(InnerLiteral { prefilter, .. }) => {
                 Some(prefilter)
             }
-            Starts::Everywhere | Starts::TextStart(_) | Starts::TextEnd(_) => None,
+            Starts::Everywhere
+            | Starts::TextStart(_)
+            | Starts::SearchStart
+            | Starts::TextEnd(_) => None,
         }
     }
 }
@@ -80,6 +85,9 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
     };
     if is_anchored(root, Direction::Forward) {
         return only(Starts::TextStart(None));
+    }
+    if starts_with_search(root) {
+        return only(Starts::SearchStart);
     }
     let tree = without_groups(root);
     if is_anchored(root, Direction::Backward) && tuning.uses(Optimisation::EndAnchor) {

@@ -112,7 +112,7 @@ pub(super) fn stretch(node: &Node) -> Option<Stretch> {
             .max()
             .unwrap_or(1);
     }
-    if node.any(|node| matches!(node, Node::Backref(_))) {
+    if node.any(|node| matches!(node, Node::Backref(_) | Node::Call(_))) {
         stretch.bytes = ByteSet::ALL;
     }
     Some(stretch)

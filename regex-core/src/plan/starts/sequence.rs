@@ -25,7 +25,7 @@ impl<'t> Sequence<'t> {
         let parts = tree.parts();
         let is_leading = |part: &&Node| match part {
             Node::Around(around) => around.direction == Direction::Backward,
-            other => matches!(other, Node::Look(_)),
+            other => matches!(other, Node::Look(_) | Node::SearchStart),
         };
         Sequence {
             parts,

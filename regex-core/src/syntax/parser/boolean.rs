@@ -8,6 +8,8 @@ use crate::syntax::{Boolean, Haystack, Node, Operator, Unit};
 struct Mark {
     at: usize,
     groups: usize,
+    next_group: usize,
+    names: usize,
     irregular: usize,
 }
 
@@ -66,6 +68,8 @@ impl Parser<'_> {
         Mark {
             at: self.at,
             groups: self.groups.len(),
+            next_group: self.next_group,
+            names: self.names.len(),
             irregular: self.irregular.len(),
         }
     }
@@ -80,11 +84,9 @@ impl Parser<'_> {
             return Err(Error::new(span.clone(), message)
                 .with_help("move it outside the parentheses that hold the operator"));
         }
-        if let Some(name) = self
-            .groups
-            .drain(mark.groups..)
-            .find_map(|group| group.name)
-        {
+        self.groups.truncate(mark.groups);
+        self.next_group = mark.next_group;
+        if let Some(name) = self.names.get(mark.names).cloned() {
             let message = "a named group cannot be inside an operand of `&` or `!`: operands \
                            become automata, which capture nothing";
             return Err(Error::new(name, message)

@@ -140,13 +140,45 @@ impl Parser<'_> {
     }
 
     pub(super) fn dot(&mut self, start: usize) -> Result<Class> {
-        let excluded = match (self.flags.dot_all, self.flags.crlf) {
-            (true, _) => vec![],
-            (false, false) => vec![(0x0A, 0x0A)],
-            (false, true) => vec![(0x0A, 0x0A), (0x0D, 0x0D)],
-        };
+        match self.flags.dot_all {
+            true => self.all_but(start, Vec::new()),
+            false => self.within_line(start),
+        }
+    }
+
+    /// `\N`
+    pub(super) fn within_line(&mut self, start: usize) -> Result<Class> {
+        let mut line_ends = vec![(0x0A, 0x0A)];
+        line_ends.extend(self.flags.crlf.then_some((0x0D, 0x0D)));
+        self.all_but(start, line_ends)
+    }
+
+    fn all_but(&mut self, start: usize, excluded: Vec<(u32, u32)>) -> Result<Class> {
         let class = self.class_of(self.union_of(excluded), true);
         self.fit_for_haystack(start, class)
+    }
+
+    /// `\h`, `\H` or `\V`.
+    pub(super) fn space_class(&mut self, start: usize, letter: char) -> Result<Class> {
+        let mut horizontal = vec![(0x09, 0x09), (0x20, 0x20)];
+        if self.flags.unicode {
+            let singles = [0xA0, 0x1680, 0x180E, 0x202F, 0x205F, 0x3000];
+            horizontal.extend(singles.map(|code| (code, code)));
+            horizontal.push((0x2000, 0x200A));
+        }
+        match letter {
+            'h' => Ok(Class::chars(horizontal)),
+            'H' => self.all_but(start, horizontal),
+            _ => self.all_but(start, self.vertical_space()),
+        }
+    }
+
+    pub(super) fn vertical_space(&self) -> Vec<(u32, u32)> {
+        let mut breaks = vec![(0x0A, 0x0D)];
+        if self.flags.unicode {
+            breaks.extend([(0x85, 0x85), (0x2028, 0x2029)]);
+        }
+        breaks
     }
 
     /// `\d`, `\s`, `\w` or a negation. Case folding adds nothing to them.

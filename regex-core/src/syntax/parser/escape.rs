@@ -1,6 +1,6 @@
 //! Everything that starts with a backslash.
 
-use super::{Error, Parser, Piece, Result};
+use super::{Error, Parser, Piece, Result, grapheme};
 use crate::syntax::{Around, ByteSet, Class, Direction, Look, Node};
 
 /// What may stand inside brackets as well as outside.
@@ -30,6 +30,12 @@ impl Parser<'_> {
             Some('<') => self.word_look(Look::WORD_START, Look::ASCII_WORD_START),
             Some('>') => self.word_look(Look::WORD_END, Look::ASCII_WORD_END),
             Some('K') => self.reset_start(start)?,
+            Some('G') => {
+                self.note_irregular(start, r"`\G`");
+                Node::SearchStart
+            }
+            Some('N') if !self.rest().starts_with("{U+") => Node::Class(self.within_line(start)?),
+            Some('X') => self.grapheme_cluster(start)?,
             Some('R') => self.line_break(start),
             Some('Z') => self.end_before_final_newline(start),
             _ => {
@@ -61,6 +67,10 @@ impl Parser<'_> {
             'd' | 's' | 'w' | 'D' | 'S' | 'W' => {
                 return self.perl_class(start, letter).map(Member::Class);
             }
+            'h' | 'H' | 'V' => return self.space_class(start, letter).map(Member::Class),
+            'N' if self.rest().starts_with("{U+") => return self.hex(start, 4),
+            'c' => self.control(start)?,
+            'e' => '\x1B',
             'a' => '\x07',
             'f' => '\x0C',
             'n' => '\n',
@@ -82,28 +92,22 @@ impl Parser<'_> {
                 "an octal escape",
                 r"write the code in hexadecimal, as in `\x00`",
             ),
-            'c' => unsupported(
-                "a control character",
-                r"write the code in hexadecimal, as in `\x01`",
-            ),
-            'e' => unsupported("the escape character", r"write `\x1B`"),
-            'h' => unsupported("horizontal white space", r"write `[\t\p{Zs}]`"),
-            'H' => unsupported("all but horizontal white space", r"write `[^\t\p{Zs}]`"),
-            'V' => unsupported(
-                "all but vertical white space",
-                r"write `[^\n-\r\x85\u2028\u2029]`",
-            ),
-            'N' => unsupported("all but a newline", r"write `[^\n]`"),
-            'X' => unsupported(
-                "a grapheme cluster",
-                r"`\P{M}\p{M}*` matches a character and its marks",
-            ),
             'C' => unsupported("one code unit", "on bytes, write `(?s-u:.)`"),
-            'G' => unsupported(
-                "the start of the search",
-                r"search a slice of the text with `\A`",
-            ),
-            '1'..='9' | 'g' | 'k' | 'A' | 'z' | 'Z' | 'b' | 'B' | '<' | '>' | 'K' | 'R' => self
+            '1'..='9'
+            | 'g'
+            | 'k'
+            | 'A'
+            | 'z'
+            | 'Z'
+            | 'b'
+            | 'B'
+            | '<'
+            | '>'
+            | 'G'
+            | 'K'
+            | 'N'
+            | 'R'
+            | 'X' => self
                 .error(
                     start,
                     format!(r"`\{letter}` cannot be inside a character class"),
@@ -121,10 +125,20 @@ impl Parser<'_> {
         }
     }
 
-    /// The rest of `\x`, `\u` or `\U`: `width` digits, or any number in braces.
+    /// The rest of `\cA`.
+    fn control(&mut self, start: usize) -> Result<char> {
+        match self.next() {
+            Some(letter @ ' '..='~') => Ok((letter.to_ascii_uppercase() as u8 ^ 0x40).into()),
+            _ => Err(self
+                .error(start, r"`\c` needs a printable ASCII character after it")
+                .with_help(r"write `\cA` for U+0001, or the code in hexadecimal")),
+        }
+    }
+
+    /// The rest of `\x`, `\u`, `\U` or `\N{U+..}`: `width` digits, or any number in braces.
     fn hex(&mut self, start: usize, width: usize) -> Result<Member> {
         self.skip_space();
-        let braced = self.eat("{");
+        let braced = (self.source[..self.at].ends_with('N') && self.eat("{U+")) || self.eat("{");
         let mut digits = String::new();
         while braced || digits.len() < width {
             self.skip_space();
@@ -202,15 +216,17 @@ impl Parser<'_> {
     /// `\R`, which never gives back the LF of a CRLF.
     fn line_break(&mut self, start: usize) -> Node {
         self.note_irregular(start, r"`\R`");
-        let mut breaks = vec![(0x0A, 0x0D)];
+        crlf_or(Class::chars(self.vertical_space()))
+    }
+
+    /// `\X`, which never gives back a part of its cluster.
+    fn grapheme_cluster(&mut self, start: usize) -> Result<Node> {
+        self.note_irregular(start, r"`\X`");
         if self.flags.unicode {
-            breaks.extend([(0x85, 0x85), (0x2028, 0x2029)]);
+            return Ok(grapheme::cluster());
         }
-        let crlf = Node::concat(['\r', '\n'].map(|half| Node::Class(Class::single(half))));
-        Node::Atomic(Box::new(Node::alternate([
-            crlf,
-            Node::Class(Class::chars(breaks)),
-        ])))
+        let any_byte = Class::any(self.flags.unit());
+        self.fit_for_haystack(start, any_byte).map(crlf_or)
     }
 
     /// `\Z`
@@ -223,4 +239,9 @@ impl Parser<'_> {
             branches: vec![Node::concat([newline, Node::Look(Look::TEXT_END)])],
         }))
     }
+}
+
+fn crlf_or(single: Class) -> Node {
+    let crlf = Node::concat(['\r', '\n'].map(|half| Node::Class(Class::single(half))));
+    Node::Atomic(Box::new(Node::alternate([crlf, Node::Class(single)])))
 }

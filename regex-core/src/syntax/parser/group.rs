@@ -3,16 +3,12 @@
 use std::ops::Range;
 
 use super::{Error, Extent, Group, Parser, Piece, Result};
-use crate::syntax::{Around, Condition, Conditional, Direction, GroupId, Node};
+use crate::syntax::{Around, Class, Condition, Conditional, Direction, GroupId, Node};
 
 /// How PCRE2's constructs that we lack go on after `(`.
-const UNSUPPORTED: [(&str, &str); 10] = [
-    ("?|", "a branch reset group"),
-    ("?&", "recursion (a subroutine call)"),
-    ("?P>", "recursion (a subroutine call)"),
+const UNSUPPORTED: [(&str, &str); 6] = [
     ("?(R)", "a recursion condition"),
     ("?(R&", "a recursion condition"),
-    ("?(DEFINE)", "a `DEFINE` group for subroutine calls"),
     ("?(VERSION", "a version condition"),
     ("?C", "a callout"),
     ("?*", "non-atomic look-ahead"),
@@ -28,7 +24,9 @@ impl Parser<'_> {
         if self.peek() != Some('?') && self.peek() != Some('*') {
             return self.capture(start, None).map(Some);
         }
-        self.refuse_unsupported_group(start)?;
+        if let Some(piece) = self.verb_or_call(start)? {
+            return Ok(Some(piece));
+        }
         let piece = if let Some((around, extent)) = self.look_around(start)? {
             let node = Node::Around(Box::new(around));
             Ok(Piece { node, extent })
@@ -40,6 +38,10 @@ impl Parser<'_> {
             self.named_backref(start, ")")
         } else if self.eat("?>") {
             self.atomic(start)
+        } else if self.eat("?|") {
+            self.branch_reset(start)
+        } else if self.eat("?(DEFINE)") {
+            self.definitions(start)
         } else if self.eat("?(") {
             self.conditional(start)
         } else if self.eat("?") {
@@ -48,6 +50,25 @@ impl Parser<'_> {
             Err(self.nothing_to_repeat())
         };
         piece.map(Some)
+    }
+
+    /// What has no pattern inside its parentheses, if that is what follows.
+    fn verb_or_call(&mut self, start: usize) -> Result<Option<Piece>> {
+        Ok(Some(if self.eat("*FAIL)") || self.eat("*F)") {
+            Piece::class(Class::none())
+        } else if self.eat("*SKIP)") {
+            self.note_irregular(start, "`(*SKIP)`");
+            Piece::leaf(Node::Skip)
+        } else if self.eat("?&") || self.eat("?P>") {
+            self.named_call(start, ")")?
+        } else if let [b'?', b'0'..=b'9', ..] | [b'?', b'+' | b'-', b'0'..=b'9', ..] =
+            self.rest().as_bytes()
+        {
+            self.at += 1;
+            self.numbered_call(start, ")")?
+        } else {
+            return self.refuse_unsupported_group(start).map(|()| None);
+        }))
     }
 
     fn refuse_unsupported_group(&self, start: usize) -> Result<()> {
@@ -61,10 +82,14 @@ impl Parser<'_> {
         let whole = through_close.map_or(1, |at| at + 1);
         let (len, construct) = match (listed, rest.as_bytes()) {
             (Some((prefix, construct)), _) => (prefix.len(), *construct),
-            (_, [b'?', b'0'..=b'9', ..] | [b'?', b'+' | b'-', b'0'..=b'9', ..]) => {
-                (whole, "recursion (a subroutine call)")
+            (_, [b'*', b'A'..=b'Z' | b':', ..]) => {
+                let len = through_close.unwrap_or_else(|| {
+                    1 + rest[1..].bytes().take_while(u8::is_ascii_uppercase).count()
+                });
+                let message = format!("the verb or option `({})` is not supported", &rest[..len]);
+                return Err(Error::new(start..self.at + whole, message)
+                    .with_help("the verbs are `(*FAIL)`, `(*F)` and `(*SKIP)`, without a name"));
             }
-            (_, [b'*', b'A'..=b'Z' | b':', ..]) => (whole, "a backtracking control verb or option"),
             (_, [b'*', b'a'..=b'z', ..]) if rest[..whole].contains(':') => {
                 (whole, "a verb-style assertion or group")
             }
@@ -78,8 +103,16 @@ impl Parser<'_> {
 
     /// The branches and the `)` of the group that opens at `start`. Flags end with it.
     fn body(&mut self, start: usize) -> Result<(Vec<Node>, Extent)> {
+        self.body_by(start, Self::alternation)
+    }
+
+    fn body_by(
+        &mut self,
+        start: usize,
+        branches: impl FnOnce(&mut Self) -> Result<(Vec<Node>, Extent)>,
+    ) -> Result<(Vec<Node>, Extent)> {
         let outer_flags = self.flags;
-        let (branches, extent) = self.descend(start, Self::alternation)?;
+        let (branches, extent) = self.descend(start, branches)?;
         if !self.eat(")") {
             return Err(unclosed(start));
         }
@@ -108,21 +141,72 @@ impl Parser<'_> {
     }
 
     fn capture(&mut self, start: usize, name: Option<Range<usize>>) -> Result<Piece> {
-        let id = GroupId(self.groups.len() as u32);
-        self.groups.push(Group {
-            name,
-            erased: false,
-        });
+        let id = self.open_group(name)?;
         let (branches, mut extent) = self.body(start)?;
         extent.size = extent.size.saturating_add(1);
         let node = Node::Group(id, Box::new(Node::alternate(branches)));
         Ok(Piece { node, extent })
     }
 
+    /// Numbers a group. After a branch reset, an earlier group has that number too.
+    fn open_group(&mut self, name: Option<Range<usize>>) -> Result<GroupId> {
+        let number = self.next_group;
+        self.next_group += 1;
+        self.definitions
+            .retain(|defined| defined.0 as usize != number);
+        if number == self.groups.len() {
+            self.groups.push(Group::default());
+        }
+        if let Some(span) = name {
+            self.names.push(span.clone());
+            let first = self.groups[number].name.get_or_insert(span.clone());
+            let first = &self.source[first.clone()];
+            if first != &self.source[span.clone()] {
+                let message = format!("group {number} already has the name `{first}`");
+                return Err(Error::new(span, message)
+                    .with_help("in a branch reset, give groups of one number the same name"));
+            }
+        }
+        Ok(GroupId(number as u32))
+    }
+
+    /// The rest of `(?|..)`, whose branches each number their groups from the same start.
+    fn branch_reset(&mut self, start: usize) -> Result<Piece> {
+        self.keeps_every_group = true;
+        let (first, mut after) = (self.next_group, self.next_group);
+        let (branches, extent) = self.body_by(start, |parser| {
+            parser.branches(|parser| {
+                parser.next_group = first;
+                let branch = parser.conjunction();
+                after = after.max(parser.next_group);
+                branch
+            })
+        })?;
+        self.next_group = after;
+        let node = Node::alternate(branches);
+        Ok(Piece { node, extent })
+    }
+
+    /// The rest of `(?(DEFINE)..)`, which means `(?:..){0}`.
+    fn definitions(&mut self, start: usize) -> Result<Piece> {
+        self.keeps_every_group = true;
+        let first = self.groups.len() as u32;
+        let (branches, extent) = self.body(start)?;
+        self.definitions
+            .extend((first..self.groups.len() as u32).map(GroupId));
+        if branches.len() > 1 {
+            return Err(self
+                .error(start, "a `DEFINE` group has only one branch")
+                .with_help("write the definitions one after another, without `|`"));
+        }
+        let node = Node::repeat(Node::alternate(branches), 0, Some(0), true);
+        Ok(Piece { node, extent })
+    }
+
     fn named_capture(&mut self, start: usize, close: &str) -> Result<Piece> {
         let span = self.group_name(close)?;
         let name = &self.source[span.clone()];
-        let id = GroupId(self.groups.len() as u32);
+        let id = GroupId(self.next_group as u32);
         if *self.numbers.entry(name).or_insert(id) != id {
             return Err(
                 Error::new(span, format!("duplicate group name `{name}`")).with_help(format!(

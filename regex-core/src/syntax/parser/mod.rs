@@ -15,6 +15,7 @@ mod bracket;
 mod classes;
 mod escape;
 mod flags;
+mod grapheme;
 mod group;
 mod limits;
 mod quantifier;
@@ -24,7 +25,7 @@ mod scanner;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Class, Error, GroupId, Haystack, Look, Node, Pattern};
+use super::{Class, Error, GroupId, Haystack, Look, Node, Pattern, calls};
 use classes::ClassCache;
 use flags::Flags;
 use limits::Extent;
@@ -44,11 +45,17 @@ pub fn parse(source: &str, haystack: Haystack) -> Result<Pattern> {
         parser.numbers = numbers;
         root = parser.whole_pattern()?;
     }
+    if parser.has_calls {
+        parser
+            .irregular
+            .extend(calls::resolve(&mut root, source.len())?);
+    }
     Ok(Pattern {
         source: source.to_owned(),
         haystack,
         root,
         group_names: parser.group_names(),
+        definitions: parser.definitions,
         irregular: parser
             .irregular
             .into_iter()
@@ -69,9 +76,17 @@ struct Parser<'p> {
     in_look_around: bool,
     /// The groups opened so far, group 0 included.
     groups: Vec<Group>,
+    /// The number of the next group. A branch reset takes it back.
+    next_group: usize,
+    /// The spans of the groups' names so far.
+    names: Vec<Range<usize>>,
     numbers: HashMap<&'p str, GroupId>,
     references: Vec<Reference<'p>>,
     named_a_later_group: bool,
+    has_calls: bool,
+    definitions: Vec<GroupId>,
+    /// The pattern has a call, a definition or a branch reset, and so counts groups as PCRE2 does.
+    keeps_every_group: bool,
     /// The constructs so far that need the backtracker.
     irregular: Vec<(Range<usize>, &'static str)>,
     /// The size and the quantifier of the repetition to blame if the pattern is too large.
@@ -115,9 +130,14 @@ impl<'p> Parser<'p> {
             nesting: 0,
             in_look_around: false,
             groups: vec![Group::default()],
+            next_group: 1,
+            names: Vec::new(),
             numbers: HashMap::new(),
             references: Vec::new(),
             named_a_later_group: false,
+            has_calls: false,
+            definitions: Vec::new(),
+            keeps_every_group: false,
             irregular: Vec::new(),
             largest_repeat: (0, 0..source.len()),
             classes: ClassCache::new(),
@@ -140,7 +160,8 @@ impl<'p> Parser<'p> {
     /// The regex crate forgets the name of a group under `{0}`, and the group itself unless one
     /// that it keeps comes later.
     fn group_names(&self) -> Vec<Option<String>> {
-        let kept = |group: &Group| !group.erased || !self.irregular.is_empty();
+        let kept =
+            |group: &Group| !group.erased || self.keeps_every_group || !self.irregular.is_empty();
         let last = self.groups.iter().rposition(kept).unwrap_or(0);
         let name = |group: &Group| {
             let span = group.name.clone().filter(|_| kept(group))?;
@@ -151,11 +172,18 @@ impl<'p> Parser<'p> {
 
     /// The branches up to the next `)` or the end.
     fn alternation(&mut self) -> Result<(Vec<Node>, Extent)> {
+        self.branches(Self::conjunction)
+    }
+
+    fn branches(
+        &mut self,
+        mut branch: impl FnMut(&mut Self) -> Result<Piece>,
+    ) -> Result<(Vec<Node>, Extent)> {
         let mut branches = Vec::new();
         let mut extent = Extent::NOTHING;
         let mut only_classes = true;
         loop {
-            let branch = self.conjunction()?;
+            let branch = branch(self)?;
             only_classes &= matches!(branch.node, Node::Class(_));
             extent.add(branch.extent);
             branches.push(branch.node);

@@ -1,9 +1,9 @@
-//! References to groups, in backreferences and conditions.
+//! References to groups, in backreferences, conditions and calls.
 
 use std::ops::Range;
 
 use super::{Error, Parser, Piece, Result};
-use crate::syntax::{Backref, Fold, GroupId, Node, closest};
+use crate::syntax::{Backref, Call, Fold, GroupId, Node, closest};
 
 /// A reference that can be checked only once all groups are known.
 pub(super) struct Reference<'p> {
@@ -29,12 +29,13 @@ impl Parser<'_> {
         Ok(self.backref(start, group))
     }
 
-    /// The rest of `\g1`, `\g{1}`, `\g{-1}` or `\g{name}`.
+    /// The rest of `\g1`, `\g{1}`, `\g{-1}` or `\g{name}`, or of the calls `\g<..>` and `\g'..'`.
     pub(super) fn g_backref(&mut self, start: usize) -> Result<Piece> {
-        if self.eat("<") || self.eat("'") {
-            return Err(self
-                .error(start, "recursion (a subroutine call) is not supported")
-                .with_help(r"for a backreference, write `\g{1}` or `\k<name>`"));
+        if let Some((_, close)) = [("<", ">"), ("'", "'")].iter().find(|own| self.eat(own.0)) {
+            return match self.at_group_number() {
+                true => self.numbered_call(start, close),
+                false => self.named_call(start, close),
+            };
         }
         let braced = self.eat("{");
         if self.at_group_number() {
@@ -64,6 +65,38 @@ impl Parser<'_> {
     pub(super) fn named_backref(&mut self, start: usize, close: &str) -> Result<Piece> {
         let group = self.named_group(close)?;
         Ok(self.backref(start, group))
+    }
+
+    pub(super) fn named_call(&mut self, start: usize, close: &str) -> Result<Piece> {
+        let group = self.named_group(close)?;
+        Ok(self.call(start, group))
+    }
+
+    /// The rest of a call, from its number. Group 0 is the whole pattern.
+    pub(super) fn numbered_call(&mut self, start: usize, close: &str) -> Result<Piece> {
+        let digits = self.at;
+        self.take_while(|digit| digit == '0');
+        let group = if self.at > digits && !self.at_group_number() {
+            GroupId(0)
+        } else {
+            self.at = digits;
+            self.group_number(start)?
+        };
+        if !self.eat(close) {
+            return Err(self
+                .error(start, "unclosed subroutine call")
+                .with_help(format!("write `{close}` after the number")));
+        }
+        Ok(self.call(start, group))
+    }
+
+    fn call(&mut self, start: usize, group: GroupId) -> Piece {
+        (self.has_calls, self.keeps_every_group) = (true, true);
+        Piece::leaf(Node::Call(Box::new(Call {
+            subroutine: group.into(),
+            reads: false,
+            span: start..self.at,
+        })))
     }
 
     /// The group in the condition that opens at `start`, through its `)`.
@@ -110,7 +143,7 @@ impl Parser<'_> {
         let backward = self.eat("-");
         let forward = !backward && self.eat("+");
         let digits = self.take_while(|character| character.is_ascii_digit());
-        let next = self.groups.len() as u32;
+        let next = self.next_group as u32;
         let number = match digits.parse::<u32>() {
             Ok(0) | Err(_) => 0,
             Ok(distance) if backward => next.saturating_sub(distance),

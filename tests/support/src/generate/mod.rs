@@ -1,11 +1,13 @@
 //! Random patterns and haystacks. The same seed always gives the same result.
 
 mod boolean;
+mod constructs;
 mod haystack;
 mod pattern;
 mod vocabulary;
 
 pub use boolean::{BooleanPattern, short_strings};
+pub use constructs::with_constructs;
 pub use fastrand::Rng;
 pub use haystack::{chunks, padded};
 
@@ -56,6 +58,8 @@ pub const SWITCHES: &[&str] = &[
     "no-exact-filter",
     "no-small-branches",
     "no-short-text",
+    "no-around-dfa",
+    "no-copies",
     "starved",
 ];
 

@@ -23,6 +23,11 @@ pub trait Oracle {
         false
     }
 
+    /// Whether the start offset changes more than which starts are tried, as with `\G`.
+    fn sees_offset(&self) -> bool {
+        false
+    }
+
     fn matches(&self, haystack: &[u8]) -> Result<Vec<Groups>, GaveUp> {
         let mut outcome = Ok(());
         let search = |at| {

@@ -46,6 +46,12 @@ impl Oracle for Pcre2 {
     fn moves_start(&self) -> bool {
         self.0.as_str().contains(r"\K")
     }
+
+    fn sees_offset(&self) -> bool {
+        [r"\G", "(*SKIP)"]
+            .iter()
+            .any(|mark| self.0.as_str().contains(mark))
+    }
 }
 
 /// Whether a regular pattern repeats something that can match the empty string. Only there do the

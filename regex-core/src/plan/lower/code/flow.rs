@@ -158,6 +158,9 @@ impl Flow {
             | Step::RunBranch {
                 otherwise: steps, ..
             }
+            | Step::LookAround {
+                otherwise: steps, ..
+            }
             | Step::RunDfa {
                 otherwise: steps, ..
             }

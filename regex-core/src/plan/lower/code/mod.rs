@@ -2,6 +2,7 @@
 
 mod choices;
 mod flow;
+mod irregular;
 mod loops;
 mod run_memo;
 mod runs;
@@ -49,6 +50,8 @@ struct Builder<'a> {
     is_metered: bool,
     /// For each label, what a break out of its block does to the groups.
     labels: Vec<Restore>,
+    /// The block of the whole attempt, unless this is one of its functions.
+    whole_attempt: Option<Label>,
     locals: usize,
     trails: usize,
 }
@@ -66,6 +69,7 @@ pub(super) fn lower(
         tuning,
         is_metered,
         labels: Vec::new(),
+        whole_attempt: None,
         locals: 0,
         trails: 0,
     };
@@ -79,6 +83,7 @@ pub(super) fn lower(
     let functions = Vec::from_iter(direct.functions.iter().map(function));
     // An attempt begins with no group set, so it has none to remember.
     let label = builder.label(Restore::Unset);
+    builder.whole_attempt = Some(label);
     let body = steps![
         builder.sequence(&direct.main, &[Step::Break(label)]),
         Step::Match
@@ -180,6 +185,11 @@ impl Builder<'_> {
         let step = match part {
             Part::Run(run) => return self.run(run, rest, fail),
             Part::Loop(repeat) => return self.repeat(repeat, rest, fail),
+            Part::Around(around) => self.look_around(around, fail),
+            Part::UnlessGroupsWanted => when(Test::WantsGroups, fail),
+            Part::Copies(reference) => return self.copies(*reference),
+            Part::Skip => return self.skip(rest),
+            Part::SearchStart => when(Test::Differ(Value::Position, Value::SearchStart), fail),
             Part::Scope(body) => return self.sequence(body, fail),
             Part::Choice(choice) => self.choice(choice, fail),
             Part::Peek {

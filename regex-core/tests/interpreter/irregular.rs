@@ -1,0 +1,174 @@
+//! Calls, skips and look-arounds, in cases that random patterns seldom reach.
+
+use regex_aot_core::interpret::{Arena, Cursor, Searcher as _, Set};
+use regex_aot_core::plan::SetPlan;
+use regex_aot_core::syntax::Haystack;
+use regex_aot_test_support::generate::{self, Rng};
+use regex_aot_test_support::oracle::{Oracle, Pcre2};
+use regex_aot_test_support::{Expected, Kind, Report, Searcher, all_matches, whole};
+
+use crate::check;
+use crate::subject::{options, pattern, span, with_subject};
+
+const TUNINGS: [&str; 4] = ["", "no-unroll", "backtrack", "backtrack starved"];
+
+#[test]
+fn chosen_cases_agree_with_pcre2() {
+    let mut report = Report::default();
+    let skipped_runs = "aac".repeat(200) + "b";
+    for (source, text) in [
+        (r"^((.)(?1)\2|.?)$", "abcdcba"),
+        (r"^(a|ab)(?1)c", "aabc"),
+        (r"((a|b)\2)(?1)\2", "aabba aabbb"),
+        (r"(a\Kb)(?1)", "abab"),
+        (r"(a|bc)(?<=(?1))d", "ad bcd cd"),
+        (r"((.)\2)x(?<=(?1)x)", "aax abx"),
+        (r"(a(?:b(?1)){2,14}c|d)", "ababdbdcbdc"),
+        (r"\((?:[^()]++|(?0))*\)", "((((((((((a)))))))))(b)"),
+        (r"(?|(a)|(b?))\1c", "aac bbc c"),
+        (r"(a+(*SKIP)b){0}(?:(?1)|ac)", "aac"),
+        (r"(?=a+(*SKIP)b)\w|a", "aac a"),
+        (r"(?!a+(*SKIP)b|a)\w", "aac"),
+        (r"(?:a|ab)(?:x(*SKIP)y|b?x)z?$", "abxz axz"),
+        (r"[ac]*(*SKIP)(*F)|b", &skipped_runs),
+        (r"(?<=\G..)", "abcdef"),
+        (r"\G\w,?", "a,b, c"),
+        (r"(\w)\1+", "aaaaaaaaaaaaaaaaaaab ééé cc"),
+        (r"(?i)(..|)\1{2,}", "abABaBab abab"),
+        (r"(a)?b\1*+a?", "baa abaaa"),
+        (r"\X", "🇩🇪🇩🇪🇩e\u{301}\r\n👩\u{200D}👧"),
+    ] {
+        let oracle = Pcre2::new(source).unwrap();
+        let answers = [Expected::from_every_offset(&oracle, text.as_bytes())];
+        for tuning in TUNINGS {
+            check(source, Kind::Text, tuning, "chosen", &answers, &mut report);
+        }
+    }
+    report.finish();
+}
+
+#[test]
+fn the_patterns_of_a_set_skip_and_recurse_apart() {
+    let mut report = Report::default();
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        // The first twelve of every twenty seeds have calls, branch reset or verbs.
+        let members =
+            [(); 3].map(|()| generate::with_constructs(20 * rng.u64(..999) + rng.u64(..12)));
+        let sources = members.each_ref().map(|member| &member.pattern);
+        report.begin(format!("set {sources:?}"));
+        let parsed = sources.map(|source| pattern(source, Kind::Text));
+        let plan = SetPlan::new(&parsed, Haystack::Text, &options("")).unwrap();
+        let (program, arena) = (plan.lower(), Arena::new());
+        let set = Set::new(&program, &arena);
+        let oracles = sources.map(|source| Pcre2::new(source).unwrap());
+        for haystack in members[0].haystacks.iter().filter(|text| text.len() <= 10) {
+            let first = |at| {
+                let each = oracles.iter().enumerate().filter_map(|(index, oracle)| {
+                    Some((index, whole(&oracle.captures_at(haystack, at).unwrap()?)))
+                });
+                each.min_by_key(|&(index, (start, _))| (start, index))
+            };
+            let want = all_matches(Kind::Text, haystack, first, |found| found.1);
+            report.check(format_args!("find_iter"), haystack, &want, || {
+                let (mut cursor, mut index) = (Cursor::NEW, 0);
+                let find = |at| {
+                    let found = set
+                        .first
+                        .find_in_set(haystack, at, &mut cursor, &mut index)?;
+                    Some((index, span(found)))
+                };
+                all_matches(Kind::Text, haystack, find, |found| found.1)
+            });
+        }
+    }
+    report.finish();
+}
+
+/// PCRE2 refuses these, so the backtracker is the oracle. The texts are long enough for witnesses.
+#[test]
+fn look_arounds_of_any_length_agree_with_the_backtracker() {
+    let mut report = Report::default();
+    let bodies = [
+        "#.*",
+        r#"^(?:[^"]*"[^"]*")*[^"]*"#,
+        r#"(?:[^"]*"[^"]*")*[^"]*$"#,
+        r"\A(?s:.{19})*",
+        r"(?s:.{19})*\z",
+        r"\b\w+ ?",
+        r"[^#]*\Z",
+        r"(a|é)[^#]*(#)",
+        r"(?m:^)[^#]{2,50}",
+        r"(?-u:[^#])*#",
+    ];
+    let uses = [
+        "(?<=@)a",
+        "(?<!@)",
+        "a(?=@)",
+        "(?!@)",
+        r"[^\n]+(?<=@)(?!@)a",
+        r"(?(?=@)a|é)",
+    ];
+    let pieces: [&[u8]; 9] = [
+        b"a",
+        b"a",
+        b"a ",
+        b"aaaaaaaaaaaa",
+        "é".as_bytes(),
+        b"\"",
+        b"#",
+        b"\n",
+        b"\xFF",
+    ];
+    for (seed, (body, usage)) in (0..).zip(
+        bodies
+            .iter()
+            .flat_map(|body| uses.map(|usage| (body, usage))),
+    ) {
+        let (source, rng) = (usage.replace('@', body), &mut Rng::with_seed(seed));
+        let texts = [6, 7, 8, 9]
+            .map(|kinds| Vec::from_iter((0..60).map(|_| pieces[rng.usize(..kinds)])).concat());
+        let answers = with_subject(&source, Kind::Bytes, &options("backtrack"), |oracle| {
+            texts.map(|text| Some(Expected::given(&text, oracle.captures_iter(&text))))
+        });
+        check(&source, Kind::Bytes, "", "long", &answers, &mut report);
+    }
+    report.finish();
+}
+
+/// None would end if each search read the text anew.
+#[test]
+fn iterating_reads_the_text_of_a_look_around_once() {
+    const COPIES: usize = 30_000;
+    for (source, piece, count) in [
+        (
+            r#",(?=(?:[^"]*"[^"]*")*[^"]*$)"#,
+            r#"ab,"c,d","#,
+            2 * COPIES,
+        ),
+        (r#",(?=([^"]*"[^"]*")*[^"]*\Z)"#, r#"ab,"c,d","#, 2 * COPIES),
+        (
+            r#"(?<=^[^"]*(?:"[^"]*"[^"]*)*),"#,
+            r#"ab,"c,d","#,
+            2 * COPIES,
+        ),
+        (r"(?<!#.*)\d", "ab 1 ", COPIES),
+        (r"\w+(?!.*#)", "ab 1 ", 2 * COPIES),
+        (r"\B(?=(?:\d{3})+\b)", "123", COPIES - 1),
+    ] {
+        let found = with_subject(source, Kind::Text, &options(""), |subject| {
+            subject.find_iter(piece.repeat(COPIES).as_bytes())
+        });
+        assert_eq!(found.len(), count, "{source}");
+    }
+}
+
+/// It would not end if each start went to the end of the text.
+#[test]
+fn brackets_that_never_close_are_given_up_once() {
+    let (source, text) = (r"\((?:[^()]|(?0))*\)", "(".repeat(50_000) + "x)");
+    let found = with_subject(source, Kind::Text, &options(""), |subject| {
+        subject.find_at(text.as_bytes(), 0)
+    });
+    assert_eq!(found, Some((49_999, 50_002)));
+}
