@@ -20,7 +20,7 @@ use crate::support::{GroupOffsets, Names, from_fn};
 pub struct Captures<'h> {
     pub(super) haystack: &'h Haystack,
     pub(super) names: Names,
-    static_len: Option<usize>,
+    pub(super) static_len: Option<usize>,
     pub(super) offsets: GroupOffsets,
 }
 

@@ -174,12 +174,18 @@ impl Regex {
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Captures<'h>> {
         let at = first_position(haystack, start)?;
-        let mut captures = Captures::blank(self, haystack);
-        let slots = captures.offsets.slots();
+        let mut offsets = GroupOffsets::zeroed(self.captures_len());
         let search = self.operation(|program| program.captures);
-        search
-            .run(haystack, at, &mut Cursor::fresh(), slots)
-            .then_some(captures)
+        // Not `then_some`, and no `Captures` before the match: each move of one is a `memcpy`.
+        if !search.run(haystack, at, &mut Cursor::fresh(), offsets.slots()) {
+            return None;
+        }
+        Some(Captures {
+            haystack,
+            names: self.names(),
+            static_len: self.static_captures_len(),
+            offsets,
+        })
     }
 
     /// The matches of [`find_iter`](Self::find_iter), each with its groups.
