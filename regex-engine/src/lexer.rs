@@ -43,8 +43,10 @@ pub trait Lexicon {
 impl Lexeme {
     /// The match of a search that gives an empty one at `at` when it has no other there.
     pub fn of_search(rule: usize, find: Find, text: &[u8], at: usize) -> Option<Lexeme> {
-        let end = find(text, at, &mut Cursor::fresh())?.end();
-        (end > at).then_some(Lexeme { rule, end })
+        let span = find(text, at, &mut Cursor::fresh())?;
+        let end = span.end();
+        // After a `(*SKIP)` the match lies further on.
+        (span.start() == at && end > at).then_some(Lexeme { rule, end })
     }
 
     /// The greater wins.

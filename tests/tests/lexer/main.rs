@@ -161,6 +161,28 @@ fn backtracking_rules_see_the_text_around_them() {
     );
 }
 
+#[test]
+fn a_token_starts_where_the_last_one_ended_whatever_the_verbs() {
+    #[derive(Debug, PartialEq, FromMatch)]
+    enum Part<'h> {
+        #[regex(r"'\w*'(*SKIP)(*FAIL)|'\w")]
+        Lifetime,
+        #[regex(r"\$\K(\w+?)\d*\b")]
+        Variable(&'h str),
+        #[regex(r"\((?:[^()]|(?0))*\)")]
+        Nested,
+        #[regex(".")]
+        Other,
+    }
+    use Part::*;
+    let parts = Part::lex("'a'+'b$xy1(())(").spanned();
+    let parts = Vec::from_iter(parts.map(|(part, span)| (part.unwrap(), span.len())));
+    let other = || (Other, 1);
+    let rest = [(Lifetime, 2), (Variable("xy"), 4), (Nested, 4), other()];
+    assert_eq!(parts[..4], [other(), other(), other(), other()]);
+    assert_eq!(parts[4..], rest);
+}
+
 /// Quadratic work would take hours.
 #[test]
 fn comments_that_never_close_take_linear_time() {

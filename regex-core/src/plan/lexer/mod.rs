@@ -90,10 +90,14 @@ pub fn plan(
     Ok(lowering.finish(operations))
 }
 
-/// `pattern` and then `suffix`, or else nothing. That matches at every start offset, so a search
-/// never moves on from there.
+/// `pattern` and then `suffix`, or else nothing. That matches at every start offset, so only a
+/// `(*SKIP)` moves a search on from there. A token starts where it is looked for, so `\K` is dropped.
 fn anchored(pattern: &Pattern, suffix: Node, options: &Options) -> Result<Derived, Error> {
     let mut pattern = pattern.clone();
+    pattern.root.transform(&mut |node| match node {
+        Node::ResetStart => Node::Empty,
+        other => other,
+    });
     pattern.root = Node::alternate([Node::concat([pattern.root, suffix]), Node::Empty]);
     let program = Plan::new(&pattern, options)?.lower();
     Ok(Derived { pattern, program })
