@@ -9,6 +9,7 @@
 use super::prefilter::KernelShape;
 use super::{Candidates, Members, Prefilter};
 use crate::probe::{Probe, Shape};
+use crate::table::corrupt;
 
 /// The widest integer that the target handles in one instruction.
 #[cfg(any(target_pointer_width = "64", target_family = "wasm"))]
@@ -19,7 +20,8 @@ type Word = u32;
 const WORD_BYTES: usize = size_of::<Word>();
 /// One in each byte.
 const ONES: Word = Word::MAX / 0xFF;
-const BLOCK_WORDS: usize = 4;
+/// The loop over these is unrolled, and a 32-bit processor often has little flash.
+const BLOCK_WORDS: usize = WORD_BYTES / 2;
 /// The positions that a prefilter tests at once.
 const BLOCK: usize = BLOCK_WORDS * WORD_BYTES;
 
@@ -49,7 +51,7 @@ pub fn prefilter<S: KernelShape>(
     mut at: usize,
 ) -> Candidates {
     let shape = filter.shape_in::<S>();
-    let probes = &filter.records[..shape.records() * Probe::LEN];
+    let probes = part(filter.records, 0, shape.records() * Probe::LEN);
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
     while at < end {
         // All that the probes of a block read, unless some of it is outside the haystack.
@@ -71,12 +73,19 @@ pub fn prefilter<S: KernelShape>(
     Candidates { end, mask: 0 }
 }
 
+/// Indexing would bring the 2 kB that format its panic into a bare-metal program.
+#[inline(always)]
+fn part(bytes: &[u8], start: usize, len: usize) -> &[u8] {
+    let part = bytes.get(start..).and_then(|rest| rest.get(..len));
+    part.unwrap_or_else(|| corrupt())
+}
+
 /// A bit for each position of a block that passes. Each probe after the first kind is asked only
 /// about the positions that are left.
 #[inline(always)]
 fn test_block(probes: &[u8], shape: Shape, window: &[u8]) -> u32 {
     let probe = |index| Probe::at(probes, index);
-    let bytes_of = |index| &window[probe(index).offset()..][..BLOCK];
+    let bytes_of = |index| part(window, probe(index).offset(), BLOCK);
     let mut mask = u32::MAX >> (32 - BLOCK);
     if shape.bytes > 0 {
         let mut mismatches = [0; BLOCK_WORDS];
