@@ -5,10 +5,8 @@ checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 toolchains=${REGEX_AOT_TOOLCHAINS:-$checkout/target/toolchains}
 
 update_package_lists() {
-    [[ -e $toolchains/lists-are-updated ]] && return
-    apt-get update -qq >&2
-    mkdir -p "$toolchains"
-    touch "$toolchains/lists-are-updated"
+    [[ -n ${lists_are_updated:-} ]] || apt-get update -qq >&2
+    lists_are_updated=yes
 }
 
 # install_missing PACKAGE...
@@ -61,8 +59,9 @@ unpack_rust() {
         [[ -e $folder/usr/bin/$program ]] || continue
         cat >"$folder/$program" <<WRAPPER
 #!/bin/sh
-export LD_LIBRARY_PATH='$folder/usr/lib/$(cc -dumpmachine):$folder/usr/lib'\${LD_LIBRARY_PATH:+:\$LD_LIBRARY_PATH}
-exec '$folder/usr/bin/$program' "\$@"
+usr=\${0%/*}/usr
+export LD_LIBRARY_PATH=\$usr/lib/$(cc -dumpmachine):\$usr/lib\${LD_LIBRARY_PATH:+:\$LD_LIBRARY_PATH}
+exec "\$usr/bin/$program" "\$@"
 WRAPPER
         chmod +x "$folder/$program"
     done
