@@ -76,7 +76,7 @@ fn source(options: &Options) -> Result<String> {
     ))
 }
 
-fn runner(search: &Search) -> String {
+pub fn runner(search: &Search) -> String {
     let (api, view) = if search.unicode {
         ("regex_aot", "text")
     } else {
@@ -132,7 +132,7 @@ fn build(name: &str, source: &str) -> Result<()> {
 }
 
 /// Leaves a file alone if it has the text already, since cargo rebuilds by modification time.
-fn update(path: &Path, text: &str) -> Result<()> {
+pub fn update(path: &Path, text: &str) -> Result<()> {
     if !fs::read_to_string(path).is_ok_and(|old| old == text) {
         fs::write(path, text)?;
     }

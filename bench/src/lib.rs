@@ -17,6 +17,7 @@ mod scratch;
 mod search;
 mod suites;
 mod survey;
+mod targets;
 mod timing;
 mod word_lists;
 mod words;
@@ -34,6 +35,11 @@ pub fn launch() -> ExitCode {
 /// Does what the command line asks for, with the rows that were compiled into this program.
 pub fn measure(product: &Product) -> ExitCode {
     suites::run(product).map_or_else(fail, |()| ExitCode::SUCCESS)
+}
+
+/// Measures on the other target that the command line names.
+pub fn measure_targets() -> ExitCode {
+    targets::run().map_or_else(fail, |()| ExitCode::SUCCESS)
 }
 
 fn fail(error: anyhow::Error) -> ExitCode {

@@ -2,7 +2,7 @@
 
 mod dynamic;
 mod ordinary;
-mod programs;
+pub mod programs;
 mod rules;
 
 use std::fs;

@@ -97,16 +97,19 @@ pub fn no_patterns() -> String {
     main("|text| Some(text.len())")
 }
 
+pub const EVERYDAY_PATTERNS: [&str; 5] = [
+    r"(?<year>\d{4})-(?<month>\d{2})-(?<day>\d{2})",
+    r"\b([\w.+-]+)@([\w-]+(?:\.[\w-]+)+)\b",
+    r"(\w+)=([^&\s]+)",
+    r"\b(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})\b",
+    r"\b(\w{3,16})\s+(\w+ing)\b",
+];
+pub const EVERYDAY_TEXT: &str = "2026-03-14 zoë@mail.example was asking 192.0.2.7 for page=3";
+
 pub fn five_everyday() -> Program {
-    let patterns = [
-        r"(?<year>\d{4})-(?<month>\d{2})-(?<day>\d{2})",
-        r"\b([\w.+-]+)@([\w-]+(?:\.[\w-]+)+)\b",
-        r"(\w+)=([^&\s]+)",
-        r"\b(\d{1,3})\.(\d{1,3})\.(\d{1,3})\.(\d{1,3})\b",
-        r"\b(\w{3,16})\s+(\w+ing)\b",
-    ];
-    let input = "2026-03-14 zoë@mail.example was asking 192.0.2.7 for page=3";
-    Program::new("five", &patterns, input.to_owned(), |_| CAPTURES)
+    Program::new("five", &EVERYDAY_PATTERNS, EVERYDAY_TEXT.to_owned(), |_| {
+        CAPTURES
+    })
 }
 
 pub fn ordinary(count: usize) -> Program {

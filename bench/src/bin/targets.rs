@@ -1,0 +1,5 @@
+//! The program that `bench/run-targets` starts.
+
+fn main() -> std::process::ExitCode {
+    regex_aot_bench::measure_targets()
+}
