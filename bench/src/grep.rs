@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::options::Options;
+use crate::options::{Build, Options};
 use crate::report::{Comparison, Engine, Row};
 use crate::scratch::{self, ScratchCrate};
 use crate::search::definition;
@@ -183,24 +183,9 @@ pub fn compiled_grep(greps: &ScratchCrate, name: &str, pattern: &str) -> Result<
 }
 
 pub fn run_time_grep(pattern: &str) -> Result<Command> {
-    let mut command = Command::new(build_cli()?);
+    let mut command = Command::new(scratch::cli(Build::ThenRun)?);
     command.args(["grep", "-e", pattern]);
     Ok(command)
-}
-
-fn build_cli() -> Result<PathBuf> {
-    let mut cargo = Command::new("cargo");
-    cargo.args([
-        "build",
-        "--quiet",
-        "--release",
-        "-p",
-        "regex-aot-cli",
-        "--target-dir",
-        "target",
-    ]);
-    process::output(cargo.current_dir(paths::workspace()))?;
-    Ok(paths::workspace().join("target/release/regex-aot"))
 }
 
 /// Repeats the haystacks up to the last whole line within [`FILE_BYTES`].

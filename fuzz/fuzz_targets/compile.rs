@@ -43,6 +43,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         Ok(compiled) => check(Ok(compiled), ""),
         Err((id, error)) => check(Err(error), &members[id.0 as usize].source),
     }
-    let arms = members.iter().map(|pattern| Arm { pattern, is_conditional: false });
+    let arms = members.iter().map(|pattern| Arm {
+        pattern,
+        is_conditional: false,
+    });
     first_covered_arm(&Vec::from_iter(arms));
 });

@@ -42,7 +42,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if pattern.irregular.is_some() {
         return;
     }
-    let (program, arena) = (Plan::new(&pattern, &input.options).unwrap().lower(), Arena::new());
+    let (program, arena) = (
+        Plan::new(&pattern, &input.options).unwrap().lower(),
+        Arena::new(),
+    );
     let regex = Regex::new(&program, &arena);
     let range = |span: Span| span.start()..span.end();
     let text = String::from_utf8_lossy(input.rest);
@@ -72,10 +75,21 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let groups = found.iter().map(|group| group.map(|span| span.range()));
         let groups: Option<Groups> = found.is_match().then(|| groups.collect());
         let span = found.get_match().map(|whole| whole.range());
-        assert_eq!(regex.main.find(haystack, at, &mut { Cursor::NEW }).map(range), span, "{case:?}");
+        assert_eq!(
+            regex
+                .main
+                .find(haystack, at, &mut { Cursor::NEW })
+                .map(range),
+            span,
+            "{case:?}"
+        );
         let mut slots = vec![0; 2 * pattern.group_names.len()];
-        let is_found = regex.main.captures(haystack, at, &mut { Cursor::NEW }, &mut slots);
-        let own = slots.chunks(2).map(|group| Span::found(group[0], group[1]).map(range));
+        let is_found = regex
+            .main
+            .captures(haystack, at, &mut { Cursor::NEW }, &mut slots);
+        let own = slots
+            .chunks(2)
+            .map(|group| Span::found(group[0], group[1]).map(range));
         assert_eq!(is_found.then(|| own.collect()), groups, "{case:?}");
     }
 });

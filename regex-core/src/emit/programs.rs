@@ -48,7 +48,7 @@ fn alternation(name: &str, Alternation { filtered, others }: &Alternation) -> St
     };
     format!(
         "const {constant}: Alternation<'_, {}> = Alternation {{ filtered: {}, others: {} }};\n\
-         struct {name}; impl Copy for {name} {{}} impl Clone for {name} {{ fn clone(&self) -> Self {{ *self }} }} \
+         #[derive(Clone, Copy)] struct {name}; \
          impl Compiled for {name} {{ const THIS: Self = Self; }} \
          impl Searcher for {name} {{ \
          fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ \

@@ -41,7 +41,7 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
     });
     items
         + &format!(
-            "struct Search{number}; impl Copy for Search{number} {{}} impl Clone for Search{number} {{ fn clone(&self) -> Self {{ *self }} }} \
+            "#[derive(Clone, Copy)] struct Search{number}; \
          impl Compiled for Search{number} {{ const THIS: Self = Self; }} \
          impl Searcher for Search{number} {{ \
          fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ {note} \

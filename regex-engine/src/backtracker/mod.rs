@@ -12,6 +12,8 @@ mod memo;
 mod run;
 #[cfg(feature = "search")]
 mod stack;
+#[cfg(feature = "search")]
+mod visits;
 #[cfg(feature = "write")]
 mod write;
 

@@ -1,7 +1,7 @@
 //! Runs a backtracker's table.
 
 #[cfg(feature = "alloc")]
-use super::memo::{Memo, Visit};
+use super::memo::Memo;
 use super::stack::{Frame, Stack};
 use super::{Backtracker, CellId, ClassId, Op, StepId};
 use crate::PatternId;
@@ -84,16 +84,16 @@ pub(super) struct Run<'r> {
     /// A skip has ruled out the starts before this.
     pub resume: usize,
     /// What the steps since the last [`Op::Join`] have worked out.
-    key: u64,
+    pub key: u64,
     pattern: PatternId,
     #[cfg(feature = "alloc")]
-    memo: Option<Memo>,
+    pub memo: Option<Memo>,
 }
 
 /// Where a path goes on.
-struct Place {
-    step: StepId,
-    at: usize,
+pub(super) struct Place {
+    pub step: StepId,
+    pub at: usize,
 }
 
 impl Run<'_> {
@@ -309,74 +309,5 @@ impl Run<'_> {
         self.memo.get_or_insert_default();
         self.fuel.restart(at, Rate::Unlimited, 0);
         self.fuel.burn(0, at)
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl Run<'_> {
-    #[inline(always)]
-    fn is_memoizing(&self) -> bool {
-        self.memo.is_some()
-    }
-
-    fn is_first_visit(&mut self, at: usize) -> bool {
-        self.memo.get_or_insert_default().first_visit(self.key, at)
-    }
-
-    fn record_failed_call(&mut self, back: StepId, at: usize) {
-        if let Some(memo) = &mut self.memo {
-            memo.record_failed_call(back, at);
-        }
-    }
-
-    fn call_has_failed(&mut self, back: StepId, at: usize) -> bool {
-        self.memo
-            .as_mut()
-            .is_some_and(|memo| memo.call_has_failed(back, at))
-    }
-
-    fn visit_in_scope(&mut self, place: Place, leave: StepId) -> Option<Place> {
-        let (stack, cells) = (&mut self.stack, &mut *self.cells);
-        let replay = |cell: CellId, value: usize| {
-            let old = core::mem::replace(&mut cells[cell.0 as usize], value);
-            stack.push(Frame::Undo { cell, old });
-        };
-        match self
-            .memo
-            .get_or_insert_default()
-            .visit_in_scope(self.key, place.at, replay)
-        {
-            Visit::First { entry } => self.stack.push(Frame::Visited { entry }),
-            Visit::Failed => return None,
-            Visit::Succeeded { end } => {
-                return Some(Place {
-                    step: leave,
-                    at: end,
-                });
-            }
-        }
-        Some(place)
-    }
-}
-
-/// Without a heap there is no memo, so every visit is the first.
-#[cfg(not(feature = "alloc"))]
-impl Run<'_> {
-    fn is_memoizing(&self) -> bool {
-        false
-    }
-
-    fn is_first_visit(&mut self, _: usize) -> bool {
-        true
-    }
-
-    fn record_failed_call(&mut self, _: StepId, _: usize) {}
-
-    fn call_has_failed(&mut self, _: StepId, _: usize) -> bool {
-        false
-    }
-
-    fn visit_in_scope(&mut self, place: Place, _: StepId) -> Option<Place> {
-        Some(place)
     }
 }

@@ -106,7 +106,8 @@ impl<'a> Recognizer<'a> {
     }
 
     /// Takes one-byte symbols from `at` while a DFA stays undecided, and returns where it stopped.
-    /// It makes no calls in its loop, since each counts against the limit of const evaluation.
+    /// Each call and each turn of a loop counts against the limit of const evaluation, so its loop
+    /// makes no calls and is written out.
     pub(crate) const fn skim<const N: usize>(
         self,
         states: &mut States<N>,
@@ -118,19 +119,26 @@ impl<'a> Recognizer<'a> {
         };
         let (narrow, table, is_large) = (dfa.alphabet.narrow, dfa.table, dfa.is_large());
         let (len, narrow_len) = (text.len(), narrow.len());
-        while at < len && (text[at] as usize) < narrow_len {
-            let cell = narrow[text[at] as usize] as usize * dfa.states + states.0[0] as usize;
-            let next = if is_large {
-                table[2 * cell] as usize | (table[2 * cell + 1] as usize) << 8
-            } else {
-                table[cell] as usize
-            };
-            if next <= dfa.last_match {
-                break;
-            }
-            (states.0[0], at) = (next as u64, at + 1);
+        macro_rules! take {
+            ($($turn:literal)*) => {$(
+                if at + $turn >= len || text[at + $turn] as usize >= narrow_len {
+                    return at + $turn;
+                }
+                let cell = narrow[text[at + $turn] as usize] as usize * dfa.states + states.0[0] as usize;
+                let next = match is_large {
+                    true => table[2 * cell] as usize | (table[2 * cell + 1] as usize) << 8,
+                    false => table[cell] as usize,
+                };
+                if next <= dfa.last_match {
+                    return at + $turn;
+                }
+                states.0[0] = next as u64;
+            )*};
         }
-        at
+        loop {
+            take!(0 1 2 3 4 5 6 7);
+            at += 8;
+        }
     }
 
     /// The verdict for `at` that holds whatever comes next.

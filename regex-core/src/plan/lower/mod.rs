@@ -2,6 +2,7 @@
 
 mod code;
 mod search;
+mod starts;
 
 use std::collections::HashMap;
 

@@ -1,21 +1,18 @@
 //! From a tree to the backtracker's steps, last step first.
 
+mod repeats;
+mod scopes;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use regex_aot_engine::backtracker::{CellId, Op, StepId};
 
-use super::{Counter, FAIL, Frame, Graph, MATCH, Step, Tie};
-use crate::analysis::{
-    FirstSet, FirstSets, is_nullable, length, referenced_groups, size, without_atomics,
-};
+use super::{FAIL, Frame, Graph, MATCH, Step};
+use crate::analysis::{FirstSet, FirstSets, referenced_groups};
 use crate::plan::search::Needs;
 use crate::syntax::{
-    Around, Automaton, Backref, ByteSet, Class, Condition, Direction, GroupId, Haystack, Look,
-    Node, Repeat, SubroutineId,
+    Automaton, Backref, Condition, Direction, GroupId, Haystack, Look, Node, SubroutineId,
 };
-
-/// A counted loop is written out up to this many nodes, about what the steps of a counter take.
-const MAX_UNROLLED: usize = 12;
 
 pub(super) struct Builder {
     pub graph: Graph,
@@ -219,189 +216,6 @@ impl Builder {
         self.add(Op::SetToPosition { cell: near }, body)
     }
 
-    fn scope(
-        &mut self,
-        leave: Op,
-        matched: StepId,
-        failed: StepId,
-        body: impl FnOnce(&mut Builder, StepId) -> StepId,
-    ) -> StepId {
-        let (frame, direction) = (std::mem::take(&mut self.frame), self.direction);
-        let leave = self.add_with(leave, matched, FirstSet::ANY);
-        self.frame.leave = Some(leave);
-        let body = body(self, leave);
-        (self.frame, self.direction) = (frame, direction);
-        self.add_with(Op::Enter { other: failed }, body, FirstSet::ANY)
-    }
-
-    fn around(
-        &mut self,
-        around: &Around,
-        confines_skips: bool,
-        holds: StepId,
-        fails: StepId,
-    ) -> StepId {
-        let (matched, failed) = if around.negated {
-            (fails, holds)
-        } else {
-            (holds, fails)
-        };
-        self.scope(
-            Op::LeaveAndRewind,
-            matched,
-            failed,
-            |builder, leave| match confines_skips {
-                true => builder.behind_barrier(|builder| builder.around_body(around, leave)),
-                false => builder.around_body(around, leave),
-            },
-        )
-    }
-
-    fn around_body(&mut self, around: &Around, leave: StepId) -> StepId {
-        self.direction = Direction::Forward;
-        if around.direction == Direction::Forward {
-            return self.alternate(&around.branches, leave);
-        }
-        let is_bounded = around
-            .branches
-            .iter()
-            .all(|branch| length(branch).max.is_some());
-        let backward = around
-            .branches
-            .iter()
-            .map(|branch| for_running_backward(branch, is_bounded));
-        let Some(branches) = backward.collect::<Option<Vec<_>>>() else {
-            return self.behind_by_running_forward(&around.branches, leave);
-        };
-        self.direction = Direction::Backward;
-        self.alternate(&branches, leave)
-    }
-
-    /// As PCRE2 does: each branch from its furthest start on, until one ends at the position.
-    fn behind_by_running_forward(&mut self, branches: &[Node], leave: StepId) -> StepId {
-        let end = self.register();
-        let reach = branches
-            .iter()
-            .try_fold(0, |reach, branch| Some(length(branch).max?.max(reach)));
-        self.frame.tie = Some(Tie { end, reach });
-        let arrive = self.add(
-            Op::GoUnlessAt {
-                cell: end,
-                other: FAIL,
-            },
-            leave,
-        );
-        let starts = branches.iter().map(|branch| {
-            let length = length(branch);
-            let mut body = self.node(branch, arrive);
-            if self.haystack == Haystack::Text {
-                let class = self.graph.class(&Class::bytes(ByteSet::CONTINUATION));
-                body = self.add(Op::GoIfNext { class, other: FAIL }, body);
-            }
-            let try_here = self.reserve(FirstSet::ANY);
-            let advance = self.add_with(
-                Op::Advance {
-                    cell: end,
-                    gap: length.min as u32,
-                },
-                try_here,
-                FirstSet::ANY,
-            );
-            self.fill(try_here, (Op::Split { other: advance }, body));
-            let rewind = length
-                .max
-                .map_or(Op::RewindToStart, |max| Op::Rewind { bytes: max as u32 });
-            self.add_with(rewind, try_here, FirstSet::ANY)
-        });
-        let starts = starts.collect();
-        let start = self.first_of(starts);
-        self.add(Op::SetToPosition { cell: end }, start)
-    }
-
-    fn repeat(&mut self, repeat: &Repeat, next: StepId) -> StepId {
-        let (start, required) = match repeat.max {
-            None => (self.unbounded(repeat, next), repeat.min.saturating_sub(1)),
-            Some(_) => (next, repeat.min),
-        };
-        let max = repeat.max.unwrap_or(required);
-        if max > 1 && max as usize * size(&repeat.body) > MAX_UNROLLED {
-            return self.counted(repeat, required, max, start);
-        }
-        let options = (required..max).fold(start, |rest, _| {
-            let body = self.node(&repeat.body, rest);
-            let (op, first) = split(repeat, body, start);
-            self.add(op, first)
-        });
-        (0..required).fold(options, |rest, _| self.node(&repeat.body, rest))
-    }
-
-    /// The condition at the head of a loop, which may iterate or leave.
-    fn at_head(&self, repeat: &Repeat, next: StepId) -> FirstSet {
-        self.first_sets
-            .first(&repeat.body, self.first(next))
-            .or(self.first(next))
-    }
-
-    /// The last required iteration, if there is one, and any number more.
-    fn unbounded(&mut self, repeat: &Repeat, next: StepId) -> StepId {
-        let head = self.reserve(self.at_head(repeat, next));
-        let body = if is_nullable(&repeat.body) {
-            let entry = self.register();
-            self.frame.entries.push(entry);
-            let check = self.add(
-                Op::GoUnlessAt {
-                    cell: entry,
-                    other: head,
-                },
-                next,
-            );
-            let body = self.node(&repeat.body, check);
-            self.frame.entries.pop();
-            self.add(Op::SetToPosition { cell: entry }, body)
-        } else {
-            self.node(&repeat.body, head)
-        };
-        self.fill(head, split(repeat, body, next));
-        if repeat.min == 0 { head } else { body }
-    }
-
-    fn counted(&mut self, repeat: &Repeat, min: u32, max: u32, next: StepId) -> StepId {
-        let counter = self.register();
-        self.frame.counters.push(Counter {
-            cell: counter,
-            values: max + 1,
-        });
-        let head = self.reserve(self.at_head(repeat, next));
-        let count = self.add(Op::Increment { cell: counter }, head);
-        let body = self.node(&repeat.body, count);
-        let mut optional = next;
-        if max > min {
-            let (op, first) = split(repeat, body, next);
-            let choice = self.add(op, first);
-            optional = self.add(
-                Op::GoUnlessBelow {
-                    cell: counter,
-                    count: max,
-                    other: next,
-                },
-                choice,
-            );
-        }
-        self.fill(
-            head,
-            (
-                Op::GoUnlessBelow {
-                    cell: counter,
-                    count: min,
-                    other: optional,
-                },
-                body,
-            ),
-        );
-        self.frame.counters.pop();
-        self.add(Op::SetToZero { cell: counter }, head)
-    }
-
     fn automaton(&mut self, automaton: &Automaton, next: StepId) -> StepId {
         let entries: Vec<_> = automaton
             .states
@@ -425,36 +239,5 @@ impl Builder {
             .map(|(look, id)| self.node(&Node::Look(*look), entries[id.0 as usize]))
             .collect();
         self.first_of(starts)
-    }
-}
-
-fn split(repeat: &Repeat, body: StepId, exit: StepId) -> (Op, StepId) {
-    if repeat.greedy {
-        (Op::Split { other: exit }, body)
-    } else {
-        (Op::Split { other: body }, exit)
-    }
-}
-
-/// The tree to run backward for a branch of a look-behind, if that gives the right answer.
-///
-/// Running backward is linear, and finds a match exactly when running forward would, unless the
-/// order of steps shows. It shows in references, calls, skips and atomic groups. It shows in groups too, where
-/// PCRE2 defines it only for a bounded length.
-fn for_running_backward(branch: &Node, is_bounded: bool) -> Option<Node> {
-    let order_shows = |node: &Node| {
-        matches!(
-            node,
-            Node::Group(..) | Node::Atomic(_) | Node::Conditional(_)
-        )
-    };
-    let is_one_way = branch.any(|node| matches!(node, Node::Skip | Node::Call(_)));
-    let must_run_forward = is_one_way
-        || !referenced_groups(branch).is_empty()
-        || (is_bounded && branch.any(order_shows));
-    if must_run_forward {
-        None
-    } else {
-        without_atomics(branch)
     }
 }

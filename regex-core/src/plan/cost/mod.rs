@@ -1,0 +1,194 @@
+//! Estimates what each way to search would cost, in cycles for each byte of text.
+//!
+//! A wrong estimate costs speed until the search hands over, never an answer. The constants are
+//! round figures for a current x86-64 core.
+
+mod walk;
+
+use super::direct::Draft;
+use super::prefilter::Script;
+use super::{Options, Starts};
+use crate::analysis::length;
+use crate::syntax::Node;
+use walk::{Text, Walk};
+
+/// A branch that the processor guesses wrong.
+const MISPREDICTION: f32 = 18.0;
+/// A DFA's step is one dependent load and the test of its result.
+const DFA_STEP: f32 = 6.0;
+/// Finding a DFA's first state, and the wrong guess at its last.
+const DFA_ATTEMPT: f32 = 8.0 + MISPREDICTION;
+/// Handing over to a pair of DFAs, and stopping each of them.
+const ONE_PASS_MATCH: f32 = 120.0;
+/// Attempts hand over where they turn out slow, and one pass never gives them a turn. So it has to
+/// be this many times cheaper.
+const ONE_PASS_MARGIN: f32 = 3.0;
+/// Direct code can hand over, and reads a long run far faster than a DFA does. So attempts by a DFA
+/// have to be this many times cheaper.
+const DFA_MARGIN: f32 = 1.5;
+/// Fuel stops attempts that cost more than this many times what finding their starts does.
+const MAX_WASTE: f32 = 10.0;
+/// A prefilter's call, and a line of text.
+const PREFILTER_CALL: f32 = 30.0;
+/// For each byte of a match, by the NFA's depth-first walk.
+const NFA_GROUPS: f32 = 80.0;
+/// How much dearer a step is when it is interpreted.
+const INTERPRETED: f32 = 6.0;
+/// The share of its text that an unanchored pattern is taken to match. An anchored one is given
+/// texts that it is meant to match.
+const MATCHED_SHARE: f32 = 0.02;
+/// The starts before an inner literal: a word or two.
+const WINDOW: f32 = 8.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Strategy {
+    /// Direct code at each start.
+    Code,
+    /// An anchored DFA at each start.
+    DfaAttempts,
+    /// One DFA over all the text.
+    OnePass,
+}
+
+pub(super) struct Costs {
+    /// Of finding spans, in the order that breaks a tie.
+    of_spans: [(Strategy, f32); 3],
+    /// What an automaton pays besides, if groups are wanted.
+    of_groups: f32,
+    is_code_small: bool,
+    /// Of an attempt on unrelated text.
+    of_failure: f32,
+}
+
+impl Costs {
+    pub fn estimate(
+        root: &Node,
+        draft: Option<&Draft>,
+        starts: &Starts,
+        options: &Options,
+    ) -> Costs {
+        let script = Script::of(root);
+        let walk = |text| draft.map(|draft| Walk::new(script, text).sequence(&draft.main));
+        let (failing, matching) = (walk(Text::Unrelated), walk(Text::Matching));
+        let is_anchored = matches!(starts, Starts::TextStart(_));
+        // The cost of finding starts, and the share of the text where attempts can get far.
+        let (finding, tried) = match starts {
+            Starts::TextStart(_) | Starts::SearchStart | Starts::TextEnd(_) => (0.0, 0.0),
+            Starts::Everywhere => (MISPREDICTION, 1.0),
+            Starts::Prefilter(prefilter) => (prefilter.cost, 1.0),
+            Starts::InnerLiteral(inner) => (
+                inner.prefilter.cost,
+                (inner.prefilter.pass_rate
+                    * matching.map_or(0.0, |walk| walk.bytes / 2.0).max(WINDOW))
+                .min(1.0),
+            ),
+        };
+        let match_len = matching
+            .map_or(length(root).min as f32, |walk| walk.bytes)
+            .max(1.0);
+        // Where unrelated text is likely to match, the starts inside a match are never tried.
+        let by_chance = failing.map_or(0.0, |walk| {
+            walk.odds * match_len / (1.0 + walk.odds * match_len)
+        });
+        let matched = if is_anchored {
+            1.0
+        } else {
+            by_chance.max(MATCHED_SHARE)
+        };
+        let (finding, tried) = (finding * (1.0 - by_chance), tried * (1.0 - by_chance));
+        let code = failing
+            .zip(matching)
+            .map_or(f32::INFINITY, |(failing, matching)| {
+                let steps = (tried * failing.cycles).min(MAX_WASTE * finding)
+                    + matched * matching.cycles / match_len;
+                finding
+                    + steps
+                        * if options.interpreted {
+                            INTERPRETED
+                        } else {
+                            1.0
+                        }
+                    + if options.interpreted { finding } else { 0.0 }
+            });
+        // With no code to walk, attempts are taken to read one byte each.
+        let read = failing.map_or(finding / MISPREDICTION / 2.0, |walk| walk.bytes);
+        let dfa_attempts = finding
+            + (tried * read * DFA_STEP).min(MAX_WASTE * finding)
+            + matched * (DFA_STEP + DFA_ATTEMPT / match_len);
+        // It reads a match again for its start.
+        let one_pass = draft.map_or(f32::MAX, |_| {
+            ONE_PASS_MARGIN * (DFA_STEP + matched * (DFA_STEP + ONE_PASS_MATCH / match_len))
+        });
+        Costs {
+            of_spans: [
+                (Strategy::Code, code),
+                (
+                    Strategy::DfaAttempts,
+                    finding + if is_anchored { 1.0 } else { DFA_MARGIN } * (dfa_attempts - finding),
+                ),
+                (Strategy::OnePass, one_pass),
+            ],
+            // Whoever asks for groups expects matches.
+            of_groups: NFA_GROUPS,
+            is_code_small: draft.is_some_and(Draft::is_small),
+            of_failure: failing.map_or(0.0, |walk| walk.cycles),
+        }
+    }
+
+    /// Whether a DFA is likely to take over from direct code, in ordinary text.
+    pub fn is_code_dear(&self) -> bool {
+        self.of_spans[0].1 > DFA_STEP / 2.0
+    }
+
+    pub fn is_slow_to_fail(&self) -> bool {
+        self.of_failure > 2.0 * PREFILTER_CALL
+    }
+
+    /// The strategies from the cheapest on.
+    pub fn ranked(&self, wants_groups: bool) -> Vec<Strategy> {
+        let mut costs = self.of_spans.map(|(strategy, cost)| match strategy {
+            // Large code is slow to build and crowds the instruction cache. It is the last resort.
+            Strategy::Code if !wants_groups && !self.is_code_small => (strategy, f32::INFINITY),
+            Strategy::DfaAttempts if wants_groups => (strategy, cost + self.of_groups),
+            _ => (strategy, cost),
+        });
+        costs.sort_by(|one, other| one.1.total_cmp(&other.1));
+        costs.map(|cost| cost.0).to_vec()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::search::Needs;
+    use super::super::{Tuning, prepare, starts};
+    use super::*;
+    use crate::syntax::{Haystack, parse};
+
+    fn cheapest(source: &str, wants_groups: bool) -> Strategy {
+        let pattern = parse(source, Haystack::Text).unwrap();
+        let root = prepare(&pattern, Tuning::default()).unwrap();
+        let draft = Draft::new(&root, Needs::with_groups(&pattern), Tuning::default());
+        let starts = starts::choose(&root, Tuning::default()).starts;
+        Costs::estimate(&root, draft.as_ref(), &starts, &Options::default()).ranked(wants_groups)[0]
+    }
+
+    #[test]
+    fn long_runs_favour_code_and_short_choices_a_dfa() {
+        assert_eq!(cheapest(r"^\w+@\w+\.\w+$", false), Strategy::Code);
+        assert_eq!(
+            cheapest(r"^(?:(?:ab|c|de?|f[gh])-){6}$", false),
+            Strategy::DfaAttempts
+        );
+        assert_eq!(
+            cheapest(r"^(?:(ab|c|de?|f[gh])-){6}$", true),
+            Strategy::Code
+        );
+    }
+
+    #[test]
+    fn long_attempts_at_every_word_favour_one_pass() {
+        assert_eq!(cheapest(r"(?:\w+\W+){12}[a-z]", false), Strategy::OnePass);
+        assert_eq!(cheapest(r"\b\w+\b", false), Strategy::Code);
+        assert_eq!(cheapest(r"zebra(?:\w+\W+){12}", false), Strategy::Code);
+    }
+}

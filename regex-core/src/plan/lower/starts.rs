@@ -1,0 +1,139 @@
+//! Lowers the ways to find where a match can start.
+
+use super::{Lowering, Use};
+use crate::analysis::{FirstSet, FirstSets, length};
+use crate::plan::starts::{Exact, Stretch};
+use crate::plan::{Fallback, InnerLiteral, Optimisation, Search, Starts};
+use crate::program::{self, Landmark};
+use crate::syntax::{ByteSet, Class, Haystack, Node};
+
+/// A class with more ranges than this is too ragged for the probes of a prefilter to follow.
+const MAX_PROBED_RANGES: usize = 12;
+
+impl Lowering {
+    pub(super) fn starts(&mut self, search: &Search) -> program::Starts {
+        let first = FirstSets::new(&search.root)
+            .first(&search.root, FirstSet::ANY)
+            .bytes;
+        let (min_len, is_text) = (
+            length(&search.root).min,
+            search.needs.haystack == Haystack::Text,
+        );
+        let before = |this: &mut Self, landmark| {
+            let others = this.bytes(!if is_text {
+                first & !ByteSet::CONTINUATION
+            } else {
+                first
+            });
+            program::Starts::BeforeLandmark {
+                landmark,
+                others,
+                min_len,
+            }
+        };
+        let mut starts = match &search.starts {
+            Starts::SearchStart => return program::Starts::SearchStart,
+            Starts::TextStart(required) => {
+                let required = required.as_ref().map(|own| self.prefilter(own, Use::Often));
+                return program::Starts::TextStart { min_len, required };
+            }
+            Starts::InnerLiteral(inner) => {
+                let landmark = Landmark::InnerLiteral(self.inner_literal(inner));
+                return before(self, landmark);
+            }
+            Starts::TextEnd(prefix) => {
+                let landmark = Landmark::TextEnd {
+                    lead: min_len,
+                    prefix: self.prefix(prefix),
+                    is_near: matches!(search.engines.fallback, Fallback::FromEnd(_)),
+                };
+                return before(self, landmark);
+            }
+            Starts::Everywhere => program::Starts::Everywhere { min_len },
+            Starts::Prefilter(prefilter) => {
+                program::Starts::AtPrefilter(self.at_prefilter(prefilter))
+            }
+        };
+        if search.finds_run_starts {
+            starts = program::Starts::RunStarts(Box::new(starts), self.bytes(first));
+        }
+        if is_text && first.high != 0 {
+            starts = program::Starts::OnBoundaries(Box::new(starts));
+        }
+        let is_ragged =
+            |class: &&Class| !class.kinds().are_whole() && class.ranges().len() > MAX_PROBED_RANGES;
+        match first_class(&search.root).filter(is_ragged) {
+            Some(class) if search.tuning.uses(Optimisation::ClassSkip) => {
+                program::Starts::SkippingOthers(Box::new(starts), self.class(class))
+            }
+            _ => starts,
+        }
+    }
+
+    fn inner_literal(&mut self, inner: &InnerLiteral) -> program::InnerLiteral {
+        program::InnerLiteral {
+            prefilter: self.at_prefilter(&inner.prefilter),
+            lead: inner.lead,
+            prefix: self.prefix(&inner.prefix),
+        }
+    }
+
+    /// One for a literal is likely to skip much, and shares its kernel with the thorough prefilters.
+    pub(super) fn second_prefilter(&mut self, inner: &InnerLiteral) -> program::SecondPrefilter {
+        let usage = if inner.prefilter.is_for_literals() {
+            Use::Often
+        } else {
+            Use::Seldom
+        };
+        program::SecondPrefilter {
+            prefilter: self.prefilter(&inner.prefilter, usage),
+            lead: inner.lead,
+            prefix: inner
+                .prefix
+                .iter()
+                .map(|own| self.byte_stretch(own))
+                .collect(),
+        }
+    }
+
+    fn byte_stretch(
+        &mut self,
+        &Stretch {
+            bytes, max, width, ..
+        }: &Stretch,
+    ) -> program::ByteStretch {
+        program::ByteStretch {
+            bytes: self.bytes(bytes),
+            max,
+            width,
+        }
+    }
+
+    fn prefix(&mut self, stretches: &[Stretch]) -> Vec<program::Stretch> {
+        let lower = |own: &Stretch| match &own.exact {
+            None => program::Stretch::Bytes(self.byte_stretch(own)),
+            Some(Exact::Chars(class)) => program::Stretch::Chars {
+                class: self.class(class),
+                max: own.max,
+            },
+            Some(Exact::Rounds { body, max }) => program::Stretch::Rounds {
+                body: self.prefix(body),
+                max: *max,
+            },
+        };
+        stretches.iter().map(lower).collect()
+    }
+}
+
+/// The class that every match starts with, if there is one.
+fn first_class(node: &Node) -> Option<&Class> {
+    match node {
+        Node::Class(class) => Some(class),
+        Node::Concat(parts) => {
+            first_class(parts.iter().find(|part| !matches!(part, Node::Look(_)))?)
+        }
+        Node::Group(_, body) => first_class(body),
+        Node::Repeat(repeat) if repeat.min > 0 => first_class(&repeat.body),
+        _ => None,
+    }
+}
