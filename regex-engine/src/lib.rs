@@ -19,6 +19,7 @@ pub mod alphabet;
 pub mod backtracker;
 pub mod class;
 pub mod dfa;
+pub mod ending;
 pub mod filtered;
 #[cfg(feature = "search")]
 #[allow(unsafe_code)]
@@ -90,6 +91,7 @@ pub mod prelude {
     pub use crate::backtracker::{Backtracker, Backtracking};
     pub use crate::class::*;
     pub use crate::dfa::{AroundId, DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, WayBack};
+    pub use crate::ending::Ending;
     pub use crate::filtered::{Alternation, Filtered, NoOthers};
     pub use crate::kernels::{
         AnyShape, FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level,

@@ -44,15 +44,14 @@ impl<'a> Fields<'a> {
 /// Entry `index` of a list of 32-bit numbers.
 #[inline(always)]
 pub const fn read_u32(list: &[u8], index: usize) -> usize {
-    // Spelt out because each call counts against the limit of const evaluation.
-    let (at, len) = (4 * index, list.len());
-    if at < len && at + 3 < len {
-        list[at] as usize
-            | (list[at + 1] as usize) << 8
-            | (list[at + 2] as usize) << 16
-            | (list[at + 3] as usize) << 24
-    } else {
-        corrupt()
+    match list.split_at_checked(4 * index) {
+        Some((_, &[first, second, third, fourth, ..])) => {
+            first as usize
+                | (second as usize) << 8
+                | (third as usize) << 16
+                | (fourth as usize) << 24
+        }
+        _ => corrupt(),
     }
 }
 
@@ -69,11 +68,9 @@ pub fn record<const N: usize>(list: &[u8], index: usize) -> [usize; N] {
 /// Entry `index` of a list of 16-bit numbers.
 #[inline(always)]
 pub const fn read_u16(list: &[u8], index: usize) -> usize {
-    let (at, len) = (2 * index, list.len());
-    if at < len && at + 1 < len {
-        list[at] as usize | (list[at + 1] as usize) << 8
-    } else {
-        corrupt()
+    match list.split_at_checked(2 * index) {
+        Some((_, &[low, high, ..])) => low as usize | (high as usize) << 8,
+        _ => corrupt(),
     }
 }
 

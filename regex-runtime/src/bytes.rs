@@ -61,7 +61,12 @@ crate::support::template::template_replacers! {
 #[cfg(feature = "alloc")]
 #[inline]
 fn append(output: &mut Owned, bytes: &[u8]) {
-    output.extend_from_slice(bytes);
+    // Many pieces are this short, and a call of `memcpy` costs several times more.
+    match *bytes {
+        [] => {}
+        [byte] => output.push(byte),
+        _ => output.extend_from_slice(bytes),
+    }
 }
 
 /// Shows bytes as a string, with `\xNN` for those that are not UTF-8.

@@ -28,7 +28,12 @@ impl<'h> Match<'h> {
 #[cfg(feature = "alloc")]
 #[inline]
 fn append(output: &mut Owned, text: &str) {
-    output.push_str(text);
+    // Many pieces are this short, and a call of `memcpy` costs several times more.
+    match *text.as_bytes() {
+        [] => {}
+        [byte @ ..0x80] => output.push(byte.into()),
+        _ => output.push_str(text),
+    }
 }
 
 fn quoted(text: &str) -> impl core::fmt::Debug {

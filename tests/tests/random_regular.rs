@@ -20,7 +20,7 @@ fn regular_patterns_agree_with_the_regex_crate() {
 
 #[test]
 fn the_generator_knows_every_word_of_a_tuning() {
-    let mut generated = [&generate::ENGINES[..], &generate::SWITCHES].concat();
+    let mut generated = [&generate::ENGINES[..], generate::SWITCHES].concat();
     let engines = Engine::WORDS.iter().map(|word| word.0);
     let mut known = Vec::from_iter(engines.chain(Optimisation::WORDS.iter().map(|word| word.0)));
     generated.sort_unstable();

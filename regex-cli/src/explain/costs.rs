@@ -74,6 +74,7 @@ fn speed(plan: &Plan) -> String {
         "It reads backward from the end of the text, only as far as a match could reach.";
     match &search.starts {
         Starts::TextStart(_) => "It tries only the start of the text.".into(),
+        Starts::Doubled { .. } => "It skips ahead, several bytes at a time, to a character that comes twice.".into(),
         Starts::SearchStart => "It tries only where the search begins.".into(),
         Starts::TextEnd(_) => from_end.into(),
         Starts::Prefilter(prefilter) => skips(prefilter, "where a match could start"),

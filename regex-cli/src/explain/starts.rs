@@ -43,6 +43,10 @@ pub fn describe(search: &Search) -> (String, String) {
             "none: one attempt, where the search begins",
             "the pattern is anchored there",
         ),
+        Starts::Doubled { .. } => (
+            "a comparison of each character with the next",
+            "every match begins with a character and its copy",
+        ),
         Starts::TextEnd(_) => (
             "none: it walks back from the end of the text",
             "the pattern is anchored there",

@@ -41,14 +41,12 @@ impl Printer {
     fn step(&mut self, step: &Step) {
         let tail = match step {
             Step::Let(local, first) => format!("let mut v{}: usize = {};", local.0, value(first)),
-            Step::Set(place, new) => match (place, value(new)) {
-                (Place::Position, new) => format!("at = {new};"),
-                (Place::Local(local), new) => format!("v{} = {new};", local.0),
-                (Place::Register(register), new) => {
-                    format!("state.registers[{}] = {new};", register.0)
-                }
-                (Place::Slot(slot), new) => format!("state.set_slot({slot}, {new});"),
-                (Place::Resume, new) => format!("state.resume = {new};"),
+            Step::Set(place, new) => match *place {
+                Place::Position => assign(&Value::Position, new),
+                Place::Local(local) => assign(&Value::Local(local), new),
+                Place::Register(register) => assign(&Value::Register(register), new),
+                Place::Slot(slot) => format!("state.set_slot({slot}, {});", value(new)),
+                Place::Resume => format!("state.resume = {};", value(new)),
             },
             Step::SetGroup(group, start, end) => format!(
                 "state.set_group({group:?}, {}, {});",
@@ -181,6 +179,16 @@ impl Printer {
         self.block(&head, otherwise);
         tail
     }
+}
+
+/// Clippy asks for `+=` even in the code of another crate's macro.
+fn assign(variable: &Value, new: &Value) -> String {
+    let (operator, operand) = match new {
+        Value::Sum(terms) if terms[0] == *variable => ("+=", &terms[1]),
+        Value::Difference(terms) if terms[0] == *variable => ("-=", &terms[1]),
+        _ => ("=", new),
+    };
+    format!("{} {operator} {};", value(variable), value(operand))
 }
 
 fn value(of: &Value) -> String {

@@ -55,6 +55,10 @@ pub(super) fn starts(of: &Starts) -> String {
     match of {
         Starts::Everywhere { min_len } => format!("Everywhere {{ min_len: {min_len} }}"),
         Starts::SearchStart => "SearchStart".into(),
+        Starts::Doubled { is_wide } => format!("Doubled {{ is_wide: {is_wide} }}"),
+        Starts::EndingIn(inner, table) => {
+            format!("EndingIn({}, Ending::new({}))", starts(inner), bytes(table))
+        }
         Starts::TextStart { min_len, required } => {
             format!(
                 "TextStart {{ min_len: {min_len}, required: {} }}",
@@ -136,6 +140,7 @@ fn byte_stretch(ByteStretch { max, width, .. }: &ByteStretch, bytes: String) -> 
 fn second(
     SecondPrefilter {
         prefilter: id,
+        least_text,
         lead,
         prefix,
     }: &SecondPrefilter,
@@ -144,7 +149,7 @@ fn second(
         byte_stretch(own, format!("&CLASS{}.table()", own.bytes.0))
     });
     format!(
-        "SecondPrefilter {{ prefilter: {}, lead: {lead}, prefix: &[{prefix}] }}",
+        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, lead: {lead}, prefix: &[{prefix}] }}",
         prefilter(*id)
     )
 }

@@ -83,6 +83,7 @@ impl<'a> Builder<'a> {
             policy: own.policy,
             second_prefilter: own.second_prefilter.as_ref().map(|second| SecondPrefilter {
                 prefilter: &self.tables.prefilters[second.prefilter.0],
+                least_text: second.least_text,
                 lead: second.lead,
                 prefix: self
                     .arena
@@ -107,11 +108,15 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn starts(&self, starts: &program::Starts) -> DynStarts<'a> {
+    fn starts(&self, starts: &'a program::Starts) -> DynStarts<'a> {
         let Builder { tables, arena } = *self;
         match *starts {
             program::Starts::Everywhere { min_len } => arena.alloc(Everywhere { min_len }),
             program::Starts::SearchStart => &SearchStart,
+            program::Starts::Doubled { is_wide } => arena.alloc(Doubled { is_wide }),
+            program::Starts::EndingIn(ref inner, ref table) => {
+                arena.alloc(EndingIn(self.starts(inner), Ending::new(table)))
+            }
             program::Starts::TextStart { min_len, required } => arena.alloc(TextStart {
                 min_len,
                 required: required.map(|id| &tables.prefilters[id.0]),

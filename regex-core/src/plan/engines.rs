@@ -62,6 +62,13 @@ pub enum Fallback {
 }
 
 impl Fallback {
+    pub(super) fn is_exact_forward_dfa(&self) -> bool {
+        matches!(
+            self,
+            Fallback::Dfa { .. } | Fallback::FilterDfa { is_exact: true, .. }
+        )
+    }
+
     pub fn is_dfa(&self) -> bool {
         matches!(
             self,

@@ -116,6 +116,12 @@ with_words! {
         AroundDfa = "no-around-dfa",
         /// Taking all the copies of a group in one step.
         Copies = "no-copies",
+        /// Testing the last bytes of the text first.
+        Ending = "no-ending",
+        /// Looking for a character that comes twice.
+        Doubled = "no-doubled",
+        /// Testing the first member of a run that begins a branch, before its vector.
+        FirstMember = "no-first-member",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

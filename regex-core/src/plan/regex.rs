@@ -13,7 +13,10 @@ use crate::syntax::{Direction, Error, Node, Pattern};
 /// To leave out a leading repetition, `is_match` gets code of its own only up to this many nodes.
 /// Larger patterns gain too little to pay for twice the build time.
 const MAX_SEPARATE_SIZE: usize = 16;
-/// To stop at the first match in a long text is worth more code.
+/// Fewer optional iterations than this make too few starts to matter.
+const LEAST_WINDOW: u32 = 4;
+/// To stop at the first match in a long text is worth more code. So is to leave out a bounded margin
+/// such as `.{0,40}`, which is tried anew at each start.
 const MAX_LAZY_SIZE: usize = 120;
 
 /// Refuses a pattern whose groups this build's `Captures` cannot hold.
@@ -52,9 +55,23 @@ impl RegexPlan {
         drop_groups(&mut plain);
         let mut any = for_any_match(&root, pattern, options.tuning);
         // The main search can stop early by itself, but cannot leave out a leading repetition.
-        let loses_start =
-            matches!(plain.parts().first(), Some(Node::Repeat(repeat)) if repeat.max.is_none());
-        let is_shorter = loses_start && any != plain && size(&any) <= MAX_SEPARATE_SIZE;
+        let is_shorter = match plain.parts().first() {
+            Some(Node::Repeat(repeat))
+                if any != plain
+                    && repeat
+                        .max
+                        .is_none_or(|max| max >= repeat.min + LEAST_WINDOW) =>
+            {
+                let is_margin = repeat.min == 0 && repeat.max.is_some();
+                size(&any)
+                    <= if is_margin {
+                        MAX_LAZY_SIZE
+                    } else {
+                        MAX_SEPARATE_SIZE
+                    }
+            }
+            _ => false,
+        };
         let matches_nothing = matches_nothing(&root);
         let main = Search::new(root, pattern, Needs::with_groups(pattern), options)?;
         let is_lazier = main.engines.reads_past_a_match
@@ -89,10 +106,12 @@ impl RegexPlan {
         let mut lowering = Lowering::default();
         let main = lowering.search(&self.main);
         lowering.add_earliest_end(main, &self.main);
-        let is_match = self
-            .is_match
-            .as_ref()
-            .map_or(main, |own| lowering.search(own));
+        let is_match = self.is_match.as_ref().unwrap_or(&self.main);
+        let is_match = match (lowering.by_dfa_alone(is_match), &self.is_match) {
+            (Some(id), _) => id,
+            (None, Some(own)) => lowering.search(own),
+            (None, None) => main,
+        };
         let line_candidate = match &self.lines {
             Lines::Each => None,
             Lines::Shared => Some(is_match),

@@ -3,7 +3,7 @@
 use super::engines::{self, Engines};
 use super::starts::{self, InnerLiteral, Starts};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
-use crate::analysis::{referenced_groups, up_to_skips};
+use crate::analysis::{Profile, referenced_groups, up_to_skips};
 use crate::syntax::{Error, Haystack, Node, Pattern};
 
 pub(super) const ENABLE_ALLOC: &str = "enable the `alloc` feature of regex-aot";
@@ -55,6 +55,8 @@ pub struct Search {
     pub root: Node,
     pub needs: Needs,
     pub starts: Starts,
+    /// The bytes that a text must end in, from the last on.
+    pub ending: Option<Profile>,
     /// Tried before the fallback, when attempts keep failing.
     pub second_prefilter: Option<InnerLiteral>,
     /// The prefilter passes only where a leading run begins.
@@ -97,7 +99,16 @@ impl Search {
             (Starts::Prefilter(_), Some(own)) if !needs.is_set => (Starts::Prefilter(own), true),
             (starts, _) => (starts, false),
         };
+        // One linear attempt fails about as soon, and a set's other searches share its starts.
+        let is_quick = matches!((&starts, &engines.attempt), (Starts::TextStart(_), Attempt::Direct(direct)) if direct.failure_work.is_some());
+        let tests_ending = !is_quick
+            && !needs.is_set
+            && !root.has_skip()
+            && !matches!(starts, Starts::SearchStart);
         let search = Search {
+            ending: tests_ending
+                .then(|| starts::ending(&root, options.tuning))
+                .flatten(),
             root,
             needs,
             starts,
@@ -142,13 +153,19 @@ impl Search {
     /// Whether `is_match` goes straight to the DFA. It reads a near miss once, where code that can
     /// backtrack in several places would use up its fuel first.
     pub fn answers_any(&self) -> bool {
-        let is_exact = matches!(
-            self.engines.fallback,
-            Fallback::Dfa { .. } | Fallback::FilterDfa { is_exact: true, .. }
-        );
-        is_exact
+        self.engines.fallback.is_exact_forward_dfa()
             && self.tuning.engine.is_none()
             && matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.failure_work.is_none() && direct.long_retries > 1)
+    }
+
+    /// Whether a DFA can say if there is a match.
+    pub(super) fn has_exact_dfa(&self) -> bool {
+        let Engines {
+            attempt, fallback, ..
+        } = &self.engines;
+        matches!(attempt, Attempt::Dfa(_))
+            || fallback.is_exact_forward_dfa()
+            || matches!(fallback, Fallback::FromEnd(_))
     }
 
     /// Whether no attempt can be unsure.

@@ -13,6 +13,9 @@ use crate::syntax::{Direction, Haystack, Node};
 /// Lets small patterns stand for those that pass the budget.
 const SMALL_BUDGET: Budget = Budget(30_000);
 
+/// With no filter the NFA reads every near miss, twenty times slower. That is worth a longer build.
+const LAST_FILTER_FACTOR: u64 = 8;
+
 /// The NFA of a regular pattern.
 #[derive(Debug)]
 pub struct Tables {
@@ -126,10 +129,23 @@ impl Dfas<'_> {
         };
         let with_wide_dots = || filter(&thompson_with_wide_dots(&loose, alphabet)?, false);
         // An anchored pattern is mostly given single lines, in which wide dots lose nothing.
-        match self.tables.is_anchored || !may_be_exact {
+        let found = match self.tables.is_anchored || !may_be_exact {
             true => exact().or_else(with_wide_dots).or_else(with_loose_counts),
             false => exact().or_else(with_loose_counts).or_else(with_wide_dots),
-        }
+        };
+        found.or_else(|| {
+            let nfa = thompson_with_wide_dots(&loose, alphabet)?;
+            let dfa = self.of(
+                &nfa,
+                self.start(),
+                Matches::Earliest,
+                &mut Budget(budget.0 * LAST_FILTER_FACTOR),
+            )?;
+            Some(Fallback::FilterDfa {
+                dfa,
+                is_exact: false,
+            })
+        })
     }
 }
 

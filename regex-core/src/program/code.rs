@@ -149,7 +149,7 @@ pub enum Place {
     Resume,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Number(usize),
     /// A count that is never reached.

@@ -131,6 +131,11 @@ pub enum Starts {
         required: Option<PrefilterId>,
     },
     SearchStart,
+    Doubled {
+        is_wide: bool,
+    },
+    /// With the table of its last bytes.
+    EndingIn(Box<Starts>, Vec<u8>),
     AtPrefilter(AtPrefilter),
     BeforeLandmark {
         landmark: Landmark,
@@ -183,6 +188,7 @@ pub enum Stretch {
 #[derive(Debug)]
 pub struct SecondPrefilter {
     pub prefilter: PrefilterId,
+    pub least_text: usize,
     pub lead: usize,
     pub prefix: Vec<ByteStretch>,
 }

@@ -1,6 +1,7 @@
 //! The inner loops of a DFA.
 
 use super::Dfa;
+use crate::kernels::ByteSteps;
 use crate::utf8;
 
 /// Where [`Dfa::run`] stopped.
@@ -116,18 +117,19 @@ impl Dfa<'_> {
     fn narrow<const LARGE: bool>(
         &self,
         text: &[u8],
-        mut state: usize,
-        mut at: usize,
-        ordinary: Ordinary,
+        state: usize,
+        at: usize,
+        Ordinary { first, count }: Ordinary,
     ) -> (usize, usize) {
-        let narrow = self.alphabet.narrow;
-        while let Some(&symbol) = text.get(at).and_then(|&byte| narrow.get(byte as usize)) {
-            (state, at) = (self.step_in::<LARGE>(state, symbol as usize), at + 1);
-            if !ordinary.has(state) {
-                break;
-            }
+        let steps = ByteSteps {
+            symbols: self.alphabet.narrow,
+            table: self.table,
+            states: self.states,
+        };
+        match LARGE {
+            true => steps.run::<2>(text, state, at, first..first + count),
+            false => steps.run::<1>(text, state, at, first..first + count),
         }
-        (state, at)
     }
 
     /// Takes symbols of one byte from the end of `text`, up to a state that is at most `last_final`.

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::native::gram_window;
 use crate::literals::{GramFilter, OFFSETS, gram_hash, word_at};
 use crate::table::corrupt;
 
@@ -30,33 +31,19 @@ impl GramFilter<'_> {
         starts: Range<usize>,
         ruled_out: &mut [u8; WINDOW],
     ) -> Window {
-        #[cfg(all(
-            target_arch = "x86_64",
-            target_feature = "sse2",
-            not(any(regex_aot_portable, regex_aot_no_avx512))
-        ))]
-        if let Some(window) = super::native::gram_window(self, haystack, starts.clone(), ruled_out)
-        {
-            return window;
-        }
-        self.portable_window(haystack, starts, ruled_out)
-    }
-
-    #[inline(always)]
-    pub(super) fn portable_window(
-        &self,
-        haystack: &[u8],
-        starts: Range<usize>,
-        ruled_out: &mut [u8; WINDOW],
-    ) -> Window {
         match self.short_grams {
-            [] => self.by_words::<false>(haystack, starts, ruled_out),
-            _ => self.by_words::<true>(haystack, starts, ruled_out),
+            [] => gram_window::<false>(self, haystack, starts, ruled_out),
+            _ => gram_window::<true>(self, haystack, starts, ruled_out),
         }
     }
 
+    /// The portable twin. `SHORT` says whether there are short grams.
     #[inline(never)]
-    fn by_words<const SHORT: bool>(
+    #[cfg_attr(
+        not(target_arch = "x86_64"),
+        allow(dead_code, reason = "only tests ask for the twin of a fixed vector")
+    )]
+    pub(super) fn by_words<const SHORT: bool>(
         &self,
         haystack: &[u8],
         starts: Range<usize>,

@@ -4,6 +4,7 @@
 //! with. `--cfg regex_aot_portable` selects the twins everywhere.
 
 mod byte_set;
+mod dfa;
 mod grams;
 mod level;
 mod portable;
@@ -54,6 +55,7 @@ mod native;
 mod vector;
 
 pub use byte_set::{ByteSet, ConstMembers, Members};
+pub use dfa::ByteSteps;
 pub use grams::{LAG, WINDOW, Window};
 pub use level::{VectorLevel, limit_vector_level, vector_level};
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};

@@ -1,8 +1,11 @@
 //! The kernels for targets without vectors.
 
-use super::VectorLevel;
+use core::ops::Range;
+
 pub use super::portable::{prefilter, run, run_back};
 use super::{AnyShape, Candidates, Prefilter};
+use super::{VectorLevel, WINDOW, Window};
+use crate::literals::GramFilter;
 
 pub fn supported_level() -> VectorLevel {
     VectorLevel::Portable
@@ -10,4 +13,15 @@ pub fn supported_level() -> VectorLevel {
 
 pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
     prefilter::<AnyShape>(filter, haystack, from)
+}
+
+/// See [`GramFilter::next_window`].
+#[inline(always)]
+pub fn gram_window<const SHORT: bool>(
+    filter: &GramFilter<'_>,
+    haystack: &[u8],
+    starts: Range<usize>,
+    ruled_out: &mut [u8; WINDOW],
+) -> Window {
+    filter.by_words::<SHORT>(haystack, starts, ruled_out)
 }

@@ -2,8 +2,9 @@
 
 use core::arch::aarch64::*;
 
+use super::vector::grams::{Words, load_each};
 use super::vector::narrow::{self, Narrow};
-pub use super::vector::narrow::{compact_prefilter, prefilter};
+pub use super::vector::narrow::{compact_prefilter, gram_window, prefilter};
 pub use super::vector::runs::{run, run_back};
 use super::vector::{Baseline, Mask, Vector};
 use super::{ConstMembers, VectorLevel};
@@ -168,6 +169,70 @@ impl Narrow for uint8x16_t {
             let fours = vpaddq_u8(low, high);
             vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)))
         }
+    }
+}
+
+impl Words for uint8x16_t {
+    #[inline(always)]
+    unsafe fn splat_word(word: u32) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
+        unsafe { vreinterpretq_u8_u32(vdupq_n_u32(word)) }
+    }
+
+    #[inline(always)]
+    unsafe fn times(self, other: Self) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
+        unsafe {
+            vreinterpretq_u8_u32(vmulq_u32(
+                vreinterpretq_u32_u8(self),
+                vreinterpretq_u32_u8(other),
+            ))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn left(self, bits: u32) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
+        unsafe {
+            vreinterpretq_u8_u32(vshlq_u32(
+                vreinterpretq_u32_u8(self),
+                vdupq_n_s32(bits as i32),
+            ))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn right(self, bits: u32) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
+        unsafe {
+            vreinterpretq_u8_u32(vshlq_u32(
+                vreinterpretq_u32_u8(self),
+                vdupq_n_s32(-(bits as i32)),
+            ))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn after(self, earlier: Self) -> Self {
+        // SAFETY: this module is compiled only for targets with NEON.
+        unsafe { vextq_u8::<12>(earlier, self) }
+    }
+
+    #[inline(always)]
+    unsafe fn gather(self, table: *const u8) -> Self {
+        // SAFETY: the caller vouches for the instruction set and the offsets.
+        unsafe { load_each::<Self, 4>(self, table) }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, bytes: *mut u8) {
+        // SAFETY: the caller vouches for the instruction set and the bytes.
+        unsafe { vst1q_u8(bytes, self) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_to_end(haystack: &[u8], at: usize) -> Self {
+        narrow::load_to_end(haystack, at)
     }
 }
 

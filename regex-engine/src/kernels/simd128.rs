@@ -2,8 +2,9 @@
 
 use core::arch::wasm32::*;
 
+use super::vector::grams::{Words, load_each};
 use super::vector::narrow::{self, Narrow};
-pub use super::vector::narrow::{compact_prefilter, prefilter};
+pub use super::vector::narrow::{compact_prefilter, gram_window, prefilter};
 pub use super::vector::runs::{run, run_back};
 use super::vector::{Baseline, Mask, Vector};
 use super::{ConstMembers, VectorLevel};
@@ -137,5 +138,49 @@ impl Narrow for v128 {
     #[inline(always)]
     fn bits_of_four(masks: [Self; 4]) -> u64 {
         masks[0].bits() | masks[1].bits() << 16 | masks[2].bits() << 32 | masks[3].bits() << 48
+    }
+}
+
+impl Words for v128 {
+    #[inline(always)]
+    unsafe fn splat_word(word: u32) -> Self {
+        u32x4_splat(word)
+    }
+
+    #[inline(always)]
+    unsafe fn times(self, other: Self) -> Self {
+        u32x4_mul(self, other)
+    }
+
+    #[inline(always)]
+    unsafe fn left(self, bits: u32) -> Self {
+        u32x4_shl(self, bits)
+    }
+
+    #[inline(always)]
+    unsafe fn right(self, bits: u32) -> Self {
+        u32x4_shr(self, bits)
+    }
+
+    #[inline(always)]
+    unsafe fn after(self, earlier: Self) -> Self {
+        u32x4_shuffle::<3, 4, 5, 6>(earlier, self)
+    }
+
+    #[inline(always)]
+    unsafe fn gather(self, table: *const u8) -> Self {
+        // SAFETY: the caller vouches for the instruction set and the offsets.
+        unsafe { load_each::<Self, 4>(self, table) }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, bytes: *mut u8) {
+        // SAFETY: the caller vouches for the instruction set and the bytes.
+        unsafe { v128_store(bytes.cast(), self) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_to_end(haystack: &[u8], at: usize) -> Self {
+        narrow::load_to_end(haystack, at)
     }
 }

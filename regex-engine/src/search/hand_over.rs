@@ -97,6 +97,8 @@ impl Fallback for GiveUp {
 #[derive(Clone, Copy)]
 pub struct SecondPrefilter<'a> {
     pub prefilter: &'a Prefilter<'a>,
+    /// With less text left than this, it costs more than it can save.
+    pub least_text: usize,
     pub lead: usize,
     pub prefix: &'a [Stretch<&'a ClassTable<'a>>],
 }
@@ -227,10 +229,9 @@ impl HandOver<'_> {
     /// The least start from `at` on that the second prefilter allows, if it allows any.
     fn skip(&self, haystack: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
         let rest = &mut cursor.second_prefilter;
-        let Some(second) = self
-            .second_prefilter
-            .filter(|second| at + second.lead >= rest.until)
-        else {
+        let Some(second) = self.second_prefilter.filter(|second| {
+            at + second.lead >= rest.until && at + second.least_text <= haystack.len()
+        }) else {
             return Some(at);
         };
         let found = second

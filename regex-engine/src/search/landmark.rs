@@ -2,9 +2,13 @@
 
 use super::{AtPrefilter, Prefix, Starts, StartsCursor};
 use crate::class::Class;
+use crate::kernels::Members;
 
 /// Within this many bytes of the end of the text, attempts are quicker than a DFA that starts there.
 pub(super) const NEAR_END: usize = 64;
+
+/// In a longer window, vectors find the next start sooner than a loop over its bytes does.
+const LONG_WINDOW: usize = 32;
 
 /// A point that every match has, at least [`Landmark::lead`] bytes from its start.
 pub trait Landmark {
@@ -94,6 +98,9 @@ impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
     #[inline(always)]
     fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
         loop {
+            if from + LONG_WINDOW < cursor.window_end && self.others.is_at(haystack, from) {
+                from = skip_run(self.others, haystack, from, cursor.window_end);
+            }
             while from < cursor.window_end {
                 if !self.others.is_at(haystack, from) {
                     return Some(from);
@@ -123,6 +130,11 @@ impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
     fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
         self.landmark.note_failure(at, cursor);
     }
+}
+
+#[cold]
+fn skip_run(class: impl Class, haystack: &[u8], at: usize, limit: usize) -> usize {
+    class.narrow().run_until(haystack, at, limit)
 }
 
 /// The starts of a pattern that ends with the text. If they can lie far from the end, it gives the

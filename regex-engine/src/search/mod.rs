@@ -2,6 +2,7 @@
 
 mod branch;
 mod cursor;
+mod doubled;
 mod fuel;
 mod hand_over;
 mod landmark;
@@ -13,6 +14,7 @@ mod state;
 pub use branch::Branch;
 pub(crate) use cursor::Budget;
 pub use cursor::{Cursor, Goal};
+pub use doubled::Doubled;
 pub(crate) use fuel::Fuel;
 pub use hand_over::{
     Fallback, GiveUp, HandOver, Progress, Resume, SecondPrefilter, Task, earliest_end,
@@ -22,8 +24,8 @@ pub use prefix::{CharStretch, Prefix, Rounds, Stretch};
 pub(crate) use set::search_with;
 pub use set::{Member, OwnSearch, SetSearch, Shared};
 pub use starts::{
-    AtPrefilter, Everywhere, OnBoundaries, RunStarts, SearchStart, SkippingOthers, Starts,
-    StartsCursor, TextStart, Thorough,
+    AtPrefilter, EndingIn, Everywhere, OnBoundaries, RunStarts, SearchStart, SkippingOthers,
+    Starts, StartsCursor, TextStart, Thorough,
 };
 pub use state::{Outcome, State};
 

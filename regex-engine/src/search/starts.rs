@@ -1,6 +1,7 @@
 //! The positions at which a search attempts a match.
 
 use crate::class::Class;
+use crate::ending::Ending;
 use crate::kernels::{Candidates, Prefilter};
 use crate::utf8;
 
@@ -180,6 +181,24 @@ impl<S: Starts, C: Class> Starts for RunStarts<S, C> {
     #[inline(always)]
     fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
         self.0.note_failure(at, cursor);
+    }
+}
+
+/// No start at all in a text whose last bytes no match has, for a pattern that ends with the text.
+pub struct EndingIn<'a, S>(pub S, pub Ending<'a>);
+
+impl<S: Starts> Starts for EndingIn<'_, S> {
+    #[inline(always)]
+    fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        if !self.1.allows(haystack) {
+            return None;
+        }
+        self.0.next(haystack, from, cursor)
+    }
+
+    #[inline(always)]
+    fn after_failure(&self, haystack: &[u8], at: usize) -> Option<usize> {
+        self.0.after_failure(haystack, at)
     }
 }
 

@@ -50,6 +50,10 @@ pub const fn kind(character: u32) -> u8 {
     if character < SHORT_END {
         return SHORT_KEYS[character as usize] % 8;
     }
+    // The ideographs that make up most of a Chinese or Japanese text.
+    if matches!(character, 0x4E00..=0x9FFF) {
+        return Kind::Letter as u8;
+    }
     long_kind(character as usize)
 }
 

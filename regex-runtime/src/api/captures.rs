@@ -67,7 +67,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        self.get(self.names.index_of(name)?)
+        self.get(self.names.index_of(name.as_bytes())?)
     }
 
     /// The text of the whole match, and of the `N` groups that took part in it.

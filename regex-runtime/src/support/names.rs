@@ -41,8 +41,15 @@ impl Names {
     }
 
     #[inline]
-    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        let index = self.compiled.iter().position(|&known| known == Some(name));
+    pub(crate) fn index_of(&self, name: &[u8]) -> Option<usize> {
+        // A name is too short to pay for a call of `memcmp`.
+        let is_same = |known: &str| {
+            known.len() == name.len() && known.bytes().zip(name).all(|(one, &other)| one == other)
+        };
+        let index = self
+            .compiled
+            .iter()
+            .position(|known| known.is_some_and(is_same));
         #[cfg(feature = "dynamic")]
         let index = index.or_else(|| owned_index(self.owned.as_ref()?, name));
         index
@@ -51,8 +58,8 @@ impl Names {
 
 #[cfg(feature = "dynamic")]
 #[cold]
-fn owned_index(names: &[Option<alloc::boxed::Box<str>>], name: &str) -> Option<usize> {
+fn owned_index(names: &[Option<alloc::boxed::Box<str>>], name: &[u8]) -> Option<usize> {
     names
         .iter()
-        .position(|known| known.as_deref() == Some(name))
+        .position(|known| known.as_deref().map(str::as_bytes) == Some(name))
 }

@@ -13,29 +13,37 @@ pub(crate) enum Dollar {
 }
 
 /// Reads what follows a `$`, and says how many bytes of `rest` belong to it.
+#[inline]
 pub(crate) fn read_dollar(rest: &[u8], names: &Names) -> (Dollar, usize) {
-    if rest.first() == Some(&b'$') {
-        return (Dollar::Literal, 1);
+    match *rest {
+        [b'$', ..] => (Dollar::Literal, 1),
+        [digit @ b'0'..=b'9', ref later @ ..] if !later.first().is_some_and(is_in_name) => {
+            (Dollar::Group(usize::from(digit - b'0')), 1)
+        }
+        _ => read_reference(rest, names).unwrap_or((Dollar::Literal, 0)),
     }
-    let Some((name, len)) = read_name(rest) else {
-        return (Dollar::Literal, 0);
-    };
-    let index = name.parse().ok().or_else(|| names.index_of(name));
-    (index.map_or(Dollar::UnknownName, Dollar::Group), len)
 }
 
-fn read_name(rest: &[u8]) -> Option<(&str, usize)> {
+fn is_in_name(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || *byte == b'_'
+}
+
+fn read_reference(rest: &[u8], names: &Names) -> Option<(Dollar, usize)> {
     let (name, len) = if let Some(braced) = rest.strip_prefix(b"{") {
         let close = braced.iter().position(|&byte| byte == b'}')?;
         (&braced[..close], close + 2)
     } else {
-        let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
-        match rest.iter().take_while(in_name).count() {
+        match rest.iter().take_while(|byte| is_in_name(byte)).count() {
             0 => return None,
             len => (&rest[..len], len),
         }
     };
-    Some((core::str::from_utf8(name).ok()?, len))
+    // No group's name is a number, so the order of the two does not show.
+    let index = match names.index_of(name) {
+        None => core::str::from_utf8(name).ok()?.parse().ok(),
+        known => known,
+    };
+    Some((index.map_or(Dollar::UnknownName, Dollar::Group), len))
 }
 
 /// Makes each type, with the generics in brackets, a `Replacer` that expands itself.
@@ -53,7 +61,7 @@ macro_rules! template_replacers {
             fn no_expansion(&mut self) -> Option<alloc::borrow::Cow<'_, Haystack>> {
                 let template = &self[..];
                 let bytes: &[u8] = template.as_ref();
-                (!bytes.contains(&b'$')).then_some(template.into())
+                bytes.iter().all(|&byte| byte != b'$').then_some(template.into())
             }
         }
     )*};

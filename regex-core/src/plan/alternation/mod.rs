@@ -27,6 +27,8 @@ const RARE_HITS: f32 = 0.005;
 const COMMON_HITS: f32 = 0.03;
 /// No DFA of a tree with more nodes is within the budget.
 const MAX_DFA_TREE: usize = 20_000;
+/// A larger tree, of over 400 words or so, takes too long to plan a second time.
+const MAX_RIVAL_TREE: usize = 3_000;
 
 /// The plan of a pattern.
 #[derive(Debug)]
@@ -37,10 +39,21 @@ pub enum Plan {
 
 impl Plan {
     pub fn new(pattern: &Pattern, options: &Options) -> Result<Plan, Error> {
-        Ok(match AlternationPlan::new(pattern, options)? {
-            Some(plan) => Plan::Alternation(Box::new(plan)),
-            None => Plan::Single(Box::new(RegexPlan::new(pattern, options)?)),
-        })
+        let Some(wide) = AlternationPlan::new(pattern, options)? else {
+            return Ok(Plan::Single(Box::new(RegexPlan::new(pattern, options)?)));
+        };
+        let single = wide
+            .has_rival
+            .then(|| RegexPlan::new(pattern, options).ok());
+        Ok(
+            match single
+                .flatten()
+                .filter(|single| single.main.has_exact_dfa())
+            {
+                Some(single) => Plan::Single(Box::new(single)),
+                None => Plan::Alternation(Box::new(wide)),
+            },
+        )
     }
 
     pub fn matches_nothing(&self) -> bool {
@@ -66,6 +79,10 @@ pub struct Alternation {
     pub others: Option<Search>,
     /// For each member.
     pub routes: Vec<Route>,
+    /// It is less a list than a pattern with a list inside: its members are few, and their literals
+    /// are few, common or anchored. A filter does no better there than a prefilter, and its attempts
+    /// are slower than a DFA.
+    pub is_one_pattern: bool,
 }
 
 /// Whether to filter the `members` that are `wanted`, in place of one search for `whole`. That is their
@@ -153,6 +170,10 @@ impl Alternation {
             .iter()
             .map(|member| member.route(wanted(member)))
             .collect();
+        let is_one_pattern = members.len() < MIN_BRANCHES
+            && (members.iter().map(Member::literal_count).sum::<usize>() < WIDE
+                || members.iter().map(|member| member.rate).sum::<f32>() >= RARE_HITS
+                || members.iter().all(|member| member.is_anchored));
         let (mut table, mut others) = (TableDraft::default(), Vec::new());
         for (member, tree) in members.into_iter().zip(trees) {
             match wanted(&member) {
@@ -177,6 +198,7 @@ impl Alternation {
             table: table.finish(tuning),
             others: others.transpose()?,
             routes,
+            is_one_pattern,
         }))
     }
 
@@ -192,6 +214,8 @@ impl Alternation {
 pub struct AlternationPlan {
     pub main: Alternation,
     lines: LineSearch<Alternation>,
+    /// One search for the whole pattern is faster, if it has a DFA.
+    has_rival: bool,
     pub matches_nothing: bool,
 }
 
@@ -222,6 +246,10 @@ impl AlternationPlan {
             }
         };
         Ok(Some(AlternationPlan {
+            has_rival: main.is_one_pattern
+                && root.is_regular()
+                && size(&root) <= MAX_RIVAL_TREE
+                && !is_forced(tuning),
             main,
             lines,
             matches_nothing: matches_nothing(&root),

@@ -74,7 +74,7 @@ impl Costs {
         // The cost of finding starts, and the share of the text where attempts can get far.
         let (finding, tried) = match starts {
             Starts::TextStart(_) | Starts::SearchStart | Starts::TextEnd(_) => (0.0, 0.0),
-            Starts::Everywhere => (MISPREDICTION, 1.0),
+            Starts::Everywhere | Starts::Doubled { .. } => (MISPREDICTION, 1.0),
             Starts::Prefilter(prefilter) => (prefilter.cost, 1.0),
             Starts::InnerLiteral(inner) => (
                 inner.prefilter.cost,

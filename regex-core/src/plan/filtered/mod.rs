@@ -147,6 +147,10 @@ impl Member {
         self.triggers.iter().flat_map(|trigger| &trigger.literals)
     }
 
+    pub fn literal_count(&self) -> usize {
+        self.literals().count()
+    }
+
     pub fn has_literals(&self) -> bool {
         self.literals().all(|literal| literal.len > 0)
     }
@@ -174,7 +178,7 @@ impl Member {
             (literal.value | !literal.mask).to_le_bytes()[..literal.len].to_vec()
         };
         Keys {
-            count: self.literals().count(),
+            count: self.literal_count(),
             examples: self.literals().take(3).map(bytes).collect(),
         }
     }

@@ -55,6 +55,43 @@ impl Lowering {
         SearchId(self.parts.searches.len() - 1)
     }
 
+    /// A search for any match that is one attempt by the fallback's DFA, if an anchored `search`
+    /// would hand over to that at once. In a short text the hand-over takes longer than the DFA.
+    pub fn by_dfa_alone(&mut self, search: &Search) -> Option<SearchId> {
+        let (
+            Fallback::Dfa { forward: dfa, .. } | Fallback::FilterDfa { dfa, .. },
+            Starts::TextStart(_),
+            true,
+        ) = (
+            &search.engines.fallback,
+            &search.starts,
+            search.answers_any(),
+        )
+        else {
+            return None;
+        };
+        let run = Step::RunDfa {
+            dfa: self.forward_dfa(dfa, search),
+            is_metered: false,
+            otherwise: vec![Step::Fail],
+        };
+        let lowered = program::Search {
+            starts: self.starts(search),
+            attempt: Code {
+                main: vec![run, Step::Match],
+                ..Code::default()
+            },
+            scratch_slots: 0,
+            hand_over: None,
+            clears_slots: false,
+            resets_start: false,
+            notes_start: false,
+            earliest_end: None,
+        };
+        self.parts.searches.push(lowered);
+        Some(SearchId(self.parts.searches.len() - 1))
+    }
+
     /// Lets a regular search answer `shortest_match`. If all its matches have one length, the
     /// leftmost is also the first to end.
     pub fn add_earliest_end(&mut self, id: SearchId, search: &Search) {

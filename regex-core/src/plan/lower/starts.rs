@@ -1,5 +1,7 @@
 //! Lowers the ways to find where a match can start.
 
+use regex_aot_engine::ending::Ending;
+
 use super::{Lowering, Use};
 use crate::analysis::{FirstSet, FirstSets, length};
 use crate::plan::starts::{Exact, Stretch};
@@ -10,8 +12,25 @@ use crate::syntax::{ByteSet, Class, Haystack, Node};
 /// A class with more ranges than this is too ragged for the probes of a prefilter to follow.
 const MAX_PROBED_RANGES: usize = 12;
 
+/// A compact prefilter tests the positions near the end one by one, in the time that a DFA takes for
+/// this many bytes.
+const LEAST_FOR_COMPACT: usize = 256;
+
 impl Lowering {
     pub(super) fn starts(&mut self, search: &Search) -> program::Starts {
+        let starts = self.in_any_text(search);
+        let Some(profile) = &search.ending else {
+            return starts;
+        };
+        let allows = |byte, later| {
+            profile
+                .get(later)
+                .is_none_or(|bytes: &ByteSet| bytes.contains(byte))
+        };
+        program::Starts::EndingIn(Box::new(starts), Ending::write(allows))
+    }
+
+    fn in_any_text(&mut self, search: &Search) -> program::Starts {
         let first = FirstSets::new(&search.root)
             .first(&search.root, FirstSet::ANY)
             .bytes;
@@ -33,6 +52,7 @@ impl Lowering {
         };
         let mut starts = match &search.starts {
             Starts::SearchStart => return program::Starts::SearchStart,
+            &Starts::Doubled { is_wide } => return program::Starts::Doubled { is_wide },
             Starts::TextStart(required) => {
                 let required = required.as_ref().map(|own| self.prefilter(own, Use::Often));
                 return program::Starts::TextStart { min_len, required };
@@ -80,13 +100,13 @@ impl Lowering {
 
     /// One for a literal is likely to skip much, and shares its kernel with the thorough prefilters.
     pub(super) fn second_prefilter(&mut self, inner: &InnerLiteral) -> program::SecondPrefilter {
-        let usage = if inner.prefilter.is_for_literals() {
-            Use::Often
-        } else {
-            Use::Seldom
+        let (usage, least_text) = match inner.prefilter.is_for_literals() {
+            true => (Use::Often, 0),
+            false => (Use::Seldom, LEAST_FOR_COMPACT),
         };
         program::SecondPrefilter {
             prefilter: self.prefilter(&inner.prefilter, usage),
+            least_text,
             lead: inner.lead,
             prefix: inner
                 .prefix

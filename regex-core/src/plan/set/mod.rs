@@ -287,6 +287,7 @@ impl Planner<'_> {
             table: table.finish(options.tuning),
             others,
             routes,
+            is_one_pattern: false,
         }))
     }
 }

@@ -3,8 +3,10 @@
 mod branches;
 mod prefix;
 mod sequence;
+mod special;
 
 pub use prefix::{Exact, Stretch};
+pub(super) use special::ending;
 
 use super::prefilter::{Prefilter, Probe, Script, Target};
 use super::{Optimisation, Tuning};
@@ -24,6 +26,8 @@ const GOOD_COST: f32 = 0.04;
 const MAX_SECOND_RATE: f32 = 0.1;
 /// With fewer candidates than this, their cost hardly shows.
 const MIN_RUN_STARTS_RATE: f32 = 0.02;
+/// About so many positions of prose hold a character that comes twice.
+const DOUBLED_RATE: f32 = 0.025;
 /// A required part must be missing from most lines.
 const MAX_REQUIRED_RATE: f32 = 0.005;
 
@@ -34,6 +38,10 @@ pub enum Starts {
     TextStart(Option<Prefilter>),
     /// `\G` anchors the pattern.
     SearchStart,
+    /// Where a character comes twice. It can take several bytes if it `is_wide`.
+    Doubled {
+        is_wide: bool,
+    },
     Prefilter(Prefilter),
     InnerLiteral(InnerLiteral),
     /// Like an inner literal, with the end of the text as its point.
@@ -58,6 +66,7 @@ impl Starts {
             Starts::Everywhere
             | Starts::TextStart(_)
             | Starts::SearchStart
+            | Starts::Doubled { .. }
             | Starts::TextEnd(_) => None,
         }
     }
@@ -93,7 +102,14 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
     if is_anchored(root, Direction::Backward) && tuning.uses(Optimisation::EndAnchor) {
         return only(Starts::TextEnd(prefix::stretches(tree.parts(), tuning)));
     }
-    let mut options = ranked_options(&tree, tuning).into_iter();
+    let options = ranked_options(&tree, tuning);
+    let is_dense = options
+        .first()
+        .is_none_or(|best| best.inner.prefilter.pass_rate > DOUBLED_RATE);
+    if let Some(is_wide) = special::doubled(root, tuning).filter(|_| is_dense) {
+        return only(Starts::Doubled { is_wide });
+    }
+    let mut options = options.into_iter();
     let Some(Point {
         inner: mut best,
         target,
@@ -235,8 +251,13 @@ fn second_prefilter(
             .iter()
             .all(|known| !known.passes.is_subset(probe.passes))
     };
-    let mut useful = others.filter(|other| other.inner.prefilter.pass_rate <= MAX_SECOND_RATE);
-    useful.find_map(|Point { mut inner, target }| {
+    let mut useful =
+        Vec::from_iter(others.filter(|other| other.inner.prefilter.pass_rate <= MAX_SECOND_RATE));
+    // Where the first one's walk back goes far, only a prefilter for the start can skip that text.
+    useful.sort_by_key(|Point { inner, .. }| {
+        !(inner.prefix.is_empty() && inner.prefilter.pass_rate <= MAX_REQUIRED_RATE)
+    });
+    useful.into_iter().find_map(|Point { mut inner, target }| {
         inner.prefilter = Prefilter::choose_thorough(target, tuning).unwrap_or(inner.prefilter);
         inner.prefilter.probes.iter().any(is_new).then_some(inner)
     })

@@ -1,10 +1,11 @@
 //! The filter of literals, and the scan on top of it.
 
+use core::ops::Range;
 use std::vec::Vec;
 
-use super::super::WINDOW;
+use super::super::{WINDOW, Window};
 use super::guarded_page::GuardedPage;
-use crate::literals::{self, Literal, Literals, word_at};
+use crate::literals::{self, GramFilter, Literal, Literals, word_at};
 
 const LETTERS: &[u8] = b"aAb\0\xC3";
 
@@ -51,16 +52,45 @@ fn every_occurrence_of_a_literal_is_found() {
                 "{haystack:?}"
             );
 
-            let (mut native, mut portable) = ([0; WINDOW], [0; WINDOW]);
-            let window = literals
-                .filter
-                .next_window(haystack, starts.clone(), &mut native);
-            let twin = literals
-                .filter
-                .portable_window(haystack, starts, &mut portable);
-            assert_eq!((window.at, window.candidates), (twin.at, twin.candidates));
-            let mut indices = (0..WINDOW).filter(|index| window.candidates >> index & 1 != 0);
-            assert!(indices.all(|index| native[index] == portable[index]));
+            match literals.filter.short_grams {
+                [] => check_kernels::<false>(&literals.filter, haystack, starts),
+                _ => check_kernels::<true>(&literals.filter, haystack, starts),
+            }
         });
+    }
+}
+
+/// Compares the kernel of each instruction set that the processor has with the portable one.
+fn check_kernels<const SHORT: bool>(
+    filter: &GramFilter<'_>,
+    haystack: &[u8],
+    starts: Range<usize>,
+) {
+    let mut portable = [0; WINDOW];
+    let twin = filter.by_words::<SHORT>(haystack, starts.clone(), &mut portable);
+    let check = |kernel: &dyn Fn(&mut [u8; WINDOW]) -> Window| {
+        let mut own = [0; WINDOW];
+        let window = kernel(&mut own);
+        assert_eq!((window.at, window.candidates), (twin.at, twin.candidates));
+        let mut indices = (0..WINDOW).filter(|index| window.candidates >> index & 1 != 0);
+        assert!(indices.all(|index| own[index] == portable[index]));
+    };
+    check(&|own| filter.next_window(haystack, starts.clone(), own));
+    #[cfg(all(
+        target_arch = "x86_64",
+        not(any(regex_aot_portable, regex_aot_no_avx512))
+    ))]
+    {
+        use super::super::{VectorLevel, native};
+        if native::supported_level() == VectorLevel::Avx512 {
+            // SAFETY: the processor supports both levels.
+            check(&|own| unsafe {
+                native::grams::avx2::<SHORT>(filter, haystack, starts.clone(), own)
+            });
+            // SAFETY: as above.
+            check(&|own| unsafe {
+                native::avx512::gram_window::<SHORT>(filter, haystack, starts.clone(), own)
+            });
+        }
     }
 }

@@ -151,6 +151,41 @@ fn prefilters_agree_with_the_portable_one_at_every_level() {
     }
 }
 
+#[test]
+fn a_scout_passes_over_no_candidate_of_a_long_text() {
+    type S = FixedShape<2, 0, 0, 0>;
+    let tests = [b'a', b'b'].map(|value| Test::Byte { fold: 0, value });
+    let spec = |(offset, test)| ProbeSpec {
+        offset,
+        test,
+        passes: std::vec![(b'a', b'b')],
+    };
+    let (table, _) = probe::write(
+        &Vec::from_iter([-2, 9].into_iter().zip(&tests).map(spec)),
+        3,
+    );
+    let (filter, rng) = (
+        Prefilter::new::<S>(&table),
+        &mut fastrand::Rng::with_seed(1),
+    );
+    for filler in [b'-', b'a', b'b'].repeat(20) {
+        let mut text = std::vec![filler; rng.usize(10_000..30_000)];
+        for at in [
+            rng.usize(4_000..4_500),
+            rng.usize(..9_000),
+            text.len() - rng.usize(12..300),
+        ] {
+            (text[at], text[at + 11]) = (b'a', b'b');
+        }
+        let wanted = Vec::from_iter(
+            (2..text.len() - 9).filter(|&at| text[at - 2] == b'a' && text[at + 9] == b'b'),
+        );
+        for_each_kernel::<S>(&filter, |level, kernel| {
+            assert_eq!(positions(&text, 0, kernel), wanted, "{level:?}")
+        });
+    }
+}
+
 /// A table with any counts, and byte probes at `offsets`.
 fn forged_table(numbers: [usize; 6], offsets: &[u8]) -> Vec<u8> {
     let records = Vec::from_iter(offsets.iter().flat_map(|&offset| [offset; Probe::LEN]));

@@ -1,5 +1,6 @@
 //! The vector kernels, and what they ask of an instruction set.
 
+pub mod grams;
 #[cfg(not(target_arch = "x86_64"))]
 pub mod narrow;
 pub mod prefilter;

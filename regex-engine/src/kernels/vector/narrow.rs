@@ -1,11 +1,16 @@
 //! The kernels' entries for NEON and WebAssembly, whose one vector has 16 bytes and a table look-up.
 
+use core::ops::Range;
+
+use super::super::grams::{WINDOW, Window};
 use super::super::native::Base;
 use super::super::prefilter::KernelShape;
 use super::super::{AnyShape, ByteSet, Candidates, ConstMembers, Prefilter};
+use super::grams::find_window;
 use super::prefilter::{Edges, find, test_lanes};
 use super::quad::Quad;
 use super::{Baseline, Mask, Vector, load_short, runs};
+use crate::literals::GramFilter;
 use crate::probe::Probe;
 
 /// A baseline vector with a table look-up, which is its own mask.
@@ -156,6 +161,24 @@ fn edge<S: KernelShape>(filter: &Prefilter<'_>, haystack: &[u8], at: usize, coun
         lane += 16;
     }
     mask
+}
+
+/// See [`GramFilter::next_window`].
+#[inline(never)]
+pub fn gram_window<const SHORT: bool>(
+    filter: &GramFilter<'_>,
+    haystack: &[u8],
+    starts: Range<usize>,
+    ruled_out: &mut [u8; WINDOW],
+) -> Window {
+    // SAFETY: every processor of the target has a baseline vector.
+    unsafe { find_window::<Base, SHORT>(filter, haystack, starts, ruled_out) }
+}
+
+/// See [`super::grams::Words::load_to_end`].
+#[inline(always)]
+pub fn load_to_end(haystack: &[u8], at: usize) -> Base {
+    Padded::new(haystack).load(at as isize)
 }
 
 /// A haystack with zeros on both sides.

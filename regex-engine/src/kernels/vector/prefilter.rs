@@ -2,7 +2,7 @@
 
 use super::super::prefilter::KernelShape;
 use super::super::{Candidates, Prefilter};
-use super::Vector;
+use super::{Mask, Vector};
 use crate::probe::Probe;
 
 /// Tests the positions from `$origin` on, by `$load` of a vector at an index into the haystack.
@@ -84,6 +84,53 @@ pub trait Edges: Vector {
         haystack: &[u8],
         origin: isize,
     ) -> u64;
+
+    /// Calls [`scout`], which all shapes share.
+    ///
+    /// # Safety
+    /// The processor has the instruction set.
+    #[inline(never)]
+    unsafe fn scout(filter: &Prefilter<'_>, haystack: &[u8], at: usize) -> usize {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { scout::<Self>(filter, haystack, at) }
+    }
+}
+
+/// A scout costs about as much as all probes do over an eighth of this.
+const FIRST_LEG: usize = 4096;
+
+/// Moves `at`, which is at least `filter.behind`, over the text in which some one byte probe passes
+/// nowhere. Every candidate passes each probe, and one alone is two or three times as fast as all.
+///
+/// # Safety
+/// The processor has the instruction set of `V`.
+#[inline(always)]
+pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: usize) -> usize {
+    const TURN: usize = 256;
+    for index in 0..filter.shape.bytes {
+        let probe = Probe::at(filter.records, index);
+        let mut rest = haystack
+            .get(at - filter.behind + probe.offset()..)
+            .unwrap_or_default();
+        while let Some(turn) = rest.first_chunk::<TURN>() {
+            // SAFETY: the caller vouches for the instruction set, and every load lies in the turn.
+            let passes = unsafe {
+                let (mut least, mut lane) = (V::splat(0xFF), 0);
+                while lane < TURN {
+                    least = least.min(mismatch::<V, true>(V::load(turn.as_ptr().add(lane)), probe));
+                    lane += V::LANES;
+                }
+                least.zeros().bits()
+            };
+            if passes != 0 {
+                break;
+            }
+            // From the second turn on, the loads are aligned.
+            let stride = TURN - rest.as_ptr().addr() % 64;
+            (rest, at) = (&rest[stride..], at + stride);
+        }
+    }
+    at
 }
 
 /// See [`super::super::prefilter::Kernel`]. Without `FOLDS`, no byte probe may have a `fold`.
@@ -102,6 +149,7 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
     debug_assert_eq!(shape, filter.shape);
     // Two vectors a turn hide the latency of their mask.
     let block = 64.min(2 * V::LANES);
+    let mut leg = FIRST_LEG;
     while at < end {
         // A block that starts before this position holds only positions before `end`, and reads
         // nothing after the haystack. A short haystack is spared working it out.
@@ -119,6 +167,8 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
             let first = probes.first().map_or(0, |_| Probe::at(probes, 0).offset());
             let mut stride =
                 block - (haystack.as_ptr().addr() + at - filter.behind).wrapping_add(first) % block;
+            let has_scout = shape.bytes > 0 && shape.loads() > 1 && inner_end - at > leg;
+            let leg_end = if has_scout { at + leg } else { inner_end };
             loop {
                 let mut lane = 0;
                 while lane < block {
@@ -132,7 +182,7 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
                     } << lane;
                     lane += V::LANES;
                 }
-                if mask != 0 || at + stride >= inner_end {
+                if mask != 0 || at + stride >= leg_end {
                     break;
                 }
                 at += stride;
@@ -140,6 +190,18 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
             }
             if !V::IS_EXACT && shape.classes + shape.groups > 0 {
                 mask = confirm(filter, haystack, at, mask);
+            }
+            if has_scout && mask == 0 {
+                // SAFETY: the caller vouches for the instruction set.
+                let next = unsafe { V::scout(filter, haystack, at + block) };
+                // A scout that gains little is sent out less and less often.
+                leg = if next - at < FIRST_LEG {
+                    leg.saturating_mul(4)
+                } else {
+                    FIRST_LEG / 4
+                };
+                at = next;
+                continue;
             }
         } else {
             let origin = (at as isize).wrapping_sub_unsigned(filter.behind);

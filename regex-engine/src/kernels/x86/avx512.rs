@@ -6,11 +6,15 @@
 )]
 
 use core::arch::x86_64::*;
+use core::ops::Range;
 
+use super::super::grams::{WINDOW, Window};
 use super::super::prefilter::KernelShape;
 use super::super::vector::Vector;
-use super::super::vector::prefilter::{Edges, find, test_lanes};
+use super::super::vector::grams::{Words, find_window};
+use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
 use super::super::{Candidates, Prefilter};
+use crate::literals::GramFilter;
 use crate::probe::Probe;
 
 /// # Safety
@@ -23,6 +27,19 @@ pub unsafe fn prefilter<S: KernelShape>(
 ) -> Candidates {
     // SAFETY: this function has the vector's instruction set.
     unsafe { find::<__m512i, S, true>(filter, haystack, from) }
+}
+
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx512`].
+#[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
+pub unsafe fn gram_window<const SHORT: bool>(
+    filter: &GramFilter<'_>,
+    haystack: &[u8],
+    starts: Range<usize>,
+    ruled_out: &mut [u8; WINDOW],
+) -> Window {
+    // SAFETY: this function has the vector's instruction set.
+    unsafe { find_window::<__m512i, SHORT>(filter, haystack, starts, ruled_out) }
 }
 
 impl Vector for __m512i {
@@ -38,7 +55,64 @@ impl Vector for __m512i {
     }
 }
 
+impl Words for __m512i {
+    #[inline(always)]
+    unsafe fn splat_word(word: u32) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm512_set1_epi32(word as i32) }
+    }
+
+    #[inline(always)]
+    unsafe fn times(self, other: Self) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm512_mullo_epi32(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn left(self, bits: u32) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm512_sll_epi32(self, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    unsafe fn right(self, bits: u32) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm512_srl_epi32(self, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    unsafe fn after(self, earlier: Self) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm512_alignr_epi32::<15>(self, earlier) }
+    }
+
+    #[inline(always)]
+    unsafe fn gather(self, table: *const u8) -> Self {
+        // SAFETY: the caller vouches for the instruction set and the offsets.
+        unsafe { _mm512_i32gather_epi32::<1>(self, table.cast()) }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, bytes: *mut u8) {
+        // SAFETY: the caller vouches for the instruction set and the bytes.
+        unsafe { _mm512_storeu_si512(bytes.cast(), self) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_to_end(haystack: &[u8], at: usize) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { load_padded(haystack, at as isize) }
+    }
+}
+
 impl Edges for __m512i {
+    #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
+    #[inline(never)]
+    unsafe fn scout(filter: &Prefilter<'_>, haystack: &[u8], at: usize) -> usize {
+        // SAFETY: this function has the vector's instruction set.
+        unsafe { scout::<Self>(filter, haystack, at) }
+    }
+
     #[inline(always)]
     unsafe fn edge<S: KernelShape>(
         filter: &Prefilter<'_>,

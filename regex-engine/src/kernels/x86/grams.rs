@@ -1,40 +1,43 @@
-//! The filter of literals with AVX-512, which looks up sixteen grams in one instruction.
-
-#![allow(
-    clippy::incompatible_msrv,
-    reason = "older compilers leave this module out"
-)]
+//! The filter of literals with AVX2, and with AVX-512 where that gathers quickly.
 
 use core::arch::x86_64::*;
 use core::ops::Range;
-use core::sync::atomic::{AtomicU8, Ordering};
 
-use super::super::grams::{FIRST_CARRY, LAG, WINDOW, Window};
+use super::super::grams::{WINDOW, Window};
+use super::super::vector::grams::{Words, find_window, load_each};
 use super::super::{VectorLevel, vector_level};
-use crate::literals::{GRAM_MULTIPLIER, GRAM_SHIFT, GramFilter};
-use crate::table::corrupt;
+use super::vector::load_padded;
+use crate::literals::GramFilter;
 
-/// See [`GramFilter::next_window`]. None on a processor where plain loads are faster.
+/// See [`GramFilter::next_window`].
 #[inline(always)]
-pub fn gram_window(
+pub fn gram_window<const SHORT: bool>(
     filter: &GramFilter<'_>,
     haystack: &[u8],
     starts: Range<usize>,
     ruled_out: &mut [u8; WINDOW],
-) -> Option<Window> {
+) -> Window {
     // SAFETY: the level in use is never above what the processor supports.
-    (vector_level() == VectorLevel::Avx512 && gathers_quickly()).then(|| unsafe {
-        match filter.short_grams {
-            [] => by_gathers::<false>(filter, haystack, starts, ruled_out),
-            _ => by_gathers::<true>(filter, haystack, starts, ruled_out),
+    unsafe {
+        match vector_level() {
+            #[cfg(not(regex_aot_no_avx512))]
+            VectorLevel::Avx512 if gathers_quickly() => {
+                super::avx512::gram_window::<SHORT>(filter, haystack, starts, ruled_out)
+            }
+            VectorLevel::Avx2 | VectorLevel::Avx512 => {
+                avx2::<SHORT>(filter, haystack, starts, ruled_out)
+            }
+            _ => filter.by_words::<SHORT>(haystack, starts, ruled_out),
         }
-    })
+    }
 }
 
 /// Gathers are microcoded on AMD's processors, and on Intel's that are patched against gather data
 /// sampling. The instruction `serialize` marks Intel's later ones.
+#[cfg(not(regex_aot_no_avx512))]
 #[inline(always)]
 fn gathers_quickly() -> bool {
+    use core::sync::atomic::{AtomicU8, Ordering};
     const SERIALIZE_BIT: u32 = 14;
     const UNKNOWN: u8 = 2;
     static ANSWER: AtomicU8 = AtomicU8::new(UNKNOWN);
@@ -51,72 +54,64 @@ fn gathers_quickly() -> bool {
 }
 
 /// # Safety
-/// The processor supports [`VectorLevel::Avx512`].
-#[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
-unsafe fn by_gathers<const SHORT: bool>(
+/// The processor supports [`VectorLevel::Avx2`].
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+pub unsafe fn avx2<const SHORT: bool>(
     filter: &GramFilter<'_>,
     haystack: &[u8],
     starts: Range<usize>,
     ruled_out: &mut [u8; WINDOW],
 ) -> Window {
-    let (Some(last), Some(short_last)) = (
-        filter.grams.len().checked_sub(4),
-        filter.short_grams.len().checked_sub(4 * usize::from(SHORT)),
-    ) else {
-        corrupt()
-    };
-    let splat = |value: u32| _mm512_set1_epi32(value as i32);
-    let lanes_below = |count: usize| _bzhi_u64(u64::MAX, count.min(WINDOW) as u32);
-    let look_up = |table: &[u8], last: usize, mask: u32, grams: __m512i| {
-        let product =
-            _mm512_mullo_epi32(_mm512_and_si512(grams, splat(mask)), splat(GRAM_MULTIPLIER));
-        let index = _mm512_and_si512(_mm512_srli_epi32::<GRAM_SHIFT>(product), splat(last as u32));
-        // SAFETY: the shift leaves an index positive, and it has no bit that `last` lacks. So it is
-        // at most `last`, which leaves four bytes of the table.
-        unsafe { _mm512_i32gather_epi32::<1>(index, table.as_ptr().cast()) }
-    };
-    // The entries of every fourth gram from `at` on.
-    let entries = |at: usize| {
-        let inside = lanes_below(haystack.len().saturating_sub(at));
-        // SAFETY: a masked load touches only the selected lanes, which lie inside the haystack.
-        let grams =
-            unsafe { _mm512_maskz_loadu_epi8(inside, haystack.as_ptr().wrapping_add(at).cast()) };
-        let own = look_up(filter.grams, last, filter.gram_mask, grams);
-        match SHORT {
-            true => _mm512_or_si512(
-                own,
-                look_up(filter.short_grams, short_last, filter.short_mask, grams),
-            ),
-            false => own,
-        }
-    };
-    let any_of = |a, b, c| _mm512_or_si512(_mm512_or_si512(a, b), c);
-    let (mut at, mut carries, limit) = (starts.start, splat(FIRST_CARRY), starts.end + LAG);
-    while at < limit {
-        let (a, b, c, d) = (
-            entries(at),
-            entries(at + 1),
-            entries(at + 2),
-            entries(at + 3),
-        );
-        let own = any_of(
-            _mm512_slli_epi32::<8>(b),
-            _mm512_slli_epi32::<16>(c),
-            _mm512_slli_epi32::<24>(d),
-        );
-        let spilt = any_of(
-            _mm512_srli_epi32::<24>(b),
-            _mm512_srli_epi32::<16>(c),
-            _mm512_srli_epi32::<8>(d),
-        );
-        let window = any_of(a, own, _mm512_alignr_epi32::<15>(spilt, carries));
-        let candidates = _mm512_cmpneq_epi8_mask(window, splat(u32::MAX)) & lanes_below(limit - at);
-        if candidates != 0 {
-            // SAFETY: the array has the size of a vector.
-            unsafe { _mm512_storeu_si512(ruled_out.as_mut_ptr().cast(), window) };
-            return Window { at, candidates };
-        }
-        (at, carries) = (at + WINDOW, spilt);
+    // SAFETY: this function has the vector's instruction set.
+    unsafe { find_window::<__m256i, SHORT>(filter, haystack, starts, ruled_out) }
+}
+
+impl Words for __m256i {
+    #[inline(always)]
+    unsafe fn splat_word(word: u32) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm256_set1_epi32(word as i32) }
     }
-    Window { at, candidates: 0 }
+
+    #[inline(always)]
+    unsafe fn times(self, other: Self) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm256_mullo_epi32(self, other) }
+    }
+
+    #[inline(always)]
+    unsafe fn left(self, bits: u32) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm256_sll_epi32(self, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    unsafe fn right(self, bits: u32) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm256_srl_epi32(self, _mm_cvtsi32_si128(bits as i32)) }
+    }
+
+    #[inline(always)]
+    unsafe fn after(self, earlier: Self) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { _mm256_alignr_epi8::<12>(self, _mm256_permute2x128_si256::<0x21>(earlier, self)) }
+    }
+
+    #[inline(always)]
+    unsafe fn gather(self, table: *const u8) -> Self {
+        // SAFETY: the caller vouches for the instruction set and the offsets.
+        unsafe { load_each::<Self, 8>(self, table) }
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, bytes: *mut u8) {
+        // SAFETY: the caller vouches for the instruction set and the bytes.
+        unsafe { _mm256_storeu_si256(bytes.cast(), self) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_to_end(haystack: &[u8], at: usize) -> Self {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { load_padded(haystack, at as isize) }
+    }
 }

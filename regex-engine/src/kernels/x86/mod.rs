@@ -3,13 +3,11 @@
 #[macro_use]
 mod vector;
 #[cfg(not(regex_aot_no_avx512))]
-mod avx512;
-#[cfg(not(regex_aot_no_avx512))]
-mod grams;
+pub(super) mod avx512;
+pub(super) mod grams;
 mod prefilter;
 
 pub use super::vector::runs::{run, run_back};
-#[cfg(not(regex_aot_no_avx512))]
 pub use grams::gram_window;
 #[cfg(test)]
 pub use prefilter::prefilter_at_level;

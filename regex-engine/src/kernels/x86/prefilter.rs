@@ -4,7 +4,7 @@ use core::arch::x86_64::{__m128i, __m256i, _mm256_loadu2_m128i};
 
 use super::super::prefilter::KernelShape;
 use super::super::vector::Vector;
-use super::super::vector::prefilter::{Edges, confirm, find, test_lanes};
+use super::super::vector::prefilter::{Edges, confirm, find, scout, test_lanes};
 use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, portable, vector_level};
 use super::vector::load_padded;
 
@@ -52,6 +52,13 @@ unsafe fn avx2<S: KernelShape>(filter: &Prefilter<'_>, haystack: &[u8], from: us
 }
 
 impl Edges for __m256i {
+    #[target_feature(enable = "avx2,bmi1,bmi2")]
+    #[inline(never)]
+    unsafe fn scout(filter: &Prefilter<'_>, haystack: &[u8], at: usize) -> usize {
+        // SAFETY: this function has the vector's instruction set.
+        unsafe { scout::<Self>(filter, haystack, at) }
+    }
+
     #[inline(always)]
     unsafe fn edge<S: KernelShape>(
         filter: &Prefilter<'_>,

@@ -60,6 +60,9 @@ pub const SWITCHES: &[&str] = &[
     "no-short-text",
     "no-around-dfa",
     "no-copies",
+    "no-ending",
+    "no-doubled",
+    "no-first-member",
     "starved",
 ];
 
