@@ -141,6 +141,7 @@ fn second(
     SecondPrefilter {
         prefilter: id,
         least_text,
+        is_quick,
         lead,
         prefix,
     }: &SecondPrefilter,
@@ -149,7 +150,7 @@ fn second(
         byte_stretch(own, format!("&CLASS{}.table()", own.bytes.0))
     });
     format!(
-        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, lead: {lead}, prefix: &[{prefix}] }}",
+        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, lead: {lead}, prefix: &[{prefix}] }}",
         prefilter(*id)
     )
 }

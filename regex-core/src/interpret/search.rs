@@ -84,6 +84,7 @@ impl<'a> Builder<'a> {
             second_prefilter: own.second_prefilter.as_ref().map(|second| SecondPrefilter {
                 prefilter: &self.tables.prefilters[second.prefilter.0],
                 least_text: second.least_text,
+                is_quick: second.is_quick,
                 lead: second.lead,
                 prefix: self
                     .arena

@@ -189,6 +189,7 @@ pub enum Stretch {
 pub struct SecondPrefilter {
     pub prefilter: PrefilterId,
     pub least_text: usize,
+    pub is_quick: bool,
     pub lead: usize,
     pub prefix: Vec<ByteStretch>,
 }

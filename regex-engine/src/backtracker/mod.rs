@@ -97,6 +97,8 @@ operations! {
     Accept { pattern: PatternId },
     /// Goes on, and to `other` if that fails.
     Split { other: StepId },
+    /// Takes a whole run and goes to `other`, unless the memo is on, which must see each position.
+    Run { class: ClassId, other: StepId },
     /// Goes to `other` if the next byte is in `class`.
     GoIfNext { class: ClassId, other: StepId },
     /// Goes to `other` if the text ends or the next byte is not in `class`.

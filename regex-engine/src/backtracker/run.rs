@@ -174,6 +174,12 @@ impl Run<'_> {
                 Op::Increment { cell } => self.set(cell, self.get(cell) + 1),
                 Op::Accept { pattern } => self.pattern = pattern,
                 Op::Split { other } => self.stack.push(Frame::Choice { step: other, at }),
+                Op::Run { .. } if self.is_memoizing() => {}
+                Op::Run { class: id, other } => {
+                    let end = class(id).run(haystack, at);
+                    self.burn(end - at, end).then_some(())?;
+                    (step, at) = (other, end);
+                }
                 Op::GoIfNext { class: id, other } => {
                     go_unless(!class(id).is_at(haystack, at), other)
                 }

@@ -1,6 +1,7 @@
 //! Character classes: as types for generated code, so that each test and run is specialised by its
 //! constants, and as data for everything else.
 
+mod letters;
 #[cfg(feature = "search")]
 mod read;
 #[cfg(feature = "search")]
@@ -10,7 +11,8 @@ mod wide;
 pub use read::{AnyWide, Bytes, Chars, Class, KindSet, WideMembers};
 
 use crate::table::{Fields, read_u16};
-use crate::unicode::{self, ALL_KINDS, SHORT_END};
+use crate::unicode::{self, ALL_KINDS, Kind, SHORT_END};
+use letters::{LETTER_RANGES, Letters, MainRanges};
 
 /// The members of a class that take two or more bytes.
 #[derive(Clone, Copy)]
@@ -33,6 +35,18 @@ impl Wide<'_> {
             Wide::Set(set) => set.contains(character),
         }
     }
+
+    /// A range of members that is likely to hold the letters around one that starts with `lead`.
+    #[inline(always)]
+    fn letters(self, lead: u8) -> Option<Letters> {
+        match self {
+            Wide::Kinds(kinds) if kinds >> Kind::Letter as u8 & 1 != 0 => {
+                Some(Letters::of(&LETTER_RANGES.0, lead))
+            }
+            Wide::Set(set) => Some(Letters::of(set.main_ranges.first_chunk()?, lead)),
+            _ => None,
+        }
+    }
 }
 
 /// A bitmap of characters, in pages of 256.
@@ -42,6 +56,8 @@ pub struct WideSet<'a> {
     pages: &'a [u8],
     /// The first are the pages of the two-byte characters, in order.
     leaves: &'a [u8],
+    /// A [`MainRanges`], or nothing if no range is as long as an alphabet.
+    main_ranges: &'a [u8],
 }
 
 const SHORT_PAGES: usize = SHORT_END as usize / 256;
@@ -52,6 +68,7 @@ impl<'a> WideSet<'a> {
         WideSet {
             pages: fields.bytes(),
             leaves: fields.bytes(),
+            main_ranges: fields.bytes(),
         }
     }
 
@@ -59,6 +76,8 @@ impl<'a> WideSet<'a> {
     #[cfg(feature = "write")]
     pub fn write(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u8> {
         const PAGE_WORDS: usize = 8;
+        /// No alphabet has fewer.
+        const LEAST_LETTERS: u32 = 16;
         // One page beyond the last change stands for all that follow.
         let change = |&(first, last): &(u32, u32)| {
             if last == char::MAX as u32 {
@@ -85,7 +104,18 @@ impl<'a> WideSet<'a> {
         let long_pages = long_pages.iter().map(|leaf| SHORT_PAGES as u32 + leaf);
         let pages = alloc::vec::Vec::from_iter((0..SHORT_PAGES as u32).chain(long_pages));
         let writer = crate::table::Writer::default().numbers(&pages, 2);
-        writer.numbers(&[short, &long_leaves].concat(), 4).0
+        let mut main = None;
+        for &(first, last) in ranges {
+            let (first, last) = (first.max(0x80), last.min(SHORT_END - 1));
+            if last >= first + LEAST_LETTERS {
+                main.get_or_insert(MainRanges::EMPTY).offer(first, last);
+            }
+        }
+        let main = main.as_ref().map_or(&[][..], |main| &main.0);
+        writer
+            .numbers(&[short, &long_leaves].concat(), 4)
+            .bytes(main)
+            .0
     }
 
     #[inline(always)]

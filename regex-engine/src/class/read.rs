@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{ClassTable, Wide, wide};
+use super::{ClassTable, Letters, Wide, wide};
 use crate::kernels::{ByteSet, ConstMembers, Members};
 use crate::utf8;
 
@@ -101,6 +101,11 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
     }
 
     #[inline(always)]
+    fn letters(self, lead: u8) -> Option<Letters> {
+        W::WIDE.letters(lead)?.within(LEADS)
+    }
+
+    #[inline(always)]
     fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
         if const { matches!(W::WIDE, Wide::Any) } {
             wide::text_run(TextBytes::<ASCII, LEADS>, haystack, at, max)
@@ -141,6 +146,11 @@ impl Class for &ClassTable<'_> {
     }
 
     #[inline(always)]
+    fn letters(self, lead: u8) -> Option<Letters> {
+        self.wide.letters(lead)?.within(self.leads)
+    }
+
+    #[inline(always)]
     fn wide_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
         wide::run_back(self, haystack, floor, at, max)
     }
@@ -172,6 +182,12 @@ pub trait Class: Copy {
     #[inline(always)]
     fn has_wide(self, _character: u32) -> bool {
         false
+    }
+
+    /// A range of members that is likely to hold the letters around one that starts with `lead`.
+    #[inline(always)]
+    fn letters(self, _lead: u8) -> Option<Letters> {
+        None
     }
 
     /// [`Class::counted_run`] once a byte outside ASCII has turned up.

@@ -15,41 +15,26 @@ pub(super) fn one(class: impl Class, haystack: &[u8], at: usize) -> Option<usize
 #[inline(never)]
 pub(super) fn run(class: impl Class, haystack: &[u8], mut at: usize, max: usize) -> Run {
     let mut left = max;
-    loop {
-        // The letters of an alphabet take two bytes, and get a loop with nothing else in it.
-        let pairs = haystack.get(at..).unwrap_or(&[]).chunks_exact(2).take(left);
-        let is_member = |pair: &&[u8]| {
-            let (lead, second) = (
-                u32::from(pair[0]).wrapping_sub(0xC2),
-                u32::from(pair[1] ^ 0x80),
-            );
-            lead < 0xE0 - 0xC2
-                && second < 0x40
-                && class.may_start_wide(pair[0])
-                && class.has_wide((lead + 2) << 6 | second)
-        };
-        let count = pairs.take_while(is_member).count();
-        (at, left) = (at + 2 * count, left - count);
-        let before = at;
-        while left > 0 {
-            at += match haystack.get(at) {
-                Some(&byte) if class.narrow().contains(byte) => 1,
-                Some(&byte @ 0xE0..) if class.may_start_wide(byte) => {
-                    match utf8::decode_wide_in_loop(haystack, at) {
-                        Some((character, width)) if class.has_wide(character) => width,
-                        _ => break,
-                    }
-                }
+    while let Some(&byte) = haystack.get(at).filter(|_| left > 0) {
+        if class.narrow().contains(byte) {
+            (at, left) = (at + 1, left - 1);
+            continue;
+        }
+        if !class.may_start_wide(byte) {
+            break;
+        }
+        let letters = (byte < 0xE0).then(|| class.letters(byte)).flatten();
+        (at, left) = match letters.map_or(0, |letters| letters.count(haystack, at, left)) {
+            0 => match utf8::decode_wide_in_loop(haystack, at) {
+                Some((character, width)) if class.has_wide(character) => (at + width, left - 1),
                 _ => break,
-            };
-            left -= 1;
-        }
-        if at == before {
-            return Run {
-                end: at,
-                count: max - left,
-            };
-        }
+            },
+            count => (at + 2 * count, left - count),
+        };
+    }
+    Run {
+        end: at,
+        count: max - left,
     }
 }
 

@@ -68,6 +68,36 @@ impl Dfa<'_> {
         )
     }
 
+    /// Notes `state`, which matches, and the states after it while each letter leads to another
+    /// that does. It returns the last of them and its position.
+    #[inline(always)]
+    fn note_while_matching(
+        &self,
+        text: &[u8],
+        state: usize,
+        mut at: usize,
+        wanted: &mut Wanted<'_>,
+    ) -> (usize, usize) {
+        let mut stepper = self.stepper(state, DEAD + 1..self.last_match + 1);
+        loop {
+            self.note(stepper.state(), wanted);
+            // Only after ASCII is the state sure to know the context.
+            let goes_on = match text.get(at - 1..=at) {
+                Some(&[..0x80, byte @ ..0x80]) => {
+                    wanted.count > 0
+                        && stepper
+                            .step(self.alphabet.narrow[usize::from(byte)].into())
+                            .is_ok()
+                }
+                _ => false,
+            };
+            if !goes_on {
+                return (stepper.state(), at);
+            }
+            at += 1;
+        }
+    }
+
     /// [`Dfa::all_matches`] from `state`.
     #[inline(never)]
     fn follow(
@@ -86,11 +116,13 @@ impl Dfa<'_> {
             match last {
                 Some(_) if state >= self.first_idle => return Some(at),
                 Some(last) if state != DEAD => {
-                    self.note(state, wanted);
+                    let after = at;
+                    (state, at) = self.note_while_matching(&haystack[..end], state, at, wanted);
                     if wanted.count == 0 {
                         return None;
                     }
                     if self.alphabet.decodes_contexts
+                        && at == after
                         && self.alphabet.read(haystack, last).is_none()
                     {
                         state = self.start(haystack, at);

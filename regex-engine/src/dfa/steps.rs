@@ -1,7 +1,9 @@
 //! The inner loops of a DFA.
 
-use super::Dfa;
-use crate::kernels::ByteSteps;
+use core::ops::Range;
+
+use super::{DEAD, Dfa};
+use crate::kernels::Stepper;
 use crate::utf8;
 
 /// Where [`Dfa::run`] stopped.
@@ -20,6 +22,11 @@ struct Ordinary {
 }
 
 impl Ordinary {
+    #[inline(always)]
+    fn range(self) -> Range<usize> {
+        self.first..self.first + self.count
+    }
+
     #[inline(always)]
     fn has(self, state: usize) -> bool {
         state.wrapping_sub(self.first) < self.count
@@ -89,27 +96,37 @@ impl Dfa<'_> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn stepper(&self, state: usize, range: Range<usize>) -> Stepper<'_> {
+        Stepper::new(self.table, self.states, self.is_large(), state, range)
+    }
+
+    /// The symbol at `at`, if it takes one byte.
+    #[inline(always)]
+    fn narrow_symbol(&self, text: &[u8], at: usize) -> Option<usize> {
+        Some(usize::from(
+            *self.alphabet.narrow.get(usize::from(*text.get(at)?))?,
+        ))
+    }
+
     /// Goes on from a state that matches at `end` while each byte leads to another that does, as in a
     /// run that ends a pattern. It returns the three anew.
     #[inline(always)]
     pub(super) fn stay_matching(
         &self,
         text: &[u8],
-        mut state: usize,
+        state: usize,
         mut at: usize,
         mut end: usize,
     ) -> (usize, usize, usize) {
-        while let Some(&symbol) = text
-            .get(at)
-            .and_then(|&byte| self.alphabet.narrow.get(byte as usize))
+        let mut stepper = self.stepper(state, self.last_final + 1..self.last_match + 1);
+        while self
+            .narrow_symbol(text, at)
+            .is_some_and(|symbol| stepper.step(symbol).is_ok())
         {
-            let next = self.step(state, symbol as usize);
-            if next <= self.last_final || next > self.last_match {
-                break;
-            }
-            (state, end, at) = (next, at, at + 1);
+            (end, at) = (at, at + 1);
         }
-        (state, at, end)
+        (stepper.state(), at, end)
     }
 
     /// Takes symbols of one byte, up to the first that leads out of the ordinary states.
@@ -118,39 +135,37 @@ impl Dfa<'_> {
         &self,
         text: &[u8],
         state: usize,
-        at: usize,
-        Ordinary { first, count }: Ordinary,
+        mut at: usize,
+        ordinary: Ordinary,
     ) -> (usize, usize) {
-        let steps = ByteSteps {
-            symbols: self.alphabet.narrow,
-            table: self.table,
-            states: self.states,
-        };
-        match LARGE {
-            true => steps.run::<2>(text, state, at, first..first + count),
-            false => steps.run::<1>(text, state, at, first..first + count),
+        let mut stepper = Stepper::new(self.table, self.states, LARGE, state, ordinary.range());
+        while let Some(symbol) = self.narrow_symbol(text, at) {
+            at += 1;
+            if let Err(next) = stepper.step(symbol) {
+                return (next, at);
+            }
         }
+        (stepper.state(), at)
     }
 
     /// Takes symbols of one byte from the end of `text`, up to a state that is at most `last_final`.
     /// The leg's `last` is the last position at which it matched.
     #[inline(always)]
     pub(super) fn narrow_back(&self, text: &[u8], mut state: usize, last_final: usize) -> Leg {
-        let (narrow, mut at, mut last) = (self.alphabet.narrow, text.len(), usize::MAX);
-        while let Some(&symbol) = text
-            .get(at.wrapping_sub(1))
-            .and_then(|&byte| narrow.get(byte as usize))
-        {
-            state = self.step(state, symbol as usize);
-            last = if state.wrapping_sub(1) < self.last_match {
-                at
+        let mut stepper = self.stepper(state, last_final + 1..self.states);
+        let (mut at, mut last) = (text.len(), usize::MAX);
+        while let Some(symbol) = self.narrow_symbol(text, at.wrapping_sub(1)) {
+            at -= 1;
+            if let Err(next) = stepper.step(symbol) {
+                (state, last) = (next, if next == DEAD { last } else { at + 1 });
+                break;
+            }
+            state = stepper.state();
+            last = if state <= self.last_match {
+                at + 1
             } else {
                 last
             };
-            at -= 1;
-            if state <= last_final {
-                break;
-            }
         }
         Leg {
             state,
@@ -176,7 +191,7 @@ impl Dfa<'_> {
     fn short(
         &self,
         text: &[u8],
-        mut state: usize,
+        state: usize,
         mut at: usize,
         ordinary: Ordinary,
     ) -> (usize, usize) {
@@ -185,6 +200,7 @@ impl Dfa<'_> {
         let Some(symbols) = self.alphabet.short_symbols() else {
             return (state, at);
         };
+        let mut stepper = self.stepper(state, ordinary.range());
         while let Some(&bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
             // Each character's place comes from a shift of this word, which is quicker than a load.
             let mut word = u64::from_le_bytes(bytes);
@@ -192,36 +208,27 @@ impl Dfa<'_> {
                 break;
             }
             for _ in 0..4 {
-                let Some(symbol) = symbols.get(word as u8, (word >> 8) as u8) else {
-                    return (state, at);
-                };
-                let next = self.step(state, symbol);
-                if !ordinary.has(next) {
-                    return (state, at);
+                let symbol = symbols.get(word as u8, (word >> 8) as u8);
+                if symbol.is_none_or(|symbol| stepper.step(symbol).is_err()) {
+                    return (stepper.state(), at);
                 }
                 let is_wide = word as usize >> 7 & 1;
-                (state, at, word) = (next, at + 1 + is_wide, word >> 8 >> (word >> 4 & 8));
+                (at, word) = (at + 1 + is_wide, word >> 8 >> (word >> 4 & 8));
             }
         }
-        (state, at)
+        (stepper.state(), at)
     }
 
     /// Takes symbols outside ASCII, of any length. It stops before leaving the ordinary states.
     #[inline(never)]
-    fn long(
-        &self,
-        text: &[u8],
-        mut state: usize,
-        mut at: usize,
-        ordinary: Ordinary,
-    ) -> (usize, usize) {
+    fn long(&self, text: &[u8], state: usize, mut at: usize, ordinary: Ordinary) -> (usize, usize) {
+        let mut stepper = self.stepper(state, ordinary.range());
         while let Some(read) = self.alphabet.of_wide(utf8::decode_wide_in_loop(text, at)) {
-            let next = self.step(state, read.symbol);
-            if !ordinary.has(next) {
+            if stepper.step(read.symbol).is_err() {
                 break;
             }
-            (state, at) = (next, at + read.width);
+            at += read.width;
         }
-        (state, at)
+        (stepper.state(), at)
     }
 }

@@ -1,65 +1,77 @@
-//! The innermost loop of a DFA, with one test of its bounds for each byte in place of three.
+//! The step of a DFA's inner loops, with one test of its bounds in place of three.
 
 use core::ops::Range;
 
 use crate::table::corrupt;
 
-/// A DFA's table for the symbols that take one byte.
-#[derive(Clone, Copy)]
-pub struct ByteSteps<'a> {
-    /// The symbol of each such byte.
-    pub symbols: &'a [u8],
-    /// A column for each symbol, with a little-endian entry for each state.
-    pub table: &'a [u8],
-    pub states: usize,
+/// A DFA's state, for as long as it stays in a range.
+///
+/// The load relies on these invariants: `state < states`, `first + count <= states` unless `count`
+/// is zero, and the table has `last_column + states` entries.
+pub struct Stepper<'a> {
+    table: &'a [u8],
+    /// An entry has two bytes, and not one.
+    is_large: bool,
+    states: usize,
+    last_column: usize,
+    first: usize,
+    count: usize,
+    state: usize,
 }
 
-impl ByteSteps<'_> {
-    /// Steps from `state` at `at`, up to a byte that is no symbol or past one that leads out of the
-    /// `ordinary` states. An entry has `WIDTH` bytes. It returns the state and the position.
+impl<'a> Stepper<'a> {
+    /// `table` has a column for each symbol, with a little-endian entry for each of the `states`.
     #[inline(always)]
-    pub fn run<const WIDTH: usize>(
-        self,
-        text: &[u8],
-        mut state: usize,
-        mut at: usize,
-        ordinary: Range<usize>,
-    ) -> (usize, usize) {
-        const { assert!(WIDTH == 1 || WIDTH == 2) };
-        let ByteSteps {
-            symbols,
-            table,
-            states,
-        } = self;
-        let count = ordinary.end.min(states).saturating_sub(ordinary.start);
-        let (Some(last_column), true) = ((table.len() / WIDTH).checked_sub(states), state < states)
-        else {
+    pub fn new(
+        table: &'a [u8],
+        states: usize,
+        is_large: bool,
+        state: usize,
+        range: Range<usize>,
+    ) -> Self {
+        let entries = table.len() >> u8::from(is_large);
+        if state >= states || entries < states {
             corrupt()
-        };
-        while let Some(&symbol) = text
-            .get(at)
-            .and_then(|&byte| symbols.get(usize::from(byte)))
-        {
-            let column = usize::from(symbol).wrapping_mul(states);
-            if column > last_column {
-                corrupt()
-            }
-            // The column is found first, so that each step waits for nothing but one load.
-            // SAFETY: `column + states` entries lie in the table, and `state < states`: that was
-            // tested for the first state, and the loop ends at any that is not ordinary.
-            state = unsafe {
-                let entry = table.as_ptr().add(WIDTH * column).add(WIDTH * state);
-                match WIDTH {
-                    1 => usize::from(*entry),
-                    _ => usize::from(u16::from_le_bytes(entry.cast::<[u8; 2]>().read())),
-                }
-            };
-            at += 1;
-            if state.wrapping_sub(ordinary.start) >= count {
-                break;
-            }
         }
-        (state, at)
+        Stepper {
+            table,
+            is_large,
+            states,
+            last_column: entries - states,
+            first: range.start,
+            count: range.end.min(states).saturating_sub(range.start),
+            state,
+        }
+    }
+
+    #[inline(always)]
+    pub fn state(&self) -> usize {
+        self.state
+    }
+
+    /// Takes `symbol`, unless that leads out of the range. The error is the state that it leads to.
+    #[inline(always)]
+    pub fn step(&mut self, symbol: usize) -> Result<(), usize> {
+        let column = symbol.wrapping_mul(self.states);
+        if column > self.last_column {
+            corrupt()
+        }
+        // The column is found first, so that each step waits for nothing but one load.
+        // SAFETY: by the invariants, the table has the entry `column + state`.
+        let next = unsafe {
+            let table = self.table.as_ptr();
+            match self.is_large {
+                false => usize::from(*table.add(column).add(self.state)),
+                true => usize::from(u16::from_le_bytes(
+                    *table.cast::<[u8; 2]>().add(column).add(self.state),
+                )),
+            }
+        };
+        if next.wrapping_sub(self.first) >= self.count {
+            return Err(next);
+        }
+        self.state = next;
+        Ok(())
     }
 }
 
@@ -68,22 +80,24 @@ mod tests {
     use super::*;
 
     /// Symbol 0 counts up to state 3, and symbol 1 leads to a state that the table lacks.
-    const COUNTER: ByteSteps<'_> = ByteSteps {
-        symbols: &[0, 1, 2],
-        table: &[0, 2, 3, 3, 9, 9, 9, 9],
-        states: 4,
-    };
+    const COUNTER: &[u8] = &[0, 2, 3, 3, 9, 9, 9, 9];
 
     #[test]
-    fn a_run_ends_outside_the_ordinary_states_and_at_other_bytes() {
-        assert_eq!(COUNTER.run::<1>(&[0; 9], 1, 0, 1..3), (3, 2));
-        assert_eq!(COUNTER.run::<1>(&[0, 7, 0], 1, 0, 1..4), (2, 1));
-        assert_eq!(COUNTER.run::<1>(&[1, 1], 1, 0, 0..usize::MAX), (9, 1));
+    fn a_step_never_leaves_the_range_or_the_table() {
+        let mut stepper = Stepper::new(COUNTER, 4, false, 1, 1..3);
+        assert_eq!([stepper.step(0), stepper.step(0)], [Ok(()), Err(3)]);
+        assert_eq!(stepper.state(), 2);
+        assert_eq!(
+            Stepper::new(COUNTER, 4, false, 1, 0..usize::MAX).step(1),
+            Err(9)
+        );
+        assert_eq!(Stepper::new(COUNTER, 4, true, 3, 0..4).step(0), Err(0x909));
     }
 
     #[test]
+    #[cfg(panic = "unwind")]
     #[should_panic(expected = "corrupt")]
     fn a_symbol_without_a_column_is_refused() {
-        COUNTER.run::<1>(&[2], 1, 0, 1..4);
+        _ = Stepper::new(COUNTER, 4, true, 1, 1..4).step(1);
     }
 }

@@ -55,7 +55,7 @@ mod native;
 mod vector;
 
 pub use byte_set::{ByteSet, ConstMembers, Members};
-pub use dfa::ByteSteps;
+pub use dfa::Stepper;
 pub use grams::{LAG, WINDOW, Window};
 pub use level::{VectorLevel, limit_vector_level, vector_level};
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};

@@ -48,13 +48,25 @@ impl Fuel {
     /// Counts `work` done at `at`, and says whether the search may go on.
     #[inline(always)]
     pub(crate) fn burn(&mut self, work: usize, at: usize) -> bool {
+        self.spend(work) || self.refuel(at)
+    }
+
+    /// Counts `work`, and says whether what has been earned so far covers it.
+    #[inline(always)]
+    pub(super) fn spend(&mut self, work: usize) -> bool {
         self.spent += work as u64;
-        self.spent <= self.allowed || self.refuel(at)
+        self.spent <= self.allowed
+    }
+
+    /// Whether the work so far is so small a share of what is allowed that no prefilter could do better.
+    pub(super) fn is_hardly_used(&self) -> bool {
+        const SHARE: u64 = 16;
+        self.spent < self.allowed / SHARE
     }
 
     #[cold]
     #[inline(never)]
-    fn refuel(&mut self, at: usize) -> bool {
+    pub(super) fn refuel(&mut self, at: usize) -> bool {
         let progress = at.saturating_sub(self.reached);
         self.reached += progress;
         self.grant(progress);

@@ -16,6 +16,9 @@ const SOON: usize = 512;
 /// A second prefilter that skips less than one block of vectors has gained nothing.
 const USEFUL_SKIP: usize = 64;
 
+/// One that skips this much is quicker than even sparse false starts.
+const FAR_SKIP: usize = 256;
+
 /// What an NFA spends on a byte, at least, in the units of [`crate::policy::Rate`].
 const LAST_RESORT_RATE: usize = 48;
 /// The bytes after a likely match's earliest end that it is allowed to read at that rate.
@@ -99,6 +102,8 @@ pub struct SecondPrefilter<'a> {
     pub prefilter: &'a Prefilter<'a>,
     /// With less text left than this, it costs more than it can save.
     pub least_text: usize,
+    /// It is fast enough to get a turn before attempts have run out of fuel.
+    pub is_quick: bool,
     pub lead: usize,
     pub prefix: &'a [Stretch<&'a ClassTable<'a>>],
 }
@@ -226,7 +231,29 @@ impl HandOver<'_> {
         progress
     }
 
+    /// Gives the second prefilter a turn although attempts have fuel, and returns where they go on.
+    ///
+    /// Each refuelling lasts longer than the one before, so this costs little where it skips nothing.
+    #[inline(never)]
+    pub(super) fn look_ahead(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        cursor: &mut Cursor,
+        fuel: &mut Fuel,
+    ) -> Option<usize> {
+        if haystack.len() < from + FAR_SKIP || fuel.is_hardly_used() {
+            return Some(from);
+        }
+        let start = self.skip(haystack, from, cursor)?;
+        if start - from >= FAR_SKIP && start >= fuel.reached {
+            self.restart(fuel, start, &[]);
+        }
+        Some(start)
+    }
+
     /// The least start from `at` on that the second prefilter allows, if it allows any.
+    #[inline(never)]
     fn skip(&self, haystack: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
         let rest = &mut cursor.second_prefilter;
         let Some(second) = self.second_prefilter.filter(|second| {

@@ -119,7 +119,17 @@ where
             // Work that fails counts twice: a fallback would not have done it, while for a match it
             // reads the text two or three times.
             let wasted = hand_over.policy.attempt_work + (state.fuel.spent - spent) as usize;
-            if outcome == Outcome::Unsure || !state.burn(wasted, at) {
+            if outcome == Outcome::Fail && state.fuel.spend(wasted) {
+                continue;
+            }
+            if outcome == Outcome::Fail && state.fuel.refuel(at) {
+                if hand_over
+                    .second_prefilter
+                    .is_some_and(|second| second.is_quick)
+                {
+                    from = hand_over.look_ahead(haystack, from, state.cursor, &mut state.fuel)?;
+                }
+            } else {
                 match hand_over.run(haystack, at, state.cursor, state.slots, &mut state.fuel) {
                     Progress::Match { start, end, .. } => return Span::found(start, end),
                     Progress::NoMatch | Progress::OutOfSteps => return None,

@@ -42,10 +42,9 @@ impl<'h> Iterator for Matches<'_, 'h> {
     // Lending out the cursor pins all of `self` in memory. As separate variables the rest stays in
     // registers, which serves `count`, `sum` and `for_each`.
     #[inline]
-    fn fold<B, F: FnMut(B, Match<'h>) -> B>(self, mut total: B, mut combine: F) -> B {
-        let (find, haystack) = (self.find, self.haystack);
-        let (mut walk, mut cursor) = (self.walk, self.cursor);
-        let mut search = |at| find.run(haystack, at, &mut cursor);
+    fn fold<B, F: FnMut(B, Match<'h>) -> B>(mut self, mut total: B, mut combine: F) -> B {
+        let (find, haystack, mut walk) = (self.find, self.haystack, self.walk);
+        let mut search = |at| find.run(haystack, at, &mut self.cursor);
         while let Some(span) = walk.next(haystack, &mut search) {
             total = combine(total, Match::at(haystack, span));
         }

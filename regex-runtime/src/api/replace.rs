@@ -54,7 +54,8 @@ impl Regex {
         let limit = if limit == 0 { usize::MAX } else { limit };
         let mut edited = Edited::new(haystack);
         if let Some(fixed) = rep.no_expansion() {
-            for found in self.find_iter(haystack).take(limit) {
+            // Borrowed, since the iterator is large enough for a move to show on a line of text.
+            for found in self.find_iter(haystack).by_ref().take(limit) {
                 append(edited.cut(found), &fixed);
             }
             return edited.finish();
@@ -91,9 +92,11 @@ impl<'h> Edited<'h> {
     /// Copies the text before the match, drops the match, and lends the output for its replacement.
     #[inline]
     fn cut(&mut self, found: Match<'_>) -> &mut Owned {
+        /// Room for a few replacements that are longer than their matches.
+        const SLACK: usize = 16;
         let output = self
             .output
-            .get_or_insert_with(|| Owned::with_capacity(self.haystack.len()));
+            .get_or_insert_with(|| Owned::with_capacity(self.haystack.len() + SLACK));
         append(output, &self.haystack[self.done..found.start()]);
         self.done = found.end();
         output

@@ -12,7 +12,7 @@ use super::lower::Lowering;
 use super::prepare::{prepare, rewrite};
 use super::search::Needs;
 use super::{Engine, Optimisation, Options, RegexPlan, Search, Tables, Tuning};
-use crate::analysis::{drop_groups, matches_nothing, size, trim, within_lines};
+use crate::analysis::{char_length, drop_groups, matches_nothing, size, trim, within_lines};
 use crate::automata::{Matches, Start, determinize};
 use crate::program::{self, AlternationOperations, LineSearch, RegexProgram};
 use crate::syntax::{Error, Haystack, Look, Node, Pattern, PatternId};
@@ -27,8 +27,8 @@ const RARE_HITS: f32 = 0.005;
 const COMMON_HITS: f32 = 0.03;
 /// No DFA of a tree with more nodes is within the budget.
 const MAX_DFA_TREE: usize = 20_000;
-/// A larger tree, of over 400 words or so, takes too long to plan a second time.
-const MAX_RIVAL_TREE: usize = 3_000;
+/// A larger tree, of over 700 words or so, takes too long to plan a second time.
+const MAX_RIVAL_TREE: usize = 5_000;
 
 /// The plan of a pattern.
 #[derive(Debug)]
@@ -173,6 +173,7 @@ impl Alternation {
         let is_one_pattern = members.len() < MIN_BRANCHES
             && (members.iter().map(Member::literal_count).sum::<usize>() < WIDE
                 || members.iter().map(|member| member.rate).sum::<f32>() >= RARE_HITS
+                || char_length(root).min <= 1
                 || members.iter().all(|member| member.is_anchored));
         let (mut table, mut others) = (TableDraft::default(), Vec::new());
         for (member, tree) in members.into_iter().zip(trees) {

@@ -37,6 +37,9 @@ pub(super) fn flatten(
                 }
             }
         }
+        if let Some(run) = whole_run(graph, id).filter(|_| tuning.uses(Optimisation::Pruning)) {
+            prepend(id, &|_| run);
+        }
         if joins.binary_search(&id).is_ok() {
             let look_up = remembered
                 .binary_search(&id)
@@ -51,6 +54,24 @@ pub(super) fn flatten(
         }
     }
     table
+}
+
+/// One operation for the greedy loop over a class that `head` begins, if that never gives back.
+///
+/// It is sound where the loop ends a scope, which drops its choices, and where no member can start
+/// what follows. The run of `[^()]*\)` is followed by `)` at its end or nowhere.
+fn whole_run(graph: &Graph, head: StepId) -> Option<Op> {
+    let (Op::Split { other }, body) = (graph.step(head).op, graph.step(graph.step(head).next))
+    else {
+        return None;
+    };
+    let (Op::Read { class }, exit) = (body.op, graph.step(other)) else {
+        return None;
+    };
+    let members = FirstSet::of_class(&graph.classes[class.0 as usize]);
+    let is_final =
+        matches!(exit.op, Op::Leave | Op::LeaveAndRewind) || !members.overlaps(exit.first);
+    (body.next == head && is_final).then_some(Op::Run { class, other })
 }
 
 /// An operation that goes to `other` where `first` is not met, unless that could be anywhere.

@@ -107,6 +107,7 @@ impl Lowering {
         program::SecondPrefilter {
             prefilter: self.prefilter(&inner.prefilter, usage),
             least_text,
+            is_quick: usage == Use::Often || inner.prefilter.has_only_bytes(),
             lead: inner.lead,
             prefix: inner
                 .prefix

@@ -37,6 +37,8 @@ const SHAPES: [(usize, usize); 14] = [
 
 /// A thorough prefilter that passes more than this is no cure.
 const MAX_THOROUGH_RATE: f32 = 0.05;
+/// Nor is one that ordinary text passes more often than this, and than the quick one.
+const MAX_USUAL_RATE: f32 = 0.0001;
 /// A quick prefilter can test as many bytes as a shorter literal has.
 const LEAST_THOROUGH_BYTES: usize = 3;
 /// Teddy takes the macro some milliseconds for so many, and would do so twice.
@@ -140,6 +142,12 @@ impl Prefilter {
             .any(|probe| matches!(probe.test, Test::Teddy(_)))
     }
 
+    pub(super) fn has_only_bytes(&self) -> bool {
+        self.probes
+            .iter()
+            .all(|probe| matches!(probe.test, Test::Byte { .. }))
+    }
+
     pub(super) fn is_for_literals(&self) -> bool {
         self.probes.len() >= LEAST_THOROUGH_BYTES
             && self
@@ -152,8 +160,17 @@ impl Prefilter {
     pub(super) fn add_thorough(&mut self, target: Target, tuning: Tuning) {
         let candidate_cost = target.candidate_cost;
         let of_probes = |own: &Prefilter| own.cost - own.pass_rate * candidate_cost;
+        // More probes can still be worse ones, such as the zeros of UTF-16.
+        let script = target.script;
+        let usual_rate = |own: &Prefilter| -> f32 {
+            own.probes
+                .iter()
+                .map(|probe| script.share(probe.passes))
+                .product()
+        };
         let is_better = |own: &Prefilter| {
             own.pass_rate <= MAX_THOROUGH_RATE
+                && (own.is_teddy() || usual_rate(own) <= usual_rate(self).max(MAX_USUAL_RATE))
                 && (own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy()))
         };
         self.thorough = Prefilter::choose_thorough(target, tuning)

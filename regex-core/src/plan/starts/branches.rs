@@ -37,22 +37,25 @@ pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<Point> {
     let (mut variants, mut befores, mut min_len) = (Vec::new(), Vec::new(), usize::MAX);
     for branch in branches {
         let mut parts = [branch.parts(), rest].concat();
-        let points = [0].into_iter().chain(inner_points(&parts)).map(|index| {
-            let profiles = profiles_after(&parts[index..]);
-            let rate = |profile: &Profile| {
-                profile
-                    .iter()
-                    .take(4)
-                    .map(|&set| script.share(set))
-                    .product::<f32>()
-            };
-            let rate = profiles.iter().map(rate).sum::<f32>().max(NEGLIGIBLE_RATE);
-            Place {
-                cost: rate * if index == 0 { ATTEMPT_COST } else { INNER_COST },
-                index,
-                profiles,
-            }
-        });
+        let points = [0]
+            .into_iter()
+            .chain(inner_points(&parts, script))
+            .map(|index| {
+                let profiles = profiles_after(&parts[index..]);
+                let rate = |profile: &Profile| {
+                    profile
+                        .iter()
+                        .take(4)
+                        .map(|&set| script.share(set))
+                        .product::<f32>()
+                };
+                let rate = profiles.iter().map(rate).sum::<f32>().max(NEGLIGIBLE_RATE);
+                Place {
+                    cost: rate * if index == 0 { ATTEMPT_COST } else { INNER_COST },
+                    index,
+                    profiles,
+                }
+            });
         let best = points.min_by(|one, other| one.cost.total_cmp(&other.cost))?;
         variants.extend(best.profiles);
         min_len = min_len.min(length(&Node::Concat(parts.split_off(best.index))).min);

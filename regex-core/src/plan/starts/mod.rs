@@ -24,6 +24,8 @@ const MAX_PASS_RATE: f32 = 0.85;
 const GOOD_COST: f32 = 0.04;
 /// A second prefilter must rule out at least most positions.
 const MAX_SECOND_RATE: f32 = 0.1;
+/// One that passes fewer skips most of a line each time.
+const GOOD_SECOND_RATE: f32 = 0.01;
 /// With fewer candidates than this, their cost hardly shows.
 const MIN_RUN_STARTS_RATE: f32 = 0.02;
 /// About so many positions of prose hold a character that comes twice.
@@ -183,7 +185,7 @@ pub(super) fn required(root: &Node, tuning: Tuning) -> Option<Prefilter> {
         .into_iter()
         .map(|point| point.inner);
     let later = prefilters
-        .filter(|inner| !inner.prefix.is_empty())
+        .filter(|inner| !inner.prefix.is_empty() && inner.prefilter.min_len > 0)
         .map(|inner| inner.prefilter);
     later
         .take(1)
@@ -222,7 +224,7 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<Point> {
     let penalty = if sequence.starts_unbounded() {
         0.0
     } else {
-        GOOD_COST / 2.0
+        GOOD_COST
     };
     let cost = |Point { inner: option, .. }: &Point| {
         option.prefilter.cost
@@ -253,10 +255,13 @@ fn second_prefilter(
     };
     let mut useful =
         Vec::from_iter(others.filter(|other| other.inner.prefilter.pass_rate <= MAX_SECOND_RATE));
-    // Where the first one's walk back goes far, only a prefilter for the start can skip that text.
-    useful.sort_by_key(|Point { inner, .. }| {
-        !(inner.prefix.is_empty() && inner.prefilter.pass_rate <= MAX_REQUIRED_RATE)
-    });
+    // Where the first one's walk back goes far, only a prefilter near the start can skip that text.
+    let is_near = |own: &InnerLiteral| own.prefix.iter().all(|stretch| stretch.max.is_some());
+    if !is_near(first) {
+        useful.sort_by_key(|Point { inner, .. }| {
+            !(is_near(inner) && inner.prefilter.pass_rate <= GOOD_SECOND_RATE)
+        });
+    }
     useful.into_iter().find_map(|Point { mut inner, target }| {
         inner.prefilter = Prefilter::choose_thorough(target, tuning).unwrap_or(inner.prefilter);
         inner.prefilter.probes.iter().any(is_new).then_some(inner)

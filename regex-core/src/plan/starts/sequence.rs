@@ -7,7 +7,7 @@ use crate::plan::Tuning;
 use crate::plan::prefilter::{Prefilter, Script, Target};
 use crate::syntax::{Direction, Node};
 
-/// Each point costs the macro about a millisecond, and later ones need longer walks back.
+/// Each point costs the macro about a millisecond.
 const MAX_POINTS: usize = 8;
 
 pub(super) struct Sequence<'t> {
@@ -49,7 +49,8 @@ impl<'t> Sequence<'t> {
     }
 
     pub fn inner_literals(&self) -> impl Iterator<Item = Point> {
-        inner_points(self.parts).filter_map(|index| self.before_part(index, INNER_COST))
+        inner_points(self.parts, self.script)
+            .filter_map(|index| self.before_part(index, INNER_COST))
     }
 
     fn before_part(&self, index: usize, candidate_cost: f32) -> Option<Point> {
@@ -81,7 +82,7 @@ impl<'t> Sequence<'t> {
 /// The parts before which a prefilter is worth a look. After a few parts of fixed length, one from
 /// before them sees all that one from after them would. An optional run says less about the next
 /// byte than what follows it does.
-pub(super) fn inner_points(parts: &[Node]) -> impl Iterator<Item = usize> {
+pub(super) fn inner_points(parts: &[Node], script: Script) -> impl Iterator<Item = usize> + use<> {
     let is_optional_run = |node: &Node| matches!(node, Node::Repeat(repeat) if repeat.min == 0 && repeat.max != Some(1));
     let mut distance = 0;
     let is_new = move |index: &usize| {
@@ -90,5 +91,29 @@ pub(super) fn inner_points(parts: &[Node]) -> impl Iterator<Item = usize> {
         distance = if is_new { 0 } else { distance };
         is_new
     };
-    (1..parts.len()).filter(is_new).take(MAX_POINTS)
+    let mut points = Vec::from_iter((1..parts.len()).filter(is_new));
+    if points.len() > MAX_POINTS {
+        // A share is positive, so its bits are in its order.
+        points.sort_by_cached_key(|&index| rough_rate(&parts[index..], script).to_bits());
+        points.truncate(MAX_POINTS);
+        points.sort_unstable();
+    }
+    points.into_iter()
+}
+
+/// The share of positions that have the first few classes of `parts`. A rarer point is no better.
+fn rough_rate(parts: &[Node], script: Script) -> f32 {
+    const RARE_ENOUGH: f32 = 0.0001;
+    let mut rate = 1.0;
+    for part in parts.iter().take(4) {
+        match part {
+            Node::Class(class) => rate *= script.share(class.first_bytes()),
+            Node::Look(_) => {}
+            other => {
+                rate *= script.share(FirstSets::new(other).first(other, FirstSet::ANY).bytes);
+                break;
+            }
+        }
+    }
+    rate.max(RARE_ENOUGH)
 }

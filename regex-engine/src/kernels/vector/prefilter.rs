@@ -3,7 +3,7 @@
 use super::super::prefilter::KernelShape;
 use super::super::{Candidates, Prefilter};
 use super::{Mask, Vector};
-use crate::probe::Probe;
+use crate::probe::{Probe, Shape};
 
 /// Tests the positions from `$origin` on, by `$load` of a vector at an index into the haystack.
 /// It gives a bit for each lane that passes.
@@ -96,6 +96,15 @@ pub trait Edges: Vector {
     }
 }
 
+/// The usual shape for a literal. Its first two probes are the rarest and pass in few blocks, so the
+/// third is asked only there.
+const THREE_BYTES: Shape = Shape {
+    bytes: 3,
+    classes: 0,
+    teddy: 0,
+    groups: 0,
+};
+
 /// A scout costs about as much as all probes do over an eighth of this.
 const FIRST_LEG: usize = 4096;
 
@@ -170,17 +179,28 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
             let has_scout = shape.bytes > 0 && shape.loads() > 1 && inner_end - at > leg;
             let leg_end = if has_scout { at + leg } else { inner_end };
             loop {
-                let mut lane = 0;
-                while lane < block {
-                    let origin = (at - filter.behind + lane) as isize;
-                    // SAFETY: the caller vouches for the instruction set, and `behind <= at <
-                    // inner_end` keeps every load inside the haystack.
-                    mask |= unsafe {
-                        test_lanes!(V, FOLDS, probes, shape, origin, |at| V::load(
-                            haystack.as_ptr().offset(at)
-                        ))
-                    } << lane;
-                    lane += V::LANES;
+                macro_rules! test_block {
+                    ($shape:expr) => {{
+                        let (mut mask, mut lane) = (0, 0);
+                        while lane < block {
+                            let origin = (at - filter.behind + lane) as isize;
+                            // SAFETY: the caller vouches for the instruction set, and `behind <= at <
+                            // inner_end` keeps every load inside the haystack.
+                            mask |= unsafe {
+                                test_lanes!(V, FOLDS, probes, $shape, origin, |at| V::load(haystack.as_ptr().offset(at)))
+                            } << lane;
+                            lane += V::LANES;
+                        }
+                        mask
+                    }};
+                }
+                if S::SHAPE != Some(THREE_BYTES)
+                    || test_block!(Shape {
+                        bytes: 2,
+                        ..THREE_BYTES
+                    }) != 0
+                {
+                    mask = test_block!(shape);
                 }
                 if mask != 0 || at + stride >= leg_end {
                     break;
