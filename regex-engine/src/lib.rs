@@ -100,7 +100,7 @@ pub mod prelude {
     pub use crate::keywords::Keywords;
     pub use crate::lexer::*;
     pub use crate::look::{Assertion, Look, look};
-    pub use crate::nfa::{Nfa, WithGroups};
+    pub use crate::nfa::{LazyDfa, Nfa, WithGroups};
     pub use crate::policy::{BackOff, Policy, Rate};
     pub use crate::program::*;
     pub use crate::search::*;

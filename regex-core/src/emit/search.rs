@@ -221,6 +221,7 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
             format!("&FilterDfa {{ dfa: DFA{}, is_exact: {is_exact} }}", dfa.0)
         }
         Fallback::Nfa(nfa) => format!("NFA{}", nfa.0),
+        Fallback::LazyDfa(nfa) => format!("&LazyDfa(NFA{})", nfa.0),
         Fallback::WithGroups(inner, nfa) => format!(
             "&WithGroups {{ fallback: {}, nfa: NFA{} }}",
             fallback(inner, starts),

@@ -238,6 +238,7 @@ impl<'a> Builder<'a> {
                 is_exact: *is_exact,
             }),
             program::Fallback::Nfa(nfa) => &tables.nfas[nfa.0],
+            program::Fallback::LazyDfa(nfa) => arena.alloc(LazyDfa(&tables.nfas[nfa.0])),
             program::Fallback::WithGroups(inner, nfa) => arena.alloc(WithGroups {
                 fallback: self.fallback(inner, starts),
                 nfa: &tables.nfas[nfa.0],

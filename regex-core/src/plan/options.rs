@@ -122,6 +122,8 @@ with_words! {
         Doubled = "no-doubled",
         /// Testing the first member of a run that begins a branch, before its vector.
         FirstMember = "no-first-member",
+        /// A DFA that is built while it searches, before the NFA.
+        LazyDfa = "no-lazy-dfa",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

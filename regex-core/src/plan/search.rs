@@ -158,14 +158,13 @@ impl Search {
             && matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.failure_work.is_none() && direct.long_retries > 1)
     }
 
-    /// Whether a DFA can say if there is a match.
-    pub(super) fn has_exact_dfa(&self) -> bool {
+    /// Whether something faster than the NFA confirms its matches.
+    pub(super) fn has_quick_engine(&self) -> bool {
         let Engines {
             attempt, fallback, ..
         } = &self.engines;
-        matches!(attempt, Attempt::Dfa(_))
-            || fallback.is_exact_forward_dfa()
-            || matches!(fallback, Fallback::FromEnd(_))
+        !matches!(attempt, Attempt::None)
+            || matches!(fallback, Fallback::Dfa { .. } | Fallback::FromEnd(_))
     }
 
     /// Whether no attempt can be unsure.

@@ -14,7 +14,7 @@ use crate::syntax::{Direction, Haystack, Node};
 const SMALL_BUDGET: Budget = Budget(30_000);
 
 /// With no filter the NFA reads every near miss, twenty times slower. That is worth a longer build.
-const LAST_FILTER_FACTOR: u64 = 8;
+const LAST_FILTER_FACTOR: u64 = 4;
 
 /// The NFA of a regular pattern.
 #[derive(Debug)]
@@ -113,39 +113,34 @@ impl Dfas<'_> {
     /// An exact filter if that is within the `budget`, or else one that accepts more.
     pub fn filter(self, budget: Budget) -> Option<Fallback> {
         let alphabet = &self.tables.alphabet;
-        let filter = |nfa: &Nfa, is_exact| {
-            let dfa = self.of(nfa, self.start(), Matches::Earliest, &mut { budget })?;
+        let filter = |nfa: &Nfa, is_exact, mut budget| {
+            let dfa = self.of(nfa, self.start(), Matches::Earliest, &mut budget)?;
             Some(Fallback::FilterDfa { dfa, is_exact })
         };
         let may_be_exact = self.tuning.uses(Optimisation::ExactFilter);
         let mut loose = self.root.clone();
         let is_looser = loosen_counts(&mut loose);
-        let exact = || filter(may_be_exact.then_some(&self.tables.nfa)?, true);
-        let with_loose_counts = || {
-            filter(
-                &is_looser.then(|| thompson(&loose, alphabet, Direction::Forward))??,
-                false,
-            )
+        let inexact = |budget| {
+            let with_loose_counts = || {
+                filter(
+                    &is_looser.then(|| thompson(&loose, alphabet, Direction::Forward))??,
+                    false,
+                    budget,
+                )
+            };
+            let with_wide_dots =
+                || filter(&thompson_with_wide_dots(&loose, alphabet)?, false, budget);
+            // An anchored pattern is mostly given single lines, in which wide dots lose nothing.
+            match self.tables.is_anchored || !may_be_exact {
+                true => with_wide_dots().or_else(with_loose_counts),
+                false => with_loose_counts().or_else(with_wide_dots),
+            }
         };
-        let with_wide_dots = || filter(&thompson_with_wide_dots(&loose, alphabet)?, false);
-        // An anchored pattern is mostly given single lines, in which wide dots lose nothing.
-        let found = match self.tables.is_anchored || !may_be_exact {
-            true => exact().or_else(with_wide_dots).or_else(with_loose_counts),
-            false => exact().or_else(with_loose_counts).or_else(with_wide_dots),
-        };
-        found.or_else(|| {
-            let nfa = thompson_with_wide_dots(&loose, alphabet)?;
-            let dfa = self.of(
-                &nfa,
-                self.start(),
-                Matches::Earliest,
-                &mut Budget(budget.0 * LAST_FILTER_FACTOR),
-            )?;
-            Some(Fallback::FilterDfa {
-                dfa,
-                is_exact: false,
-            })
-        })
+        let exact = may_be_exact.then(|| filter(&self.tables.nfa, true, budget));
+        exact
+            .flatten()
+            .or_else(|| inexact(budget))
+            .or_else(|| inexact(Budget(budget.0 * LAST_FILTER_FACTOR)))
     }
 }
 

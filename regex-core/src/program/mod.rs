@@ -223,6 +223,7 @@ pub enum Fallback {
         is_exact: bool,
     },
     Nfa(NfaId),
+    LazyDfa(NfaId),
     WithGroups(Box<Fallback>, NfaId),
     /// The table numbers its classes by their place in `classes`.
     Backtracking {

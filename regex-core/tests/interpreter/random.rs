@@ -178,43 +178,53 @@ pub fn check_set(
 #[test]
 fn streams_end_where_the_earliest_match_does() {
     for_seeds(4, |seed, report| {
-        let (
-            Generated {
-                pattern: source,
-                kind,
-                haystacks,
-            },
-            tuning,
-        ) = (generate::regular(seed), generate::tuning(seed));
-        report.begin(format!(
-            "stream {source:?} ({kind:?}, tuning {tuning:?}, seed {seed})"
-        ));
-        let program = StreamPlan::new(&pattern(&source, kind), &options(&tuning))
-            .unwrap()
-            .lower();
-        let (arena, oracle, rng) = (
-            Arena::new(),
-            EarliestEnd::new(&source, kind),
-            &mut Rng::with_seed(seed),
-        );
-        let Some(fresh) = interpret::stream::<32>(&program, &arena) else {
-            return report.skip();
-        };
-        for haystack in &haystacks {
-            let end = oracle.of(haystack).map(|end| end as u64);
-            let chunks = generate::chunks(haystack, [3, 200][rng.usize(..2)], rng);
-            report.check(
-                format_args!("chunks {chunks:?}"),
-                haystack,
-                &(end, end.is_some()),
-                || {
-                    let mut stream = fresh.clone();
-                    chunks.iter().for_each(|chunk| _ = stream.push(chunk));
-                    (stream.finish(), fresh.matches_whole_input(haystack))
-                },
-            );
-        }
+        check_stream(
+            seed,
+            &generate::regular(seed),
+            &generate::tuning(seed),
+            [3, 200],
+            report,
+        )
     });
+}
+
+/// Each haystack is cut into chunks of up to one of the `sizes`.
+pub fn check_stream(
+    seed: u64,
+    generated: &Generated,
+    tuning: &str,
+    sizes: [usize; 2],
+    report: &mut Report,
+) {
+    let (source, kind) = (&generated.pattern, generated.kind);
+    report.begin(format!(
+        "stream {source:?} ({kind:?}, tuning {tuning:?}, seed {seed})"
+    ));
+    let program = StreamPlan::new(&pattern(source, kind), &options(tuning))
+        .unwrap()
+        .lower();
+    let (arena, oracle, rng) = (
+        Arena::new(),
+        EarliestEnd::new(source, kind),
+        &mut Rng::with_seed(seed),
+    );
+    let Some(fresh) = interpret::stream::<32>(&program, &arena) else {
+        return report.skip();
+    };
+    for haystack in &generated.haystacks {
+        let end = oracle.of(haystack).map(|end| end as u64);
+        let chunks = generate::chunks(haystack, sizes[rng.usize(..2)], rng);
+        report.check(
+            format_args!("chunks {chunks:?}"),
+            haystack,
+            &(end, end.is_some()),
+            || {
+                let mut stream = fresh.clone();
+                chunks.iter().for_each(|chunk| _ = stream.push(chunk));
+                (stream.finish(), fresh.matches_whole_input(haystack))
+            },
+        );
+    }
 }
 
 #[test]

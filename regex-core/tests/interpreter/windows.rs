@@ -1,14 +1,16 @@
 //! Long runs and windows on texts of a few characters, where a search comes to one place many times.
 
-use regex_aot_test_support::generate::{self, Rng};
-use regex_aot_test_support::oracle::RegexCrate;
+use regex_aot_test_support::generate::{self, Generated, Rng};
+use regex_aot_test_support::oracle::{Pcre2, RegexCrate};
 use regex_aot_test_support::{Expected, Kind, Searcher};
 
 use crate::check;
-use crate::random::for_seeds;
+use crate::random::{check_generated, check_stream, for_seeds};
 use crate::subject::{options, with_subject};
 
-const CHARACTERS: &[&str] = &["a", "a", "b", "x", " ", " ", "я", "語", "，", "\n"];
+const CHARACTERS: &[&str] = &[
+    "a", "a", "b", "x", " ", " ", "я", "я", "Ё", "ω", "語", "，", "\n",
+];
 const BODIES: &[&str] = &[
     ".",
     "(?s:.)",
@@ -17,6 +19,7 @@ const BODIES: &[&str] = &[
     "[^x]",
     "[a-z]",
     r"\p{Han}",
+    r"\p{Ll}",
     r"[\p{Cyrillic} a]",
     r"(?:\w+\W+)",
     r"(?:\s+\S+)",
@@ -74,6 +77,73 @@ fn windows_agree_with_the_regex_crate() {
             &answers,
             report,
         );
+    });
+}
+
+/// The NFA turns to its lazy DFA only after hundreds of bytes without a match.
+#[test]
+fn long_near_misses_agree_with_the_regex_crate() {
+    for_seeds(1, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let kind = [Kind::Text, Kind::Bytes][rng.usize(..2)];
+        let pattern =
+            pattern(rng).replace('$', "") + pick(rng, &["z", "z$", r"\bz", r"(?m:z$)", r"z\B"]);
+        let long_haystack = |_| {
+            let pieces = (0..40).map(|index| {
+                let end: &[u8] = if index > 12 && rng.u8(..12) == 0 {
+                    b"z"
+                } else {
+                    b""
+                };
+                [&haystack(rng, kind), end].concat()
+            });
+            pieces.flatten().collect()
+        };
+        let generated = Generated {
+            haystacks: (0..2).map(long_haystack).collect(),
+            pattern,
+            kind,
+        };
+        let tuning = pick(
+            rng,
+            &[
+                "nfa no-prefilter",
+                "nfa",
+                "direct starved no-dfa-pair no-exact-filter",
+                "filtered starved",
+            ],
+        );
+        check_generated(
+            seed,
+            &generated,
+            &RegexCrate::new(&generated.pattern, kind),
+            tuning,
+            report,
+        );
+        check_stream(seed, &generated, "nfa", [1500, 4000], report);
+    });
+}
+
+#[test]
+fn doubled_characters_agree_with_pcre2() {
+    for_seeds(1, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let class = pick(rng, &[".", r"\w", "[a-z]", r"\S", "[^a]", r"\p{Ll}"]);
+        let copies = pick(rng, &["", "+", "{2,}", "++", "*", "{1,2}?"]);
+        let widest = |_| {
+            String::from_utf8(haystack(rng, Kind::Text))
+                .unwrap()
+                .replace('b', "😀")
+                .into_bytes()
+        };
+        let haystacks = (0..12).map(widest).collect();
+        let generated = Generated {
+            pattern: format!(r"({class})\1{copies}{}", pick(rng, BETWEEN)),
+            kind: Kind::Text,
+            haystacks,
+        };
+        let oracle = Pcre2::new(&generated.pattern).unwrap();
+        check_generated(seed, &generated, &oracle, &generate::tuning(seed), report);
     });
 }
 

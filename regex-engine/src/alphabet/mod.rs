@@ -205,6 +205,11 @@ impl<'a> Alphabet<'a> {
         self.wide.is_some() || self.decodes_contexts
     }
 
+    /// Whether a symbol tells the context of its character. One raw byte cannot.
+    pub(crate) const fn fixes_contexts(&self) -> bool {
+        self.wide.is_some() || !self.decodes_contexts
+    }
+
     /// The symbol that starts at `at`, before the end. None for invalid UTF-8.
     #[inline(always)]
     pub(crate) const fn read(&self, haystack: &[u8], at: usize) -> Option<Read> {

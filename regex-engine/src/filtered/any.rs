@@ -9,6 +9,7 @@ use super::members::{Backup, Member, Memory, widened};
 use crate::PatternId;
 use crate::kernels::WINDOW;
 use crate::literals::{Scan, word_at};
+use crate::nfa::LazyDfa;
 use crate::search::{Cursor, Goal, earliest_end};
 use crate::span::Span;
 
@@ -171,7 +172,7 @@ impl Filtered<'_> {
         match member.backup {
             Backup::None => None,
             Backup::Nfa(tables) => self.with_nfa(tables, |nfa| {
-                earliest_end(nfa, haystack, Span::new(from, from))
+                earliest_end(&LazyDfa(nfa), haystack, Span::new(from, from))
             }),
             Backup::OwnSearch(own) | Backup::Check(own) => {
                 self.own_searches[own](haystack, from, &mut Cursor::new(Goal::Any), &mut [])

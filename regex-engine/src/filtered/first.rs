@@ -15,7 +15,7 @@ use super::Filtered;
 use super::attempt::{End, Verdict};
 use super::fuel::Fuel;
 use super::members::{Backup, Member, Memory, Trigger, widened};
-use crate::nfa::WithGroups;
+use crate::nfa::{LazyDfa, WithGroups};
 use crate::search::{Cursor, search_with};
 use crate::span::Span;
 use crate::table::read_u32;
@@ -135,7 +135,10 @@ impl Filtered<'_> {
                 let seen = &haystack[..seen.min(haystack.len())];
                 self.with_nfa(tables, |nfa| {
                     search_with(
-                        &WithGroups { fallback: nfa, nfa },
+                        &WithGroups {
+                            fallback: &LazyDfa(nfa),
+                            nfa,
+                        },
                         seen,
                         starts.clone(),
                         slots,

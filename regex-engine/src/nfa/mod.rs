@@ -3,18 +3,26 @@
 #[cfg(feature = "search")]
 mod bounded;
 #[cfg(feature = "search")]
+mod lazy;
+#[cfg(feature = "search")]
 mod longest;
 #[cfg(feature = "search")]
 mod pike;
 #[cfg(feature = "search")]
 mod search;
+#[cfg(feature = "search")]
+mod sets;
 #[cfg(feature = "write")]
 mod write;
 
 #[cfg(feature = "search")]
+pub use lazy::LazyDfa;
+#[cfg(feature = "search")]
 pub use search::WithGroups;
 #[cfg(feature = "write")]
 pub use write::{CopyRank, Cover, NfaGraph, NfaState, NfaStateId, SetId};
+#[cfg(feature = "search")]
+pub(crate) use {lazy::Stop, sets::insert};
 
 use crate::PatternId;
 use crate::alphabet::Alphabet;

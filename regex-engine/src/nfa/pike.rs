@@ -22,14 +22,15 @@ const MAX_WIDTH: usize = 2 * (INLINE_GROUPS - 1);
 /// Marks an entry of the work stack that restores a slot to the value beneath it.
 const RESTORE: usize = 1 << (usize::BITS - 1);
 
-/// See [`crate::search::Fallback`].
-pub(super) fn search(nfa: &Nfa<'_>, task: &Task<'_>) -> Progress {
+/// See [`crate::search::Fallback`]. With no match by `give_up_at`, it says that one is still possible.
+pub(super) fn search(nfa: &Nfa<'_>, task: &Task<'_>, give_up_at: usize) -> Progress {
     let simulation = Simulation {
         nfa,
         haystack: task.haystack,
         at: task.at,
         limit: task.haystack.len(),
         idle_from: task.idle_from,
+        give_up_at,
         goal: task.goal,
         is_anchored: nfa.is_anchored,
         may_allocate: false,
@@ -50,6 +51,7 @@ pub(super) fn groups(nfa: &Nfa<'_>, haystack: &[u8], span: &Range<usize>, slots:
         at: span.start,
         limit: span.end,
         idle_from: usize::MAX,
+        give_up_at: usize::MAX,
         goal: Goal::Preferred,
         is_anchored: true,
         may_allocate,
@@ -66,6 +68,7 @@ struct Simulation<'a> {
     /// Nothing after this position is consumed.
     limit: usize,
     idle_from: usize,
+    give_up_at: usize,
     goal: Goal,
     is_anchored: bool,
     /// The heap is better than a large frame, because the caller uses it anyway.
@@ -150,6 +153,12 @@ impl Simulation<'_> {
             }
             if paths.threads_len == 0 && place.at >= self.idle_from {
                 return Some(Progress::Idle(place.at));
+            }
+            if place.at >= self.give_up_at && matches!(outcome, Progress::NoMatch) {
+                return Some(Progress::Possible {
+                    start: self.at,
+                    end: place.at,
+                });
             }
             if may_start {
                 paths.path.fill(if first == 0 { place.at } else { UNSET });

@@ -8,7 +8,7 @@ use crate::search::{Fallback, Progress, State, Task};
 
 impl Fallback for Nfa<'_> {
     fn search(&self, task: &mut Task<'_>) -> Progress {
-        pike::search(self, task)
+        pike::search(self, task, usize::MAX)
     }
 }
 

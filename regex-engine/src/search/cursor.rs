@@ -53,6 +53,8 @@ pub struct Cursor {
     pub(super) second_prefilter: Rest,
     /// The fallback has allowed a match before this position, so attempts there get ample fuel.
     pub(super) likely_until: usize,
+    /// The least that the last resort reads. It doubles each time that finds no match.
+    pub(super) last_resort_leg: usize,
     pub(crate) budget: Budget,
     pub(crate) goal: Goal,
     /// In a set, the pattern of the last match.
@@ -79,6 +81,7 @@ impl Cursor {
             back_off: Rest::NONE,
             second_prefilter: Rest::NONE,
             likely_until: 0,
+            last_resort_leg: 0,
             budget: Budget::Unlimited,
             goal,
             pattern: PatternId(0),

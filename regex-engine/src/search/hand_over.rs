@@ -176,7 +176,12 @@ impl HandOver<'_> {
         };
         clear(slots);
         let last_resort = self.last_resort.filter(|_| at < cursor.likely_until);
-        let idle_from = last_resort.map_or(idle_from, |_| cursor.likely_until.max(fuel.reached));
+        let idle_from = last_resort.map_or(idle_from, |_| {
+            cursor
+                .likely_until
+                .max(fuel.reached)
+                .max(at + cursor.last_resort_leg)
+        });
 
         let mut progress = match self.skip(haystack, at, cursor) {
             None => Progress::NoMatch,
@@ -196,6 +201,12 @@ impl HandOver<'_> {
                 })
             }
         };
+        if last_resort.is_some() {
+            cursor.last_resort_leg = match progress {
+                Progress::Idle(idle) => haystack.len().min(2 * (idle - at)),
+                _ => 0,
+            };
+        }
         if let (Progress::Match { start, end, .. }, 3.., None) =
             (progress, slots.len(), last_resort)
         {

@@ -5,7 +5,7 @@ use crate::alphabet::{Alphabet, Read};
 use crate::dfa::{DEAD, Dfa, Leg};
 use crate::kernels::{Candidates, Prefilter};
 use crate::look::Context;
-use crate::nfa::{Between, Nfa, Op};
+use crate::nfa::{Between, Nfa, Stop, insert};
 use crate::probe::MAX_REACH;
 use crate::utf8;
 
@@ -179,6 +179,15 @@ impl<'a> Recognizer<'a> {
         limit: usize,
     ) -> (Verdict, usize) {
         let Recognizer::Dfa(dfa, prefilter) = self else {
+            match self {
+                Recognizer::Nfa(nfa) if nfa.suits_cache(limit - at) => {
+                    match nfa.run_cached(&mut states.0, text, at..limit, usize::MAX) {
+                        Stop::Match { end, .. } => return (Verdict::Matched, end),
+                        Stop::Idle(end) | Stop::Limit { end, .. } => at = end,
+                    }
+                }
+                _ => {}
+            }
             while at < limit {
                 match self.step(states, text, at) {
                     (Verdict::Undecided, width) => at += width,
@@ -233,47 +242,23 @@ const fn verdict_of(dfa: &Dfa<'_>, state: usize) -> Verdict {
     }
 }
 
-const fn insert(states: &mut [u64], state: usize) {
-    states[state / 64] |= 1 << (state % 64);
-}
-
-/// Replaces `states` with those after `symbol`. The set doubles as the work list, since the order
-/// of threads does not matter for whether there is a match.
+/// Replaces `states` with those after `symbol`.
 const fn step_nfa<const N: usize>(
     nfa: &Nfa<'_>,
     states: &mut [u64; N],
     between: Between,
     symbol: usize,
 ) -> Verdict {
-    let (mut done, mut next_states) = ([0u64; N], [0u64; N]);
-    let mut word = 0;
-    while word < N {
-        let waiting = states[word] & !done[word];
-        if waiting == 0 {
-            word += 1;
-            continue;
-        }
-        let state = 64 * word + waiting.trailing_zeros() as usize;
-        insert(&mut done, state);
-        let (first, second) = match nfa.op(state) {
-            Op::Accept(_) => return Verdict::Matched,
-            Op::Read { next } if nfa.reads(state, symbol) => {
-                insert(&mut next_states, next);
-                continue;
-            }
-            Op::Split { first, second } => (first, second),
-            Op::Look { look, next } if between.satisfies(look) => (next, next),
-            Op::Save { next, .. } => (next, next),
-            _ => continue,
-        };
-        insert(states, first);
-        insert(states, second);
-        let lowest = if first < second { first } else { second } / 64;
-        word = if lowest < word { lowest } else { word };
+    let mut next = [0; N];
+    if nfa
+        .step_set([states, &mut [0; N], &mut next], between, symbol)
+        .is_some()
+    {
+        return Verdict::Matched;
     }
     if !nfa.is_anchored {
-        insert(&mut next_states, nfa.start);
+        insert(&mut next, nfa.start);
     }
-    *states = next_states;
+    *states = next;
     Verdict::Undecided
 }

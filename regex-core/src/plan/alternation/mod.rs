@@ -48,7 +48,7 @@ impl Plan {
         Ok(
             match single
                 .flatten()
-                .filter(|single| single.main.has_exact_dfa())
+                .filter(|single| single.main.has_quick_engine())
             {
                 Some(single) => Plan::Single(Box::new(single)),
                 None => Plan::Alternation(Box::new(wide)),
@@ -215,7 +215,7 @@ impl Alternation {
 pub struct AlternationPlan {
     pub main: Alternation,
     lines: LineSearch<Alternation>,
-    /// One search for the whole pattern is faster, if it has a DFA.
+    /// One search for the whole pattern is faster, if it has code or a DFA.
     has_rival: bool,
     pub matches_nothing: bool,
 }

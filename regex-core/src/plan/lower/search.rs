@@ -156,6 +156,15 @@ impl Lowering {
         self.dfa(dfa, &tables(search).alphabet, reports)
     }
 
+    /// The NFA, behind a lazy DFA if it `may_miss`: if nothing before it has proved that there is a match.
+    fn simulation(&mut self, search: &Search, may_miss: bool) -> program::Fallback {
+        let nfa = self.nfa(tables(search));
+        match may_miss && search.tuning.uses(Optimisation::LazyDfa) {
+            true => program::Fallback::LazyDfa(nfa),
+            false => program::Fallback::Nfa(nfa),
+        }
+    }
+
     fn hand_over(&mut self, search: &Search) -> Option<HandOver> {
         let (mut fallback, rate) = match &search.engines.fallback {
             Fallback::None => (
@@ -191,7 +200,7 @@ impl Lowering {
             Fallback::Nfa => {
                 let tables = tables(search);
                 (
-                    program::Fallback::Nfa(self.nfa(tables)),
+                    self.simulation(search, true),
                     Rate::PerByte(NFA_RATE + tables.nfa.states.len() / 4),
                 )
             }
@@ -218,8 +227,8 @@ impl Lowering {
         };
         let mut last_resort = None;
         match search.engines.fallback {
-            Fallback::FilterDfa { .. } => {
-                let nfa = program::Fallback::Nfa(self.nfa(tables(search)));
+            Fallback::FilterDfa { is_exact, .. } => {
+                let nfa = self.simulation(search, !is_exact);
                 last_resort = Some(with_groups(self, nfa));
             }
             Fallback::Dfa { .. } | Fallback::FromEnd(_) if search.reattempts() => {

@@ -60,6 +60,7 @@ pub const SWITCHES: &[&str] = &[
     "no-short-text",
     "no-around-dfa",
     "no-copies",
+    "no-lazy-dfa",
     "no-ending",
     "no-doubled",
     "no-first-member",
