@@ -84,7 +84,7 @@ fn main(searches: &str) -> String {
     let searches: &[fn(&str) -> Option<usize>] = &[{searches}];
     let mut answers = Vec::with_capacity(searches.len());
     // The clock's first reading is slower than the rest.
-    std::time::Instant::now();
+    let _ = std::time::Instant::now();
     let start = std::time::Instant::now();
     answers.extend(searches.iter().map(|search| search(&text)));
     println!(\"{{}}\\n{{answers:?}}\", start.elapsed().as_nanos());

@@ -12,7 +12,7 @@ pub use read::{AnyWide, Bytes, Chars, Class, KindSet, WideMembers};
 
 use crate::table::{Fields, read_u16};
 use crate::unicode::{self, ALL_KINDS, Kind, SHORT_END};
-use letters::{LETTER_RANGES, Letters, MainRanges};
+use letters::{LETTER_RANGES, Letters};
 
 /// The members of a class that take two or more bytes.
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ pub struct WideSet<'a> {
     pages: &'a [u8],
     /// The first are the pages of the two-byte characters, in order.
     leaves: &'a [u8],
-    /// A [`MainRanges`], or nothing if no range is as long as an alphabet.
+    /// A `MainRanges`, or nothing if no range is as long as an alphabet.
     main_ranges: &'a [u8],
 }
 
@@ -108,7 +108,7 @@ impl<'a> WideSet<'a> {
         for &(first, last) in ranges {
             let (first, last) = (first.max(0x80), last.min(SHORT_END - 1));
             if last >= first + LEAST_LETTERS {
-                main.get_or_insert(MainRanges::EMPTY).offer(first, last);
+                main.get_or_insert(letters::MainRanges::EMPTY).offer(first, last);
             }
         }
         let main = main.as_ref().map_or(&[][..], |main| &main.0);

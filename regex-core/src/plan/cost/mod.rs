@@ -187,7 +187,7 @@ mod tests {
 
     #[test]
     fn long_attempts_at_every_word_favour_one_pass() {
-        assert_eq!(cheapest(r"(?:\w+\W+){12}\w{9}", false), Strategy::OnePass);
+        assert_eq!(cheapest(r"(?:\w+ ){12}\w+", false), Strategy::OnePass);
         assert_eq!(cheapest(r"\b\w+\b", false), Strategy::Code);
         assert_eq!(cheapest(r"zebra(?:\w+\W+){12}", false), Strategy::Code);
     }

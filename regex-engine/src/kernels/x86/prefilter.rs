@@ -116,6 +116,12 @@ fn baseline(
 }
 
 impl Edges for __m128i {
+    /// This kernel is there to be small.
+    #[inline(always)]
+    unsafe fn scout(_: &Prefilter<'_>, _: &[u8], at: usize) -> usize {
+        at
+    }
+
     #[inline(always)]
     unsafe fn edge<S: KernelShape>(
         filter: &Prefilter<'_>,
