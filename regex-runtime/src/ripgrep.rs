@@ -64,7 +64,7 @@ impl Matcher for Regex {
 
     #[inline]
     fn capture_index(&self, name: &str) -> Option<usize> {
-        self.names().index_of(name)
+        self.names().index_of(name.as_bytes())
     }
 
     /// This, and not `line_terminator`, which would make a searcher for CRLF or NUL fail.

@@ -131,8 +131,20 @@ fn trim_far_end(mut around: Around) -> Around {
             .into_iter()
             .map(|branch| trim_end(branch, at_start))
             .collect();
+        if !at_start {
+            around.branches.iter_mut().for_each(stop_at_first);
+        }
     }
     around
+}
+
+/// Nor does it ask which match there is, so `(?=.*\d)` can stop at the first digit.
+fn stop_at_first(branch: &mut Node) {
+    if let Node::Concat(parts) = branch {
+        if let [Node::Repeat(run), Node::Class(_)] = &mut parts[..] {
+            run.greedy &= !matches!(run.body, Node::Class(_));
+        }
+    }
 }
 
 /// Cuts the optional parts off both ends of a regular tree without groups. The result matches in

@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 
 use regex_aot_engine::prelude::{
-    Assertion, Branch, Class, ClassTable, Outcome, State, Trail, UNSET, back_chars, backref,
+    Assertion, Branch, Class, Outcome, QuickClass, State, Trail, UNSET, back_chars, backref,
     copies, count_chars, folded, literal, splits_character,
 };
 
@@ -215,7 +215,7 @@ impl<'a> Attempt<'a, '_, '_> {
         GO_ON
     }
 
-    fn class(&self, id: ClassId) -> &'a ClassTable<'a> {
+    fn class(&self, id: ClassId) -> &'a QuickClass<'a> {
         &self.tables.classes[id.0 as usize]
     }
 

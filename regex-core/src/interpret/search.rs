@@ -195,7 +195,7 @@ impl<'a> Builder<'a> {
         program::ByteStretch { bytes, max, width }: program::ByteStretch,
     ) -> Stretch<&'a ClassTable<'a>> {
         Stretch {
-            bytes: &self.tables.classes[bytes.0 as usize],
+            bytes: &self.tables.classes[bytes.0 as usize].table,
             max,
             width,
         }
@@ -205,7 +205,14 @@ impl<'a> Builder<'a> {
         let Builder { tables, arena } = *self;
         let class = |id: program::ClassId| &tables.classes[id.0 as usize];
         stretches.iter().rfold(&(), |rest, stretch| match *stretch {
-            program::Stretch::Bytes(own) => arena.alloc((self.byte_stretch(own), rest)),
+            program::Stretch::Bytes(program::ByteStretch { bytes, max, width }) => arena.alloc((
+                Stretch {
+                    bytes: class(bytes),
+                    max,
+                    width,
+                },
+                rest,
+            )),
             program::Stretch::Chars { class: id, max } => arena.alloc((
                 CharStretch {
                     class: class(id),
@@ -248,7 +255,7 @@ impl<'a> Builder<'a> {
                 classes,
                 cells,
             } => {
-                let classes = classes.iter().map(|id| tables.classes[id.0 as usize]);
+                let classes = classes.iter().map(|id| tables.classes[id.0 as usize].table);
                 let table = Backtracker::new(arena.alloc_slice_fill_iter(classes), table);
                 arena.alloc(Backtracking {
                     table,

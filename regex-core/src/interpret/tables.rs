@@ -1,7 +1,7 @@
 //! The engines' views of a program's classes and tables.
 
 use regex_aot_engine::prelude::{
-    Alphabet, AnyShape, ClassTable, Dfa, FixedShape, Nfa, Prefilter, Wide, WideSet,
+    Alphabet, AnyShape, ClassTable, Dfa, FixedShape, Nfa, Prefilter, QuickClass, Wide, WideSet,
 };
 
 use super::Arena;
@@ -9,7 +9,7 @@ use crate::program::{self, Parts, Shape};
 
 #[derive(Clone, Copy)]
 pub(super) struct Tables<'a> {
-    pub classes: &'a [ClassTable<'a>],
+    pub classes: &'a [QuickClass<'a>],
     pub prefilters: &'a [Prefilter<'a>],
     pub dfas: &'a [Dfa<'a>],
     pub nfas: &'a [Nfa<'a>],
@@ -28,7 +28,8 @@ impl<'a> Tables<'a> {
             .iter()
             .map(|nfa| Nfa::new(&alphabets[nfa.alphabet.0], &nfa.table));
         Tables {
-            classes: arena.alloc_slice_fill_iter(parts.classes.iter().map(class)),
+            classes: arena
+                .alloc_slice_fill_iter(parts.classes.iter().map(class).map(QuickClass::new)),
             prefilters: arena.alloc_slice_fill_iter(parts.prefilters.iter().map(prefilter)),
             dfas: arena.alloc_slice_fill_iter(dfas),
             nfas: arena.alloc_slice_fill_iter(nfas),

@@ -24,6 +24,8 @@ const FILTER_BUDGET: Budget = Budget(1_000_000);
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
+/// With more runs than this that can retry at many positions, work grows as the cube of a line.
+const MAX_SAFE_RETRIES: usize = 2;
 /// An anchored DFA that reads at most one cache line of text makes linear attempts.
 const SHORT_MATCH: usize = 64;
 /// A prefilter that passes fewer positions than this skips more bytes than a match has, and so
@@ -263,6 +265,12 @@ fn fallback_for(
             Budget(0)
         }
         Attempt::Direct(_) if costs.is_code_dear() => STANDBY_BUDGET,
+        // Such code can give out on a true match, which only the pair keeps from the NFA.
+        Attempt::Direct(direct)
+            if direct.long_retries > MAX_SAFE_RETRIES && !tables.is_anchored =>
+        {
+            STANDBY_BUDGET
+        }
         Attempt::Direct(_) => SAFETY_BUDGET,
     };
     let filter = || {

@@ -3,10 +3,14 @@
 
 mod letters;
 #[cfg(feature = "search")]
+mod quick;
+#[cfg(feature = "search")]
 mod read;
 #[cfg(feature = "search")]
 mod wide;
 
+#[cfg(feature = "search")]
+pub use quick::QuickClass;
 #[cfg(feature = "search")]
 pub use read::{AnyWide, Bytes, Chars, Class, KindSet, WideMembers};
 
@@ -108,7 +112,8 @@ impl<'a> WideSet<'a> {
         for &(first, last) in ranges {
             let (first, last) = (first.max(0x80), last.min(SHORT_END - 1));
             if last >= first + LEAST_LETTERS {
-                main.get_or_insert(letters::MainRanges::EMPTY).offer(first, last);
+                main.get_or_insert(letters::MainRanges::EMPTY)
+                    .offer(first, last);
             }
         }
         let main = main.as_ref().map_or(&[][..], |main| &main.0);

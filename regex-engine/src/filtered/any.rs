@@ -36,15 +36,17 @@ impl Wanted<'_> {
     }
 
     /// Notes the patterns in `row`, which has a bit for each, and at least one.
+    #[inline(always)]
     pub(crate) fn note_all(&mut self, row: &[u8]) {
         if self.known.is_empty() {
             self.count = 0;
         }
         for (word, bits) in self.known.iter_mut().zip(row.chunks_exact(8)) {
-            let new = word_at(bits, 0) & !*word;
-            if new != 0 {
-                *word |= new;
-                self.count = self.count.saturating_sub(new.count_ones() as usize);
+            let mut new = word_at(bits, 0) & !*word;
+            *word |= new;
+            // Few bits are new, and the baseline of x86-64 has no instruction that counts them.
+            while new != 0 {
+                (new, self.count) = (new & (new - 1), self.count.saturating_sub(1));
             }
         }
     }

@@ -67,6 +67,23 @@ pub trait Members: Copy {
     }
 }
 
+impl Members for &ByteSet {
+    #[inline(always)]
+    fn contains(self, byte: u8) -> bool {
+        self.table[usize::from(byte)]
+    }
+
+    #[inline(always)]
+    fn run_until(self, haystack: &[u8], at: usize, limit: usize) -> usize {
+        native::set_run(self, haystack, at, limit)
+    }
+
+    #[inline(always)]
+    fn run_back_to(self, haystack: &[u8], floor: usize, at: usize) -> usize {
+        native::set_run_back(self, haystack, floor, at)
+    }
+}
+
 /// A [`ByteSet`] as a type. Its runs use vectors.
 pub trait ConstMembers: Copy {
     const SET: ByteSet;

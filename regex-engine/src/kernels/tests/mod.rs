@@ -262,15 +262,21 @@ fn check_runs<M: ConstMembers>(set: M) {
             {
                 for limit in [usize::MAX, at + limits.usize(..40)] {
                     assert_eq!(
-                        native::run(set, haystack, at, limit),
-                        portable::run(set, haystack, at, limit),
+                        [
+                            native::run(set, haystack, at, limit),
+                            native::set_run(&M::SET, haystack, at, limit)
+                        ],
+                        [portable::run(set, haystack, at, limit); 2],
                         "{at}..{limit} in {haystack:x?}"
                     );
                 }
                 for floor in [0, limits.usize(..=at)] {
                     assert_eq!(
-                        native::run_back(set, haystack, floor, at),
-                        portable::run_back(set, haystack, floor, at),
+                        [
+                            native::run_back(set, haystack, floor, at),
+                            native::set_run_back(&M::SET, haystack, floor, at)
+                        ],
+                        [portable::run_back(set, haystack, floor, at); 2],
                         "{floor}..{at} in {haystack:x?}"
                     );
                 }
@@ -280,6 +286,8 @@ fn check_runs<M: ConstMembers>(set: M) {
                 core::hint::black_box((
                     native::run(set, haystack, beyond, usize::MAX),
                     native::run_back(set, haystack, 0, beyond),
+                    native::set_run(&M::SET, haystack, beyond, usize::MAX),
+                    native::set_run_back(&M::SET, haystack, 0, beyond),
                 ));
             }
         });

@@ -7,6 +7,7 @@ pub mod prefilter;
 #[cfg(not(target_arch = "x86_64"))]
 mod quad;
 pub mod runs;
+pub mod set_runs;
 
 use super::ConstMembers;
 use super::native::Marks;

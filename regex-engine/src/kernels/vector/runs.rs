@@ -6,7 +6,7 @@ use super::super::{ConstMembers, portable};
 use super::{Baseline, Vector, load_short};
 
 const MARK_BITS: usize = Base::MARK_BITS;
-const ALL_LANES: Marks = Marks::MAX >> (Marks::BITS as usize - 16 * MARK_BITS);
+pub(super) const ALL_LANES: Marks = Marks::MAX >> (Marks::BITS as usize - 16 * MARK_BITS);
 
 /// [`Baseline::listed`] by a comparison for each range.
 #[inline(always)]

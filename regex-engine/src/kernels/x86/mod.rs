@@ -8,6 +8,7 @@ pub(super) mod grams;
 mod prefilter;
 
 pub use super::vector::runs::{run, run_back};
+pub use super::vector::set_runs::{set_run, set_run_back};
 pub use grams::gram_window;
 #[cfg(test)]
 pub use prefilter::prefilter_at_level;
