@@ -177,7 +177,7 @@ impl Nfa<'_> {
     }
 }
 
-/// An NFA that turns to its lazy DFA once it has read [`LEAST_TEXT`] without a match.
+/// An NFA that turns to its lazy DFA once it has read `LEAST_TEXT` without a match.
 #[derive(Clone, Copy)]
 pub struct LazyDfa<'a>(pub &'a Nfa<'a>);
 
