@@ -7,11 +7,13 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use crate::process;
 use crate::report::markdown::{figure, table};
 use crate::scratch::{self, ScratchCrate};
-use crate::{process, timing};
 
-const RUNS: usize = 21;
+/// The fastest run counts. A shared machine's speed swings by half from one run to the next, which
+/// would hide a change of a few percent in any median.
+const RUNS: usize = 101;
 
 /// The name of each call, and what it makes of a `line`.
 const CALLS: [(&str, &str); 5] = [
@@ -80,7 +82,7 @@ pub fn run() -> Result<String> {
         }
     }
     let rows = CALLS.iter().zip(samples).map(|((name, _), samples)| {
-        let [without, with] = samples.map(timing::median);
+        let [without, with] = samples.map(|runs| runs.into_iter().fold(f64::MAX, f64::min));
         let change = format!("{:+.1}%", 100.0 * (with / without - 1.0));
         vec![format!("`{name}`"), figure(without), figure(with), change]
     });
