@@ -68,7 +68,7 @@ impl Regex {
     pub(crate) fn names(&self) -> Names {
         #[cfg(feature = "dynamic")]
         if let Some(dynamic) = &self.dynamic {
-            return dynamic.names.clone();
+            return Names::owned(dynamic.names.share());
         }
         Names::compiled(self.program.names)
     }

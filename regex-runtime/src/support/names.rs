@@ -23,11 +23,20 @@ impl Names {
     }
 
     #[cfg(feature = "dynamic")]
+    #[inline]
     pub(crate) fn owned(names: Owned) -> Names {
         Names {
             compiled: &[],
             owned: Some(names),
         }
+    }
+
+    /// Out of line, so that a compiled pattern's `Captures` are made without the counting code.
+    #[cfg(feature = "dynamic")]
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn share(&self) -> Owned {
+        self.owned.clone().unwrap_or_default()
     }
 
     /// The name of `group`, if that exists and has one.
