@@ -19,7 +19,8 @@ use crate::support::{GroupOffsets, Names, from_fn};
 #[derive(Clone)]
 pub struct Captures<'h> {
     pub(super) haystack: &'h Haystack,
-    pub(super) names: Names,
+    /// Empty for a run-time pattern, whose names are with the offsets.
+    pub(super) names: &'static [Option<&'static str>],
     pub(super) static_len: Option<usize>,
     pub(super) offsets: GroupOffsets,
 }
@@ -31,10 +32,15 @@ impl<'h> Captures<'h> {
     pub(super) fn blank(regex: &Regex, haystack: &'h Haystack) -> Captures<'h> {
         Captures {
             haystack,
-            names: regex.names(),
+            names: regex.program.names,
             static_len: regex.static_captures_len(),
-            offsets: GroupOffsets::zeroed(regex.captures_len()),
+            offsets: regex.blank_offsets(),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn names(&self) -> Names<'_> {
+        self.offsets.names_or(self.names)
     }
 
     /// Group number `i`, unless it does not exist or took no part in the match.
@@ -67,7 +73,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        self.get(self.names.index_of(name.as_bytes())?)
+        self.get(self.names().index_of(name.as_bytes())?)
     }
 
     /// The text of the whole match, and of the `N` groups that took part in it.
@@ -150,7 +156,7 @@ impl Index<&str> for Captures<'_> {
 impl fmt::Debug for Captures<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entry = |(i, group): (usize, Option<_>)| {
-            let key = from_fn(move |f| match self.names.get(i) {
+            let key = from_fn(move |f| match self.names().get(i) {
                 Some(name) => write!(f, "{i}/{name:?}"),
                 None => write!(f, "{i}"),
             });
@@ -204,7 +210,7 @@ impl<'r> Iterator for CaptureNames<'r> {
 
     #[inline]
     fn next(&mut self) -> Option<Option<&'r str>> {
-        self.groups.next().map(|group| self.regex.name_of(group))
+        self.groups.next().map(|group| self.regex.names().get(group))
     }
 
     #[inline]

@@ -2,13 +2,12 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
-use alloc::sync::Arc;
 use core::str::FromStr;
 
 use super::{Haystack, Regex, regex_crate};
 use crate::Error;
 use crate::engine::{Program, Span, UNSET};
-use crate::support::Names;
+use crate::support::SharedNames;
 
 #[derive(Clone, Debug)]
 pub(super) struct Dynamic {
@@ -16,7 +15,7 @@ pub(super) struct Dynamic {
     /// Copies of what `regex` knows, in the forms that a `const fn` can read.
     pub pattern: Box<str>,
     pub group_count: usize,
-    pub names: Names,
+    pub names: SharedNames,
 }
 
 /// The regex crate's storage for groups, which a caller may keep between searches.
@@ -138,7 +137,7 @@ impl From<regex_crate::Regex> for Regex {
             dynamic: Some(Box::new(Dynamic {
                 pattern: regex.as_str().into(),
                 group_count: regex.captures_len(),
-                names: Names::owned(Arc::new(names.collect())),
+                names: names.collect(),
                 regex,
             })),
         }

@@ -65,21 +65,21 @@ impl Regex {
     }
 
     #[inline]
-    pub(crate) fn names(&self) -> Names {
-        #[cfg(feature = "dynamic")]
-        if let Some(dynamic) = &self.dynamic {
-            return Names::owned(dynamic.names.share());
+    pub(crate) fn names(&self) -> Names<'_> {
+        Names {
+            compiled: self.program.names,
+            #[cfg(feature = "dynamic")]
+            shared: self.dynamic.as_ref().map_or(&[], |dynamic| &dynamic.names),
         }
-        Names::compiled(self.program.names)
     }
 
-    #[inline]
-    pub(super) fn name_of(&self, group: usize) -> Option<&str> {
+    #[inline(always)]
+    pub(super) fn blank_offsets(&self) -> GroupOffsets {
         #[cfg(feature = "dynamic")]
         if let Some(dynamic) = &self.dynamic {
-            return dynamic.names.get(group);
+            return GroupOffsets::named(&dynamic.names);
         }
-        self.program.names[group]
+        GroupOffsets::zeroed(self.program.names.len())
     }
 
     /// Whether the pattern matches anywhere in the haystack. This is the cheapest search.
@@ -174,7 +174,7 @@ impl Regex {
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Captures<'h>> {
         let at = first_position(haystack, start)?;
-        let mut offsets = GroupOffsets::zeroed(self.captures_len());
+        let mut offsets = self.blank_offsets();
         let search = self.operation(|program| program.captures);
         // Not `then_some`, and no `Captures` before the match: each move of one is a `memcpy`.
         if !search.run(haystack, at, &mut Cursor::fresh(), offsets.slots()) {
@@ -182,7 +182,7 @@ impl Regex {
         }
         Some(Captures {
             haystack,
-            names: self.names(),
+            names: self.program.names,
             static_len: self.static_captures_len(),
             offsets,
         })

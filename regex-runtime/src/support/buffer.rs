@@ -1,19 +1,23 @@
 //! A slice whose length is fixed when it is made, kept off the heap when it is short.
 
+#[cfg(feature = "alloc")]
+use alloc::boxed::Box;
 use core::fmt;
+use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 
-#[derive(Clone)]
-pub(crate) enum Buffer<T, const INLINE: usize> {
+/// One on the heap also holds an `Extra`, which so costs an inline one nothing.
+pub(crate) enum Buffer<T, const INLINE: usize, Extra = ()> {
     Inline {
         len: usize,
         items: [T; INLINE],
+        extra: PhantomData<Extra>,
     },
     #[cfg(feature = "alloc")]
-    Heap(alloc::boxed::Box<[T]>),
+    Heap(Box<[T]>, Extra),
 }
 
-impl<T: Copy + Default, const INLINE: usize> Buffer<T, INLINE> {
+impl<T: Copy + Default, const INLINE: usize, Extra: Default> Buffer<T, INLINE, Extra> {
     /// Whether this build can make a buffer of `len` items.
     pub(crate) const fn can_hold(len: usize) -> bool {
         cfg!(feature = "alloc") || len <= INLINE
@@ -24,46 +28,66 @@ impl<T: Copy + Default, const INLINE: usize> Buffer<T, INLINE> {
     pub(crate) fn zeroed(len: usize) -> Self {
         #[cfg(feature = "alloc")]
         if len > INLINE {
-            return Buffer::Heap(zeroed_on_heap(len));
+            return Buffer::Heap(zeroed_on_heap(len), Extra::default());
         }
         Buffer::Inline {
             len,
             items: [T::default(); INLINE],
+            extra: PhantomData,
         }
     }
 }
 
 #[cfg(feature = "alloc")]
 #[cold]
-fn zeroed_on_heap<T: Copy + Default>(len: usize) -> alloc::boxed::Box<[T]> {
+pub(super) fn zeroed_on_heap<T: Copy + Default>(len: usize) -> Box<[T]> {
     alloc::vec![T::default(); len].into_boxed_slice()
 }
 
-impl<T, const INLINE: usize> Deref for Buffer<T, INLINE> {
+impl<T: Copy, const INLINE: usize, Extra: Clone> Clone for Buffer<T, INLINE, Extra> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match *self {
+            Buffer::Inline { len, items, extra } => Buffer::Inline { len, items, extra },
+            #[cfg(feature = "alloc")]
+            Buffer::Heap(ref items, ref extra) => Buffer::Heap(cold_clone(items), cold_clone(extra)),
+        }
+    }
+}
+
+/// Keeps an inline buffer's copy small enough to be inlined.
+#[cfg(feature = "alloc")]
+#[cold]
+#[inline(never)]
+pub(super) fn cold_clone<T: Clone>(value: &T) -> T {
+    value.clone()
+}
+
+impl<T, const INLINE: usize, Extra> Deref for Buffer<T, INLINE, Extra> {
     type Target = [T];
 
     #[inline]
     fn deref(&self) -> &[T] {
         match self {
-            Buffer::Inline { len, items } => &items[..*len],
+            Buffer::Inline { len, items, .. } => &items[..*len],
             #[cfg(feature = "alloc")]
-            Buffer::Heap(items) => items,
+            Buffer::Heap(items, _) => items,
         }
     }
 }
 
-impl<T, const INLINE: usize> DerefMut for Buffer<T, INLINE> {
+impl<T, const INLINE: usize, Extra> DerefMut for Buffer<T, INLINE, Extra> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         match self {
-            Buffer::Inline { len, items } => &mut items[..*len],
+            Buffer::Inline { len, items, .. } => &mut items[..*len],
             #[cfg(feature = "alloc")]
-            Buffer::Heap(items) => items,
+            Buffer::Heap(items, _) => items,
         }
     }
 }
 
-impl<T: fmt::Debug, const INLINE: usize> fmt::Debug for Buffer<T, INLINE> {
+impl<T: fmt::Debug, const INLINE: usize, Extra> fmt::Debug for Buffer<T, INLINE, Extra> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(&**self, f)
     }

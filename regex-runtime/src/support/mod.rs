@@ -10,6 +10,8 @@ mod walk;
 pub(crate) use buffer::Buffer;
 pub(crate) use groups::GroupOffsets;
 pub(crate) use names::Names;
+#[cfg(feature = "dynamic")]
+pub(crate) use names::SharedNames;
 pub(crate) use walk::{Boundaries, Walk, first_position};
 
 use core::fmt;

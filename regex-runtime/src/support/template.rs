@@ -14,7 +14,7 @@ pub(crate) enum Dollar {
 
 /// Reads what follows a `$`, and says how many bytes of `rest` belong to it.
 #[inline]
-pub(crate) fn read_dollar(rest: &[u8], names: &Names) -> (Dollar, usize) {
+pub(crate) fn read_dollar(rest: &[u8], names: Names<'_>) -> (Dollar, usize) {
     match *rest {
         [b'$', ..] => (Dollar::Literal, 1),
         [digit @ b'0'..=b'9', ref later @ ..] if !later.first().is_some_and(is_in_name) => {
@@ -28,7 +28,7 @@ fn is_in_name(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || *byte == b'_'
 }
 
-fn read_reference(rest: &[u8], names: &Names) -> Option<(Dollar, usize)> {
+fn read_reference(rest: &[u8], names: Names<'_>) -> Option<(Dollar, usize)> {
     let (name, len) = if let Some(braced) = rest.strip_prefix(b"{") {
         let close = braced.iter().position(|&byte| byte == b'}')?;
         (&braced[..close], close + 2)
