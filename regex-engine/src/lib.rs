@@ -45,6 +45,8 @@ pub mod text;
 mod trie;
 pub mod unicode;
 pub mod utf8;
+pub mod verifier;
+mod word;
 
 /// The value of a slot whose group took no part in the match.
 pub const UNSET: usize = usize::MAX;
@@ -108,5 +110,6 @@ pub mod prelude {
     pub use crate::stream::{Recognizer, StreamSearch, Verdict};
     pub use crate::text::{Fold, back_chars, backref, copies, folded, literal};
     pub use crate::utf8::{count_chars, splits_character};
+    pub use crate::verifier::Verifier;
     pub use crate::{GroupId, PatternId, UNSET};
 }

@@ -53,12 +53,45 @@ pub const fn decode_wide(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
 /// [`decode_wide`] for a loop, which is worth the code to decode three bytes in line.
 #[inline(always)]
 pub fn decode_wide_in_loop(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
-    if let Some(&[lead @ 0xE1..0xED, second, third]) = haystack.get(at..)?.first_chunk() {
+    if let Some(&[lead @ (0xE1..0xED | 0xEF), second, third]) = haystack.get(at..)?.first_chunk() {
         let (second, third) = (u32::from(second ^ 0x80), u32::from(third ^ 0x80));
         let character = u32::from(lead & 0x0F) << 12 | second << 6 | third;
         return (second | third < 0x40).then_some((character, 3));
     }
     decode_wide(haystack, at)
+}
+
+/// The characters of one or two bytes among so many positions.
+pub struct ShortBlock {
+    /// The character at each position, or more than any if none of them starts there.
+    pub characters: [u16; ShortBlock::LEN],
+    /// A bit for each position where one of two bytes starts.
+    pub pairs: u32,
+}
+
+impl ShortBlock {
+    pub const LEN: usize = 32;
+
+    /// No position depends on another, so that the optimiser makes vector code of it.
+    #[inline(always)]
+    pub fn decode(bytes: &[u8; ShortBlock::LEN + 1]) -> ShortBlock {
+        let (mut characters, mut marks) = ([0; ShortBlock::LEN], [0; ShortBlock::LEN]);
+        for index in 0..ShortBlock::LEN {
+            let (lead, second) = (bytes[index], bytes[index + 1]);
+            let is_pair = (lead.wrapping_sub(0xC2) < 0xE0 - 0xC2) & is_continuation(second);
+            let (high, low) = match is_pair {
+                true => (lead >> 2 & 7, lead << 6 | second & 0x3F),
+                false => (lead & 0x80, lead),
+            };
+            characters[index] = u16::from_le_bytes([low, high]);
+            marks[index] = if is_pair { 0x80 } else { 0 };
+        }
+        let pairs = (0..ShortBlock::LEN / 8).fold(0, |pairs, word| {
+            let marks = *marks[8 * word..].first_chunk().unwrap_or(&[0; 8]);
+            pairs | (crate::word::top_bits(u64::from_le_bytes(marks)) as u32) << (8 * word)
+        });
+        ShortBlock { characters, pairs }
+    }
 }
 
 /// How many characters start in `start..end`, in valid UTF-8.
@@ -108,6 +141,25 @@ pub const fn last_lead(haystack: &[u8], at: usize) -> usize {
 /// The character of two or more bytes that ends at `at`, and its length. `at` is not zero.
 #[inline]
 pub const fn decode_wide_before(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
+    match *haystack.split_at(at).0 {
+        [.., lead @ 0xC2..0xE0, last @ 0x80..0xC0] => {
+            Some(((lead as u32 & 0x1F) << 6 | last as u32 & 0x3F, 2))
+        }
+        [
+            ..,
+            lead @ (0xE1..0xED | 0xEF),
+            second @ 0x80..0xC0,
+            last @ 0x80..0xC0,
+        ] => {
+            let low = (second as u32 & 0x3F) << 6 | last as u32 & 0x3F;
+            Some(((lead as u32 & 0x0F) << 12 | low, 3))
+        }
+        _ => decode_rare_before(haystack, at),
+    }
+}
+
+#[inline(never)]
+const fn decode_rare_before(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
     let start = last_lead(haystack, at);
     match decode_wide(haystack, start) {
         Some((character, width)) if start + width == at => Some((character, width)),
@@ -147,6 +199,9 @@ mod tests {
                     let expected = first.map(|first| (first as u32, first.len_utf8()));
                     assert_eq!(decode_wide(&bytes[..len], 0), expected, "{bytes:x?}");
                     assert_eq!(decode_wide_in_loop(&bytes[..len], 0), expected);
+                    let whole = expected.filter(|found| found.1 == len);
+                    let before = decode_wide_before(&bytes, len);
+                    assert_eq!(before.filter(|found| found.1 == len), whole);
                 }
             }
         }

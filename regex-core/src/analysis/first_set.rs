@@ -22,18 +22,43 @@ pub struct FirstSet {
     pub bytes: ByteSet,
     /// The kind of the character there, if that byte is above ASCII.
     kinds: u8,
+    wide: WideChar,
     look: Look,
+}
+
+/// More about that character. First bytes cannot tell `[^》]` from `》`, and kinds cannot either.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum WideChar {
+    Any,
+    Only(u32),
+    Not(u32),
+}
+
+impl WideChar {
+    fn of(class: &Class) -> WideChar {
+        let ranges = class.ranges();
+        let wide = &ranges[ranges.partition_point(|range| range.1 < 0x80)..];
+        match *wide {
+            _ if class.unit() == Unit::Byte => WideChar::Any,
+            [(first, last)] if first == last => WideChar::Only(first),
+            [(_, before), (after, _), ..] if before + 2 == after => WideChar::Not(before + 1),
+            [.., (_, before), (after, _)] if before + 2 == after => WideChar::Not(before + 1),
+            _ => WideChar::Any,
+        }
+    }
 }
 
 impl FirstSet {
     pub const ANY: FirstSet = FirstSet {
         bytes: ByteSet::ALL,
         kinds: ALL_KINDS | INVALID,
+        wide: WideChar::Any,
         look: Look::ALWAYS,
     };
     pub const NONE: FirstSet = FirstSet {
         bytes: ByteSet::EMPTY,
         kinds: 0,
+        wide: WideChar::Any,
         look: Look::NEVER,
     };
 
@@ -45,6 +70,7 @@ impl FirstSet {
         FirstSet {
             bytes: class.first_bytes(),
             kinds,
+            wide: WideChar::of(class),
             look: Look::between(Contexts::ALL, contexts_of(class)),
         }
     }
@@ -53,14 +79,30 @@ impl FirstSet {
         FirstSet {
             bytes: self.bytes | other.bytes,
             kinds: self.kinds | other.kinds,
+            wide: match (self.bytes.high, other.bytes.high) {
+                (0, _) => other.wide,
+                (_, 0) => self.wide,
+                _ if self.wide == other.wide => self.wide,
+                _ => WideChar::Any,
+            },
             look: self.look.or(other.look),
         }
     }
 
     pub fn and(self, other: FirstSet) -> FirstSet {
+        let shares_wide = match (self.wide, other.wide) {
+            (WideChar::Only(one), WideChar::Only(another)) => one == another,
+            (WideChar::Only(one), WideChar::Not(another))
+            | (WideChar::Not(one), WideChar::Only(another)) => one != another,
+            _ => true,
+        };
         let both = FirstSet {
             bytes: self.bytes & other.bytes,
-            kinds: self.kinds & other.kinds,
+            kinds: if shares_wide {
+                self.kinds & other.kinds
+            } else {
+                0
+            },
             ..self
         };
         both.within(other.look)
@@ -85,7 +127,12 @@ impl FirstSet {
             } else {
                 ByteSet::ALL
             };
-        FirstSet { bytes, kinds, look }
+        FirstSet {
+            bytes,
+            kinds,
+            look,
+            ..self
+        }
     }
 
     /// The contexts that can come after the position.
@@ -162,6 +209,7 @@ impl FirstSets {
             } else {
                 first.kinds
             },
+            wide: WideChar::Any,
             look: Look::between(Contexts::ALL, Contexts::of(Context::Edge).others()),
         }
     }
@@ -251,6 +299,28 @@ fn in_any_case(first: FirstSet) -> FirstSet {
     FirstSet {
         bytes: first.bytes | letters | ByteSet::HIGH,
         kinds: first.kinds | WORD_KINDS,
+        wide: WideChar::Any,
         ..first
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::tree;
+
+    fn overlap(one: &str, other: &str) -> bool {
+        let first = |source| {
+            let root = tree(source);
+            FirstSets::new(&root).first(&root, FirstSet::ANY)
+        };
+        first(one).overlaps(first(other))
+    }
+
+    #[test]
+    fn one_character_is_told_from_its_neighbours() {
+        assert!(!overlap("[^》]", "》") && !overlap("《", "》"));
+        assert!(!overlap("[^》x]", "》|xy"));
+        assert!(overlap("[^》]", "《") && overlap("[^》]", "》|《y") && overlap("[^》]", "》|xy"));
     }
 }

@@ -58,6 +58,34 @@ pub fn determinize(
     matches: Matches,
     budget: &mut Budget,
 ) -> Option<Dfa> {
+    build(nfa, alphabet, (start, matches), PastBudget::Fail, budget)
+}
+
+/// An anchored DFA for the earliest match, with only the states nearest the start that the budget
+/// allows. Every other state counts as a match, so it accepts all that `nfa` does. Most texts leave
+/// an anchored automaton within a few symbols, so it still rejects nearly all that the whole would.
+pub fn determinize_first_states(
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    budget: &mut Budget,
+) -> Option<Dfa> {
+    let kind = (Start::Anchored, Matches::Earliest);
+    build(nfa, alphabet, kind, PastBudget::Accept, budget)
+}
+
+#[derive(PartialEq)]
+enum PastBudget {
+    Fail,
+    Accept,
+}
+
+fn build(
+    nfa: &Nfa,
+    alphabet: &Alphabet,
+    (start, matches): (Start, Matches),
+    past_budget: PastBudget,
+    budget: &mut Budget,
+) -> Option<Dfa> {
     if !alphabet.suits_dfa() || !budget.spend(nfa.states.len()) {
         return None;
     }
@@ -77,7 +105,16 @@ pub fn determinize(
         if !budget.spend(std::mem::take(&mut builder.steps))
             || builder.keys.len() * alphabet.symbol_count() > 4 * MAX_CELLS
         {
-            return None;
+            // A search takes no notice of a first state that matches.
+            let has_starts = starts.iter().all(|start| (start.0 as usize) < states.len());
+            if past_budget == PastBudget::Fail || !has_starts {
+                return None;
+            }
+            let accepting = DfaState {
+                label: builder.labels.number(&[0]),
+                ..DfaState::default()
+            };
+            states.resize(builder.keys.len(), accepting);
         }
     }
     let patterns = |label| {

@@ -11,7 +11,7 @@ mod wide_map;
 
 pub use alphabet::Alphabet;
 pub use boolean::{determinize_operators, preferred_match};
-pub use determinize::{Budget, Matches, Start, determinize};
+pub use determinize::{Budget, Matches, Start, determinize, determinize_first_states};
 pub use minimize::minimize;
 pub use nfa::{thompson, thompson_with_wide_dots};
 pub use regex_aot_engine::alphabet::Symbol;

@@ -15,7 +15,19 @@ pub(super) fn code(SearchId(search): SearchId, code: &Code) -> String {
     let signature = format!(
         "(text: &[u8], mut at: usize, state: &mut State<'_, [usize; {registers}]>) -> Outcome"
     );
-    for (id, function) in code.functions.iter().enumerate() {
+    for (module, ids) in code.modules.iter().enumerate() {
+        printer.source +=
+            &format!("use part{search}_{module}::*; mod part{search}_{module} {{ use super::*;");
+        for id in ids.clone() {
+            printer.block(
+                &format!("pub fn rest{search}_{id}{signature}"),
+                &code.functions[id],
+            );
+        }
+        printer.source += "}";
+    }
+    let in_modules = code.modules.last().map_or(0, |ids| ids.end);
+    for (id, function) in code.functions.iter().enumerate().skip(in_modules) {
         printer.block(&format!("fn rest{search}_{id}{signature}"), function);
     }
     printer.block(

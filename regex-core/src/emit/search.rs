@@ -5,7 +5,7 @@ use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
     AtPrefilter, ByteStretch, Fallback, HandOver, InnerLiteral, Landmark, Policy, PrefilterId,
-    Search, SearchId, SecondPrefilter, Starts, Stretch, WayBack,
+    Search, SearchId, SecondPrefilter, Starts, Stretch, TableClass, WayBack,
 };
 
 pub(super) fn search(id: SearchId, search: &Search) -> String {
@@ -54,6 +54,12 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
 pub(super) fn starts(of: &Starts) -> String {
     match of {
         Starts::Everywhere { min_len } => format!("Everywhere {{ min_len: {min_len} }}"),
+        Starts::PastOthers { min_len, others } => {
+            format!(
+                "PastOthers(Everywhere {{ min_len: {min_len} }}, CLASS{})",
+                others.0
+            )
+        }
         Starts::SearchStart => "SearchStart".into(),
         Starts::Doubled { is_wide } => format!("Doubled {{ is_wide: {is_wide} }}"),
         Starts::EndingIn(inner, table) => {
@@ -80,12 +86,14 @@ pub(super) fn starts(of: &Starts) -> String {
             match landmark {
                 Landmark::InnerLiteral(inner) => before(inner_literal(inner)),
                 Landmark::TextEnd {
+                    filter,
                     lead,
                     prefix: own,
                     is_near,
                 } => {
                     let starts = before(format!(
-                        "TextEnd {{ lead: {lead}, prefix: {} }}",
+                        "TextEnd {{ filter: {}, lead: {lead}, prefix: {} }}",
+                        option(*filter, |dfa| format!("DFA{}", dfa.0)),
                         prefix(own)
                     ));
                     if *is_near {
@@ -109,13 +117,18 @@ pub(super) fn starts(of: &Starts) -> String {
 fn inner_literal(
     InnerLiteral {
         prefilter,
+        verifier,
         lead,
         prefix: own,
     }: &InnerLiteral,
 ) -> String {
     format!(
-        "InnerLiteral {{ prefilter: {}, lead: {lead}, prefix: {} }}",
+        "InnerLiteral {{ prefilter: {}, verifier: {}, lead: {lead}, prefix: {} }}",
         at_prefilter(*prefilter),
+        option(verifier.as_ref(), |table| format!(
+            "Verifier({})",
+            bytes(table)
+        )),
         prefix(own)
     )
 }
@@ -182,6 +195,7 @@ fn hand_over(
 ) -> String {
     let Policy {
         rate,
+        likely_rate,
         attempt_work,
         head_start,
         head_start_for_groups,
@@ -190,13 +204,20 @@ fn hand_over(
         answers_any,
     } = policy;
     format!(
-        "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, attempt_work: {attempt_work}, head_start: {head_start}, \
+        "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, likely_rate: {likely_rate}, attempt_work: {attempt_work}, head_start: {head_start}, \
          head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts}, answers_any: {answers_any} }}, \
          second_prefilter: {}, fallback: {}, last_resort: {} }}",
         option(second_prefilter.as_ref(), second),
         fallback(engine, starts),
         option(last_resort.as_ref(), |engine| fallback(engine, starts))
     )
+}
+
+fn class_table(class: &TableClass) -> String {
+    match class {
+        TableClass::Bytes(set) => format!("ClassTable::of_bytes({:#x}, {:#x})", set.low, set.high),
+        TableClass::Wide(class) => format!("CLASS{}.table()", class.0),
+    }
 }
 
 /// A reference to the engine.
@@ -233,7 +254,7 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
             cells,
         } => format!(
             "&Backtracking {{ table: Backtracker::new(&[{}], {}), starts: &{starts}, cells: || [UNSET; {cells}] }}",
-            list(classes, |class| format!("CLASS{}.table()", class.0)),
+            list(classes, class_table),
             bytes(table)
         ),
     }

@@ -113,6 +113,10 @@ impl<'a> Builder<'a> {
         let Builder { tables, arena } = *self;
         match *starts {
             program::Starts::Everywhere { min_len } => arena.alloc(Everywhere { min_len }),
+            program::Starts::PastOthers { min_len, others } => arena.alloc(PastOthers(
+                Everywhere { min_len },
+                &tables.classes[others.0 as usize],
+            )),
             program::Starts::SearchStart => &SearchStart,
             program::Starts::Doubled { is_wide } => arena.alloc(Doubled { is_wide }),
             program::Starts::EndingIn(ref inner, ref table) => {
@@ -136,11 +140,13 @@ impl<'a> Builder<'a> {
                         min_len,
                     }),
                     program::Landmark::TextEnd {
+                        filter,
                         lead,
                         ref prefix,
                         is_near,
                     } => {
                         let landmark = TextEnd {
+                            filter: filter.map(|id| &tables.dfas[id.0]),
                             lead,
                             prefix: self.prefix(prefix),
                         };
@@ -171,9 +177,10 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn inner_literal(&self, inner: &program::InnerLiteral) -> InnerLiteral<'a, DynPrefix<'a>> {
+    fn inner_literal(&self, inner: &'a program::InnerLiteral) -> InnerLiteral<'a, DynPrefix<'a>> {
         InnerLiteral {
             prefilter: self.at_prefilter(inner.prefilter),
+            verifier: inner.verifier.as_deref().map(Verifier),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
         }
@@ -255,7 +262,10 @@ impl<'a> Builder<'a> {
                 classes,
                 cells,
             } => {
-                let classes = classes.iter().map(|id| tables.classes[id.0 as usize].table);
+                let classes = classes.iter().map(|class| match *class {
+                    program::TableClass::Bytes(set) => ClassTable::of_bytes(set.low, set.high),
+                    program::TableClass::Wide(id) => tables.classes[id.0 as usize].table,
+                });
                 let table = Backtracker::new(arena.alloc_slice_fill_iter(classes), table);
                 arena.alloc(Backtracking {
                     table,

@@ -83,6 +83,8 @@ impl Fallback {
 pub struct Engines {
     pub attempt: Attempt,
     pub fallback: Fallback,
+    /// For a pattern that ends with the text but has no [`Fallback::FromEnd`]. It runs first.
+    pub end_filter: Option<Dfa>,
     /// Present for a regular pattern.
     pub tables: Option<Tables>,
     /// The fallback reads all the text, which is cheaper than finding starts.
@@ -140,14 +142,24 @@ pub(super) fn choose(
         None => cheapest(dfas, &costs, direct, &mut budget),
     };
     let is_direct = matches!(attempt, Attempt::Direct(_));
+    let is_one_pass = one_pass.is_some();
+    let fallback = one_pass.unwrap_or_else(|| fallback_for(&attempt, dfas, &costs, starts, budget));
+    let wants_end_filter = matches!(starts, Starts::TextEnd(_))
+        && !matches!(fallback, Fallback::None | Fallback::FromEnd(_))
+        && !is_one_pass
+        && !needs.is_set
+        && tuning.uses(Optimisation::EndFilter);
     Some(Engines {
-        is_one_pass: one_pass.is_some(),
+        end_filter: wants_end_filter
+            .then(|| dfas.end_filter(SAFETY_BUDGET))
+            .flatten(),
+        is_one_pass,
         is_code_for_groups: needs.groups > 1
             && is_direct
             && costs.ranked(false)[0] != Strategy::Code,
         is_slow_to_fail: costs.is_slow_to_fail(),
         reads_past_a_match: reads_past_a_match && is_direct,
-        fallback: one_pass.unwrap_or_else(|| fallback_for(&attempt, dfas, &costs, starts, budget)),
+        fallback,
         attempt,
         tables: Some(tables),
     })
@@ -305,6 +317,7 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
     Engines {
         attempt: direct.map_or(Attempt::None, Attempt::Direct),
         fallback,
+        end_filter: None,
         tables: None,
         is_one_pass: false,
         is_code_for_groups: false,

@@ -64,7 +64,7 @@ with_words! {
         Teddy = "no-teddy",
         /// Walking back from the end of the text.
         EndAnchor = "no-end-anchor",
-        /// Passing over other characters of a script after a failure.
+        /// Passing over the characters that no match starts with, where a prefilter does not.
         ClassSkip = "no-class-skip",
         /// Dropping the choices where no other way could match.
         Pruning = "no-pruning",
@@ -124,6 +124,10 @@ with_words! {
         FirstMember = "no-first-member",
         /// A DFA that is built while it searches, before the NFA.
         LazyDfa = "no-lazy-dfa",
+        /// Comparing all of an inner literal before the walk back.
+        Verifier = "no-verifier",
+        /// The first states of a DFA from the end of the text, where the whole would be too large.
+        EndFilter = "no-end-filter",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

@@ -5,7 +5,8 @@ use super::search::Needs;
 use super::{Fallback, Optimisation, Tuning};
 use crate::analysis::{char_length, is_anchored, length};
 use crate::automata::{
-    Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, thompson, thompson_with_wide_dots,
+    Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, determinize_first_states, thompson,
+    thompson_with_wide_dots,
 };
 use crate::program::WayBack;
 use crate::syntax::{Direction, Haystack, Node};
@@ -91,6 +92,16 @@ impl Dfas<'_> {
     pub fn reverse(self, budget: &mut Budget) -> Option<Dfa> {
         let reversed = thompson(self.root, &self.tables.alphabet, Direction::Backward)?;
         self.of(&reversed, Start::Anchored, Matches::All, budget)
+    }
+
+    /// Rules out most texts that have no match at their end, whatever the size of the reverse DFA.
+    pub fn end_filter(self, mut budget: Budget) -> Option<Dfa> {
+        let alphabet = &self.tables.alphabet;
+        if !self.tuning.uses(Optimisation::LargeDfas) {
+            budget.0 = budget.0.min(SMALL_BUDGET.0 / 10);
+        }
+        let reversed = thompson(self.root, alphabet, Direction::Backward)?;
+        determinize_first_states(&reversed, alphabet, &mut budget)
     }
 
     pub fn pair(self, budget: &mut Budget) -> Option<Fallback> {

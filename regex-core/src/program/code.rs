@@ -3,7 +3,7 @@
 //! Nothing is implicit. A failure is a jump, and each save and restore of a group, first-byte
 //! switch, skip and burn of fuel is a step. Every step can be reached and every label is used.
 
-use std::ops::{Add, Div, Sub};
+use std::ops::{Add, Div, Range, Sub};
 
 use regex_aot_engine::dfa::AroundId;
 
@@ -34,6 +34,8 @@ pub struct Code {
     pub main: Function,
     /// Each calls only earlier ones.
     pub functions: Vec<Function>,
+    /// Neighbouring functions, from the first on, that get a module. rustc compiles those in parallel.
+    pub modules: Vec<Range<usize>>,
     pub locals: usize,
     pub registers: usize,
     pub trails: usize,

@@ -126,6 +126,10 @@ pub enum Starts {
     Everywhere {
         min_len: usize,
     },
+    PastOthers {
+        min_len: usize,
+        others: ClassId,
+    },
     TextStart {
         min_len: usize,
         required: Option<PrefilterId>,
@@ -152,6 +156,7 @@ pub enum Landmark {
     InnerLiteral(InnerLiteral),
     /// `is_near` makes the starts a `NearEnd`.
     TextEnd {
+        filter: Option<DfaId>,
         lead: usize,
         prefix: Vec<Stretch>,
         is_near: bool,
@@ -173,6 +178,8 @@ pub struct Thorough {
 #[derive(Debug)]
 pub struct InnerLiteral {
     pub prefilter: AtPrefilter,
+    /// The table of a `Verifier`.
+    pub verifier: Option<Vec<u8>>,
     pub lead: usize,
     /// From the nearest to the furthest.
     pub prefix: Vec<Stretch>,
@@ -228,7 +235,14 @@ pub enum Fallback {
     /// The table numbers its classes by their place in `classes`.
     Backtracking {
         table: Vec<u8>,
-        classes: Vec<ClassId>,
+        classes: Vec<TableClass>,
         cells: usize,
     },
+}
+
+/// A class that only a table uses. Most are single bytes, which need no item of their own.
+#[derive(Clone, Copy, Debug)]
+pub enum TableClass {
+    Bytes(ByteSet),
+    Wide(ClassId),
 }

@@ -104,45 +104,6 @@ static IDENTITY: [u8; 256] = {
     bytes
 };
 
-/// How to make a character of the first two bytes at a position, by the first.
-#[derive(Clone, Copy)]
-struct Lead {
-    /// Its share of the character.
-    bits: u16,
-    /// The bits of the second byte that count, and those that are set besides. Any but the low six
-    /// mean that there is no such character.
-    mask: u8,
-    flaw: u8,
-}
-
-static LEADS: [Lead; 256] = {
-    let (mut leads, mut byte) = (
-        [Lead {
-            bits: 0,
-            mask: 0,
-            flaw: 0xFF,
-        }; 256],
-        0,
-    );
-    while byte < 0xE0 {
-        leads[byte as usize] = match byte {
-            ..0x80 => Lead {
-                bits: byte,
-                mask: 0,
-                flaw: 0,
-            },
-            0xC2.. => Lead {
-                bits: (byte & 0x1F) << 6,
-                mask: 0xFF,
-                flaw: 0,
-            },
-            _ => leads[byte as usize],
-        };
-        byte += 1;
-    }
-    leads
-};
-
 /// The symbols of the characters of one or two bytes, each of which goes through both tables.
 #[derive(Clone, Copy)]
 pub(crate) struct ShortSymbols<'a> {
@@ -151,17 +112,10 @@ pub(crate) struct ShortSymbols<'a> {
 }
 
 impl ShortSymbols<'_> {
-    /// The symbol that starts with these bytes, found without a branch on its width.
     #[inline(always)]
-    pub fn get(self, lead: u8, second: u8) -> Option<usize> {
-        let Lead { bits, mask, flaw } = LEADS[usize::from(lead)];
-        let payload @ ..0x40 = (second ^ 0x80) & mask | flaw else {
-            return None;
-        };
-        let character = usize::from(bits | u16::from(payload)) % self.first.len();
-        self.second
-            .get(usize::from(self.first[character]))
-            .map(|&symbol| symbol.into())
+    pub fn get(self, character: u16) -> Option<usize> {
+        let key = *self.first.get(usize::from(character))?;
+        Some(usize::from(*self.second.get(usize::from(key))?))
     }
 }
 

@@ -145,6 +145,10 @@ pub struct ClassTable<'a> {
 }
 
 impl<'a> ClassTable<'a> {
+    pub const fn of_bytes(low: u128, high: u128) -> Self {
+        ClassTable::new(low, high, 0, Wide::None)
+    }
+
     /// Bit `b` of `low` is the byte `b`, and of `high` the byte `0x80 + b`.
     pub const fn new(low: u128, high: u128, leads: u64, wide: Wide<'a>) -> Self {
         ClassTable {

@@ -16,7 +16,7 @@ impl<const LOW: u128, const HIGH: u128> ConstMembers for Bytes<LOW, HIGH> {
 
 impl<const LOW: u128, const HIGH: u128> Bytes<LOW, HIGH> {
     pub const fn table(self) -> ClassTable<'static> {
-        ClassTable::new(LOW, HIGH, 0, Wide::None)
+        ClassTable::of_bytes(LOW, HIGH)
     }
 }
 

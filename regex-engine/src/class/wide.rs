@@ -8,7 +8,7 @@ use crate::utf8;
 
 #[inline(never)]
 pub(super) fn one(class: impl Class, haystack: &[u8], at: usize) -> Option<usize> {
-    let (character, width) = utf8::decode_wide(haystack, at)?;
+    let (character, width) = utf8::decode_wide_in_loop(haystack, at)?;
     class.has_wide(character).then_some(at + width)
 }
 

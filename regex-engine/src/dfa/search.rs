@@ -61,7 +61,7 @@ impl Dfa<'_> {
     /// The least start, down to `floor`, of a match that ends at `at`, for a reversed pattern.
     /// Under [`Goal::Any`] it is the greatest.
     #[inline(never)]
-    pub(super) fn backward(
+    pub(crate) fn backward(
         &self,
         haystack: &[u8],
         floor: usize,
@@ -71,18 +71,14 @@ impl Dfa<'_> {
         let mut state = self.start_after(self.alphabet.context_after(haystack, at));
         let (mut start, last_final) = (None, self.last_wanted(goal));
         while at > floor {
-            let text = &haystack[floor..at];
-            let leg = self.narrow_back(text, state, last_final);
-            (state, at, start) = (
-                leg.state,
-                floor + leg.at,
-                leg.last.map(|last| floor + last).or(start),
-            );
-            if state <= last_final {
-                return start;
-            }
-            if at == floor {
-                break;
+            if usize::from(haystack[at - 1]) < self.alphabet.narrow.len() {
+                let leg = self.narrow_back(&haystack[floor..at], state, last_final);
+                (state, at) = (leg.state, floor + leg.at);
+                start = leg.last.map(|last| floor + last).or(start);
+                if state <= last_final {
+                    return start;
+                }
+                continue;
             }
             let read = self.alphabet.read_back(haystack, at);
             let Some(read) = read.filter(|read| read.width <= at - floor) else {

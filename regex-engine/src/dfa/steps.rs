@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::{DEAD, Dfa};
 use crate::kernels::Stepper;
-use crate::utf8;
+use crate::utf8::{self, ShortBlock};
 
 /// Where [`Dfa::run`] stopped.
 pub(crate) struct Leg {
@@ -56,7 +56,7 @@ impl Dfa<'_> {
                 self.states
             } - first,
         };
-        let text = &haystack[..limit];
+        let (text, entry) = (&haystack[..limit], at);
         loop {
             let from = at;
             (state, at) = match (LONG, self.is_large()) {
@@ -74,7 +74,8 @@ impl Dfa<'_> {
             }
             if at < limit {
                 (state, at) = match text[at] {
-                    ..0xE0 => self.short(text, state, at, ordinary),
+                    // Most attempts end in their first word, too soon to pay for a block.
+                    ..0xE0 if LONG || at > entry + 1 => self.short(text, state, at, ordinary),
                     _ => self.long(text, state, at, ordinary),
                 };
             }
@@ -195,26 +196,33 @@ impl Dfa<'_> {
         mut at: usize,
         ordinary: Ordinary,
     ) -> (usize, usize) {
-        /// So much ASCII in a row is more than the punctuation between two words.
-        const ASCII_STRETCH: u64 = u64::MAX / 0xFF * 0x80;
-        let Some(symbols) = self.alphabet.short_symbols() else {
-            return (state, at);
+        let (Some(symbols), Some(last_block)) = (
+            self.alphabet.short_symbols(),
+            text.len().checked_sub(ShortBlock::LEN + 1),
+        ) else {
+            return self.long(text, state, at, ordinary);
         };
         let mut stepper = self.stepper(state, ordinary.range());
-        while let Some(&bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
-            // Each character's place comes from a shift of this word, which is quicker than a load.
-            let mut word = u64::from_le_bytes(bytes);
-            if word & ASCII_STRETCH == 0 {
+        while at + 1 < text.len() {
+            let base = at.min(last_block);
+            let Some(block) = text[base..].first_chunk().map(ShortBlock::decode) else {
+                break;
+            };
+            // A byte that is no second of a pair starts a character, or else stops the loop.
+            let pairs = block.pairs >> (at - base) << (at - base);
+            if pairs == 0 {
                 break;
             }
-            for _ in 0..4 {
-                let symbol = symbols.get(word as u8, (word >> 8) as u8);
+            let mut starts = !(pairs << 1) >> (at - base) << (at - base);
+            while starts != 0 {
+                let index = starts.trailing_zeros() as usize;
+                let symbol = symbols.get(block.characters[index % ShortBlock::LEN]);
                 if symbol.is_none_or(|symbol| stepper.step(symbol).is_err()) {
-                    return (stepper.state(), at);
+                    return (stepper.state(), base + index);
                 }
-                let is_wide = word as usize >> 7 & 1;
-                (at, word) = (at + 1 + is_wide, word >> 8 >> (word >> 4 & 8));
+                starts &= starts - 1;
             }
+            at = base + ShortBlock::LEN + (pairs >> (ShortBlock::LEN - 1)) as usize;
         }
         (stepper.state(), at)
     }

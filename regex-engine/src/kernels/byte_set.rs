@@ -8,7 +8,7 @@ pub const MAX_RANGES: usize = 8;
 /// A set of bytes, in the forms that scalar and vector tests need.
 #[derive(Clone, Copy)]
 pub struct ByteSet {
-    pub(super) table: [bool; 256],
+    table: [[bool; 4]; 64],
     /// The ranges of the set or of its complement, whichever has fewer.
     pub(super) ranges: [(u8, u8); MAX_RANGES],
     /// Can exceed [`MAX_RANGES`].
@@ -18,37 +18,61 @@ pub struct ByteSet {
 
 impl ByteSet {
     /// Bit `b` of `low` is the byte `b`, and of `high` the byte `0x80 + b`.
+    ///
+    /// rustc interprets this for each class of each pattern, so it has no loop over all the bytes.
     pub const fn new(low: u128, high: u128) -> ByteSet {
         // A set that holds both ends has one range more than its complement.
         let is_complement = low & 1 != 0 && high >> 127 != 0;
         let mut set = ByteSet {
-            table: [false; 256],
+            table: [[false; 4]; 64],
             ranges: [(0, 0); MAX_RANGES],
             range_count: 0,
             is_complement,
         };
-        let (mut byte, mut in_range) = (0, false);
-        while byte < 256 {
-            let member = (if byte < 128 {
-                low >> byte
-            } else {
-                high >> (byte - 128)
-            }) & 1
-                != 0;
-            set.table[byte] = member;
-            if member != is_complement {
-                set.range_count += !in_range as usize;
-                if set.range_count <= MAX_RANGES {
-                    let range = &mut set.ranges[set.range_count - 1];
-                    *range = (if in_range { range.0 } else { byte as u8 }, byte as u8);
-                }
-            }
-            in_range = member != is_complement;
-            byte += 1;
+        let mut quad = 0;
+        while quad < 32 {
+            set.table[quad] = QUADS[(low >> (4 * quad)) as usize % 16];
+            set.table[32 + quad] = QUADS[(high >> (4 * quad)) as usize % 16];
+            quad += 1;
         }
+        let (low, high) = if is_complement {
+            (!low, !high)
+        } else {
+            (low, high)
+        };
+        // A bit for each byte that is listed while the one before it is not, or the reverse.
+        let mut changes = [low ^ low << 1, high ^ (high << 1 | low >> 127)];
+        let mut count = 0;
+        while changes[0] | changes[1] != 0 {
+            let half = (changes[0] == 0) as usize;
+            let byte = (128 * half as u32 + changes[half].trailing_zeros()) as u8;
+            changes[half] &= changes[half] - 1;
+            match count / 2 {
+                MAX_RANGES.. => {}
+                index if count % 2 == 0 => set.ranges[index] = (byte, u8::MAX),
+                index => set.ranges[index].1 = byte - 1,
+            }
+            count += 1;
+        }
+        set.range_count = usize::div_ceil(count, 2);
         set
     }
+
+    #[inline(always)]
+    pub(super) const fn has(&self, byte: u8) -> bool {
+        self.table.as_flattened()[byte as usize]
+    }
 }
+
+/// The bits of each number of four.
+const QUADS: [[bool; 4]; 16] = {
+    let (mut quads, mut index) = ([[false; 4]; 16], 0);
+    while index < 64 {
+        quads[index / 4][index % 4] = (index / 4) >> (index % 4) & 1 != 0;
+        index += 1;
+    }
+    quads
+};
 
 /// A set of bytes.
 pub trait Members: Copy {
@@ -70,7 +94,7 @@ pub trait Members: Copy {
 impl Members for &ByteSet {
     #[inline(always)]
     fn contains(self, byte: u8) -> bool {
-        self.table[usize::from(byte)]
+        self.has(byte)
     }
 
     #[inline(always)]
@@ -87,7 +111,7 @@ impl Members for &ByteSet {
 /// A [`ByteSet`] as a type. Its runs use vectors.
 pub trait ConstMembers: Copy {
     const SET: ByteSet;
-    const TABLE: &'static [bool; 256] = &Self::SET.table;
+    const TABLE: &'static [[bool; 4]; 64] = &Self::SET.table;
 }
 
 impl<M: ConstMembers> Members for M {
@@ -97,7 +121,7 @@ impl<M: ConstMembers> Members for M {
             let (first, last) = const { M::SET.ranges[0] };
             (byte.wrapping_sub(first) <= last - first) != const { M::SET.is_complement }
         } else {
-            M::TABLE[byte as usize]
+            M::TABLE.as_flattened()[byte as usize]
         }
     }
 

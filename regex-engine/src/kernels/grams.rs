@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::native::gram_window;
 use crate::literals::{GramFilter, OFFSETS, gram_hash, word_at};
 use crate::table::corrupt;
+use crate::word::{nonzero_tops, top_bits};
 
 /// The positions that a kernel decides before it looks at the outcome.
 pub const WINDOW: usize = 64;
@@ -86,7 +87,7 @@ impl GramFilter<'_> {
                 );
                 let word = core::mem::replace(&mut carry, high >> 32) | low | high << 32;
                 out.copy_from_slice(&word.to_le_bytes());
-                candidates |= nonzero_bytes(!word) << (8 * turn);
+                candidates |= top_bits(nonzero_tops(!word)) << (8 * turn);
             }
             candidates &= u64::MAX >> (WINDOW - (limit - at).min(WINDOW));
             if candidates != 0 {
@@ -96,12 +97,4 @@ impl GramFilter<'_> {
         }
         Window { at, candidates: 0 }
     }
-}
-
-/// A bit for each byte of `word` that is not zero.
-#[inline(always)]
-fn nonzero_bytes(word: u64) -> u64 {
-    const LOW_BITS: u64 = 0x7F7F_7F7F_7F7F_7F7F;
-    let high_bits = (((word & LOW_BITS) + LOW_BITS) | word) & !LOW_BITS;
-    high_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56
 }

@@ -2,8 +2,7 @@
 
 use super::{Starts, StartsCursor};
 use crate::literals::word_at;
-
-const TOPS: u64 = u64::MAX / 0xFF * 0x80;
+use crate::word::{TOPS, nonzero_tops};
 
 /// It is sound because a copy repeats each byte one character later. It compares a character's
 /// first byte, or its second if it has more, since a script's letters share their first.
@@ -15,8 +14,7 @@ pub struct Doubled {
 /// The top bit of each byte in which the words agree.
 #[inline(always)]
 fn agreements(one: u64, other: u64) -> u64 {
-    let differences = one ^ other;
-    !(((differences & !TOPS) + !TOPS) | differences) & TOPS
+    nonzero_tops(one ^ other) ^ TOPS
 }
 
 impl Starts for Doubled {

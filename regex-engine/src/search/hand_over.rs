@@ -19,9 +19,7 @@ const USEFUL_SKIP: usize = 64;
 /// One that skips this much is quicker than even sparse false starts.
 const FAR_SKIP: usize = 256;
 
-/// What an NFA spends on a byte, at least, in the units of [`crate::policy::Rate`].
-const LAST_RESORT_RATE: usize = 48;
-/// The bytes after a likely match's earliest end that it is allowed to read at that rate.
+/// The bytes after a likely match's earliest end that it is allowed to read at the likely rate.
 const LIKELY_TAIL: usize = 32;
 
 /// A job for a [`Fallback`].
@@ -236,7 +234,11 @@ impl HandOver<'_> {
                 (cursor.back_off.until, cursor.likely_until) = (start, end.max(start + 1));
                 // Text that attempts have read earns them nothing a second time.
                 self.restart(fuel, start.max(fuel.reached), slots);
-                fuel.allow(LAST_RESORT_RATE.saturating_mul(end - start + LIKELY_TAIL));
+                fuel.allow(
+                    self.policy
+                        .likely_rate
+                        .saturating_mul(end - start + LIKELY_TAIL),
+                );
             }
         }
         progress

@@ -1,14 +1,19 @@
 //! Starts that are found from a later point of a match.
 
-use super::{AtPrefilter, Prefix, Starts, StartsCursor};
+use super::{AtPrefilter, Goal, Prefix, Starts, StartsCursor};
 use crate::class::Class;
+use crate::dfa::Dfa;
 use crate::kernels::Members;
+use crate::verifier::Verifier;
 
 /// Within this many bytes of the end of the text, attempts are quicker than a DFA that starts there.
 pub(super) const NEAR_END: usize = 64;
 
 /// In a longer window, vectors find the next start sooner than a loop over its bytes does.
 const LONG_WINDOW: usize = 32;
+
+/// So many starts cost about what a prefilter and a walk back do.
+const FEW_STARTS: usize = 8;
 
 /// A point that every match has, at least [`Landmark::lead`] bytes from its start.
 pub trait Landmark {
@@ -26,6 +31,7 @@ pub trait Landmark {
 #[derive(Clone, Copy)]
 pub struct InnerLiteral<'a, P> {
     pub prefilter: AtPrefilter<'a>,
+    pub verifier: Option<Verifier<'a>>,
     pub lead: usize,
     pub prefix: P,
 }
@@ -37,12 +43,19 @@ impl<P: Prefix> Landmark for InnerLiteral<'_, P> {
     }
 
     #[inline(always)]
-    fn find(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+    fn find(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
         // A search that resumes at the end of a window has found no match in it.
         if from == cursor.window_end + self.lead {
             self.prefilter.note_failure(from, cursor);
         }
-        self.prefilter.next(haystack, from, cursor)
+        loop {
+            let found = self.prefilter.next(haystack, from, cursor)?;
+            match self.verifier {
+                Some(verifier) if !verifier.passes(haystack, found) => from = found + 1,
+                _ => return Some(found),
+            }
+            self.prefilter.note_failure(found, cursor);
+        }
     }
 
     #[inline(always)]
@@ -57,12 +70,14 @@ impl<P: Prefix> Landmark for InnerLiteral<'_, P> {
 }
 
 /// The end of a match that must end with the text.
-pub struct TextEnd<P> {
+pub struct TextEnd<'a, P> {
+    /// Read back from the end, it accepts every text that has a match, and perhaps others.
+    pub filter: Option<&'a Dfa<'a>>,
     pub lead: usize,
     pub prefix: P,
 }
 
-impl<P: Prefix> Landmark for TextEnd<P> {
+impl<P: Prefix> Landmark for TextEnd<'_, P> {
     #[inline(always)]
     fn lead(&self) -> usize {
         self.lead
@@ -70,7 +85,11 @@ impl<P: Prefix> Landmark for TextEnd<P> {
 
     #[inline(always)]
     fn find(&self, haystack: &[u8], from: usize, _: &mut StartsCursor) -> Option<usize> {
-        (from <= haystack.len()).then_some(haystack.len())
+        let end = (from <= haystack.len()).then_some(haystack.len())?;
+        if let Some(filter) = self.filter {
+            filter.backward(haystack, from - self.lead, end, Goal::Any)?;
+        }
+        Some(end)
     }
 
     #[inline(always)]
@@ -107,8 +126,7 @@ impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
                 }
                 from += 1;
             }
-            // In a short text, trying its few starts costs less than a prefilter and a walk back.
-            if from + 2 * self.min_len > haystack.len() {
+            if from + self.min_len + self.min_len.min(FEW_STARTS) > haystack.len() {
                 if from + self.min_len > haystack.len() {
                     return None;
                 }
@@ -139,12 +157,12 @@ fn skip_run(class: impl Class, haystack: &[u8], at: usize, limit: usize) -> usiz
 
 /// The starts of a pattern that ends with the text. If they can lie far from the end, it gives the
 /// first position at once, without walking there, and the search hands over to [`crate::dfa::FromEnd`].
-pub struct NearEnd<P, C>(pub BeforeLandmark<TextEnd<P>, C>);
+pub struct NearEnd<'a, P, C>(pub BeforeLandmark<TextEnd<'a, P>, C>);
 
-impl<P: Prefix, C: Class> Starts for NearEnd<P, C> {
+impl<P: Prefix, C: Class> Starts for NearEnd<'_, P, C> {
     #[inline(always)]
     fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
-        let (near, TextEnd { lead, prefix }) =
+        let (near, TextEnd { lead, prefix, .. }) =
             (haystack.len().saturating_sub(NEAR_END), &self.0.landmark);
         if from < near {
             match prefix.walk_back(haystack, near, haystack.len()) {

@@ -24,8 +24,8 @@ pub use prefix::{CharStretch, Prefix, Rounds, Stretch};
 pub(crate) use set::search_with;
 pub use set::{Member, OwnSearch, SetSearch, Shared};
 pub use starts::{
-    AtPrefilter, EndingIn, Everywhere, OnBoundaries, RunStarts, SearchStart, SkippingOthers,
-    Starts, StartsCursor, TextStart, Thorough,
+    AtPrefilter, EndingIn, Everywhere, OnBoundaries, PastOthers, RunStarts, SearchStart,
+    SkippingOthers, Starts, StartsCursor, TextStart, Thorough,
 };
 pub use state::{Outcome, State};
 

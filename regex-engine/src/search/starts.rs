@@ -72,6 +72,23 @@ impl Starts for Everywhere {
     }
 }
 
+/// The same, but for the bytes that no match starts with. They are too few for a prefilter to pay in
+/// most texts, but can fill a binary one.
+pub struct PastOthers<C>(pub Everywhere, pub C);
+
+impl<C: Class> Starts for PastOthers<C> {
+    #[inline(always)]
+    fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        if self.1.is_at(haystack, from) {
+            from += 1;
+            if self.1.is_at(haystack, from) {
+                from = self.1.run(haystack, from);
+            }
+        }
+        self.0.next(haystack, from, cursor)
+    }
+}
+
 /// The start of a text that has at least `min_len` bytes.
 pub struct TextStart<'a> {
     pub min_len: usize,

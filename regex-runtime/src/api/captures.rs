@@ -210,7 +210,9 @@ impl<'r> Iterator for CaptureNames<'r> {
 
     #[inline]
     fn next(&mut self) -> Option<Option<&'r str>> {
-        self.groups.next().map(|group| self.regex.names().get(group))
+        self.groups
+            .next()
+            .map(|group| self.regex.names().get(group))
     }
 
     #[inline]

@@ -50,7 +50,9 @@ impl<T: Copy, const INLINE: usize, Extra: Clone> Clone for Buffer<T, INLINE, Ext
         match *self {
             Buffer::Inline { len, items, extra } => Buffer::Inline { len, items, extra },
             #[cfg(feature = "alloc")]
-            Buffer::Heap(ref items, ref extra) => Buffer::Heap(cold_clone(items), cold_clone(extra)),
+            Buffer::Heap(ref items, ref extra) => {
+                Buffer::Heap(cold_clone(items), cold_clone(extra))
+            }
         }
     }
 }

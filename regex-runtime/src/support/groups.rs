@@ -1,8 +1,8 @@
 //! Where a search stores the offsets of its groups.
 
+use super::{Buffer, Names};
 #[cfg(feature = "dynamic")]
 use super::{SharedNames, buffer};
-use super::{Buffer, Names};
 use crate::engine::Span;
 
 /// A start and an end for each group. The whole match and 15 groups fit without the heap.
@@ -19,7 +19,10 @@ impl GroupOffsets {
     #[cfg(feature = "dynamic")]
     #[inline(always)]
     pub(crate) fn named(names: &SharedNames) -> GroupOffsets {
-        Buffer::Heap(buffer::zeroed_on_heap(names.len()), Some(buffer::cold_clone(names)))
+        Buffer::Heap(
+            buffer::zeroed_on_heap(names.len()),
+            Some(buffer::cold_clone(names)),
+        )
     }
 
     /// The names that it holds, or else the `compiled` ones.

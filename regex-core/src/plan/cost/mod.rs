@@ -67,7 +67,7 @@ impl Costs {
         starts: &Starts,
         options: &Options,
     ) -> Costs {
-        let script = Script::of(root);
+        let script = Script::sampled(root);
         let walk = |text| draft.map(|draft| Walk::new(script, text).sequence(&draft.main));
         let (failing, matching) = (walk(Text::Unrelated), walk(Text::Matching));
         let is_anchored = matches!(starts, Starts::TextStart(_));

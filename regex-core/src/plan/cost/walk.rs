@@ -59,7 +59,11 @@ impl Walk {
             Part::Folded(bytes) => self.literal(bytes.iter().map(|byte| byte.members())),
             Part::One(class) => self.test(class.first_bytes()).pay(TEST, 1.0),
             // One position in three or so is at the edge of a word.
-            Part::Look(_) => self.pass(0.35).pay(2.0 * TEST, 0.0),
+            // To reject a start there, an automaton has to take a step too.
+            Part::Look(_) => match self.text {
+                Text::Unrelated => self.pass(0.35).pay(2.0 * TEST, 1.0),
+                Text::Matching => self.pay(2.0 * TEST, 0.0),
+            },
             Part::Run(run) => self.run(run),
             Part::Choice(choice) => self.choice(&Vec::from_iter(
                 choice.branches.iter().map(|branch| &branch.parts[..]),

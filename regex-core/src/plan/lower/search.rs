@@ -17,6 +17,11 @@ const DFA_RATE: usize = 3;
 const BACKTRACKER_RATE: usize = 32;
 const NFA_RATE: usize = 64;
 
+/// The least that an NFA spends on a byte of a match.
+const GROUPS_RATE: usize = 48;
+/// Of a larger NFA, a text seldom keeps more states busy.
+const MAX_BUSY_STATES: usize = 2000;
+
 /// The work of a step that the processor cannot predict or overlap with the next.
 const STEP_WORK: usize = 5;
 /// The bound on a failure's steps is for the worst text. Few failures take more than this.
@@ -147,7 +152,7 @@ impl Lowering {
         }
     }
 
-    fn forward_dfa(&mut self, dfa: &Dfa, search: &Search) -> DfaId {
+    pub(super) fn forward_dfa(&mut self, dfa: &Dfa, search: &Search) -> DfaId {
         let reports = if search.needs.is_set {
             Reports::FirstPattern
         } else {
@@ -208,7 +213,10 @@ impl Lowering {
                 let classes = backtracker
                     .classes
                     .iter()
-                    .map(|class| self.class(class))
+                    .map(|class| match class.is_wide() {
+                        true => program::TableClass::Wide(self.class(class)),
+                        false => program::TableClass::Bytes(class.narrow()),
+                    })
                     .collect();
                 let (table, cells) = (backtracker.write(), backtracker.cells);
                 (
@@ -283,6 +291,13 @@ fn policy(search: &Search, rate: Rate) -> Policy {
             rate
         } else {
             Rate::PerByte(0)
+        },
+        // Behind a filter the NFA follows all paths together, and a large one has many.
+        likely_rate: match search.engines.fallback {
+            Fallback::FilterDfa { .. } => {
+                GROUPS_RATE + tables(search).nfa.states.len().min(MAX_BUSY_STATES) / 2
+            }
+            _ => GROUPS_RATE,
         },
         attempt_work: finding + STEP_WORK * failure,
         head_start,

@@ -1,11 +1,13 @@
 //! Lowers the ways to find where a match can start.
 
 use regex_aot_engine::ending::Ending;
+use regex_aot_engine::verifier::Verifier;
 
 use super::{Lowering, Use};
-use crate::analysis::{FirstSet, FirstSets, length};
+use crate::analysis::{FirstSet, FirstSets, Profile, length};
+use crate::plan::prefilter::fold_and_value;
 use crate::plan::starts::{Exact, Stretch};
-use crate::plan::{Fallback, InnerLiteral, Optimisation, Search, Starts};
+use crate::plan::{Attempt, Fallback, InnerLiteral, Optimisation, Search, Starts};
 use crate::program::{self, Landmark};
 use crate::syntax::{ByteSet, Class, Haystack, Node};
 
@@ -38,12 +40,13 @@ impl Lowering {
             length(&search.root).min,
             search.needs.haystack == Haystack::Text,
         );
+        let others = !if is_text {
+            first & !ByteSet::CONTINUATION
+        } else {
+            first
+        };
         let before = |this: &mut Self, landmark| {
-            let others = this.bytes(!if is_text {
-                first & !ByteSet::CONTINUATION
-            } else {
-                first
-            });
+            let others = this.bytes(others);
             program::Starts::BeforeLandmark {
                 landmark,
                 others,
@@ -62,12 +65,23 @@ impl Lowering {
                 return before(self, landmark);
             }
             Starts::TextEnd(prefix) => {
+                let filter = search.engines.end_filter.as_ref();
                 let landmark = Landmark::TextEnd {
+                    filter: filter.map(|dfa| self.forward_dfa(dfa, search)),
                     lead: min_len,
                     prefix: self.prefix(prefix),
                     is_near: matches!(search.engines.fallback, Fallback::FromEnd(_)),
                 };
                 return before(self, landmark);
+            }
+            Starts::Everywhere
+                if others.low != 0
+                    && matches!(search.engines.attempt, Attempt::Direct(_) | Attempt::Dfa(_))
+                    && !search.engines.is_one_pass
+                    && search.tuning.uses(Optimisation::ClassSkip) =>
+            {
+                let others = self.bytes(others);
+                program::Starts::PastOthers { min_len, others }
             }
             Starts::Everywhere => program::Starts::Everywhere { min_len },
             Starts::Prefilter(prefilter) => {
@@ -93,6 +107,7 @@ impl Lowering {
     fn inner_literal(&mut self, inner: &InnerLiteral) -> program::InnerLiteral {
         program::InnerLiteral {
             prefilter: self.at_prefilter(&inner.prefilter),
+            verifier: inner.verified.as_deref().map(verifier),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
         }
@@ -144,6 +159,12 @@ impl Lowering {
         };
         stretches.iter().map(lower).collect()
     }
+}
+
+fn verifier(variants: &[Profile]) -> Vec<u8> {
+    let record =
+        |variant: &Profile| Verifier::write(variant.iter().map(|&set| fold_and_value(set)));
+    variants.iter().flat_map(record).collect()
 }
 
 /// The class that every match starts with, if there is one.

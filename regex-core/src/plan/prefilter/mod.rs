@@ -304,12 +304,23 @@ fn given_neighbour(share: f32, gap: Option<usize>) -> f32 {
     }
 }
 
-/// The tightest byte test that passes all of `set`, and what it passes.
-fn byte_test(set: ByteSet) -> (Test, ByteSet) {
+/// The tightest test of the form `byte | fold == value` that passes all of `set`.
+pub(super) fn fold_and_value(set: ByteSet) -> (u8, u8) {
+    // A larger set leaves hardly a bit to test, and takes the macro long to go through.
+    if set.len() > 32 {
+        return (u8::MAX, u8::MAX);
+    }
     let (any, all) = set
         .bytes()
         .fold((0, 0xFF), |(any, all), byte| (any | byte, all & byte));
-    let (fold, mut bits, mut passes) = (any ^ all, any ^ all, ByteSet::single(all));
+    (any ^ all, any)
+}
+
+/// The same as a probe's test, and what it passes.
+fn byte_test(set: ByteSet) -> (Test, ByteSet) {
+    let (fold, any) = fold_and_value(set);
+    let all = any ^ fold;
+    let (mut bits, mut passes) = (fold, ByteSet::single(all));
     while bits != 0 {
         passes |= ByteSet::single(all | bits);
         bits = (bits - 1) & fold;

@@ -74,6 +74,7 @@ pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<Point> {
         .then(|| Prefilter::choose(&target, sequence.tuning))??;
     let inner = InnerLiteral {
         prefilter,
+        verified: None,
         lead: length(&before).min,
         prefix,
     };

@@ -10,7 +10,7 @@ pub(super) use special::ending;
 
 use super::prefilter::{Prefilter, Probe, Script, Target};
 use super::{Optimisation, Tuning};
-use crate::analysis::{is_anchored, referenced_groups, starts_with_search};
+use crate::analysis::{Profile, is_anchored, referenced_groups, starts_with_search};
 use crate::syntax::{ByteSet, Direction, Node};
 use sequence::Sequence;
 
@@ -55,6 +55,8 @@ pub enum Starts {
 #[derive(Clone, Debug)]
 pub struct InnerLiteral {
     pub prefilter: Prefilter,
+    /// A candidate counts only if one of these follows it.
+    pub verified: Option<Vec<Profile>>,
     pub lead: usize,
     pub prefix: Vec<Stretch>,
 }
@@ -124,6 +126,7 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
         .is_empty()
         .then(|| run_starts(root, &best.prefilter, &target, tuning))
         .flatten();
+    best.verified = is_worth_verifying(&best, &target, tuning).then(|| target.variants.clone());
     best.prefilter.add_thorough(target, tuning);
     let second = tuning
         .uses(Optimisation::SecondPrefilter)
@@ -139,6 +142,20 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
         second,
         run_starts,
     }
+}
+
+/// See the engine's `Verifier`. It pays where the probes leave some of a literal untested, and a false
+/// candidate costs more than one attempt.
+fn is_worth_verifying(inner: &InnerLiteral, target: &Target, tuning: Tuning) -> bool {
+    /// Each takes a few cycles to compare.
+    const MAX_VARIANTS: usize = 16;
+    let literal_bytes = |variant: &Profile| variant.iter().filter(|set| set.len() <= 2).count();
+    let is_near = |stretch: &Stretch| stretch.max.is_some_and(|max| max <= inner.lead);
+    tuning.uses(Optimisation::Verifier)
+        && !inner.prefix.iter().all(is_near)
+        && target.variants.len() <= MAX_VARIANTS
+        && (target.variants.iter())
+            .any(|variant| literal_bytes(variant) > inner.prefilter.probes.len())
 }
 
 /// See the engine's `RunStarts`. It pays only where the `plain` prefilter has many candidates.

@@ -72,6 +72,7 @@ impl<'t> Sequence<'t> {
             Prefilter::choose(&target, self.tuning).filter(|own| own.pass_rate <= MAX_PASS_RATE)?;
         let inner = InnerLiteral {
             prefilter,
+            verified: None,
             lead: least(&self.lengths[..index]),
             prefix: stretches(before, self.tuning),
         };

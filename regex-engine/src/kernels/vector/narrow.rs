@@ -68,7 +68,7 @@ pub fn listed<V: Narrow, M: ConstMembers>(bytes: V) -> V {
 const fn columns(set: &ByteSet, first: usize) -> u128 {
     let (mut columns, mut byte) = (0, 0);
     while byte < 128 {
-        let is_listed = set.table[first + byte] != set.is_complement;
+        let is_listed = set.has((first + byte) as u8) != set.is_complement;
         columns |= (is_listed as u128) << (byte % 16 * 8 + byte / 16);
         byte += 1;
     }

@@ -64,6 +64,8 @@ pub const SWITCHES: &[&str] = &[
     "no-ending",
     "no-doubled",
     "no-first-member",
+    "no-verifier",
+    "no-end-filter",
     "starved",
 ];
 

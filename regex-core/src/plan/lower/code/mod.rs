@@ -7,6 +7,8 @@ mod loops;
 mod run_memo;
 mod runs;
 
+use std::ops::Range;
+
 use regex_aot_engine::dfa::Reports;
 
 use super::Lowering;
@@ -21,6 +23,9 @@ use flow::{Flow, Restore};
 const RETRY_WORK: usize = 13;
 /// A comparison with a group's text costs a unit of work for so many bytes.
 const BACKREF_BYTES_PER_WORK: usize = 4;
+
+/// Functions with so many variables take LLVM about a tenth of a second, which is worth a thread.
+const MODULE_LOCALS: usize = 70;
 
 type Steps = Vec<Step>;
 
@@ -73,14 +78,19 @@ pub(super) fn lower(
         locals: 0,
         trails: 0,
     };
-    let function = |parts: &Vec<Part>| {
-        steps![
+    let (mut functions, mut modules, mut full_at) = (Vec::new(), Vec::new(), MODULE_LOCALS);
+    for parts in &direct.functions {
+        functions.push(steps![
             builder.burn(RETRY_WORK),
             builder.sequence(parts, &[Step::Fail]),
             Step::Match
-        ]
-    };
-    let functions = Vec::from_iter(direct.functions.iter().map(function));
+        ]);
+        if builder.locals >= full_at {
+            let first = modules.last().map_or(0, |ids: &Range<usize>| ids.end);
+            modules.push(first..functions.len());
+            full_at = builder.locals + MODULE_LOCALS;
+        }
+    }
     // An attempt begins with no group set, so it has none to remember.
     let label = builder.label(Restore::Unset);
     builder.whole_attempt = Some(label);
@@ -110,6 +120,7 @@ pub(super) fn lower(
             .into_iter()
             .map(|function| flow.settle(function))
             .collect(),
+        modules,
         main: flow.settle(main),
         locals: flow.locals,
         registers: direct.registers,

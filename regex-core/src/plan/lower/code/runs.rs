@@ -140,7 +140,9 @@ impl Builder<'_> {
                 None => RESUME_HERE,
                 Some(max) => Step::If(Test::Less(count.clone(), (*max).into()), vec![RESUME_HERE]),
             }),
-            self.burn(len / BYTES_PER_WORK + RUN_WORK),
+            // So short a run is constant work, which the retry or iteration around it pays for.
+            self.burn(len / BYTES_PER_WORK + RUN_WORK)
+                .filter(|_| max.is_none_or(|max| max > MAX_SCALAR)),
             (*min > 0).then(|| Step::If(Test::Less(count, (*min).into()), too_short)),
         ]
     }
