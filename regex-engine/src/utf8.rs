@@ -61,37 +61,29 @@ pub fn decode_wide_in_loop(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
     decode_wide(haystack, at)
 }
 
-/// The characters of one or two bytes among so many positions.
-pub struct ShortBlock {
-    /// The character at each position, or more than any if none of them starts there.
-    pub characters: [u16; ShortBlock::LEN],
-    /// A bit for each position where one of two bytes starts.
-    pub pairs: u32,
-}
-
-impl ShortBlock {
-    pub const LEN: usize = 32;
-
-    /// No position depends on another, so that the optimiser makes vector code of it.
-    #[inline(always)]
-    pub fn decode(bytes: &[u8; ShortBlock::LEN + 1]) -> ShortBlock {
-        let (mut characters, mut marks) = ([0; ShortBlock::LEN], [0; ShortBlock::LEN]);
-        for index in 0..ShortBlock::LEN {
-            let (lead, second) = (bytes[index], bytes[index + 1]);
-            let is_pair = (lead.wrapping_sub(0xC2) < 0xE0 - 0xC2) & is_continuation(second);
-            let (high, low) = match is_pair {
-                true => (lead >> 2 & 7, lead << 6 | second & 0x3F),
-                false => (lead & 0x80, lead),
-            };
-            characters[index] = u16::from_le_bytes([low, high]);
-            marks[index] = if is_pair { 0x80 } else { 0 };
+/// What a byte adds to a character of one or two bytes: as its first, and then as its second. Where it
+/// cannot be that, it adds more than any such character is.
+static SHORT_SHARES: [[u16; 256]; 2] = {
+    let (mut shares, mut byte) = ([[0x800; 256]; 2], 0);
+    while byte < 0xE0 {
+        match byte {
+            ..0x80 => shares[0][byte as usize] = byte,
+            0x80..0xC0 => shares[1][byte as usize] = byte & 0x3F,
+            0xC0..0xC2 => {}
+            _ => shares[0][byte as usize] = (byte & 0x1F) << 6,
         }
-        let pairs = (0..ShortBlock::LEN / 8).fold(0, |pairs, word| {
-            let marks = *marks[8 * word..].first_chunk().unwrap_or(&[0; 8]);
-            pairs | (crate::word::top_bits(u64::from_le_bytes(marks)) as u32) << (8 * word)
-        });
-        ShortBlock { characters, pairs }
+        byte += 1;
     }
+    shares
+};
+
+/// The character of one or two bytes that starts with these, or else 0x800 or more. It does not
+/// branch on the width.
+#[inline(always)]
+pub fn decode_short(first: u8, second: u8) -> usize {
+    let is_wide = (first as i8 >> 7) as usize;
+    usize::from(SHORT_SHARES[0][usize::from(first)])
+        + (usize::from(SHORT_SHARES[1][usize::from(second)]) & is_wide)
 }
 
 /// How many characters start in `start..end`, in valid UTF-8.
@@ -199,6 +191,9 @@ mod tests {
                     let expected = first.map(|first| (first as u32, first.len_utf8()));
                     assert_eq!(decode_wide(&bytes[..len], 0), expected, "{bytes:x?}");
                     assert_eq!(decode_wide_in_loop(&bytes[..len], 0), expected);
+                    let short = expected.filter(|found| found.1 == 2).map(|found| found.0);
+                    let found = decode_short(lead, if len > 1 { bytes[1] } else { 0 }) as u32;
+                    assert_eq!((found < 0x800).then_some(found), short);
                     let whole = expected.filter(|found| found.1 == len);
                     let before = decode_wide_before(&bytes, len);
                     assert_eq!(before.filter(|found| found.1 == len), whole);

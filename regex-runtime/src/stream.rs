@@ -70,6 +70,7 @@ impl<const N: usize> Stream<N> {
     /// assert_eq!(search.push(b"AT\r\nO"), StreamStatus::Undecided);
     /// assert_eq!(search.push(b"K\r\n"), StreamStatus::Matched);
     /// ```
+    #[inline]
     pub fn push(&mut self, chunk: &[u8]) -> StreamStatus {
         StreamStatus::of(self.0.push(chunk))
     }

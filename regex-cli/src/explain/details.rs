@@ -1,7 +1,7 @@
 //! The plan in the field's words, for `--verbose`: prefilters, engines, states and tables.
 
 use regex_aot_core::automata::Dfa;
-use regex_aot_core::plan::{Attempt, Fallback, Lines, RegexPlan, Search, Starts};
+use regex_aot_core::plan::{Attempt, Fallback, InnerLiteral, Lines, RegexPlan, Search, Starts};
 use regex_aot_core::program::WayBack;
 use regex_aot_core::syntax::{Haystack, Pattern};
 
@@ -19,6 +19,15 @@ impl Page {
         let prefilter = search.starts.prefilter();
         if let Some(thorough) = prefilter.and_then(|own| own.thorough.as_ref()) {
             self.choice("thorough", starts::describe_thorough(thorough));
+        }
+        if let Starts::InnerLiteral(InnerLiteral {
+            verified: Some(_), ..
+        }) = &search.starts
+        {
+            self.choice("verifier", starts::describe_verifier());
+        }
+        if let Some(dfa) = &search.engines.end_filter {
+            self.choice("filter", starts::describe_end_filter(dfa.states.len()));
         }
         if let Some(second) = &search.second_prefilter {
             self.choice("second", starts::describe_second(second));

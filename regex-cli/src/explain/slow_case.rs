@@ -1,11 +1,14 @@
 //! The kinds of pattern that the regex crate can search faster.
 
+use regex_aot_core::analysis::length;
 use regex_aot_core::plan::direct::{Direct, Part};
 use regex_aot_core::plan::{Attempt, Fallback, Search};
 
 /// The mildest comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SlowCase {
+    /// The prefilter looks for one of several parts that a match needs.
+    OtherPart,
     BacktracksFirst,
     /// No DFA can follow its word boundaries, whatever its size.
     WordBoundary,
@@ -14,6 +17,11 @@ pub enum SlowCase {
 
 impl SlowCase {
     pub fn of(search: &Search) -> Option<SlowCase> {
+        let has_far_parts = search.second_prefilter.is_some() && length(&search.root).max.is_none();
+        SlowCase::of_engines(search).or(has_far_parts.then_some(SlowCase::OtherPart))
+    }
+
+    fn of_engines(search: &Search) -> Option<SlowCase> {
         let engines = &search.engines;
         match (&engines.attempt, &engines.fallback) {
             (
@@ -38,6 +46,10 @@ impl SlowCase {
 
     pub fn words(self) -> &'static str {
         match self {
+            SlowCase::OtherPart => {
+                "A text that is full of the part which it skips ahead to, but lacks another part, \
+                 can be searched several times slower than by the regex crate."
+            }
             SlowCase::BacktracksFirst => {
                 "On short texts that nearly match, it can be two to four times slower than the \
                  regex crate, because it first tries other lengths for a repetition. It helps if \

@@ -16,6 +16,22 @@ pub fn describe_second(second: &InnerLiteral) -> (String, String) {
     )
 }
 
+/// What the verifier of an inner literal does, and why.
+pub fn describe_verifier() -> (String, String) {
+    (
+        "compares the rest of the literal at each candidate".into(),
+        "a false candidate would start a long walk back".into(),
+    )
+}
+
+/// What the filter from the end of the text does, and why.
+pub fn describe_end_filter(states: usize) -> (String, String) {
+    (
+        format!("DFA of {states} states that reads back from the end of the text"),
+        "it rules out most texts, and the whole DFA would pass its budget".into(),
+    )
+}
+
 /// What it does, and why.
 pub fn describe(search: &Search) -> (String, String) {
     let (what, why) = match &search.starts {

@@ -91,6 +91,8 @@ pub struct Engines {
     pub is_one_pass: bool,
     /// An automaton would be cheaper than the direct code, but for the groups.
     pub is_code_for_groups: bool,
+    /// The direct code is dear, and no DFA for the very pattern stands behind it.
+    pub lacks_dfa: bool,
     /// An attempt on unrelated text takes longer than a prefilter does over a line.
     pub is_slow_to_fail: bool,
     /// The direct code can read far beyond the end of the earliest match.
@@ -157,6 +159,9 @@ pub(super) fn choose(
         is_code_for_groups: needs.groups > 1
             && is_direct
             && costs.ranked(false)[0] != Strategy::Code,
+        lacks_dfa: is_direct
+            && costs.is_code_dear()
+            && matches!(fallback, Fallback::Nfa | Fallback::FilterDfa { .. }),
         is_slow_to_fail: costs.is_slow_to_fail(),
         reads_past_a_match: reads_past_a_match && is_direct,
         fallback,
@@ -321,6 +326,7 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
         tables: None,
         is_one_pass: false,
         is_code_for_groups: false,
+        lacks_dfa: false,
         is_slow_to_fail: false,
         reads_past_a_match: false,
     }

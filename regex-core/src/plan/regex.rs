@@ -82,11 +82,15 @@ impl RegexPlan {
         if is_lazier {
             make_lazy(&mut any);
         }
+        let is_better = is_shorter || is_lazier || main.engines.is_code_for_groups;
         let is_separate = pattern.irregular.is_none()
             && options.tuning.uses(Optimisation::OwnIsMatch)
-            && (is_shorter || is_lazier || main.engines.is_code_for_groups);
+            && (is_better || main.engines.lacks_dfa);
         let side_search = |root| Search::new(root, pattern, Needs::any_match(pattern), options);
-        let shared = if is_separate { &any } else { &plain };
+        // Where only the first end counts, a DFA has far fewer states.
+        let is_match = is_separate.then(|| side_search(any.clone())).transpose()?;
+        let is_match = is_match.filter(|own| is_better || own.is_led_by_dfa());
+        let shared = if is_match.is_some() { &any } else { &plain };
         let lines = match options.lines.then(|| within_lines(&any)).flatten() {
             None => Lines::Each,
             Some(tree) if tree == *shared => Lines::Shared,
@@ -97,7 +101,7 @@ impl RegexPlan {
         Ok(RegexPlan {
             matches_nothing,
             main,
-            is_match: is_separate.then(|| side_search(any)).transpose()?,
+            is_match,
             lines,
         })
     }

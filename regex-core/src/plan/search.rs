@@ -158,6 +158,11 @@ impl Search {
             && matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.failure_work.is_none() && direct.long_retries > 1)
     }
 
+    /// Whether a DFA does its searching, with no direct code before it.
+    pub(super) fn is_led_by_dfa(&self) -> bool {
+        self.engines.is_one_pass || matches!(self.engines.attempt, Attempt::Dfa(_))
+    }
+
     /// Whether something faster than the NFA confirms its matches.
     pub(super) fn has_quick_engine(&self) -> bool {
         let Engines {

@@ -185,6 +185,20 @@ mod tests {
     }
 
     #[test]
+    fn an_end_filter_is_small_where_the_reverse_dfa_is_not() {
+        let pattern = parse("[ab]{20}a[ab]*;$", Haystack::Text).unwrap();
+        let dfas = Dfas {
+            tables: &Tables::new(&pattern.root, Haystack::Text).unwrap(),
+            root: &pattern.root,
+            needs: Needs::with_groups(&pattern),
+            tuning: Tuning::default(),
+        };
+        assert!(dfas.reverse(&mut { STANDBY_BUDGET }).is_none());
+        let states = dfas.end_filter(SMALL_BUDGET).unwrap().states.len();
+        assert!((4..1000).contains(&states), "{states}");
+    }
+
+    #[test]
     fn an_exact_count_is_loosened() {
         let (states, is_exact) = filter("a.{100}z", Tuning::default()).unwrap();
         assert!(!is_exact && states < 40);

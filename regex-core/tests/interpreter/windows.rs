@@ -80,6 +80,61 @@ fn windows_agree_with_the_regex_crate() {
     });
 }
 
+/// Loops whose branches overlap, and literals that a text has with one character spoilt.
+#[test]
+fn delimited_fields_agree_with_the_regex_crate() {
+    const LOOPS: &[&str] = &[
+        r"(?:xa|.)",
+        r"(?:\n|[^x]|x )",
+        "(?:я語|[^，])",
+        "(?:[^語x]|x.)",
+        "[^語]",
+        r"(?:ab|\w)",
+        "(?s:.|ωa)",
+    ];
+    const LITERALS: &[&str] = &[
+        "a",
+        "語",
+        "，",
+        "xabaxab",
+        "(?i:abxяЁω)",
+        "(?:語語ab|b xaa)",
+        r"ab語\b",
+    ];
+    for_seeds(2, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let kind = [Kind::Text, Kind::Bytes][rng.usize(..2)];
+        let mut pattern = pick(rng, &["", "", "x", "^", "語"]).to_owned();
+        for _ in 0..rng.u8(1..3) {
+            let count = pick(rng, &["*", "*?", "+", "+?", "{0,9}"]);
+            pattern += &format!("({}{count}){}", pick(rng, LOOPS), pick(rng, LITERALS));
+        }
+        pattern += pick(rng, &["", "", "$"]);
+        let with_literals = |_| {
+            let pieces = [
+                "xabaxab",
+                "xabaxaa",
+                "ABxЯёω",
+                "abxяЁя",
+                "語語ab",
+                "b xaa",
+                "b xa",
+            ];
+            let piece = |_| [haystack(rng, kind), pick(rng, &pieces).into()].concat();
+            (0..3).flat_map(piece).collect()
+        };
+        let generated = Generated {
+            haystacks: (0..6).map(with_literals).collect(),
+            pattern,
+            kind,
+        };
+        let tuning =
+            generate::tuning(seed) + pick(rng, &[" no-large-dfas", " no-large-dfas no-from-end"]);
+        let oracle = RegexCrate::new(&generated.pattern, kind);
+        check_generated(seed, &generated, &oracle, &tuning, report);
+    });
+}
+
 /// The NFA turns to its lazy DFA only after hundreds of bytes without a match.
 #[test]
 fn long_near_misses_agree_with_the_regex_crate() {

@@ -107,15 +107,15 @@ static IDENTITY: [u8; 256] = {
 /// The symbols of the characters of one or two bytes, each of which goes through both tables.
 #[derive(Clone, Copy)]
 pub(crate) struct ShortSymbols<'a> {
-    first: &'a [u8; SHORT_END as usize],
-    second: &'a [u8],
+    pub first: &'a [u8; SHORT_END as usize],
+    pub second: &'a [u8; 256],
 }
 
 impl ShortSymbols<'_> {
     #[inline(always)]
-    pub fn get(self, character: u16) -> Option<usize> {
-        let key = *self.first.get(usize::from(character))?;
-        Some(usize::from(*self.second.get(usize::from(key))?))
+    pub fn get(self, character: usize) -> Option<usize> {
+        let key = *self.first.get(character)?;
+        Some(usize::from(self.second[usize::from(key)]))
     }
 }
 
@@ -188,7 +188,7 @@ impl<'a> Alphabet<'a> {
             },
             None => ShortSymbols {
                 first: &SHORT_KEYS,
-                second: map.short_by_key,
+                second: map.short_by_key.first_chunk()?,
             },
         })
     }

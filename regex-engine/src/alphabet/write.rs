@@ -59,11 +59,13 @@ pub fn write(
             _ => symbols[range][unicode::kind(character) as usize],
         });
     }
+    // With an entry for every byte, no key needs a test of its bounds.
     let by_key = narrow
         .iter()
         .take(0x80)
         .map(|symbol| symbol.0)
-        .chain(symbols[0]);
+        .chain(symbols[0])
+        .chain([0; 124]);
     let by_key = Vec::from_iter(by_key.filter(|_| fits_bytes && last_short == 0));
     let pages = 0..if starts.len() > FEW_RANGES { 257 } else { 0 };
     let pages = Vec::from_iter(pages.map(|page| range_of(page << 8) as u32));

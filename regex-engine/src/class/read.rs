@@ -92,7 +92,11 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
     /// Rules most other scripts out of a small class, such as `\s`, without decoding.
     #[inline(always)]
     fn may_start_wide(self, byte: u8) -> bool {
-        byte >= 0x80 && LEADS >> (byte % 64) & 1 != 0
+        if byte < 0x80 {
+            return false;
+        }
+        outside_ascii();
+        LEADS >> (byte % 64) & 1 != 0
     }
 
     #[inline(always)]
@@ -119,6 +123,11 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
         wide::run_back(const { &Self::CLASS.table() }, haystack, floor, at, max)
     }
 }
+
+/// Keeps the test for ASCII a branch of its own. Merged with the next, it takes six instructions.
+#[cold]
+#[inline]
+fn outside_ascii() {}
 
 impl Members for &ClassTable<'_> {
     #[inline(always)]

@@ -3,8 +3,9 @@
 use core::ops::Range;
 
 use super::{DEAD, Dfa};
-use crate::kernels::Stepper;
-use crate::utf8::{self, ShortBlock};
+use crate::kernels::{LetterBlock, Stepper};
+use crate::utf8;
+use crate::word::TOPS;
 
 /// Where [`Dfa::run`] stopped.
 pub(crate) struct Leg {
@@ -75,7 +76,11 @@ impl Dfa<'_> {
             if at < limit {
                 (state, at) = match text[at] {
                     // Most attempts end in their first word, too soon to pay for a block.
-                    ..0xE0 if LONG || at > entry + 1 => self.short(text, state, at, ordinary),
+                    ..0xE0 if LetterBlock::is_supported() => match LONG || at > entry + 1 {
+                        true => self.by_blocks(text, state, at, ordinary),
+                        false => self.long(text, state, at, ordinary),
+                    },
+                    ..0xE0 => self.short(text, state, at, ordinary),
                     _ => self.long(text, state, at, ordinary),
                 };
             }
@@ -98,7 +103,7 @@ impl Dfa<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn stepper(&self, state: usize, range: Range<usize>) -> Stepper<'_> {
+    pub(crate) fn stepper(&self, state: usize, range: Range<usize>) -> Stepper<'_> {
         Stepper::new(self.table, self.states, self.is_large(), state, range)
     }
 
@@ -196,33 +201,55 @@ impl Dfa<'_> {
         mut at: usize,
         ordinary: Ordinary,
     ) -> (usize, usize) {
-        let (Some(symbols), Some(last_block)) = (
-            self.alphabet.short_symbols(),
-            text.len().checked_sub(ShortBlock::LEN + 1),
-        ) else {
-            return self.long(text, state, at, ordinary);
+        let Some(symbols) = self.alphabet.short_symbols() else {
+            return (state, at);
         };
         let mut stepper = self.stepper(state, ordinary.range());
-        while at + 1 < text.len() {
-            let base = at.min(last_block);
-            let Some(block) = text[base..].first_chunk().map(ShortBlock::decode) else {
-                break;
-            };
-            // A byte that is no second of a pair starts a character, or else stops the loop.
-            let pairs = block.pairs >> (at - base) << (at - base);
-            if pairs == 0 {
+        while let Some(&bytes) = text.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+            // Each character's place comes from a shift of this word, which is quicker than a load.
+            let mut word = u64::from_le_bytes(bytes);
+            // So much ASCII in a row is more than the punctuation between two words.
+            if word & TOPS == 0 {
                 break;
             }
-            let mut starts = !(pairs << 1) >> (at - base) << (at - base);
-            while starts != 0 {
-                let index = starts.trailing_zeros() as usize;
-                let symbol = symbols.get(block.characters[index % ShortBlock::LEN]);
+            for _ in 0..4 {
+                let symbol = symbols.get(utf8::decode_short(word as u8, (word >> 8) as u8));
                 if symbol.is_none_or(|symbol| stepper.step(symbol).is_err()) {
-                    return (stepper.state(), base + index);
+                    return (stepper.state(), at);
                 }
-                starts &= starts - 1;
+                let is_wide = word as usize >> 7 & 1;
+                (at, word) = (at + 1 + is_wide, word >> 8 >> (word >> 4 & 8));
             }
-            at = base + ShortBlock::LEN + (pairs >> (ShortBlock::LEN - 1)) as usize;
+        }
+        (stepper.state(), at)
+    }
+
+    /// The same with vectors, which leave each step nothing to decode.
+    #[inline(never)]
+    fn by_blocks(
+        &self,
+        text: &[u8],
+        state: usize,
+        mut at: usize,
+        ordinary: Ordinary,
+    ) -> (usize, usize) {
+        let Some(symbols) = self.alphabet.short_symbols() else {
+            return (state, at);
+        };
+        let mut stepper = self.stepper(state, ordinary.range());
+        let mut blocks = [LetterBlock::EMPTY; 2];
+        let [mut block, mut next] = blocks.each_mut();
+        let mut has_block = block.read(symbols, &text[at..]);
+        while has_block {
+            // Reading takes about half as long as the steps do, and in this order it overlaps them.
+            has_block = next.read(symbols, &text[at + block.len..]);
+            for (&symbol, &offset) in block.symbols[..block.count].iter().zip(&block.offsets) {
+                if stepper.step(symbol.into()).is_err() {
+                    return (stepper.state(), at + usize::from(offset));
+                }
+            }
+            at += block.len;
+            core::mem::swap(&mut block, &mut next);
         }
         (stepper.state(), at)
     }

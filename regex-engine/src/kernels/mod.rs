@@ -6,6 +6,7 @@
 mod byte_set;
 mod dfa;
 mod grams;
+mod letters;
 mod level;
 mod portable;
 mod prefilter;
@@ -57,6 +58,7 @@ mod vector;
 pub use byte_set::{ByteSet, ConstMembers, Members};
 pub use dfa::Stepper;
 pub use grams::{LAG, WINDOW, Window};
+pub(crate) use letters::LetterBlock;
 pub use level::{VectorLevel, limit_vector_level, vector_level};
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};
 pub use stack_space::{InlineVec, Trail, with_zeros};

@@ -5,28 +5,29 @@ use crate::policy::Rate;
 /// Allows a fixed amount of work, and more for each byte that the search has reached.
 #[derive(Clone, Copy)]
 pub struct Fuel {
-    pub(super) spent: u64,
-    allowed: u64,
+    /// What remains of `allowed`, so that a burn is one subtraction. Below zero it is a debt.
+    left: i64,
+    allowed: i64,
     /// The furthest position that has been paid for.
     pub(super) reached: usize,
     rate: Rate,
     /// The caller's limit on `allowed`.
-    budget: u64,
+    budget: i64,
 }
 
 impl Fuel {
     pub(super) const UNLIMITED: Fuel = Fuel {
-        spent: 0,
-        allowed: u64::MAX,
+        left: i64::MAX,
+        allowed: i64::MAX,
         reached: 0,
         rate: Rate::Unlimited,
-        budget: u64::MAX,
+        budget: i64::MAX,
     };
 
     #[inline(always)]
     pub(super) fn within(budget: u64) -> Fuel {
         Fuel {
-            budget,
+            budget: i64::try_from(budget).unwrap_or(i64::MAX),
             ..Fuel::UNLIMITED
         }
     }
@@ -34,14 +35,15 @@ impl Fuel {
     /// Forgives any debt, and allows what `head_start` bytes earn before any progress from `at`.
     #[inline(always)]
     pub(crate) fn restart(&mut self, at: usize, rate: Rate, head_start: usize) {
-        (self.reached, self.rate, self.allowed) = (at, rate, self.spent);
+        (self.reached, self.rate) = (at, rate);
+        (self.allowed, self.left) = (self.spent(), 0);
         self.grant(head_start);
     }
 
     /// Allows so much more work, unless the rate allows none at all.
     pub(super) fn allow(&mut self, work: usize) {
         if self.rate != Rate::PerByte(0) {
-            self.allowed = self.allowed.saturating_add(work as u64).min(self.budget);
+            self.earn(work as u64);
         }
     }
 
@@ -54,14 +56,19 @@ impl Fuel {
     /// Counts `work`, and says whether what has been earned so far covers it.
     #[inline(always)]
     pub(super) fn spend(&mut self, work: usize) -> bool {
-        self.spent += work as u64;
-        self.spent <= self.allowed
+        self.left -= work as i64;
+        self.left >= 0
+    }
+
+    #[inline(always)]
+    pub(super) fn spent(&self) -> i64 {
+        self.allowed - self.left
     }
 
     /// Whether the work so far is so small a share of what is allowed that no prefilter could do better.
     pub(super) fn is_hardly_used(&self) -> bool {
-        const SHARE: u64 = 16;
-        self.spent < self.allowed / SHARE
+        const SHARE: i64 = 16;
+        self.spent() < self.allowed / SHARE
     }
 
     #[cold]
@@ -70,7 +77,7 @@ impl Fuel {
         let progress = at.saturating_sub(self.reached);
         self.reached += progress;
         self.grant(progress);
-        self.spent <= self.allowed
+        self.left >= 0
     }
 
     #[inline(always)]
@@ -79,7 +86,13 @@ impl Fuel {
             Rate::Unlimited => u64::MAX,
             Rate::PerByte(rate) => (rate as u64).saturating_mul(bytes as u64),
         };
-        self.allowed = self.allowed.saturating_add(earned).min(self.budget);
+        self.earn(earned);
+    }
+
+    #[inline(always)]
+    fn earn(&mut self, work: u64) {
+        let allowed = self.allowed.saturating_add_unsigned(work).min(self.budget);
+        (self.allowed, self.left) = (allowed, allowed - self.spent());
     }
 }
 

@@ -96,7 +96,7 @@ where
             if !core::mem::replace(&mut is_cleared, true) {
                 clear(state.slots);
             }
-            let spent = state.fuel.spent;
+            let spent = state.fuel.spent();
             let outcome = match self.hand_over {
                 Some(hand_over) if hand_over.is_backing_off(haystack, at, state.cursor) => {
                     Outcome::Unsure
@@ -118,7 +118,7 @@ where
             };
             // Work that fails counts twice: a fallback would not have done it, while for a match it
             // reads the text two or three times.
-            let wasted = hand_over.policy.attempt_work + (state.fuel.spent - spent) as usize;
+            let wasted = hand_over.policy.attempt_work + (state.fuel.spent() - spent) as usize;
             if outcome == Outcome::Fail && state.fuel.spend(wasted) {
                 continue;
             }

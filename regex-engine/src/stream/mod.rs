@@ -42,7 +42,21 @@ impl<'a, const N: usize> StreamSearch<'a, N> {
     /// Takes the next chunk, which may begin or end inside a character.
     ///
     /// Once the status is decided, further chunks are ignored.
+    #[inline]
     pub fn push(&mut self, chunk: &[u8]) -> Verdict {
+        if self.len == self.consumed && self.status == Verdict::Undecided {
+            if let Some(last) = self.recognizer.pass_short(&mut self.states, chunk) {
+                // A step looks back no further than the last character.
+                (self.seam[0], self.consumed, self.len) = (last, 1, 1);
+                self.offset += chunk.len() as u64;
+                return Verdict::Undecided;
+            }
+        }
+        self.push_any(chunk)
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, chunk: &[u8]) -> Verdict {
         let mut at = 0;
         // Bytes go through the seam until the chunk itself holds all that a step looks back at,
         // which is never more than the last character.

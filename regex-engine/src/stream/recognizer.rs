@@ -141,6 +141,33 @@ impl<'a> Recognizer<'a> {
         }
     }
 
+    /// Takes a chunk that is too short for the prefilter, and gives its last byte. It changes nothing
+    /// and gives none unless each byte is a symbol, and a DFA is sure to be undecided after them all.
+    #[inline(always)]
+    pub(crate) fn pass_short<const N: usize>(
+        &self,
+        states: &mut States<N>,
+        chunk: &[u8],
+    ) -> Option<u8> {
+        let (Recognizer::Dfa(dfa, _), &[.., last], ..=MAX_REACH) = (self, chunk, chunk.len())
+        else {
+            return None;
+        };
+        let narrow = dfa.alphabet.narrow;
+        let mut stepper = dfa.stepper(states.0[0] as usize, dfa.last_match + 1..dfa.states);
+        for &byte in chunk {
+            stepper
+                .step((*narrow.get(usize::from(byte))?).into())
+                .ok()?;
+        }
+        let state = stepper.state();
+        match stepper.step(dfa.alphabet.of_context(Context::Edge)) {
+            Err(next) if next != DEAD => return None,
+            _ => states.0[0] = state as u64,
+        }
+        Some(last)
+    }
+
     /// The verdict for `at` that holds whatever comes next.
     pub(crate) fn foresee<const N: usize>(
         self,

@@ -67,7 +67,7 @@ impl Costs {
         starts: &Starts,
         options: &Options,
     ) -> Costs {
-        let script = Script::sampled(root);
+        let script = Script::of(root);
         let walk = |text| draft.map(|draft| Walk::new(script, text).sequence(&draft.main));
         let (failing, matching) = (walk(Text::Unrelated), walk(Text::Matching));
         let is_anchored = matches!(starts, Starts::TextStart(_));
@@ -183,6 +183,11 @@ mod tests {
             cheapest(r"^(?:(ab|c|de?|f[gh])-){6}$", true),
             Strategy::Code
         );
+    }
+
+    #[test]
+    fn a_leading_assertion_is_no_reason_for_a_dfa() {
+        assert_eq!(cheapest(r"\bzebra\b", false), Strategy::Code);
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! Finds the runs in a loop that gain nothing by giving back.
 
 use crate::analysis::{FirstSet, FirstSets};
-use crate::syntax::{Node, Repeat};
+use crate::syntax::{ByteSet, Class, Node, Repeat, Unit};
 
 /// The body of an unbounded loop, in which each such run is atomic.
 ///
@@ -19,7 +19,7 @@ pub(super) fn body(repeat: &Repeat, after: FirstSet, first_sets: &FirstSets) -> 
         Node::Alternate(branches) => &mut branches[..],
         only => std::slice::from_mut(only),
     };
-    let mut is_changed = false;
+    let (mut is_changed, mut leading_run) = (false, None);
     for index in 0..branches.len() {
         let is_lone = matches!(branches[index], Node::Class(_));
         let own = match within_groups(&mut branches[index]) {
@@ -37,15 +37,49 @@ pub(super) fn body(repeat: &Repeat, after: FirstSet, first_sets: &FirstSets) -> 
         if !own.overlaps(follows) {
             let run = within_groups(&mut branches[index]);
             let taken = std::mem::replace(run, Node::Empty);
-            *run = Node::Atomic(Box::new(if is_lone {
-                Node::repeat(taken, 1, None, true)
+            *run = if is_lone {
+                whole_run(taken)
             } else {
-                taken
-            }));
+                Node::Atomic(Box::new(taken))
+            };
             is_changed = true;
+        } else if let (Node::Class(class), None) = (&mut branches[index], &leading_run) {
+            leading_run = split_off_unrivalled(class, follows.bytes);
         }
     }
-    is_changed.then_some(body)
+    match (leading_run, &mut body) {
+        (Some(class), Node::Alternate(branches)) => {
+            branches.insert(0, whole_run(Node::Class(class)))
+        }
+        _ if is_changed => {}
+        _ => return None,
+    }
+    Some(body)
+}
+
+fn whole_run(class: Node) -> Node {
+    Node::Atomic(Box::new(Node::repeat(class, 1, None, true)))
+}
+
+/// Takes out of `class` the members that start with none of the `rivals`, if they are most of it. At
+/// each of those the loop has only one way on, so they can be a run. In `"(?:\\"|.)*?"` that leaves
+/// the choices to quotes and backslashes.
+fn split_off_unrivalled(class: &mut Class, rivals: ByteSet) -> Option<Class> {
+    let mut ranges = Vec::from_iter(
+        rivals
+            .ranges()
+            .iter()
+            .map(|&(first, last)| (first.into(), last.into())),
+    );
+    if class.unit() == Unit::Char && rivals.high != 0 {
+        ranges.push((0x80, char::MAX.into()));
+    }
+    let own = class.difference(&Class::new(class.unit(), ranges));
+    let rest = class.difference(&own);
+    (own.narrow().len() > rest.narrow().len() && !rest.is_empty()).then(|| {
+        *class = rest;
+        own
+    })
 }
 
 fn within_groups(node: &mut Node) -> &mut Node {
@@ -83,5 +117,12 @@ mod tests {
         assert!(!is_changed("(?:[a-c]+|cy)*z"));
         assert!(!is_changed("(?:[a-c]+|xy){2,}z"));
         assert!(!is_changed("([a-c]|xy)*z"));
+    }
+
+    #[test]
+    fn the_members_that_nothing_else_can_take_become_a_run() {
+        assert!(is_changed("(?:xy|[a-z])*?z"));
+        assert!(!is_changed("(?:xy|[w-z])*?z"));
+        assert!(!is_changed("(?:xy|[a-z])*?.z"));
     }
 }

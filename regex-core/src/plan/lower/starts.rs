@@ -5,7 +5,7 @@ use regex_aot_engine::verifier::Verifier;
 
 use super::{Lowering, Use};
 use crate::analysis::{FirstSet, FirstSets, Profile, length};
-use crate::plan::prefilter::fold_and_value;
+use crate::plan::prefilter::{Prefilter, fold_and_value};
 use crate::plan::starts::{Exact, Stretch};
 use crate::plan::{Attempt, Fallback, InnerLiteral, Optimisation, Search, Starts};
 use crate::program::{self, Landmark};
@@ -91,7 +91,11 @@ impl Lowering {
         if search.finds_run_starts {
             starts = program::Starts::RunStarts(Box::new(starts), self.bytes(first));
         }
-        if is_text && first.high != 0 {
+        let finds_boundaries = search
+            .starts
+            .prefilter()
+            .is_some_and(Prefilter::finds_boundaries);
+        if is_text && first.high != 0 && !finds_boundaries {
             starts = program::Starts::OnBoundaries(Box::new(starts));
         }
         let is_ragged =

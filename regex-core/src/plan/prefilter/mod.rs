@@ -142,6 +142,17 @@ impl Prefilter {
             .any(|probe| matches!(probe.test, Test::Teddy(_)))
     }
 
+    /// Whether no candidate lies inside a character.
+    pub(super) fn finds_boundaries(&self) -> bool {
+        let rules_out = |probe: &Probe| {
+            probe.offset == 0
+                && !matches!(probe.test, Test::Teddy(_))
+                && !probe.passes.intersects(ByteSet::CONTINUATION)
+        };
+        self.probes.iter().any(rules_out)
+            && (self.thorough.as_ref()).is_none_or(|own| own.prefilter.finds_boundaries())
+    }
+
     pub(super) fn has_only_bytes(&self) -> bool {
         self.probes
             .iter()

@@ -3,6 +3,8 @@
 
 mod grams;
 mod guarded_page;
+#[cfg(target_arch = "x86_64")]
+mod letters;
 
 use std::vec::Vec;
 

@@ -79,9 +79,10 @@ unsafe fn members_from<M: ConstMembers>(
 /// See [`portable::run`]. Most runs end in their first block, so only that part is inlined.
 #[inline]
 pub fn run<M: ConstMembers>(set: M, haystack: &[u8], at: usize, limit: usize) -> usize {
-    if const { M::SET.range_count <= Base::MAX_RANGES } && at < haystack.len().saturating_sub(15) {
+    let has_block = at < haystack.len().saturating_sub(15);
+    if const { M::SET.range_count <= Base::MAX_RANGES } && has_block {
         // SAFETY: `at` leaves 16 bytes.
-        let others = unsafe { members_from::<M>(haystack, at, load_short) } ^ ALL_LANES;
+        let others = members::<M>(unsafe { Base::load(haystack.as_ptr().add(at)) }) ^ ALL_LANES;
         if others != 0 {
             return limit.min(at + others.trailing_zeros() as usize / MARK_BITS);
         }
@@ -101,7 +102,7 @@ fn whole_run<M: ConstMembers>(set: M, haystack: &[u8], mut at: usize, limit: usi
     let last_block = haystack.len().saturating_sub(16);
     while at < last_block {
         // SAFETY: `at` is before the last block.
-        let others = unsafe { members_from::<M>(haystack, at, load_short) } ^ ALL_LANES;
+        let others = members::<M>(unsafe { Base::load(haystack.as_ptr().add(at)) }) ^ ALL_LANES;
         if others != 0 {
             return limit.min(at + others.trailing_zeros() as usize / MARK_BITS);
         }

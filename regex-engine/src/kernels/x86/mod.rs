@@ -27,7 +27,7 @@ pub fn supported_level() -> VectorLevel {
     const BMI_AND_AVX2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
     const AVX512_F_AND_BW: u32 = 1 << 16 | 1 << 30;
     /// VBMI marks the processors that keep their clock speed under 512-bit instructions.
-    const AVX512_VBMI: u32 = 1 << 1;
+    const AVX512_VBMI_1_AND_2: u32 = 1 << 1 | 1 << 6;
     const SAVES_YMM: u64 = 0b110;
     const SAVES_ZMM: u64 = 0b1110_0110;
 
@@ -43,7 +43,7 @@ pub fn supported_level() -> VectorLevel {
         VectorLevel::Sse2
     } else if !cfg!(regex_aot_no_avx512)
         && has(AVX512_F_AND_BW, SAVES_ZMM)
-        && features.ecx & AVX512_VBMI != 0
+        && features.ecx & AVX512_VBMI_1_AND_2 == AVX512_VBMI_1_AND_2
     {
         VectorLevel::Avx512
     } else {

@@ -9,7 +9,7 @@ use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, portable, vecto
 use super::vector::load_padded;
 
 /// See [`super::super::prefilter::Kernel`].
-#[inline]
+#[inline(never)]
 pub fn prefilter<S: KernelShape>(
     filter: &Prefilter<'_>,
     haystack: &[u8],

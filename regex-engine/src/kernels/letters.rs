@@ -1,0 +1,52 @@
+//! Turns text in an alphabet such as Cyrillic or Greek into symbols, 64 bytes at a time.
+//!
+//! Such a script keeps its letters in one page of 128 characters, which AVX-512 can look up at once.
+//! No other instruction set has so wide a look-up, or can close the gaps that first bytes leave.
+
+use crate::alphabet::ShortSymbols;
+
+/// Whole characters in a row, all of them ASCII or in the page of the first that is not.
+pub struct LetterBlock {
+    pub symbols: [u8; 64],
+    /// Where each starts.
+    pub offsets: [u8; 64],
+    pub count: usize,
+    /// The bytes of them all.
+    pub len: usize,
+}
+
+impl LetterBlock {
+    pub const EMPTY: LetterBlock = LetterBlock {
+        symbols: [0; 64],
+        offsets: [0; 64],
+        count: 0,
+        len: 0,
+    };
+
+    /// Whether [`LetterBlock::read`] can read anything on this processor.
+    #[inline(always)]
+    pub fn is_supported() -> bool {
+        cfg!(all(
+            target_arch = "x86_64",
+            not(regex_aot_portable),
+            not(regex_aot_no_avx512)
+        )) && super::vector_level() == super::VectorLevel::Avx512
+    }
+
+    /// Reads from the start of `text`, and says whether there was any character. It reads none if the
+    /// first 64 bytes are ASCII.
+    #[inline(always)]
+    #[allow(unused_variables, reason = "most targets have no kernel")]
+    pub fn read(&mut self, symbols: ShortSymbols<'_>, text: &[u8]) -> bool {
+        #[cfg(all(
+            target_arch = "x86_64",
+            not(regex_aot_portable),
+            not(regex_aot_no_avx512)
+        ))]
+        if Self::is_supported() {
+            // SAFETY: the level in use is never above what the processor supports.
+            return unsafe { super::native::avx512::read_letters(self, symbols, text) };
+        }
+        false
+    }
+}
