@@ -91,7 +91,7 @@ pub struct Engines {
     pub is_one_pass: bool,
     /// An automaton would be cheaper than the direct code, but for the groups.
     pub is_code_for_groups: bool,
-    /// The direct code is dear, and no DFA for the very pattern stands behind it.
+    /// The direct code is dear or runs at every position, and no DFA for the very pattern stands behind it.
     pub lacks_dfa: bool,
     /// An attempt on unrelated text takes longer than a prefilter does over a line.
     pub is_slow_to_fail: bool,
@@ -131,7 +131,7 @@ pub(super) fn choose(
         needs,
         tuning,
     };
-    let costs = Costs::estimate(root, draft.as_ref(), starts, options);
+    let costs = Costs::estimate(root, needs, draft.as_ref(), starts, options);
     let reads_past_a_match = draft.as_ref().is_some_and(Draft::reads_past_a_match);
     let mut budget = if tuning.engine == Some(Engine::Nfa) {
         Budget(0)
@@ -160,7 +160,7 @@ pub(super) fn choose(
             && is_direct
             && costs.ranked(false)[0] != Strategy::Code,
         lacks_dfa: is_direct
-            && costs.is_code_dear()
+            && (costs.is_code_dear() || matches!(starts, Starts::Everywhere))
             && matches!(fallback, Fallback::Nfa | Fallback::FilterDfa { .. }),
         is_slow_to_fail: costs.is_slow_to_fail(),
         reads_past_a_match: reads_past_a_match && is_direct,

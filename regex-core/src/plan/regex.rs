@@ -85,7 +85,7 @@ impl RegexPlan {
         let is_better = is_shorter || is_lazier || main.engines.is_code_for_groups;
         let is_separate = pattern.irregular.is_none()
             && options.tuning.uses(Optimisation::OwnIsMatch)
-            && (is_better || main.engines.lacks_dfa);
+            && (is_better || (main.engines.lacks_dfa && !main.answers_any()));
         let side_search = |root| Search::new(root, pattern, Needs::any_match(pattern), options);
         // Where only the first end counts, a DFA has far fewer states.
         let is_match = is_separate.then(|| side_search(any.clone())).transpose()?;

@@ -160,7 +160,9 @@ impl Search {
 
     /// Whether a DFA does its searching, with no direct code before it.
     pub(super) fn is_led_by_dfa(&self) -> bool {
-        self.engines.is_one_pass || matches!(self.engines.attempt, Attempt::Dfa(_))
+        self.engines.is_one_pass
+            || matches!(self.engines.attempt, Attempt::Dfa(_))
+            || self.answers_any()
     }
 
     /// Whether something faster than the NFA confirms its matches.

@@ -7,6 +7,9 @@ use crate::kernels::{LetterBlock, Stepper};
 use crate::utf8;
 use crate::word::TOPS;
 
+/// Many runs end within so many bytes, which is too soon to pay for a [`LetterBlock`].
+const BEFORE_BLOCKS: usize = 24;
+
 /// Where [`Dfa::run`] stopped.
 pub(crate) struct Leg {
     pub state: usize,
@@ -75,12 +78,12 @@ impl Dfa<'_> {
             }
             if at < limit {
                 (state, at) = match text[at] {
-                    // Most attempts end in their first word, too soon to pay for a block.
-                    ..0xE0 if LetterBlock::is_supported() => match LONG || at > entry + 1 {
-                        true => self.by_blocks(text, state, at, ordinary),
-                        false => self.long(text, state, at, ordinary),
-                    },
-                    ..0xE0 => self.short(text, state, at, ordinary),
+                    ..0xE0 if !LetterBlock::is_supported() => self.short(text, state, at, ordinary),
+                    ..0xE0 if at - entry < BEFORE_BLOCKS => {
+                        let first_words = &text[..limit.min(at + BEFORE_BLOCKS + 8)];
+                        self.short(first_words, state, at, ordinary)
+                    }
+                    ..0xE0 => self.by_blocks(text, state, at, ordinary),
                     _ => self.long(text, state, at, ordinary),
                 };
             }

@@ -50,6 +50,8 @@ pub struct Cursor {
     pub(crate) starts: StartsCursor,
     /// Attempts cost too much here, so the fallback does the searching.
     pub(super) back_off: Rest,
+    /// While backing off: where the fallback last stopped, and how far it went without a look at the starts.
+    pub(super) leg: Rest,
     pub(super) second_prefilter: Rest,
     /// The fallback has allowed a match before this position, so attempts there get ample fuel.
     pub(super) likely_until: usize,
@@ -79,6 +81,7 @@ impl Cursor {
         Cursor {
             starts: StartsCursor::NEW,
             back_off: Rest::NONE,
+            leg: Rest::NONE,
             second_prefilter: Rest::NONE,
             likely_until: 0,
             last_resort_leg: 0,

@@ -11,6 +11,8 @@ use crate::span::Span;
 
 /// A hand-over costs about as much as a DFA takes for this many bytes.
 const LEAST_BACK_OFF: usize = 32;
+/// A DFA that goes less far than this has hardly left its first states.
+const LEAST_LEG: usize = 16;
 /// Attempts that give out again within this many bytes have not paid for the two hand-overs.
 const SOON: usize = 512;
 /// A second prefilter that skips less than one block of vectors has gained nothing.
@@ -167,10 +169,15 @@ impl HandOver<'_> {
         }
         // The fallback goes at least as far as attempts have, so that no text is paid for twice.
         back_off.until = back_off.until.max(fuel.reached);
-        let idle_from = if self.policy.back_off == BackOff::Forever {
-            usize::MAX
-        } else {
-            back_off.until
+        let idle_from = match self.policy.back_off {
+            BackOff::Forever => usize::MAX,
+            // Sparse starts are still found by the prefilter. Dense ones are looked for ever less often.
+            BackOff::Doubling => {
+                let is_dense = at.saturating_sub(cursor.leg.until) < LEAST_BACK_OFF;
+                cursor.leg.renew(at, is_dense, LEAST_LEG);
+                back_off.until.min(cursor.leg.until).max(fuel.reached)
+            }
+            BackOff::Least | BackOff::UntilNearEnd => back_off.until,
         };
         clear(slots);
         let last_resort = self.last_resort.filter(|_| at < cursor.likely_until);
@@ -218,7 +225,7 @@ impl HandOver<'_> {
                 end,
                 pattern,
             } => {
-                cursor.pattern = pattern;
+                (cursor.pattern, cursor.leg.until) = (pattern, end);
                 // The first attempt would have found this one, so attempts are due another turn.
                 if start == at {
                     cursor.back_off.until -= cursor.back_off.until.saturating_sub(end) / 2;
@@ -227,7 +234,10 @@ impl HandOver<'_> {
             Progress::OutOfSteps => cursor.budget = Budget::Exceeded,
             Progress::NoMatch => {}
             Progress::Idle(at) => {
-                cursor.back_off.until = cursor.back_off.until.min(at);
+                cursor.leg.until = at;
+                if self.policy.back_off != BackOff::Doubling {
+                    cursor.back_off.until = cursor.back_off.until.min(at);
+                }
                 self.restart(fuel, at, slots);
             }
             Progress::Possible { start, end } => {

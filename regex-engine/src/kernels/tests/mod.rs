@@ -243,8 +243,7 @@ fn a_trail_returns_its_newest_words_and_no_others() {
 
 fn check_runs<M: ConstMembers>(set: M) {
     let (mut page, mut rng) = (GuardedPage::new(), fastrand::Rng::with_seed(1));
-    let (members, others): (Vec<u8>, Vec<u8>) =
-        (0..=255).partition(|&byte| M::TABLE[byte as usize]);
+    let (members, others): (Vec<u8>, Vec<u8>) = (0..=255).partition(|&byte| M::SET.has(byte));
     for byte in 0..=255 {
         assert_eq!(set.contains(byte), members.contains(&byte));
     }

@@ -108,15 +108,15 @@ const THREE_BYTES: Shape = Shape {
 /// A scout costs about as much as all probes do over an eighth of this.
 const FIRST_LEG: usize = 4096;
 
-/// Moves `at`, which is at least `filter.behind`, over the text in which some one byte probe passes
-/// nowhere. Every candidate passes each probe, and one alone is two or three times as fast as all.
+/// Moves `at`, which is at least `filter.behind`, over the text in which some one byte or class
+/// probe passes nowhere. Every candidate passes each, and one alone is several times as fast as all.
 ///
 /// # Safety
 /// The processor has the instruction set of `V`.
 #[inline(always)]
 pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: usize) -> usize {
     const TURN: usize = 256;
-    for index in 0..filter.shape.bytes {
+    for index in 0..filter.shape.bytes + filter.shape.classes {
         let probe = Probe::at(filter.records, index);
         let mut rest = haystack
             .get(at - filter.behind + probe.offset()..)
@@ -124,14 +124,23 @@ pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: 
         while let Some(turn) = rest.first_chunk::<TURN>() {
             // SAFETY: the caller vouches for the instruction set, and every load lies in the turn.
             let passes = unsafe {
-                let (mut least, mut lane) = (V::splat(0xFF), 0);
-                while lane < TURN {
-                    least = least.min(mismatch::<V, true>(V::load(turn.as_ptr().add(lane)), probe));
-                    lane += V::LANES;
+                let (mut least, mut any, mut lane) = (V::splat(0xFF), V::splat(0), 0);
+                if index < filter.shape.bytes {
+                    while lane < TURN {
+                        least =
+                            least.min(mismatch::<V, true>(V::load(turn.as_ptr().add(lane)), probe));
+                        lane += V::LANES;
+                    }
+                    least.zeros().bits() != 0
+                } else {
+                    while lane < TURN {
+                        any = any.or(V::load(turn.as_ptr().add(lane)).look_up(probe));
+                        lane += V::LANES;
+                    }
+                    any.zeros().bits() != u64::MAX >> (64 - V::LANES)
                 }
-                least.zeros().bits()
             };
-            if passes != 0 {
+            if passes {
                 break;
             }
             // From the second turn on, the loads are aligned.
@@ -176,7 +185,8 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
             let first = probes.first().map_or(0, |_| Probe::at(probes, 0).offset());
             let mut stride =
                 block - (haystack.as_ptr().addr() + at - filter.behind).wrapping_add(first) % block;
-            let has_scout = shape.bytes > 0 && shape.loads() > 1 && inner_end - at > leg;
+            let has_scout =
+                shape.bytes + shape.classes > 0 && shape.loads() > 1 && inner_end - at > leg;
             let leg_end = if has_scout { at + leg } else { inner_end };
             loop {
                 macro_rules! test_block {
