@@ -44,6 +44,7 @@ mod table;
 pub mod text;
 mod trie;
 pub mod unicode;
+pub mod units;
 pub mod utf8;
 pub mod verifier;
 mod word;
@@ -109,6 +110,7 @@ pub mod prelude {
     pub use crate::span::Span;
     pub use crate::stream::{Recognizer, StreamSearch, Verdict};
     pub use crate::text::{Fold, back_chars, backref, copies, folded, literal};
+    pub use crate::units::*;
     pub use crate::utf8::{count_chars, splits_character};
     pub use crate::verifier::Verifier;
     pub use crate::{GroupId, PatternId, UNSET};

@@ -1,34 +1,36 @@
 //! Steps as Rust statements on `text`, `at` and `state`.
 
+use regex_aot_engine::units::UNITS;
+
 use super::option;
 use super::tables::bytes;
-use crate::program::{Arm, Code, Place, Read, SearchId, Step, Test, Value};
+use crate::program::{Arm, Code, Place, Read, SearchId, Step, Test, UnitId, Value};
 use crate::syntax::{Direction, Look};
 
 /// The functions of a search's attempt. The one to call is `attempt` and the search's number.
 pub(super) fn code(SearchId(search): SearchId, code: &Code) -> String {
     let mut printer = Printer {
         search,
+        units: &code.units,
         source: String::new(),
     };
-    let registers = code.registers;
-    let signature = format!(
-        "(text: &[u8], mut at: usize, state: &mut State<'_, [usize; {registers}]>) -> Outcome"
-    );
-    for (module, ids) in code.modules.iter().enumerate() {
-        printer.source +=
-            &format!("use part{search}_{module}::*; mod part{search}_{module} {{ use super::*;");
-        for id in ids.clone() {
-            printer.block(
-                &format!("pub fn rest{search}_{id}{signature}"),
-                &code.functions[id],
-            );
-        }
-        printer.source += "}";
+    let state = format!("State<'_, [usize; {}]>", code.registers);
+    let signature = format!("(text: &[u8], mut at: usize, state: &mut {state}) -> Outcome");
+    if !code.units.is_empty() {
+        printer.source += &format!(
+            "trait Rest{search}<const ID: usize> {{ fn rest(_: &[u8], _: usize, _: &mut {state}) -> Outcome; }}"
+        );
     }
-    let in_modules = code.modules.last().map_or(0, |ids| ids.end);
-    for (id, function) in code.functions.iter().enumerate().skip(in_modules) {
-        printer.block(&format!("fn rest{search}_{id}{signature}"), function);
+    for (id, function) in code.functions.iter().enumerate() {
+        let Some(unit) = printer.unit(id) else {
+            printer.block(&format!("fn rest{search}_{id}{signature}"), function);
+            continue;
+        };
+        printer.block(
+            &format!("impl Rest{search}<{id}> for {unit} {{ fn rest{signature}"),
+            function,
+        );
+        printer.source += "}";
     }
     printer.block(
         &format!("#[inline(always)] fn attempt{search}{signature}"),
@@ -37,12 +39,17 @@ pub(super) fn code(SearchId(search): SearchId, code: &Code) -> String {
     printer.source + "\n"
 }
 
-struct Printer {
+struct Printer<'a> {
     search: usize,
+    units: &'a [UnitId],
     source: String,
 }
 
-impl Printer {
+impl Printer<'_> {
+    fn unit(&self, function: usize) -> Option<&'static str> {
+        self.units.get(function).map(|unit| UNITS[unit.0])
+    }
+
     fn block(&mut self, head: &str, steps: &[Step]) {
         self.source += head;
         self.source += " {";
@@ -76,7 +83,14 @@ impl Printer {
             Step::Call {
                 function,
                 otherwise,
-            } => self.call(&format!("rest{}_{}(", self.search, function.0), otherwise),
+            } => {
+                let (search, id) = (self.search, function.0);
+                let callee = match self.unit(id) {
+                    Some(unit) => format!("<{unit} as Rest{search}<{id}>>::rest("),
+                    None => format!("rest{search}_{id}("),
+                };
+                self.call(&callee, otherwise)
+            }
             Step::RunDfa {
                 dfa,
                 is_metered,

@@ -3,7 +3,7 @@
 //! Nothing is implicit. A failure is a jump, and each save and restore of a group, first-byte
 //! switch, skip and burn of fuel is a step. Every step can be reached and every label is used.
 
-use std::ops::{Add, Div, Range, Sub};
+use std::ops::{Add, Div, Sub};
 
 use regex_aot_engine::dfa::AroundId;
 
@@ -13,6 +13,10 @@ use crate::syntax::{ByteSet, Direction, Fold, GroupId, Look, PatternId};
 /// An index into [`Code::functions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FunctionId(pub usize);
+
+/// An index into the engine's `UNITS`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct UnitId(pub usize);
 
 /// A variable of one function. No two functions use the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +38,8 @@ pub struct Code {
     pub main: Function,
     /// Each calls only earlier ones.
     pub functions: Vec<Function>,
-    /// Neighbouring functions, from the first on, that get a module. rustc compiles those in parallel.
-    pub modules: Vec<Range<usize>>,
+    /// For the first few functions, the codegen unit that each goes to. The rest stay with the caller.
+    pub units: Vec<UnitId>,
     pub locals: usize,
     pub registers: usize,
     pub trails: usize,

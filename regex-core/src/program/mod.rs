@@ -9,7 +9,7 @@ mod set;
 
 pub use code::{
     Arm, Code, Function, FunctionId, Label, LocalId, Place, Read, RegisterId, Step, Test, TrailId,
-    Value,
+    UnitId, Value,
 };
 pub use regex_aot_engine::backtracker::ClassId;
 pub use regex_aot_engine::dfa::WayBack;

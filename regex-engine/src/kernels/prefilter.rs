@@ -68,6 +68,21 @@ impl KernelShape for AnyShape {
     const SHAPE: Option<Shape> = None;
 }
 
+/// The kernels for one to six byte probes. Most programs have a few, and each takes LLVM a tenth of a
+/// second, so they are compiled with this crate. The linker drops those that go unused.
+const BYTE_KERNELS: [Kernel; 6] = {
+    macro_rules! kernels {
+        ($($bytes:literal)*) => {[$({
+            #[inline(never)]
+            fn kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
+                native::prefilter::<FixedShape<$bytes, 0, 0, 0>>(filter, haystack, from)
+            }
+            kernel
+        }),*]};
+    }
+    kernels!(1 2 3 4 5 6)
+};
+
 impl<'a> Prefilter<'a> {
     /// A prefilter for a table that seldom runs. Its kernel adds no code to a program.
     ///
@@ -125,8 +140,14 @@ impl<'a> Prefilter<'a> {
                     && own.groups == groups
             );
         }
+        let kernel = match S::SHAPE {
+            Some(shape @ Shape { bytes: 1..=6, .. }) if shape.loads() == shape.bytes => {
+                BYTE_KERNELS[shape.bytes - 1]
+            }
+            _ => native::prefilter::<S>,
+        };
         Prefilter {
-            kernel: native::prefilter::<S>,
+            kernel,
             ..prefilter
         }
     }

@@ -17,7 +17,7 @@ pub(crate) enum Buffer<T, const INLINE: usize, Extra = ()> {
     Heap(Box<[T]>, Extra),
 }
 
-impl<T: Copy + Default, const INLINE: usize, Extra: Default> Buffer<T, INLINE, Extra> {
+impl<T: Item, const INLINE: usize, Extra: Default> Buffer<T, INLINE, Extra> {
     /// Whether this build can make a buffer of `len` items.
     pub(crate) const fn can_hold(len: usize) -> bool {
         cfg!(feature = "alloc") || len <= INLINE
@@ -28,7 +28,7 @@ impl<T: Copy + Default, const INLINE: usize, Extra: Default> Buffer<T, INLINE, E
     pub(crate) fn zeroed(len: usize) -> Self {
         #[cfg(feature = "alloc")]
         if len > INLINE {
-            return Buffer::Heap(zeroed_on_heap(len), Extra::default());
+            return Buffer::Heap(T::zeroed_on_heap(len), Extra::default());
         }
         Buffer::Inline {
             len,
@@ -38,20 +38,44 @@ impl<T: Copy + Default, const INLINE: usize, Extra: Default> Buffer<T, INLINE, E
     }
 }
 
-#[cfg(feature = "alloc")]
-#[cold]
-pub(super) fn zeroed_on_heap<T: Copy + Default>(len: usize) -> Box<[T]> {
-    alloc::vec![T::default(); len].into_boxed_slice()
+/// What a buffer holds. The work on the heap is not generic, so that no user's crate compiles it.
+pub(crate) trait Item: Copy + Default {
+    #[cfg(feature = "alloc")]
+    fn zeroed_on_heap(len: usize) -> Box<[Self]>;
+    #[cfg(feature = "alloc")]
+    fn copy_on_heap(items: &[Self]) -> Box<[Self]>;
 }
 
-impl<T: Copy, const INLINE: usize, Extra: Clone> Clone for Buffer<T, INLINE, Extra> {
+macro_rules! items {
+    ($($item:ty),*) => {$(
+        impl Item for $item {
+            #[cfg(feature = "alloc")]
+            #[cold]
+            #[inline(never)]
+            fn zeroed_on_heap(len: usize) -> Box<[Self]> {
+                alloc::vec![Self::default(); len].into_boxed_slice()
+            }
+
+            #[cfg(feature = "alloc")]
+            #[cold]
+            #[inline(never)]
+            fn copy_on_heap(items: &[Self]) -> Box<[Self]> {
+                items.into()
+            }
+        }
+    )*};
+}
+
+items!(u64, [usize; 2]);
+
+impl<T: Item, const INLINE: usize, Extra: Clone> Clone for Buffer<T, INLINE, Extra> {
     #[inline(always)]
     fn clone(&self) -> Self {
         match *self {
             Buffer::Inline { len, items, extra } => Buffer::Inline { len, items, extra },
             #[cfg(feature = "alloc")]
             Buffer::Heap(ref items, ref extra) => {
-                Buffer::Heap(cold_clone(items), cold_clone(extra))
+                Buffer::Heap(T::copy_on_heap(items), cold_clone(extra))
             }
         }
     }

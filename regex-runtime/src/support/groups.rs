@@ -20,7 +20,7 @@ impl GroupOffsets {
     #[inline(always)]
     pub(crate) fn named(names: &SharedNames) -> GroupOffsets {
         Buffer::Heap(
-            buffer::zeroed_on_heap(names.len()),
+            buffer::Item::zeroed_on_heap(names.len()),
             Some(buffer::cold_clone(names)),
         )
     }

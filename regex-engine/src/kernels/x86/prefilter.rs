@@ -9,7 +9,7 @@ use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, portable, vecto
 use super::vector::load_padded;
 
 /// See [`super::super::prefilter::Kernel`].
-#[inline(never)]
+#[inline]
 pub fn prefilter<S: KernelShape>(
     filter: &Prefilter<'_>,
     haystack: &[u8],

@@ -7,14 +7,13 @@ mod loops;
 mod run_memo;
 mod runs;
 
-use std::ops::Range;
-
 use regex_aot_engine::dfa::Reports;
+use regex_aot_engine::units::UNITS;
 
 use super::Lowering;
 use crate::plan::Tuning;
 use crate::plan::direct::{Direct, FailedRun, FoldedByte, Part};
-use crate::program::{Code, Label, LocalId, Place, Read, Step, Test, Value};
+use crate::program::{Code, Label, LocalId, Place, Read, Step, Test, UnitId, Value};
 use crate::syntax::{Class, GroupId, Haystack, Look};
 use flow::{Flow, Restore};
 
@@ -25,7 +24,7 @@ const RETRY_WORK: usize = 13;
 const BACKREF_BYTES_PER_WORK: usize = 4;
 
 /// Functions with so many variables take LLVM about a tenth of a second, which is worth a thread.
-const MODULE_LOCALS: usize = 70;
+const UNIT_LOCALS: usize = 50;
 
 type Steps = Vec<Step>;
 
@@ -78,7 +77,7 @@ pub(super) fn lower(
         locals: 0,
         trails: 0,
     };
-    let (mut functions, mut modules, mut full_at) = (Vec::new(), Vec::new(), MODULE_LOCALS);
+    let (mut functions, mut units, mut full_at) = (Vec::new(), Vec::new(), UNIT_LOCALS);
     for parts in &direct.functions {
         functions.push(steps![
             builder.burn(RETRY_WORK),
@@ -86,9 +85,11 @@ pub(super) fn lower(
             Step::Match
         ]);
         if builder.locals >= full_at {
-            let first = modules.last().map_or(0, |ids: &Range<usize>| ids.end);
-            modules.push(first..functions.len());
-            full_at = builder.locals + MODULE_LOCALS;
+            let unit = units
+                .last()
+                .map_or(0, |UnitId(last)| (last + 1) % UNITS.len());
+            units.resize(functions.len(), UnitId(unit));
+            full_at = builder.locals + UNIT_LOCALS;
         }
     }
     // An attempt begins with no group set, so it has none to remember.
@@ -120,7 +121,7 @@ pub(super) fn lower(
             .into_iter()
             .map(|function| flow.settle(function))
             .collect(),
-        modules,
+        units,
         main: flow.settle(main),
         locals: flow.locals,
         registers: direct.registers,
