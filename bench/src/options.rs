@@ -31,7 +31,7 @@ Options:
   --engines NAME[,NAME]  time only these: regex-aot, regex, pcre2, fancy-regex, logos, hyperscan
   --words N[,N]          the sizes of the word lists (10000,100000)
   --quick                fewer rounds
-  --level LEVEL          cap the vector instructions: portable, sse2, avx2 or avx512
+  --level LEVEL          cap the vector instructions: sse2, avx2 or avx512
   --build-only           build, print the program's path and stop
   --no-build             run what was last built for the same suites, or some rows of it
   --chart FILE           draw the search suites' ratios as SVG

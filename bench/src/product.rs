@@ -38,7 +38,6 @@ macro_rules! main {
                 rows: &[$($crate::CompiledRow { id: $id, runner: $runner }),*],
                 limit_level: |name| {
                     let level = match name {
-                        "portable" => VectorLevel::Portable,
                         "sse2" => VectorLevel::Sse2,
                         "avx2" => VectorLevel::Avx2,
                         "avx512" => VectorLevel::Avx512,

@@ -114,7 +114,8 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
         if const { matches!(W::WIDE, Wide::Any) } {
             wide::text_run(TextBytes::<ASCII, LEADS>, haystack, at, max)
         } else {
-            wide::run(self, haystack, at, max)
+            let narrow = Bytes::<ASCII, 0>::TABLE;
+            wide::run(narrow, Chars::<0, LEADS, W>::CLASS, haystack, at, max)
         }
     }
 
@@ -202,7 +203,7 @@ pub trait Class: Copy {
     /// [`Class::counted_run`] once a byte outside ASCII has turned up.
     #[inline(always)]
     fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
-        wide::run(self, haystack, at, max)
+        wide::run(self.narrow(), self, haystack, at, max)
     }
 
     /// The same for [`Class::counted_run_back`].

@@ -12,11 +12,18 @@ pub(super) fn one(class: impl Class, haystack: &[u8], at: usize) -> Option<usize
     class.has_wide(character).then_some(at + width)
 }
 
+/// The `narrow` members come apart, so that classes which differ only in those share this code.
 #[inline(never)]
-pub(super) fn run(class: impl Class, haystack: &[u8], mut at: usize, max: usize) -> Run {
+pub(super) fn run(
+    narrow: impl Members,
+    class: impl Class,
+    haystack: &[u8],
+    mut at: usize,
+    max: usize,
+) -> Run {
     let mut left = max;
     while let Some(&byte) = haystack.get(at).filter(|_| left > 0) {
-        if class.narrow().contains(byte) {
+        if narrow.contains(byte) {
             (at, left) = (at + 1, left - 1);
             continue;
         }

@@ -5,10 +5,13 @@ use super::{native, portable};
 /// The most ranges that a vector test compares with. A more ragged set needs a table.
 pub const MAX_RANGES: usize = 8;
 
+/// Whether each byte is a member.
+type Table = [[bool; 4]; 64];
+
 /// A set of bytes, in the forms that scalar and vector tests need.
 #[derive(Clone, Copy)]
 pub struct ByteSet {
-    table: [[bool; 4]; 64],
+    table: Table,
     /// The ranges of the set or of its complement, whichever has fewer.
     pub(super) ranges: [(u8, u8); MAX_RANGES],
     /// Can exceed [`MAX_RANGES`].
@@ -91,6 +94,13 @@ pub trait Members: Copy {
     }
 }
 
+impl Members for &Table {
+    #[inline(always)]
+    fn contains(self, byte: u8) -> bool {
+        self.as_flattened()[usize::from(byte)]
+    }
+}
+
 impl Members for &ByteSet {
     #[inline(always)]
     fn contains(self, byte: u8) -> bool {
@@ -111,7 +121,7 @@ impl Members for &ByteSet {
 /// A [`ByteSet`] as a type. Its runs use vectors.
 pub trait ConstMembers: Copy {
     const SET: ByteSet;
-    const TABLE: &'static [[bool; 4]; 64] = &Self::SET.table;
+    const TABLE: &'static Table = &Self::SET.table;
 }
 
 impl<M: ConstMembers> Members for M {
@@ -121,7 +131,7 @@ impl<M: ConstMembers> Members for M {
             let (first, last) = const { M::SET.ranges[0] };
             (byte.wrapping_sub(first) <= last - first) != const { M::SET.is_complement }
         } else {
-            M::TABLE.as_flattened()[byte as usize]
+            Members::contains(M::TABLE, byte)
         }
     }
 

@@ -25,12 +25,18 @@ pub fn vector_level() -> VectorLevel {
     if !IS_CHOSEN_AT_RUN_TIME {
         return super::native::supported_level();
     }
+    known_level().unwrap_or_else(|| limit_vector_level(VectorLevel::Avx512))
+}
+
+/// The same, unless the processor has not been asked yet.
+#[inline(always)]
+pub(super) fn known_level() -> Option<VectorLevel> {
     match LEVEL.load(Ordering::Relaxed) {
-        4 => VectorLevel::Avx512,
-        3 => VectorLevel::Avx2,
-        2 => VectorLevel::Sse2,
-        1 => VectorLevel::Portable,
-        _ => limit_vector_level(VectorLevel::Avx512),
+        4 => Some(VectorLevel::Avx512),
+        3 => Some(VectorLevel::Avx2),
+        2 => Some(VectorLevel::Sse2),
+        1 => Some(VectorLevel::Portable),
+        _ => None,
     }
 }
 

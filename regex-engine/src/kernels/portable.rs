@@ -1,9 +1,9 @@
 //! The kernels without vector instructions: bytes are compared a word at a time, and classes looked
 //! up in their tables.
 
-#![cfg_attr(
-    not(target_arch = "x86_64"),
-    allow(dead_code, reason = "only tests ask for the twin of a fixed vector")
+#![allow(
+    dead_code,
+    reason = "where there are vectors, only tests ask for a twin"
 )]
 
 use super::prefilter::KernelShape;

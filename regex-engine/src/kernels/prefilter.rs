@@ -26,10 +26,10 @@ pub(super) type Kernel = fn(&Prefilter<'_>, &[u8], usize) -> Candidates;
 ///
 /// The kernels' loads rely on these invariants, which the constructors check: `records` holds
 /// exactly the records of `shape`, `furthest` is the largest offset among those that are loaded,
-/// `behind` is small, and `kernel` is made for `shape`.
+/// `behind` is under `MAX_REACH` and `furthest` under twice that, and `kernel` is made for `shape`.
 #[derive(Clone, Copy)]
 pub struct Prefilter<'a> {
-    kernel: Kernel,
+    pub(super) kernel: Kernel,
     pub(super) shape: Shape,
     pub(super) records: &'a [u8],
     pub(super) behind: usize,
@@ -109,6 +109,7 @@ impl<'a> Prefilter<'a> {
             furthest = if offset > furthest { offset } else { furthest };
             index += 1;
         }
+        assert!(furthest < 2 * MAX_REACH);
         Prefilter {
             kernel: native::compact_prefilter,
             shape,

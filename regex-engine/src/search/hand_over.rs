@@ -173,7 +173,8 @@ impl HandOver<'_> {
             BackOff::Forever => usize::MAX,
             // Sparse starts are still found by the prefilter. Dense ones are looked for ever less often.
             BackOff::Doubling => {
-                let is_dense = at.saturating_sub(cursor.leg.until) < LEAST_BACK_OFF;
+                let least_gap = LEAST_BACK_OFF.max(self.policy.attempt_work / 2);
+                let is_dense = at.saturating_sub(cursor.leg.until) < least_gap;
                 cursor.leg.renew(at, is_dense, LEAST_LEG);
                 back_off.until.min(cursor.leg.until).max(fuel.reached)
             }

@@ -5,6 +5,7 @@ use regex_aot_engine::dfa::Reports;
 use super::{Lowering, code};
 use crate::analysis::{is_anchored, length};
 use crate::automata::Dfa;
+use crate::plan::starts::Stretch;
 use crate::plan::{Attempt, Fallback, Optimisation, Search, Starts, Tables};
 use crate::program::{
     self, BackOff, Code, DfaId, HandOver, LocalId, Policy, Rate, SearchId, Step, Value, WayBack,
@@ -273,7 +274,9 @@ fn policy(search: &Search, rate: Rate) -> Policy {
     let (attempt, reattempts) = (&search.engines.attempt, search.reattempts());
     let is_quick = search.engines.fallback.is_dfa();
     let finding = match &search.starts {
-        Starts::InnerLiteral(inner) => 2 * STEP_WORK * (2 + inner.prefix.len()),
+        Starts::InnerLiteral(inner) => {
+            2 * STEP_WORK * (2 + inner.prefix.iter().map(Stretch::runs).sum::<usize>())
+        }
         _ => 3 * STEP_WORK,
     };
     // Linear code burns no fuel itself.

@@ -26,6 +26,18 @@ pub enum Exact {
     Rounds { body: Vec<Stretch>, max: usize },
 }
 
+impl Stretch {
+    /// How many runs the way back over it takes, in a usual text.
+    pub fn runs(&self) -> usize {
+        /// A line seldom has more fields or words.
+        const USUAL_ROUNDS: usize = 12;
+        match &self.exact {
+            Some(Exact::Rounds { body, max }) => body.len() * USUAL_ROUNDS.min(*max),
+            Some(Exact::Chars(_)) | None => 1,
+        }
+    }
+}
+
 /// The stretches of `parts`, from last to first.
 pub(super) fn stretches(parts: &[Node], tuning: Tuning) -> Vec<Stretch> {
     // A fixed distance needs no look at the text.

@@ -206,24 +206,30 @@ fn counts_that_do_not_fit_the_probes_are_refused() {
         [2, 0, 1, 0, 0, 0],
         [2, 0, 0, 0, 99, 0],
     ] {
-        let table = forged_table(numbers, &[0, 255]);
+        let table = forged_table(numbers, &[0, 1]);
         assert!(
             catch_unwind(|| Prefilter::compact(&table)).is_err(),
             "{numbers:?}"
         );
     }
     let table = forged_table([2, 0, 0, 0, 0, 0], &[0, 255]);
+    assert!(catch_unwind(|| Prefilter::compact(&table)).is_err());
+    let table = forged_table([2, 0, 0, 0, 0, 0], &[0, 1]);
     assert!(catch_unwind(|| Prefilter::new::<FixedShape<1, 0, 0, 0>>(&table)).is_err());
 }
 
 #[test]
 fn a_probe_far_beyond_the_haystack_reads_zero() {
-    let table = forged_table([2, 0, 0, 0, 0, 0], &[0, 255]);
+    let table = forged_table([2, 0, 0, 0, 0, 0], &[0, 63]);
     let filter = Prefilter::compact(&table);
     let (mut page, mut rng) = (GuardedPage::new(), fastrand::Rng::with_seed(2));
     page.for_each_haystack(&mut rng, b"\0a", |haystack| {
-        let wanted =
-            Vec::from_iter((0..=haystack.len()).filter(|&at| haystack.get(at) != Some(&b'a')));
+        let passes = |at: &usize| {
+            [0, 63]
+                .iter()
+                .all(|offset| haystack.get(at + offset) != Some(&b'a'))
+        };
+        let wanted = Vec::from_iter((0..=haystack.len()).filter(passes));
         for_each_kernel::<AnyShape>(&filter, |_, kernel| {
             assert_eq!(positions(haystack, 0, kernel), wanted)
         });

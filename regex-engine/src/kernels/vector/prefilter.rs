@@ -77,7 +77,7 @@ pub trait Edges: Vector {
     /// of positions that lack `min_len` bytes have no meaning.
     ///
     /// # Safety
-    /// The processor has the instruction set.
+    /// The processor has the instruction set, and the first position is in the haystack or at its end.
     unsafe fn edge<S: KernelShape>(
         filter: &Prefilter<'_>,
         probes: &[u8],
@@ -235,7 +235,7 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
             }
         } else {
             let origin = (at as isize).wrapping_sub_unsigned(filter.behind);
-            // SAFETY: the caller vouches for the instruction set.
+            // SAFETY: the caller vouches for the instruction set, and `at` is before `end`.
             mask = unsafe { V::edge::<S>(filter, probes, haystack, origin) };
             mask &= u64::MAX >> 64usize.saturating_sub(end - at);
             lanes = V::LANES;

@@ -13,10 +13,24 @@ use super::super::prefilter::KernelShape;
 use super::super::vector::Vector;
 use super::super::vector::grams::{Words, find_window};
 use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
-use super::super::{Candidates, LetterBlock, Prefilter};
+use super::super::{AnyShape, Candidates, LetterBlock, Prefilter};
 use crate::alphabet::ShortSymbols;
 use crate::literals::GramFilter;
 use crate::probe::Probe;
+
+/// Each lane's own number.
+static LANES: [u8; 64] = {
+    let (mut lanes, mut lane) = ([0; 64], 0);
+    while lane < 64 {
+        lanes[lane] = lane as u8;
+        lane += 1;
+    }
+    lanes
+};
+
+/// Setting up the main loop takes about as long as so many positions do. It fits the byte that `bzhi`
+/// reads.
+const SHORT_TEXT: usize = 192;
 
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`].
@@ -24,10 +38,101 @@ use crate::probe::Probe;
 pub unsafe fn prefilter<S: KernelShape>(
     filter: &Prefilter<'_>,
     haystack: &[u8],
+    mut at: usize,
+) -> Candidates {
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    if end.saturating_sub(at) > SHORT_TEXT {
+        // Dense candidates are mostly in the first block.
+        if let Some(origin) = at.checked_sub(filter.behind) {
+            let shape = filter.shape_in::<S>();
+            let probes = &filter.records[..shape.records() * Probe::LEN];
+            // SAFETY: this function has the vector's instruction set. No load reaches as far as
+            // `SHORT_TEXT` from `origin`, by the prefilter's invariants.
+            let mask = unsafe {
+                let text = haystack.as_ptr().add(origin);
+                test_lanes!(__m512i, true, probes, shape, 0, |offset| __m512i::load(
+                    text.offset(offset)
+                ))
+            };
+            at += 64;
+            if mask != 0 {
+                return Candidates { end: at, mask };
+            }
+        }
+        // SAFETY: this function has the vector's instruction set.
+        return unsafe { long_prefilter::<S>(filter, haystack, at) };
+    }
+    while at < end {
+        let origin = at as isize - filter.behind as isize;
+        // SAFETY: this function has the vector's instruction set, and `at` is before `end`.
+        let mask = unsafe {
+            _bzhi_u64(
+                masked_block::<S>(filter, haystack, origin),
+                (end - at) as u32,
+            )
+        };
+        at += 64;
+        if mask != 0 {
+            return Candidates { end: at, mask };
+        }
+    }
+    Candidates { end, mask: 0 }
+}
+
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx512`].
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2")]
+#[inline(never)]
+unsafe fn long_prefilter<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
     from: usize,
 ) -> Candidates {
     // SAFETY: this function has the vector's instruction set.
     unsafe { find::<__m512i, S, true>(filter, haystack, from) }
+}
+
+/// [`Edges::edge`], with a mask that keeps each load inside the haystack.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx512`], and `origin` is that of a position in the
+/// haystack or at its end.
+#[inline(always)]
+unsafe fn masked_block<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    origin: isize,
+) -> u64 {
+    let shape = filter.shape_in::<S>();
+    let probes = &filter.records[..shape.records() * Probe::LEN];
+    let first = origin.max(0);
+    // SAFETY: the caller vouches for the instruction set. A lane's distance from `first` lies in
+    // `-MAX_REACH..128`, by the prefilter's invariants. So as a byte it is below `inside` only if the
+    // lane is in the haystack, and a masked load touches no other.
+    unsafe {
+        let inside = __m512i::splat((haystack.len() - first as usize).min(128) as u8);
+        let distances = _mm512_add_epi8(
+            __m512i::load(LANES.as_ptr()),
+            __m512i::splat((origin - first) as u8),
+        );
+        let text = haystack.as_ptr().wrapping_offset(origin);
+        test_lanes!(__m512i, true, probes, shape, 0, |offset| {
+            let distances = _mm512_add_epi8(distances, __m512i::splat(offset as u8));
+            let lanes = _mm512_cmplt_epu8_mask(distances, inside);
+            _mm512_maskz_loadu_epi8(lanes, text.wrapping_offset(offset).cast())
+        })
+    }
+}
+
+/// Only a long haystack's last block comes here, so all shapes share one copy.
+///
+/// # Safety
+/// As for [`masked_block`].
+#[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
+#[inline(never)]
+unsafe fn last_block(filter: &Prefilter<'_>, haystack: &[u8], origin: isize) -> u64 {
+    // SAFETY: the caller vouches for both conditions.
+    unsafe { masked_block::<AnyShape>(filter, haystack, origin) }
 }
 
 /// # Safety
@@ -53,14 +158,6 @@ pub unsafe fn read_letters(
     symbols: ShortSymbols<'_>,
     text: &[u8],
 ) -> bool {
-    static LANES: [u8; 64] = {
-        let (mut lanes, mut lane) = ([0; 64], 0);
-        while lane < 64 {
-            lanes[lane] = lane as u8;
-            lane += 1;
-        }
-        lanes
-    };
     // SAFETY: this function has the instruction set. Each load is of a slice of 64 bytes, and each
     // store is to an array of as many.
     unsafe {
@@ -178,21 +275,12 @@ impl Edges for __m512i {
     #[inline(always)]
     unsafe fn edge<S: KernelShape>(
         filter: &Prefilter<'_>,
-        probes: &[u8],
+        _: &[u8],
         haystack: &[u8],
         origin: isize,
     ) -> u64 {
-        // SAFETY: the caller vouches for the instruction set.
-        unsafe {
-            test_lanes!(
-                __m512i,
-                true,
-                probes,
-                filter.shape_in::<S>(),
-                origin,
-                |at| { load_padded(haystack, at) }
-            )
-        }
+        // SAFETY: the caller vouches for the instruction set and the origin.
+        unsafe { last_block(filter, haystack, origin) }
     }
 }
 

@@ -2,10 +2,11 @@
 
 use core::arch::x86_64::{__m128i, __m256i, _mm256_loadu2_m128i};
 
+use super::super::level::known_level;
 use super::super::prefilter::KernelShape;
 use super::super::vector::Vector;
 use super::super::vector::prefilter::{Edges, confirm, find, scout, test_lanes};
-use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, portable, vector_level};
+use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, vector_level};
 use super::vector::load_padded;
 
 /// See [`super::super::prefilter::Kernel`].
@@ -15,8 +16,26 @@ pub fn prefilter<S: KernelShape>(
     haystack: &[u8],
     from: usize,
 ) -> Candidates {
+    // Each arm is a jump, so that this saves no register.
     // SAFETY: the level in use is never above what the processor supports.
-    unsafe { prefilter_at_level::<S>(vector_level(), filter, haystack, from) }
+    unsafe {
+        match known_level() {
+            Some(level @ (VectorLevel::Avx512 | VectorLevel::Avx2)) => {
+                prefilter_at_level::<S>(level, filter, haystack, from)
+            }
+            _ => without_wide_vectors(filter, haystack, from),
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn without_wide_vectors(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
+    match vector_level() {
+        // The processor has only now been asked.
+        VectorLevel::Avx512 | VectorLevel::Avx2 => (filter.kernel)(filter, haystack, from),
+        level => baseline(level, filter, haystack, from),
+    }
 }
 
 pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
@@ -109,10 +128,22 @@ fn baseline(
     from: usize,
 ) -> Candidates {
     if level == VectorLevel::Portable {
-        return portable::prefilter::<AnyShape>(filter, haystack, from);
+        return one_by_one(filter, haystack, from);
     }
     // SAFETY: this module is compiled only for targets with SSE2.
     unsafe { find::<__m128i, AnyShape, true>(filter, haystack, from) }
+}
+
+/// Only tests ask x86-64 for no vectors, so programs are spared the portable kernel's code.
+fn one_by_one(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    match (from..end).find(|&at| filter.passes(filter.shape, haystack, at)) {
+        Some(at) => Candidates {
+            end: at + 1,
+            mask: 1 << 63,
+        },
+        None => Candidates { end, mask: 0 },
+    }
 }
 
 impl Edges for __m128i {
