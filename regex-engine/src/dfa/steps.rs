@@ -3,11 +3,11 @@
 use core::ops::Range;
 
 use super::{DEAD, Dfa};
-use crate::kernels::{LetterBlock, Stepper};
+use crate::kernels::{LetterBlock, Stepper, has_wide_look_ups};
 use crate::utf8;
 use crate::word::TOPS;
 
-/// Many runs end within so many bytes, which is too soon to pay for a [`LetterBlock`].
+/// Many runs end within so many bytes, which is too soon to pay for vectors.
 const BEFORE_BLOCKS: usize = 24;
 
 /// Where [`Dfa::run`] stopped.
@@ -78,7 +78,7 @@ impl Dfa<'_> {
             }
             if at < limit {
                 (state, at) = match text[at] {
-                    ..0xE0 if !LetterBlock::is_supported() => self.short(text, state, at, ordinary),
+                    ..0xE0 if !has_wide_look_ups() => self.short(text, state, at, ordinary),
                     ..0xE0 if at - entry < BEFORE_BLOCKS => {
                         let first_words = &text[..limit.min(at + BEFORE_BLOCKS + 8)];
                         self.short(first_words, state, at, ordinary)
@@ -187,10 +187,21 @@ impl Dfa<'_> {
     fn long_narrow<const LARGE: bool>(
         &self,
         text: &[u8],
-        state: usize,
-        at: usize,
+        mut state: usize,
+        mut at: usize,
         ordinary: Ordinary,
     ) -> (usize, usize) {
+        let stepper = |state| Stepper::new(self.table, self.states, LARGE, state, ordinary.range());
+        let first_end = at + BEFORE_BLOCKS;
+        if first_end + BEFORE_BLOCKS <= text.len() && stepper(state).can_leap() {
+            (state, at) = self.narrow::<LARGE>(&text[..first_end], state, at, ordinary);
+            if at < first_end || !ordinary.has(state) {
+                return (state, at);
+            }
+            let mut stepper = stepper(state);
+            at += stepper.leap_over_text(self.alphabet.narrow, &text[at..]);
+            state = stepper.state();
+        }
         self.narrow::<LARGE>(text, state, at, ordinary)
     }
 
@@ -246,7 +257,9 @@ impl Dfa<'_> {
         while has_block {
             // Reading takes about half as long as the steps do, and in this order it overlaps them.
             has_block = next.read(symbols, &text[at + block.len..]);
-            for (&symbol, &offset) in block.symbols[..block.count].iter().zip(&block.offsets) {
+            let symbols = &block.symbols[..block.count];
+            let taken = stepper.leap(symbols);
+            for (&symbol, &offset) in symbols.iter().zip(&block.offsets).skip(taken) {
                 if stepper.step(symbol.into()).is_err() {
                     return (stepper.state(), at + usize::from(offset));
                 }

@@ -4,19 +4,23 @@ use core::ops::Range;
 
 use crate::table::corrupt;
 
+/// The symbols of one leap.
+#[allow(dead_code, reason = "most targets have no kernel")]
+pub const LEAP: usize = 8;
+
 /// A DFA's state, for as long as it stays in a range.
 ///
 /// The load relies on these invariants: `state < states`, `first + count <= states` unless `count`
 /// is zero, and the table has `last_column + states` entries.
 pub struct Stepper<'a> {
-    table: &'a [u8],
+    pub(super) table: &'a [u8],
     /// An entry has two bytes, and not one.
     is_large: bool,
-    states: usize,
-    last_column: usize,
-    first: usize,
-    count: usize,
-    state: usize,
+    pub(super) states: usize,
+    pub(super) last_column: usize,
+    pub(super) first: usize,
+    pub(super) count: usize,
+    pub(super) state: usize,
 }
 
 impl<'a> Stepper<'a> {
@@ -73,6 +77,48 @@ impl<'a> Stepper<'a> {
         self.state = next;
         Ok(())
     }
+
+    /// Whether it can take [`LEAP`] symbols at once.
+    ///
+    /// A step has to wait for the one before it. But a column of up to 32 states fits a vector, and one
+    /// look-up joins two columns into that of both symbols, whatever the state is. So only the last
+    /// look-up of each leap has to wait. With 64 states the wider vectors are hardly faster than steps.
+    #[inline(always)]
+    pub fn can_leap(&self) -> bool {
+        !self.is_large && self.states <= 32 && super::has_wide_look_ups()
+    }
+
+    /// Takes as many whole leaps of `symbols` as stay in the range, and says how many symbols that is.
+    #[inline(always)]
+    #[allow(unused_variables, reason = "most targets have no kernel")]
+    pub fn leap(&mut self, symbols: &[u8]) -> usize {
+        #[cfg(all(
+            target_arch = "x86_64",
+            not(regex_aot_portable),
+            not(regex_aot_no_avx512)
+        ))]
+        if self.can_leap() {
+            // SAFETY: that has checked the processor and the states.
+            return unsafe { super::native::avx512_dfa::leap(self, symbols) };
+        }
+        0
+    }
+
+    /// The same for the bytes of `text`, while `narrow` has their symbols. It has 128 or 256.
+    #[inline(always)]
+    #[allow(unused_variables, reason = "most targets have no kernel")]
+    pub fn leap_over_text(&mut self, narrow: &[u8], text: &[u8]) -> usize {
+        #[cfg(all(
+            target_arch = "x86_64",
+            not(regex_aot_portable),
+            not(regex_aot_no_avx512)
+        ))]
+        if self.can_leap() {
+            // SAFETY: that has checked the processor and the states.
+            return unsafe { super::native::avx512_dfa::leap_over_text(self, narrow, text) };
+        }
+        0
+    }
 }
 
 #[cfg(test)]
@@ -92,6 +138,37 @@ mod tests {
             Err(9)
         );
         assert_eq!(Stepper::new(COUNTER, 4, true, 3, 0..4).step(0), Err(0x909));
+    }
+
+    #[test]
+    fn leaps_end_where_steps_do() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let (states, first) = (rng.usize(4..=34), rng.usize(..2));
+            let range = first..states - rng.usize(..2);
+            let entry = |rng: &mut fastrand::Rng| match rng.u8(..100) {
+                0 => rng.usize(..states) as u8,
+                _ => rng.usize(range.clone()) as u8,
+            };
+            let table = std::vec::Vec::from_iter((0..5 * states).map(|_| entry(rng)));
+            let narrow = &[0; 256].map(|_| rng.u8(..5))[..128 << rng.u8(..2)];
+            let text = std::vec::Vec::from_iter((0..rng.usize(..200)).map(|_| rng.u8(..129)));
+            let new = || Stepper::new(&table, states, false, 2, range.clone());
+            let (mut leaper, mut stepper, mut expected) = (new(), new(), (0, 2));
+            for (count, &byte) in (1..).zip(&text) {
+                let symbol = narrow.get(usize::from(byte));
+                if symbol.is_none_or(|&symbol| stepper.step(symbol.into()).is_err()) {
+                    break;
+                }
+                if count % LEAP == 0 && stepper.can_leap() {
+                    expected = (count, stepper.state());
+                }
+            }
+            assert_eq!(
+                (leaper.leap_over_text(narrow, &text), leaper.state()),
+                expected
+            );
+        }
     }
 
     #[test]

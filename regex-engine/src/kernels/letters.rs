@@ -23,18 +23,8 @@ impl LetterBlock {
         len: 0,
     };
 
-    /// Whether [`LetterBlock::read`] can read anything on this processor.
-    #[inline(always)]
-    pub fn is_supported() -> bool {
-        cfg!(all(
-            target_arch = "x86_64",
-            not(regex_aot_portable),
-            not(regex_aot_no_avx512)
-        )) && super::vector_level() == super::VectorLevel::Avx512
-    }
-
     /// Reads from the start of `text`, and says whether there was any character. It reads none if the
-    /// first 64 bytes are ASCII.
+    /// first 64 bytes are ASCII, or without [`super::has_wide_look_ups`].
     #[inline(always)]
     #[allow(unused_variables, reason = "most targets have no kernel")]
     pub fn read(&mut self, symbols: ShortSymbols<'_>, text: &[u8]) -> bool {
@@ -43,9 +33,9 @@ impl LetterBlock {
             not(regex_aot_portable),
             not(regex_aot_no_avx512)
         ))]
-        if Self::is_supported() {
+        if super::has_wide_look_ups() {
             // SAFETY: the level in use is never above what the processor supports.
-            return unsafe { super::native::avx512::read_letters(self, symbols, text) };
+            return unsafe { super::native::avx512_dfa::read_letters(self, symbols, text) };
         }
         false
     }

@@ -40,6 +40,16 @@ pub(super) fn known_level() -> Option<VectorLevel> {
     }
 }
 
+/// Whether the kernels that only AVX-512 has can run.
+#[inline(always)]
+pub fn has_wide_look_ups() -> bool {
+    cfg!(all(
+        target_arch = "x86_64",
+        not(regex_aot_portable),
+        not(regex_aot_no_avx512)
+    )) && vector_level() == VectorLevel::Avx512
+}
+
 /// Makes all prefilters use the best supported level up to `limit`, and returns it. For tests and
 /// benchmarks. Only x86-64 has more than one level.
 #[cold]

@@ -2,7 +2,7 @@
 
 use std::vec::Vec;
 
-use super::super::LetterBlock;
+use super::super::{LetterBlock, has_wide_look_ups};
 use super::guarded_page::GuardedPage;
 use crate::alphabet::ShortSymbols;
 use crate::utf8::decode_short;
@@ -30,7 +30,7 @@ fn one_by_one(symbols: ShortSymbols<'_>, text: &[u8]) -> (Vec<(u8, u8)>, usize) 
 
 #[test]
 fn a_block_has_the_symbols_of_its_characters() {
-    if !LetterBlock::is_supported() {
+    if !has_wide_look_ups() {
         return std::eprintln!("skipped the blocks of letters: the processor lacks AVX-512");
     }
     let (rng, mut page) = (&mut fastrand::Rng::with_seed(1), GuardedPage::new());

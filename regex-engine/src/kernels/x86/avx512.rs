@@ -13,13 +13,12 @@ use super::super::prefilter::KernelShape;
 use super::super::vector::Vector;
 use super::super::vector::grams::{Words, find_window};
 use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
-use super::super::{AnyShape, Candidates, LetterBlock, Prefilter};
-use crate::alphabet::ShortSymbols;
+use super::super::{AnyShape, Candidates, Prefilter};
 use crate::literals::GramFilter;
 use crate::probe::Probe;
 
 /// Each lane's own number.
-static LANES: [u8; 64] = {
+pub(super) static LANES: [u8; 64] = {
     let (mut lanes, mut lane) = ([0; 64], 0);
     while lane < 64 {
         lanes[lane] = lane as u8;
@@ -148,59 +147,6 @@ pub unsafe fn gram_window<const SHORT: bool>(
     unsafe { find_window::<__m512i, SHORT>(filter, haystack, starts, ruled_out) }
 }
 
-/// See [`LetterBlock::read`].
-///
-/// # Safety
-/// The processor supports [`super::VectorLevel::Avx512`].
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
-pub unsafe fn read_letters(
-    block: &mut LetterBlock,
-    symbols: ShortSymbols<'_>,
-    text: &[u8],
-) -> bool {
-    // SAFETY: this function has the instruction set. Each load is of a slice of 64 bytes, and each
-    // store is to an array of as many.
-    unsafe {
-        let load = |bytes: &[u8]| __m512i::load(bytes[..64].as_ptr());
-        let look_up = |table: &[u8], indices| {
-            _mm512_permutex2var_epi8(load(table), indices, load(&table[64..]))
-        };
-        let bytes = load_padded(text, 0);
-        let high = _mm512_movepi8_mask(bytes);
-        let Some(&lead @ 0xC2..0xE0) = text
-            .get(high.trailing_zeros() as usize)
-            .filter(|_| high != 0)
-        else {
-            return false;
-        };
-        let leads = bytes
-            .or(__m512i::splat(1))
-            .differs(__m512i::splat(lead | 1))
-            .zeros();
-        let pairs = leads & _mm512_cmplt_epi8_mask(bytes, __m512i::splat(0xC0)) >> 1;
-        block.len = text
-            .len()
-            .min((!high | pairs | pairs << 1).trailing_ones() as usize);
-        let starts = _bzhi_u64(!high | pairs, block.len as u32);
-        block.count = starts.count_ones() as usize;
-
-        // The last bit of a first byte says which half of the page its second byte is in.
-        let in_upper_half = (pairs & _mm512_test_epi8_mask(bytes, __m512i::splat(1))) << 1;
-        let in_page = _mm512_mask_add_epi8(bytes, in_upper_half, bytes, __m512i::splat(64));
-        let page = &symbols.first[usize::from(lead & 0x1E) << 6..];
-        let keys =
-            _mm512_mask_blend_epi8(high, look_up(symbols.first, bytes), look_up(page, in_page));
-        let found = _mm512_mask_blend_epi8(
-            _mm512_movepi8_mask(keys),
-            look_up(symbols.second, keys),
-            look_up(&symbols.second[128..], keys),
-        );
-        _mm512_maskz_compress_epi8(!high | pairs << 1, found).store(block.symbols.as_mut_ptr());
-        _mm512_maskz_compress_epi8(starts, load(&LANES)).store(block.offsets.as_mut_ptr());
-    }
-    block.count > 0
-}
-
 impl Vector for __m512i {
     const LANES: usize = 64;
 
@@ -289,7 +235,7 @@ impl Edges for __m512i {
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`].
 #[inline(always)]
-unsafe fn load_padded(haystack: &[u8], index: isize) -> __m512i {
+pub(super) unsafe fn load_padded(haystack: &[u8], index: isize) -> __m512i {
     // SAFETY: the caller vouches for the instruction set. A masked load touches only the
     // selected lanes, which lie inside the haystack.
     unsafe {

@@ -4,6 +4,8 @@
 mod vector;
 #[cfg(not(regex_aot_no_avx512))]
 pub(super) mod avx512;
+#[cfg(not(regex_aot_no_avx512))]
+pub(super) mod avx512_dfa;
 pub(super) mod grams;
 mod prefilter;
 
@@ -25,7 +27,7 @@ pub type Marks = u32;
 pub fn supported_level() -> VectorLevel {
     const XSAVE_AND_AVX: u32 = 1 << 27 | 1 << 28;
     const BMI_AND_AVX2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
-    const AVX512_F_AND_BW: u32 = 1 << 16 | 1 << 30;
+    const AVX512_F_BW_AND_VL: u32 = 1 << 16 | 1 << 30 | 1 << 31;
     /// VBMI marks the processors that keep their clock speed under 512-bit instructions.
     const AVX512_VBMI_1_AND_2: u32 = 1 << 1 | 1 << 6;
     const SAVES_YMM: u64 = 0b110;
@@ -42,7 +44,7 @@ pub fn supported_level() -> VectorLevel {
     if !has(BMI_AND_AVX2, SAVES_YMM) {
         VectorLevel::Sse2
     } else if !cfg!(regex_aot_no_avx512)
-        && has(AVX512_F_AND_BW, SAVES_ZMM)
+        && has(AVX512_F_BW_AND_VL, SAVES_ZMM)
         && features.ecx & AVX512_VBMI_1_AND_2 == AVX512_VBMI_1_AND_2
     {
         VectorLevel::Avx512
