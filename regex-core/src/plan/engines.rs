@@ -131,7 +131,7 @@ pub(super) fn choose(
         needs,
         tuning,
     };
-    let costs = Costs::estimate(root, needs, draft.as_ref(), starts, options);
+    let costs = Costs::estimate(root, draft.as_ref(), starts, options);
     let reads_past_a_match = draft.as_ref().is_some_and(Draft::reads_past_a_match);
     let mut budget = if tuning.engine == Some(Engine::Nfa) {
         Budget(0)

@@ -4,6 +4,7 @@ use super::engines::{self, Engines};
 use super::starts::{self, InnerLiteral, Starts};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
 use crate::analysis::{Profile, referenced_groups, up_to_skips};
+use crate::automata::Dfa;
 use crate::syntax::{Error, Haystack, Node, Pattern};
 
 pub(super) const ENABLE_ALLOC: &str = "enable the `alloc` feature of regex-aot";
@@ -151,11 +152,35 @@ impl Search {
     }
 
     /// Whether `is_match` goes straight to the DFA. It reads a near miss once, where code that can
-    /// backtrack in several places would use up its fuel first.
+    /// backtrack in several places, or that has many ways to try at every position, would use up its
+    /// fuel first.
     pub fn answers_any(&self) -> bool {
+        /// Code with fewer parts fails about as soon as a DFA has taken its step.
+        const MANY_PARTS: usize = 12;
+        let Attempt::Direct(direct) = &self.engines.attempt else {
+            return false;
+        };
+        let is_everywhere = matches!(self.starts, Starts::Everywhere);
         self.engines.fallback.is_exact_forward_dfa()
             && self.tuning.engine.is_none()
-            && matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.failure_work.is_none() && direct.long_retries > 1)
+            && direct.failure_work.is_none()
+            && (direct.long_retries > 1 || (is_everywhere && direct.size >= MANY_PARTS))
+    }
+
+    /// The DFA of which one run answers `is_match`, if the search would hand over to that at once and
+    /// for good. In a short text the hand-over takes longer than the DFA.
+    pub(super) fn lone_dfa(&self) -> Option<&Dfa> {
+        let is_alone = match self.starts {
+            Starts::TextStart(_) => self.answers_any(),
+            Starts::Everywhere => self.answers_any() || self.engines.is_one_pass,
+            _ => false,
+        };
+        match &self.engines.fallback {
+            Fallback::Dfa { forward: dfa, .. } | Fallback::FilterDfa { dfa, .. } if is_alone => {
+                Some(dfa)
+            }
+            _ => None,
+        }
     }
 
     /// Whether a DFA does its searching, with no direct code before it.

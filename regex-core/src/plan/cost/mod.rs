@@ -7,7 +7,6 @@ mod walk;
 
 use super::direct::Draft;
 use super::prefilter::Script;
-use super::search::Needs;
 use super::{Options, Starts};
 use crate::analysis::length;
 use crate::syntax::Node;
@@ -64,7 +63,6 @@ pub(super) struct Costs {
 impl Costs {
     pub fn estimate(
         root: &Node,
-        needs: Needs,
         draft: Option<&Draft>,
         starts: &Starts,
         options: &Options,
@@ -117,11 +115,9 @@ impl Costs {
         let dfa_attempts = finding
             + (tried * read * DFA_STEP).min(MAX_WASTE * finding)
             + matched * (DFA_STEP + DFA_ATTEMPT / match_len);
-        let one_pass = draft.map_or(f32::MAX, |_| match starts {
-            // It stops at the first match, and attempts have no text to skip.
-            Starts::Everywhere if needs.is_any_enough => DFA_STEP,
-            // It reads a match again for its start.
-            _ => ONE_PASS_MARGIN * (DFA_STEP + matched * (DFA_STEP + ONE_PASS_MATCH / match_len)),
+        // It reads a match again for its start.
+        let one_pass = draft.map_or(f32::MAX, |_| {
+            ONE_PASS_MARGIN * (DFA_STEP + matched * (DFA_STEP + ONE_PASS_MATCH / match_len))
         });
         Costs {
             of_spans: [
@@ -163,6 +159,7 @@ impl Costs {
 
 #[cfg(test)]
 mod tests {
+    use super::super::search::Needs;
     use super::super::{Tuning, prepare, starts};
     use super::*;
     use crate::syntax::{Haystack, parse};
@@ -170,11 +167,9 @@ mod tests {
     fn cheapest(source: &str, wants_groups: bool) -> Strategy {
         let pattern = parse(source, Haystack::Text).unwrap();
         let root = prepare(&pattern, Tuning::default()).unwrap();
-        let needs = Needs::with_groups(&pattern);
-        let draft = Draft::new(&root, needs, Tuning::default());
+        let draft = Draft::new(&root, Needs::with_groups(&pattern), Tuning::default());
         let starts = starts::choose(&root, Tuning::default()).starts;
-        Costs::estimate(&root, needs, draft.as_ref(), &starts, &Options::default())
-            .ranked(wants_groups)[0]
+        Costs::estimate(&root, draft.as_ref(), &starts, &Options::default()).ranked(wants_groups)[0]
     }
 
     #[test]

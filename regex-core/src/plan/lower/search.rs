@@ -61,28 +61,19 @@ impl Lowering {
         SearchId(self.parts.searches.len() - 1)
     }
 
-    /// A search for any match that is one attempt by the fallback's DFA, if an anchored `search`
-    /// would hand over to that at once. In a short text the hand-over takes longer than the DFA.
+    /// A search for any match that is one run of [`Search::lone_dfa`].
     pub fn by_dfa_alone(&mut self, search: &Search) -> Option<SearchId> {
-        let (
-            Fallback::Dfa { forward: dfa, .. } | Fallback::FilterDfa { dfa, .. },
-            Starts::TextStart(_),
-            true,
-        ) = (
-            &search.engines.fallback,
-            &search.starts,
-            search.answers_any(),
-        )
-        else {
-            return None;
-        };
+        let dfa = search.lone_dfa()?;
         let run = Step::RunDfa {
             dfa: self.forward_dfa(dfa, search),
             is_metered: false,
             otherwise: vec![Step::Fail],
         };
         let lowered = program::Search {
-            starts: self.starts(search),
+            starts: match search.starts {
+                Starts::Everywhere => program::Starts::SearchStart,
+                _ => self.starts(search),
+            },
             attempt: Code {
                 main: vec![run, Step::Match],
                 ..Code::default()

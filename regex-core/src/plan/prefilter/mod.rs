@@ -125,9 +125,15 @@ impl Prefilter {
         {
             return None;
         }
-        target.script = target.script.hostile();
+        let usual = target.script;
+        target.script = usual.hostile();
         let columns = target.columns();
-        let plain = plain(&target, &columns, |(_, classes)| classes == 0);
+        let mut plain = plain(&target, &columns, |(_, classes)| classes == 0);
+        // A kernel asks the first two before the rest. A share is positive, so its bits are in its order.
+        if let Some(own) = &mut plain {
+            own.probes
+                .sort_by_key(|probe| usual.share(probe.passes).to_bits());
+        }
         let teddy = (target.variants.len() > 1 && tuning.uses(Optimisation::Teddy))
             .then(|| teddy::choose(&target, None));
         plain

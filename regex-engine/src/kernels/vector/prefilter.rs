@@ -96,10 +96,10 @@ pub trait Edges: Vector {
     }
 }
 
-/// The usual shape for a literal. Its first two probes are the rarest and pass in few blocks, so the
-/// third is asked only there.
-const THREE_BYTES: Shape = Shape {
-    bytes: 3,
+/// The first two probes of a literal are its rarest and pass in few blocks, so the others are asked only
+/// there. Where the two pass in most blocks, that is as easy to predict.
+const FIRST_TWO: Shape = Shape {
+    bytes: 2,
     classes: 0,
     teddy: 0,
     groups: 0,
@@ -204,12 +204,8 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
                         mask
                     }};
                 }
-                if S::SHAPE != Some(THREE_BYTES)
-                    || test_block!(Shape {
-                        bytes: 2,
-                        ..THREE_BYTES
-                    }) != 0
-                {
+                let is_staged = S::SHAPE.is_some() && shape.bytes > 2;
+                if !is_staged || test_block!(FIRST_TWO) != 0 {
                     mask = test_block!(shape);
                 }
                 if mask != 0 || at + stride >= leg_end {
