@@ -152,19 +152,18 @@ impl Search {
     }
 
     /// Whether `is_match` goes straight to the DFA. It reads a near miss once, where code that can
-    /// backtrack in several places, or that has many ways to try at every position, would use up its
-    /// fuel first.
+    /// backtrack in several places, or that has many ways to try at every position, would be slower.
     pub fn answers_any(&self) -> bool {
         /// Code with fewer parts fails about as soon as a DFA has taken its step.
         const MANY_PARTS: usize = 12;
         let Attempt::Direct(direct) = &self.engines.attempt else {
             return false;
         };
+        let backtracks = direct.failure_work.is_none() && direct.long_retries > 1;
         let is_everywhere = matches!(self.starts, Starts::Everywhere);
         self.engines.fallback.is_exact_forward_dfa()
             && self.tuning.engine.is_none()
-            && direct.failure_work.is_none()
-            && (direct.long_retries > 1 || (is_everywhere && direct.size >= MANY_PARTS))
+            && (backtracks || (is_everywhere && direct.size >= MANY_PARTS))
     }
 
     /// The DFA of which one run answers `is_match`, if the search would hand over to that at once and
