@@ -61,9 +61,12 @@ impl ByteSet {
         set
     }
 
-    #[inline(always)]
+    #[allow(
+        dead_code,
+        reason = "only some targets build tables of their own from it"
+    )]
     pub(super) const fn has(&self, byte: u8) -> bool {
-        self.table.as_flattened()[byte as usize]
+        self.table[byte as usize / 4][byte as usize % 4]
     }
 }
 
@@ -104,7 +107,7 @@ impl Members for &Table {
 impl Members for &ByteSet {
     #[inline(always)]
     fn contains(self, byte: u8) -> bool {
-        self.has(byte)
+        Members::contains(&self.table, byte)
     }
 
     #[inline(always)]
