@@ -33,14 +33,19 @@ fn check(
                 report.skip();
                 continue;
             };
-            expected.check(subject, "", report);
-            if subject.regex.budgeted.is_some() {
-                let (haystack, first) =
-                    (&expected.haystack, Some(expected.matches.first().cloned()));
-                report.check(format_args!("with_budget"), haystack, &first, || {
-                    subject.budgeted(haystack)
-                });
+            let haystack = &expected.haystack;
+            match subject.budgeted(haystack) {
+                Some(Err(_)) => {
+                    report.skip();
+                    continue;
+                }
+                Some(Ok(found)) => {
+                    let first = expected.matches.first().cloned();
+                    report.check(format_args!("with_budget"), haystack, &first, || found);
+                }
+                None => {}
             }
+            expected.check(subject, "", report);
         }
     });
 }

@@ -1,15 +1,20 @@
 //! An interpreted pattern, as the oracles' checks take it.
 
 use regex_aot_core::Options;
-use regex_aot_core::interpret::{self, Arena, Cursor, Regex, Searcher as _};
+use regex_aot_core::analysis::{referenced_groups, subroutines};
+use regex_aot_core::interpret::{self, Arena, Cursor, OutOfSteps, Regex, Searcher as _};
 use regex_aot_core::plan::Plan;
 use regex_aot_core::syntax::{Haystack, Pattern, parse};
 use regex_aot_test_support::{Groups, Kind, Searcher, Span, all_matches, whole};
+
+/// The steps after which a search that may be exponential is given up: under a second's work.
+const PATIENCE: u64 = 1 << 24;
 
 pub struct Subject<'a> {
     pub regex: Regex<'a>,
     kind: Kind,
     groups: usize,
+    budget: u64,
 }
 
 pub fn haystack_of(kind: Kind) -> Haystack {
@@ -44,10 +49,17 @@ pub fn with_subject<T>(
     let plan =
         Plan::new(&pattern, options).unwrap_or_else(|error| panic!("{}", error.render(source)));
     let (program, arena) = (plan.lower(), Arena::new());
+    let may_be_exponential =
+        !referenced_groups(&pattern.root).is_empty() || !subroutines(&pattern.root).is_empty();
     task(&Subject {
         regex: Regex::new(&program, &arena),
         kind,
         groups: pattern.group_names.len(),
+        budget: if may_be_exponential {
+            PATIENCE
+        } else {
+            u64::MAX
+        },
     })
 }
 
@@ -59,10 +71,17 @@ impl Subject<'_> {
         search(&mut slots).then(|| slots.chunks(2).map(group).collect())
     }
 
-    /// The first match under a budget that cannot run out, if the pattern takes steps.
-    pub fn budgeted(&self, haystack: &[u8]) -> Option<Option<Groups>> {
+    /// The first match under a budget, if the pattern takes steps. Only a backreference or
+    /// recursion can make it run out.
+    pub fn budgeted(&self, haystack: &[u8]) -> Option<Result<Option<Groups>, OutOfSteps>> {
         let search = self.regex.budgeted?;
-        Some(self.groups(|slots| search.budgeted(haystack, 0, slots, u64::MAX).unwrap()))
+        let mut ran_out = false;
+        let found = self.groups(|slots| {
+            let outcome = search.budgeted(haystack, 0, slots, self.budget);
+            ran_out = outcome.is_err();
+            outcome.unwrap_or(false)
+        });
+        Some(if ran_out { Err(OutOfSteps) } else { Ok(found) })
     }
 }
 

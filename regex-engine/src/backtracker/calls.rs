@@ -6,7 +6,7 @@
 
 use super::run::Run;
 use super::stack::Frame;
-use super::{CellId, StepId};
+use super::{CellId, Op, StepId};
 use crate::table::corrupt;
 
 /// Where a call's own frame and its first kept cell are, from the frame pointer.
@@ -14,11 +14,11 @@ const CALL: usize = 1;
 const FIRST_KEPT: usize = 2;
 
 impl Run<'_> {
-    pub(super) fn call(&mut self, pointer: CellId, back: StepId, at: usize) {
+    pub(super) fn call(&mut self, pointer: CellId, step: StepId, at: usize) {
         let base = self.stack.frames().len();
         self.keep(pointer);
         self.cells[pointer.0 as usize] = base;
-        self.stack.push(Frame::Call { back, at });
+        self.stack.push(Frame::Call { step, at });
     }
 
     pub(super) fn keep(&mut self, cell: CellId) {
@@ -36,11 +36,23 @@ impl Run<'_> {
             self.set(cell, old);
         }
         let call = &mut self.stack.frames()[base + CALL];
-        let (Frame::Call { back, .. } | Frame::Returned { back }) = *call else {
+        let (Frame::Call { step, .. } | Frame::Returned { step }) = *call else {
             corrupt()
         };
-        *call = Frame::Returned { back };
-        back
+        *call = Frame::Returned { step };
+        self.table.step(step).1
+    }
+
+    /// Backtracking has passed a call that never returned. That holds of the subroutine, whichever
+    /// step calls it. The step that follows the call would not do as a key: calls of two subroutines
+    /// share it when they end the alternatives of a choice.
+    pub(super) fn abandon_call(&mut self, step: StepId, at: usize) {
+        if self.is_memoizing() {
+            let (Op::Call { other, .. }, _) = self.table.step(step) else {
+                corrupt()
+            };
+            self.record_failed_call(other, at);
+        }
     }
 
     /// Backtracking has reached a skip: drops the choices since the last barrier of its `owner`, or

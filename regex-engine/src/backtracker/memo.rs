@@ -77,7 +77,7 @@ enum Success {
 pub struct Memo {
     bits: Pages,
     outcomes: Pages,
-    /// A bit for each call that cannot return.
+    /// A bit for each subroutine and position from which it cannot return.
     failed_calls: Pages,
     successes: Vec<Success>,
     /// The cells that the success being recorded has written.
@@ -92,13 +92,13 @@ impl Memo {
         is_first
     }
 
-    pub fn record_failed_call(&mut self, back: StepId, at: usize) {
-        let (word, bit) = self.failed_calls.bit(back.0.into(), at);
+    pub fn record_failed_call(&mut self, subroutine: StepId, at: usize) {
+        let (word, bit) = self.failed_calls.bit(subroutine.0.into(), at);
         *word |= bit;
     }
 
-    pub fn call_has_failed(&mut self, back: StepId, at: usize) -> bool {
-        let (word, bit) = self.failed_calls.bit(back.0.into(), at);
+    pub fn call_has_failed(&mut self, subroutine: StepId, at: usize) -> bool {
+        let (word, bit) = self.failed_calls.bit(subroutine.0.into(), at);
         *word & bit != 0
     }
 

@@ -73,7 +73,7 @@ fn search(
 
 /// The state of one search.
 pub(super) struct Run<'r> {
-    table: &'r Backtracker<'r>,
+    pub table: &'r Backtracker<'r>,
     haystack: &'r [u8],
     pub cells: &'r mut [usize],
     pub stack: Stack,
@@ -130,7 +130,7 @@ impl Run<'_> {
                         },
                     ) => break Place { step, at },
                     Some(Frame::Undo { cell, old }) => self.cells[cell.0 as usize] = old,
-                    Some(Frame::Call { back, at }) => self.record_failed_call(back, at),
+                    Some(Frame::Call { step, at }) => self.abandon_call(step, at),
                     Some(Frame::Skip { owner, at }) => self.skip(owner, at),
                     Some(Frame::Returned { .. } | Frame::Barrier { .. }) => {}
                     #[cfg(feature = "alloc")]
@@ -146,8 +146,8 @@ impl Run<'_> {
         let (table, haystack) = (self.table, self.haystack);
         let class = |id: ClassId| &table.classes[id.0 as usize];
         loop {
-            let op;
-            (op, step) = table.step(step);
+            let (current, op);
+            (current, (op, step)) = (step, table.step(step));
             let mut go_unless = |holds: bool, other| step = if holds { step } else { other };
             match op {
                 Op::Fail => return None,
@@ -210,10 +210,11 @@ impl Run<'_> {
                     other,
                     is_pure,
                 } => {
-                    if is_pure && self.call_has_failed(step, at) {
+                    if is_pure && self.call_has_failed(other, at) {
                         return None;
                     }
-                    self.call(pointer, core::mem::replace(&mut step, other), at);
+                    self.call(pointer, current, at);
+                    step = other;
                 }
                 Op::Keep { cell } => self.keep(cell),
                 Op::Return { pointer, kept } => step = self.finish_call(pointer, kept),

@@ -17,14 +17,14 @@ pub enum Frame {
         otherwise: StepId,
         at: usize,
     },
-    /// A call at `at` that has yet to return to `back`.
+    /// The call that `step` made at `at`, which has yet to return.
     Call {
-        back: StepId,
+        step: StepId,
         at: usize,
     },
     /// The same once it has, on any path.
     Returned {
-        back: StepId,
+        step: StepId,
     },
     Skip {
         owner: CellId,

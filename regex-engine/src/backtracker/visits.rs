@@ -16,16 +16,16 @@ impl Run<'_> {
         self.memo.get_or_insert_default().first_visit(self.key, at)
     }
 
-    pub fn record_failed_call(&mut self, back: StepId, at: usize) {
+    pub fn record_failed_call(&mut self, subroutine: StepId, at: usize) {
         if let Some(memo) = &mut self.memo {
-            memo.record_failed_call(back, at);
+            memo.record_failed_call(subroutine, at);
         }
     }
 
-    pub fn call_has_failed(&mut self, back: StepId, at: usize) -> bool {
+    pub fn call_has_failed(&mut self, subroutine: StepId, at: usize) -> bool {
         self.memo
             .as_mut()
-            .is_some_and(|memo| memo.call_has_failed(back, at))
+            .is_some_and(|memo| memo.call_has_failed(subroutine, at))
     }
 
     pub fn visit_in_scope(&mut self, place: Place, leave: StepId) -> Option<Place> {

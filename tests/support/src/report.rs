@@ -24,7 +24,7 @@ impl Report {
         self.subjects += 1;
     }
 
-    /// Notes a haystack for which no oracle had an answer.
+    /// Notes a haystack that an oracle or the subject gave up on.
     pub fn skip(&mut self) {
         self.skipped += 1;
     }
@@ -70,7 +70,7 @@ impl Report {
             self.failures.join("\n\n")
         );
         let summary = format!(
-            "{} patterns, {} checks, {} haystacks without an oracle's answer",
+            "{} patterns, {} checks, {} haystacks given up",
             self.subjects, self.checks, self.skipped
         );
         assert!(self.checks > self.skipped, "too few checks: {summary}");
