@@ -14,9 +14,17 @@ pub enum RegexCrate {
 impl RegexCrate {
     /// Panics if the regex crate refuses the pattern.
     pub fn new(pattern: &str, kind: Kind) -> RegexCrate {
+        // Nested counts of Unicode classes pass the default.
+        const SIZE_LIMIT: usize = 1 << 28;
         let built = match kind {
-            Kind::Text => regex::Regex::new(pattern).map(RegexCrate::Text),
-            Kind::Bytes => regex::bytes::Regex::new(pattern).map(RegexCrate::Bytes),
+            Kind::Text => regex::RegexBuilder::new(pattern)
+                .size_limit(SIZE_LIMIT)
+                .build()
+                .map(RegexCrate::Text),
+            Kind::Bytes => regex::bytes::RegexBuilder::new(pattern)
+                .size_limit(SIZE_LIMIT)
+                .build()
+                .map(RegexCrate::Bytes),
         };
         built.unwrap_or_else(|error| panic!("the regex crate refuses {pattern:?}: {error}"))
     }
