@@ -93,7 +93,9 @@ pub mod prelude {
     pub use crate::alphabet::Alphabet;
     pub use crate::backtracker::{Backtracker, Backtracking};
     pub use crate::class::*;
-    pub use crate::dfa::{AroundId, DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, WayBack};
+    pub use crate::dfa::{
+        AroundId, DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, LeftmostDfas, WayBack,
+    };
     pub use crate::ending::Ending;
     pub use crate::filtered::{Alternation, Filtered, NoOthers};
     pub use crate::kernels::{

@@ -13,6 +13,9 @@ use crate::syntax::{Context, Contexts, Look, PatternId};
 pub enum Start {
     Anchored,
     Anywhere,
+    /// Anywhere before the edge symbol, which here does not end the text: the matches that are
+    /// under way go on after it.
+    UntilCutOff,
 }
 
 /// Which matches an automaton goes on looking for after the first.
@@ -96,12 +99,16 @@ fn build(
         let context = builder.before[context as usize];
         DfaStateId(match start {
             Start::Anchored => builder.keys.number(&[0, context, nfa.start.0]),
-            Start::Anywhere => builder.keys.number(&[0, context | SEARCHING]),
+            Start::Anywhere | Start::UntilCutOff => builder.keys.number(&[0, context | SEARCHING]),
         })
     });
     let mut states = Vec::new();
     while states.len() < builder.keys.len() {
-        states.push(builder.expand(states.len()));
+        let mut state = builder.expand(states.len());
+        if start == Start::UntilCutOff {
+            builder.add_cut_off(states.len(), &mut state);
+        }
+        states.push(state);
         if !budget.spend(std::mem::take(&mut builder.steps))
             || builder.keys.len() * alphabet.symbol_count() > 4 * MAX_CELLS
         {
@@ -220,6 +227,25 @@ impl<'a> Builder<'a> {
             state.edges.sort_unstable();
         }
         state
+    }
+
+    /// Leads the edge symbol from a state in which matches may start to its twin in which none may.
+    fn add_cut_off(&mut self, id: usize, state: &mut DfaState) {
+        let mut twin = self.keys.get(id).to_vec();
+        if twin[FLAGS] & SEARCHING == 0 {
+            return;
+        }
+        twin[FLAGS] &= !SEARCHING;
+        let is_edge = |symbol: usize| self.contexts[symbol] == Context::Edge;
+        state.edges.retain(|edge| !is_edge(edge.0.0 as usize));
+        if twin.len() > 2 {
+            let target = DfaStateId(self.keys.number(&twin));
+            let edges = (0..self.contexts.len()).filter(|&symbol| is_edge(symbol));
+            state
+                .edges
+                .extend(edges.map(|symbol| (Symbol(symbol as u32), target)));
+            state.edges.sort_unstable();
+        }
     }
 
     fn close(&mut self, threads: &[u32], before: Context, after: Context) -> Closure {

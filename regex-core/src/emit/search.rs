@@ -65,9 +65,13 @@ pub(super) fn starts(of: &Starts) -> String {
         Starts::EndingIn(inner, table) => {
             format!("EndingIn({}, Ending::new({}))", starts(inner), bytes(table))
         }
-        Starts::TextStart { min_len, required } => {
+        Starts::TextStart {
+            min_len,
+            max_len,
+            required,
+        } => {
             format!(
-                "TextStart {{ min_len: {min_len}, required: {} }}",
+                "TextStart {{ min_len: {min_len}, max_len: {max_len:?}, required: {} }}",
                 option(*required, prefilter)
             )
         }
@@ -241,6 +245,15 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
         Fallback::FilterDfa { dfa, is_exact } => {
             format!("&FilterDfa {{ dfa: DFA{}, is_exact: {is_exact} }}", dfa.0)
         }
+        Fallback::LeftmostDfas {
+            filter,
+            reverse,
+            cut_off,
+            anchored,
+        } => format!(
+            "&LeftmostDfas {{ filter: DFA{}, reverse: DFA{}, cut_off: DFA{}, anchored: DFA{} }}",
+            filter.0, reverse.0, cut_off.0, anchored.0
+        ),
         Fallback::Nfa(nfa) => format!("NFA{}", nfa.0),
         Fallback::LazyDfa(nfa) => format!("&LazyDfa(NFA{})", nfa.0),
         Fallback::WithGroups(inner, nfa) => format!(

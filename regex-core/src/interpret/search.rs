@@ -122,8 +122,13 @@ impl<'a> Builder<'a> {
             program::Starts::EndingIn(ref inner, ref table) => {
                 arena.alloc(EndingIn(self.starts(inner), Ending::new(table)))
             }
-            program::Starts::TextStart { min_len, required } => arena.alloc(TextStart {
+            program::Starts::TextStart {
                 min_len,
+                max_len,
+                required,
+            } => arena.alloc(TextStart {
+                min_len,
+                max_len,
                 required: required.map(|id| &tables.prefilters[id.0]),
             }),
             program::Starts::AtPrefilter(own) => arena.alloc(self.at_prefilter(own)),
@@ -250,6 +255,17 @@ impl<'a> Builder<'a> {
             program::Fallback::FilterDfa { dfa, is_exact } => arena.alloc(FilterDfa {
                 dfa: &tables.dfas[dfa.0],
                 is_exact: *is_exact,
+            }),
+            program::Fallback::LeftmostDfas {
+                filter,
+                reverse,
+                cut_off,
+                anchored,
+            } => arena.alloc(LeftmostDfas {
+                filter: &tables.dfas[filter.0],
+                reverse: &tables.dfas[reverse.0],
+                cut_off: &tables.dfas[cut_off.0],
+                anchored: &tables.dfas[anchored.0],
             }),
             program::Fallback::Nfa(nfa) => &tables.nfas[nfa.0],
             program::Fallback::LazyDfa(nfa) => arena.alloc(LazyDfa(&tables.nfas[nfa.0])),

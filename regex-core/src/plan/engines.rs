@@ -5,7 +5,7 @@ use super::cost::{Costs, Strategy};
 use super::direct::{Direct, Draft};
 use super::prefilter::Probe;
 use super::search::Needs;
-use super::tables::Dfas;
+use super::tables::{Dfas, LeftmostDfas};
 use super::{Engine, Optimisation, Options, Starts, Tables};
 use crate::analysis::{length, referenced_groups};
 use crate::automata::{Budget, Dfa};
@@ -21,6 +21,9 @@ const SAFETY_BUDGET: Budget = Budget(300_000);
 
 /// For a filter, without which the worst case is the NFA's.
 const FILTER_BUDGET: Budget = Budget(1_000_000);
+
+/// For the DFAs that stand in for the NFA behind an exact filter, where attempts can be slow.
+const LEFTMOST_BUDGET: Budget = Budget(4_000_000);
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
@@ -54,10 +57,12 @@ pub enum Fallback {
     },
     /// The reverse automaton alone, since matches end with the text.
     FromEnd(Dfa),
-    /// Finds where a match can first end. Attempts, and if they give out the NFA, do the rest.
+    /// Finds where a match can first end. Attempts do the rest, and if they give out, more DFAs or
+    /// the NFA.
     FilterDfa {
         dfa: Dfa,
         is_exact: bool,
+        leftmost: Option<Box<LeftmostDfas>>,
     },
     Nfa,
     Backtracker(Backtracker),
@@ -139,7 +144,8 @@ pub(super) fn choose(
         MAIN_BUDGET
     };
     let direct = draft.map(Draft::finish);
-    let (attempt, one_pass) = match from_end(dfas, starts, false) {
+    let retries = direct.as_ref().map_or(0, |direct| direct.long_retries);
+    let (attempt, one_pass) = match from_end(dfas, starts, retries, false) {
         Some(fallback) => (only_for_groups(direct, needs), Some(fallback)),
         None => cheapest(dfas, &costs, direct, &mut budget),
     };
@@ -216,8 +222,9 @@ fn only_for_groups(direct: Option<Direct>, needs: Needs) -> Attempt {
 }
 
 /// The DFA from the end of the text, if the pattern ends there and its walk back `is_simple` or not.
-/// A simple walk passes a few runs, and ends near the only start that is worth an attempt.
-fn from_end(dfas: Dfas<'_>, starts: &Starts, is_simple: bool) -> Option<Fallback> {
+/// A simple walk passes a few runs, and ends near the only start that is worth an attempt. That is
+/// not so where the code has several long `retries`, since their runs overlap.
+fn from_end(dfas: Dfas<'_>, starts: &Starts, retries: usize, is_simple: bool) -> Option<Fallback> {
     let Starts::TextEnd(prefix) = starts else {
         return None;
     };
@@ -225,7 +232,7 @@ fn from_end(dfas: Dfas<'_>, starts: &Starts, is_simple: bool) -> Option<Fallback
         length(part).max.is_some()
             || !part.any(|node| matches!(node, Node::Alternate(_) | Node::Concat(_)))
     };
-    let walks_simply = prefix.len() <= 3 && dfas.root.parts().iter().all(is_run);
+    let walks_simply = retries <= 1 && prefix.len() <= 3 && dfas.root.parts().iter().all(is_run);
     let is_allowed = !dfas.needs.is_set
         && dfas.tuning.uses(Optimisation::FromEnd)
         && dfas.tuning.engine != Some(Engine::Nfa);
@@ -255,7 +262,14 @@ fn fallback_for(
         Attempt::Dfa(_) => tables.is_anchored || is_short,
     };
     let is_forced_out = tuning.engine == Some(Engine::Nfa);
-    if let Some(fallback) = (!is_short).then(|| from_end(dfas, starts, true)).flatten() {
+    let retries = match attempt {
+        Attempt::Direct(direct) => direct.long_retries,
+        Attempt::None | Attempt::Dfa(_) => 0,
+    };
+    if let Some(fallback) = (!is_short)
+        .then(|| from_end(dfas, starts, retries, true))
+        .flatten()
+    {
         return fallback;
     }
     let is_sparse = starts
@@ -294,6 +308,13 @@ fn fallback_for(
         (!is_linear && !is_forced_out)
             .then(|| dfas.filter(FILTER_BUDGET))
             .flatten()
+            .map(|filter| match attempt {
+                Attempt::Direct(direct) if direct.is_small() && direct.long_retries > 0 => {
+                    dfas.behind(filter, None, LEFTMOST_BUDGET)
+                }
+                Attempt::Dfa(anchored) => dfas.behind(filter, Some(anchored), LEFTMOST_BUDGET),
+                _ => filter,
+            })
     };
     dfas.pair(&mut budget)
         .or_else(filter)

@@ -17,6 +17,9 @@ const SMALL_BUDGET: Budget = Budget(30_000);
 /// With no filter the NFA reads every near miss, twenty times slower. That is worth a longer build.
 const LAST_FILTER_FACTOR: u64 = 4;
 
+/// The entries of the tables that only keep a worst case from the NFA: at most 128 KiB.
+const MAX_LEFTMOST_CELLS: usize = 1 << 16;
+
 /// The NFA of a regular pattern.
 #[derive(Debug)]
 pub struct Tables {
@@ -36,6 +39,14 @@ impl Tables {
             is_anchored: is_anchored(root, Direction::Forward),
         })
     }
+}
+
+/// What [`regex_aot_engine::dfa::LeftmostDfas`] needs besides its filter.
+#[derive(Debug)]
+pub struct LeftmostDfas {
+    pub reverse: Dfa,
+    pub cut_off: Dfa,
+    pub anchored: Dfa,
 }
 
 /// Makes the DFAs of one search.
@@ -126,7 +137,11 @@ impl Dfas<'_> {
         let alphabet = &self.tables.alphabet;
         let filter = |nfa: &Nfa, is_exact, mut budget| {
             let dfa = self.of(nfa, self.start(), Matches::Earliest, &mut budget)?;
-            Some(Fallback::FilterDfa { dfa, is_exact })
+            Some(Fallback::FilterDfa {
+                dfa,
+                is_exact,
+                leftmost: None,
+            })
         };
         let may_be_exact = self.tuning.uses(Optimisation::ExactFilter);
         let mut loose = self.root.clone();
@@ -153,6 +168,55 @@ impl Dfas<'_> {
             .or_else(|| inexact(budget))
             .or_else(|| inexact(Budget(budget.0 * LAST_FILTER_FACTOR)))
     }
+
+    /// Gives an exact `filter` the DFAs that find the leftmost match, if they are within the
+    /// `budget`. An anchored pattern needs only the `anchored` one, which then replaces the filter.
+    pub fn behind(
+        self,
+        mut filter: Fallback,
+        anchored: Option<&Dfa>,
+        mut budget: Budget,
+    ) -> Fallback {
+        let is_wanted = !self.needs.is_any_enough
+            && !self.needs.is_set
+            && self.tuning.uses(Optimisation::LeftmostDfas);
+        let Fallback::FilterDfa {
+            is_exact: true,
+            leftmost,
+            ..
+        } = &mut filter
+        else {
+            return filter;
+        };
+        let mut states_left = MAX_LEFTMOST_CELLS / self.tables.alphabet.symbol_count();
+        let mut fitting = |dfa: Option<Dfa>| {
+            states_left = states_left.checked_sub(dfa.as_ref()?.states.len())?;
+            dfa
+        };
+        if is_wanted && self.tables.is_anchored {
+            let forward = fitting(self.anchored(&mut budget));
+            return forward.map_or(filter, |forward| Fallback::Dfa {
+                forward,
+                back: WayBack::None,
+            });
+        }
+        let mut build = || {
+            Some(Box::new(LeftmostDfas {
+                reverse: fitting(self.reverse(&mut budget))?,
+                anchored: anchored
+                    .cloned()
+                    .or_else(|| fitting(self.anchored(&mut budget)))?,
+                cut_off: fitting(self.of(
+                    &self.tables.nfa,
+                    Start::UntilCutOff,
+                    Matches::Earliest,
+                    &mut budget,
+                ))?,
+            }))
+        };
+        *leftmost = is_wanted.then(&mut build).flatten();
+        filter
+    }
 }
 
 #[cfg(test)]
@@ -171,7 +235,7 @@ mod tests {
             tuning,
         };
         match dfas.filter(STANDBY_BUDGET)? {
-            Fallback::FilterDfa { dfa, is_exact } => Some((dfa.states.len(), is_exact)),
+            Fallback::FilterDfa { dfa, is_exact, .. } => Some((dfa.states.len(), is_exact)),
             _ => None,
         }
     }

@@ -132,6 +132,7 @@ pub enum Starts {
     },
     TextStart {
         min_len: usize,
+        max_len: Option<usize>,
         required: Option<PrefilterId>,
     },
     SearchStart,
@@ -228,6 +229,12 @@ pub enum Fallback {
     FilterDfa {
         dfa: DfaId,
         is_exact: bool,
+    },
+    LeftmostDfas {
+        filter: DfaId,
+        reverse: DfaId,
+        cut_off: DfaId,
+        anchored: DfaId,
     },
     Nfa(NfaId),
     LazyDfa(NfaId),

@@ -13,8 +13,9 @@ const LATIN_END: u32 = 0x180;
 /// Up to this many ranges, four steps of a binary search cost no more than a table of pages.
 const FEW_RANGES: usize = 16;
 
-/// Kana, ideographs and Hangul. The last two are all letters.
-const EAST_ASIAN: Range<u32> = 0x3040..0xD780;
+/// Punctuation, kana, ideographs and Hangul. The last two are all letters.
+const EAST_ASIAN: Range<u32> = 0x3002..0xD780;
+const FULL_WIDTH: Range<u32> = 0xFF01..0xFF21;
 const IDEOGRAPHS: Range<u32> = 0x4E00..0xA000;
 const HANGUL: Range<u32> = 0xAC00..0xD780;
 /// Their places fit a byte, and they take at most 16 kB.
@@ -69,7 +70,9 @@ pub fn write(
     let by_key = Vec::from_iter(by_key.filter(|_| fits_bytes && last_short == 0));
     let pages = 0..if starts.len() > FEW_RANGES { 257 } else { 0 };
     let pages = Vec::from_iter(pages.map(|page| range_of(page << 8) as u32));
-    let is_east_asian = starts.iter().any(|start| EAST_ASIAN.contains(start));
+    let is_east_asian = starts
+        .iter()
+        .any(|start| EAST_ASIAN.contains(start) || FULL_WIDTH.contains(start));
     let (mut blocks, mut leaves) = (Vec::new(), Vec::new());
     for first in (BLOCKS_START..0x1_0000)
         .step_by(64)

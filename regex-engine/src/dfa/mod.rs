@@ -5,6 +5,8 @@ mod around;
 #[cfg(feature = "search")]
 mod fallbacks;
 #[cfg(feature = "search")]
+mod leftmost;
+#[cfg(feature = "search")]
 mod longest;
 #[cfg(feature = "search")]
 mod search;
@@ -19,6 +21,8 @@ mod write;
 pub(crate) use around::Witnesses;
 #[cfg(feature = "search")]
 pub use fallbacks::{DfaPair, FilterDfa, FromEnd};
+#[cfg(feature = "search")]
+pub use leftmost::LeftmostDfas;
 #[cfg(feature = "search")]
 pub use longest::DeadEnds;
 #[cfg(feature = "search")]

@@ -23,12 +23,24 @@ impl Dfa<'_> {
     pub(super) fn forward<const LONG: bool>(
         &self,
         haystack: &[u8],
+        at: usize,
+        idle_from: usize,
+        goal: Goal,
+    ) -> Stop {
+        self.forward_from::<LONG>(haystack, self.start(haystack, at), at, idle_from, goal)
+    }
+
+    /// The same from any `state`.
+    #[inline(always)]
+    pub(super) fn forward_from<const LONG: bool>(
+        &self,
+        haystack: &[u8],
+        mut state: usize,
         mut at: usize,
         idle_from: usize,
         goal: Goal,
     ) -> Stop {
-        let (mut state, mut found) = (self.start(haystack, at), None);
-        let last_final = self.last_wanted(goal);
+        let (last_final, mut found) = (self.last_wanted(goal), None);
         while state > last_final {
             let limit = if at < idle_from {
                 idle_from.min(haystack.len())
@@ -41,7 +53,7 @@ impl Dfa<'_> {
                 Some(_) if state >= self.first_idle => return Stop::Idle(at),
                 Some(mut end) if state != DEAD => {
                     if state > last_final {
-                        (state, at, end) = self.stay_matching(haystack, state, at, end);
+                        (state, at, end) = self.stay_matching::<LONG>(haystack, state, at, end);
                     }
                     found = Some(Stop::Match { end, state });
                 }

@@ -118,24 +118,38 @@ impl Dfa<'_> {
         ))
     }
 
-    /// Goes on from a state that matches at `end` while each byte leads to another that does, as in a
+    /// Goes on from a state that matches at `end` while each symbol leads to another that does, as in a
     /// run that ends a pattern. It returns the three anew.
     #[inline(always)]
-    pub(super) fn stay_matching(
+    pub(super) fn stay_matching<const LONG: bool>(
         &self,
         text: &[u8],
-        state: usize,
+        mut state: usize,
         mut at: usize,
         mut end: usize,
     ) -> (usize, usize, usize) {
-        let mut stepper = self.stepper(state, self.last_final + 1..self.last_match + 1);
-        while self
-            .narrow_symbol(text, at)
-            .is_some_and(|symbol| stepper.step(symbol).is_ok())
-        {
-            (end, at) = (at, at + 1);
+        let matching = Ordinary {
+            first: self.last_final + 1,
+            count: self.last_match - self.last_final,
+        };
+        loop {
+            let mut stepper = self.stepper(state, matching.range());
+            while let Some(symbol) = self.narrow_symbol(text, at) {
+                if stepper.step(symbol).is_err() {
+                    return (stepper.state(), at, end);
+                }
+                (end, at) = (at, at + 1);
+            }
+            let from = at;
+            state = stepper.state();
+            if LONG && at < text.len() {
+                (state, at) = self.long(text, state, at, matching);
+            }
+            if at == from {
+                return (state, at, end);
+            }
+            end = utf8::last_lead(text, at);
         }
-        (stepper.state(), at, end)
     }
 
     /// Takes symbols of one byte, up to the first that leads out of the ordinary states.

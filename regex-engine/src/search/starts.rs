@@ -92,6 +92,8 @@ impl<C: Class> Starts for PastOthers<C> {
 /// The start of a text that has at least `min_len` bytes.
 pub struct TextStart<'a> {
     pub min_len: usize,
+    /// The most that it may have, for a pattern that ends with the text too.
+    pub max_len: Option<usize>,
     /// Finds a part that every match has. A short text without one needs no attempt.
     pub required: Option<&'a Prefilter<'a>>,
 }
@@ -99,6 +101,7 @@ pub struct TextStart<'a> {
 impl TextStart<'_> {
     pub const ANY: Self = TextStart {
         min_len: 0,
+        max_len: None,
         required: None,
     };
 }
@@ -109,7 +112,10 @@ impl Starts for TextStart<'_> {
         /// A prefilter reads this much in the time of one slow attempt. In a longer text it could
         /// read far more than the attempt has to.
         const SHORT_TEXT: usize = 2048;
-        if from != 0 || haystack.len() < self.min_len {
+        if from != 0
+            || haystack.len() < self.min_len
+            || self.max_len.is_some_and(|max| haystack.len() > max)
+        {
             return None;
         }
         if let Some(required) = self.required.filter(|_| haystack.len() <= SHORT_TEXT) {

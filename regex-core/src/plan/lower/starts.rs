@@ -4,12 +4,12 @@ use regex_aot_engine::ending::Ending;
 use regex_aot_engine::verifier::Verifier;
 
 use super::{Lowering, Use};
-use crate::analysis::{FirstSet, FirstSets, Profile, length};
+use crate::analysis::{FirstSet, FirstSets, Profile, is_anchored, length};
 use crate::plan::prefilter::{Prefilter, fold_and_value};
 use crate::plan::starts::{Exact, Stretch};
 use crate::plan::{Attempt, Fallback, InnerLiteral, Optimisation, Search, Starts};
 use crate::program::{self, Landmark};
-use crate::syntax::{ByteSet, Class, Haystack, Node};
+use crate::syntax::{ByteSet, Class, Direction, Haystack, Node};
 
 /// A class with more ranges than this is too ragged for the probes of a prefilter to follow.
 const MAX_PROBED_RANGES: usize = 12;
@@ -58,7 +58,19 @@ impl Lowering {
             &Starts::Doubled { is_wide } => return program::Starts::Doubled { is_wide },
             Starts::TextStart(required) => {
                 let required = required.as_ref().map(|own| self.prefilter(own, Use::Often));
-                return program::Starts::TextStart { min_len, required };
+                let is_whole = search.needs.is_regular
+                    && !search.needs.is_set
+                    && is_anchored(&search.root, Direction::Backward)
+                    && search.tuning.uses(Optimisation::EndAnchor);
+                // The program may run where `usize` is narrower than here.
+                let max_len = length(&search.root)
+                    .max
+                    .filter(|&max| is_whole && max <= u16::MAX.into());
+                return program::Starts::TextStart {
+                    min_len,
+                    max_len,
+                    required,
+                };
             }
             Starts::InnerLiteral(inner) => {
                 let landmark = Landmark::InnerLiteral(self.inner_literal(inner));

@@ -66,6 +66,7 @@ pub const SWITCHES: &[&str] = &[
     "no-first-member",
     "no-verifier",
     "no-end-filter",
+    "no-leftmost-dfas",
     "starved",
 ];
 
