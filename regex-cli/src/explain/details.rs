@@ -142,16 +142,12 @@ fn fallback_name(search: &Search) -> Option<String> {
         ),
         Fallback::Dfa { forward, .. } => format!("DFA of {}", states(forward)),
         Fallback::FromEnd(dfa) => format!("DFA of {}, from the end of the text", states(dfa)),
-        Fallback::FilterDfa {
-            dfa,
-            leftmost: Some(own),
-            ..
-        } => format!(
-            "DFA of {} for where a match first ends, then attempts, and at last DFAs of {}, {} and {} for its span",
-            states(dfa),
-            own.reverse.states.len(),
-            own.cut_off.states.len(),
-            states(&own.anchored)
+        Fallback::Leftmost(dfas) => format!(
+            "DFA of {} for where a match first ends, two of {} and {} for the leftmost start, and one of {} for its end",
+            states(&dfas.filter),
+            dfas.reverse.states.len(),
+            states(&dfas.cut_off),
+            states(&dfas.anchored)
         ),
         Fallback::FilterDfa { dfa, .. } => format!(
             "DFA of {} for where a match may be, then attempts, and at last NFA simulation",

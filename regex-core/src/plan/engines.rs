@@ -22,7 +22,7 @@ const SAFETY_BUDGET: Budget = Budget(300_000);
 /// For a filter, without which the worst case is the NFA's.
 const FILTER_BUDGET: Budget = Budget(1_000_000);
 
-/// For the DFAs that stand in for the NFA behind an exact filter, where attempts can be slow.
+/// For the DFAs that find the spans of the matches that an exact filter points to.
 const LEFTMOST_BUDGET: Budget = Budget(4_000_000);
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
@@ -57,12 +57,12 @@ pub enum Fallback {
     },
     /// The reverse automaton alone, since matches end with the text.
     FromEnd(Dfa),
-    /// Finds where a match can first end. Attempts do the rest, and if they give out, more DFAs or
-    /// the NFA.
+    /// Four DFAs that do the work of the pair, and are far smaller where that is too large.
+    Leftmost(Box<LeftmostDfas>),
+    /// Finds where a match can first end. Attempts, and if they give out the NFA, do the rest.
     FilterDfa {
         dfa: Dfa,
         is_exact: bool,
-        leftmost: Option<Box<LeftmostDfas>>,
     },
     Nfa,
     Backtracker(Backtracker),
@@ -72,14 +72,20 @@ impl Fallback {
     pub(super) fn is_exact_forward_dfa(&self) -> bool {
         matches!(
             self,
-            Fallback::Dfa { .. } | Fallback::FilterDfa { is_exact: true, .. }
+            Fallback::Dfa { .. }
+                | Fallback::Leftmost(_)
+                | Fallback::FilterDfa { is_exact: true, .. }
         )
     }
 
     pub fn is_dfa(&self) -> bool {
+        self.finds_spans_by_dfa() || matches!(self, Fallback::FilterDfa { .. })
+    }
+
+    pub(super) fn finds_spans_by_dfa(&self) -> bool {
         matches!(
             self,
-            Fallback::Dfa { .. } | Fallback::FromEnd(_) | Fallback::FilterDfa { .. }
+            Fallback::Dfa { .. } | Fallback::Leftmost(_) | Fallback::FromEnd(_)
         )
     }
 }
@@ -167,7 +173,10 @@ pub(super) fn choose(
             && costs.ranked(false)[0] != Strategy::Code,
         lacks_dfa: is_direct
             && (costs.is_code_dear() || matches!(starts, Starts::Everywhere))
-            && matches!(fallback, Fallback::Nfa | Fallback::FilterDfa { .. }),
+            && matches!(
+                fallback,
+                Fallback::Nfa | Fallback::FilterDfa { .. } | Fallback::Leftmost(_)
+            ),
         is_slow_to_fail: costs.is_slow_to_fail(),
         reads_past_a_match: reads_past_a_match && is_direct,
         fallback,
@@ -309,10 +318,10 @@ fn fallback_for(
             .then(|| dfas.filter(FILTER_BUDGET))
             .flatten()
             .map(|filter| match attempt {
-                Attempt::Direct(direct) if direct.is_small() && direct.long_retries > 0 => {
-                    dfas.behind(filter, None, LEFTMOST_BUDGET)
+                Attempt::Direct(direct) if direct.is_small() => {
+                    dfas.with_spans(filter, None, LEFTMOST_BUDGET)
                 }
-                Attempt::Dfa(anchored) => dfas.behind(filter, Some(anchored), LEFTMOST_BUDGET),
+                Attempt::Dfa(anchored) => dfas.with_spans(filter, Some(anchored), LEFTMOST_BUDGET),
                 _ => filter,
             })
     };

@@ -128,7 +128,7 @@ with_words! {
         Verifier = "no-verifier",
         /// The first states of a DFA from the end of the text, where the whole would be too large.
         EndFilter = "no-end-filter",
-        /// DFAs for the leftmost match behind a filter, in place of the NFA.
+        /// DFAs for the leftmost match behind a filter, in place of attempts and the NFA.
         LeftmostDfas = "no-leftmost-dfas",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",

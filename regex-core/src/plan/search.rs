@@ -175,9 +175,9 @@ impl Search {
             _ => false,
         };
         match &self.engines.fallback {
-            Fallback::Dfa { forward: dfa, .. } | Fallback::FilterDfa { dfa, .. } if is_alone => {
-                Some(dfa)
-            }
+            _ if !is_alone => None,
+            Fallback::Dfa { forward: dfa, .. } | Fallback::FilterDfa { dfa, .. } => Some(dfa),
+            Fallback::Leftmost(dfas) => Some(&dfas.filter),
             _ => None,
         }
     }
@@ -194,8 +194,7 @@ impl Search {
         let Engines {
             attempt, fallback, ..
         } = &self.engines;
-        !matches!(attempt, Attempt::None)
-            || matches!(fallback, Fallback::Dfa { .. } | Fallback::FromEnd(_))
+        !matches!(attempt, Attempt::None) || fallback.finds_spans_by_dfa()
     }
 
     /// Whether no attempt can be unsure.
@@ -207,8 +206,10 @@ impl Search {
     pub fn needs_heap(&self) -> bool {
         match (&self.engines.fallback, &self.engines.tables) {
             (Fallback::Backtracker(backtracker), _) => backtracker.needs_heap,
-            (Fallback::Dfa { .. } | Fallback::FromEnd(_), _)
-                if self.needs.groups == 1 || (self.reattempts() && self.has_sure_attempts()) =>
+            (fallback, _)
+                if fallback.finds_spans_by_dfa()
+                    && (self.needs.groups == 1
+                        || (self.reattempts() && self.has_sure_attempts())) =>
             {
                 false
             }

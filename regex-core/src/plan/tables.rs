@@ -41,9 +41,10 @@ impl Tables {
     }
 }
 
-/// What [`regex_aot_engine::dfa::LeftmostDfas`] needs besides its filter.
+/// The parts of the engine of this name.
 #[derive(Debug)]
 pub struct LeftmostDfas {
+    pub filter: Dfa,
     pub reverse: Dfa,
     pub cut_off: Dfa,
     pub anchored: Dfa,
@@ -137,11 +138,7 @@ impl Dfas<'_> {
         let alphabet = &self.tables.alphabet;
         let filter = |nfa: &Nfa, is_exact, mut budget| {
             let dfa = self.of(nfa, self.start(), Matches::Earliest, &mut budget)?;
-            Some(Fallback::FilterDfa {
-                dfa,
-                is_exact,
-                leftmost: None,
-            })
+            Some(Fallback::FilterDfa { dfa, is_exact })
         };
         let may_be_exact = self.tuning.uses(Optimisation::ExactFilter);
         let mut loose = self.root.clone();
@@ -169,53 +166,44 @@ impl Dfas<'_> {
             .or_else(|| inexact(Budget(budget.0 * LAST_FILTER_FACTOR)))
     }
 
-    /// Gives an exact `filter` the DFAs that find the leftmost match, if they are within the
-    /// `budget`. An anchored pattern needs only the `anchored` one, which then replaces the filter.
-    pub fn behind(
+    /// Adds the DFAs that find a match's span to an exact `filter`, if they are within the `budget`.
+    /// An anchored pattern needs only the `anchored` one, which replaces the filter.
+    pub fn with_spans(
         self,
-        mut filter: Fallback,
+        filter: Fallback,
         anchored: Option<&Dfa>,
         mut budget: Budget,
     ) -> Fallback {
         let is_wanted = !self.needs.is_any_enough
             && !self.needs.is_set
             && self.tuning.uses(Optimisation::LeftmostDfas);
-        let Fallback::FilterDfa {
-            is_exact: true,
-            leftmost,
-            ..
-        } = &mut filter
-        else {
-            return filter;
-        };
         let mut states_left = MAX_LEFTMOST_CELLS / self.tables.alphabet.symbol_count();
         let mut fitting = |dfa: Option<Dfa>| {
             states_left = states_left.checked_sub(dfa.as_ref()?.states.len())?;
             dfa
         };
-        if is_wanted && self.tables.is_anchored {
-            let forward = fitting(self.anchored(&mut budget));
-            return forward.map_or(filter, |forward| Fallback::Dfa {
-                forward,
-                back: WayBack::None,
-            });
-        }
-        let mut build = || {
-            Some(Box::new(LeftmostDfas {
+        let mut build = |filter: &Dfa| {
+            if self.tables.is_anchored {
+                let (forward, back) = (fitting(self.anchored(&mut budget))?, WayBack::None);
+                return Some(Fallback::Dfa { forward, back });
+            }
+            let (nfa, start) = (&self.tables.nfa, Start::UntilCutOff);
+            Some(Fallback::Leftmost(Box::new(LeftmostDfas {
                 reverse: fitting(self.reverse(&mut budget))?,
                 anchored: anchored
                     .cloned()
                     .or_else(|| fitting(self.anchored(&mut budget)))?,
-                cut_off: fitting(self.of(
-                    &self.tables.nfa,
-                    Start::UntilCutOff,
-                    Matches::Earliest,
-                    &mut budget,
-                ))?,
-            }))
+                cut_off: fitting(self.of(nfa, start, Matches::Earliest, &mut budget))?,
+                filter: filter.clone(),
+            })))
         };
-        *leftmost = is_wanted.then(&mut build).flatten();
-        filter
+        match &filter {
+            Fallback::FilterDfa {
+                dfa,
+                is_exact: true,
+            } if is_wanted => build(dfa).unwrap_or(filter),
+            _ => filter,
+        }
     }
 }
 
@@ -235,7 +223,7 @@ mod tests {
             tuning,
         };
         match dfas.filter(STANDBY_BUDGET)? {
-            Fallback::FilterDfa { dfa, is_exact, .. } => Some((dfa.states.len(), is_exact)),
+            Fallback::FilterDfa { dfa, is_exact } => Some((dfa.states.len(), is_exact)),
             _ => None,
         }
     }

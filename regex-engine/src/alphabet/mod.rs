@@ -119,6 +119,28 @@ impl ShortSymbols<'_> {
     }
 }
 
+/// The symbols of the common East Asian characters, straight from their three bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct BlockSymbols<'a> {
+    blocks: &'a [u8],
+    leaves: &'a [u8],
+}
+
+impl BlockSymbols<'_> {
+    /// No block with a leaf holds a surrogate or an overlong form, so those need no test.
+    #[inline(always)]
+    pub fn get(self, &[lead, second, third]: &[u8; 3]) -> Option<usize> {
+        let (second, third) = (usize::from(second ^ 0x80), usize::from(third ^ 0x80));
+        if second | third >= 0x40 {
+            return None;
+        }
+        let block =
+            (usize::from(lead ^ 0xE0) << 6 | second).wrapping_sub(BLOCKS_START as usize / 64);
+        let leaf = usize::from(*self.blocks.get(block)?);
+        self.leaves.get(leaf << 6 | third).copied().map(usize::from)
+    }
+}
+
 /// The symbols of one pattern.
 #[derive(Clone, Copy)]
 pub struct Alphabet<'a> {
@@ -191,6 +213,15 @@ impl<'a> Alphabet<'a> {
                 second: map.short_by_key.first_chunk()?,
             },
         })
+    }
+
+    #[inline(always)]
+    pub(crate) fn block_symbols(&self) -> BlockSymbols<'a> {
+        let (blocks, leaves) = self
+            .wide
+            .as_ref()
+            .map_or_else(Default::default, |map| (map.blocks, map.leaves));
+        BlockSymbols { blocks, leaves }
     }
 
     /// [`Alphabet::read`] where invalid UTF-8 is a symbol one byte long.

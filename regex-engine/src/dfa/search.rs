@@ -106,6 +106,11 @@ impl Dfa<'_> {
                 }
             }
             at -= read.width;
+            if read.width == 3 {
+                let leg = self.blocks_back(&haystack[floor..at], state, last_final);
+                (state, at) = (leg.state, floor + leg.at);
+                start = leg.last.map(|last| floor + last).or(start);
+            }
         }
         let beyond = self
             .alphabet

@@ -288,12 +288,48 @@ impl Dfa<'_> {
     #[inline(never)]
     fn long(&self, text: &[u8], state: usize, mut at: usize, ordinary: Ordinary) -> (usize, usize) {
         let mut stepper = self.stepper(state, ordinary.range());
-        while let Some(read) = self.alphabet.of_wide(utf8::decode_wide_in_loop(text, at)) {
-            if stepper.step(read.symbol).is_err() {
+        let blocks = self.alphabet.block_symbols();
+        loop {
+            while let Some(symbol) = text
+                .get(at..)
+                .and_then(|rest| blocks.get(rest.first_chunk()?))
+            {
+                if stepper.step(symbol).is_err() {
+                    return (stepper.state(), at);
+                }
+                at += 3;
+            }
+            match self.alphabet.of_wide(utf8::decode_wide_in_loop(text, at)) {
+                Some(read) if stepper.step(read.symbol).is_ok() => at += read.width,
+                _ => return (stepper.state(), at),
+            }
+        }
+    }
+
+    /// [`Dfa::narrow_back`] for the common East Asian characters. It stops before a state that is at
+    /// most `last_final`.
+    #[inline(always)]
+    pub(super) fn blocks_back(&self, mut text: &[u8], state: usize, last_final: usize) -> Leg {
+        let mut stepper = self.stepper(state, last_final + 1..self.states);
+        let (blocks, mut last) = (self.alphabet.block_symbols(), None);
+        while let Some((before, bytes)) = text.split_last_chunk() {
+            if blocks
+                .get(bytes)
+                .is_none_or(|symbol| stepper.step(symbol).is_err())
+            {
                 break;
             }
-            at += read.width;
+            last = if stepper.state() <= self.last_match {
+                Some(text.len())
+            } else {
+                last
+            };
+            text = before;
         }
-        (stepper.state(), at)
+        Leg {
+            state: stepper.state(),
+            last,
+            at: text.len(),
+        }
     }
 }

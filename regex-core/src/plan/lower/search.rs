@@ -18,8 +18,6 @@ const DFA_RATE: usize = 3;
 const BACKTRACKER_RATE: usize = 32;
 const NFA_RATE: usize = 64;
 
-/// The DFAs behind a filter read a match up to four times.
-const LEFTMOST_RATE: usize = 3 * DFA_RATE;
 /// The least that an NFA spends on a byte of a match.
 const GROUPS_RATE: usize = 48;
 /// Of a larger NFA, a text seldom keeps more states busy.
@@ -107,9 +105,12 @@ impl Lowering {
                 Fallback::FilterDfa {
                     dfa,
                     is_exact: true,
-                    ..
                 } => program::Fallback::DfaPair {
                     forward: self.forward_dfa(dfa, search),
+                    back: WayBack::None,
+                },
+                Fallback::Leftmost(dfas) => program::Fallback::DfaPair {
+                    forward: self.forward_dfa(&dfas.filter, search),
                     back: WayBack::None,
                 },
                 _ => program::Fallback::Nfa(self.nfa(tables)),
@@ -186,11 +187,20 @@ impl Lowering {
                     Rate::PerByte(DFA_RATE),
                 )
             }
+            Fallback::Leftmost(dfas) => (
+                program::Fallback::LeftmostDfas {
+                    filter: self.forward_dfa(&dfas.filter, search),
+                    reverse: self.forward_dfa(&dfas.reverse, search),
+                    cut_off: self.forward_dfa(&dfas.cut_off, search),
+                    anchored: self.forward_dfa(&dfas.anchored, search),
+                },
+                Rate::PerByte(DFA_RATE),
+            ),
             Fallback::FromEnd(dfa) => (
                 program::Fallback::FromEnd(self.forward_dfa(dfa, search)),
                 Rate::PerByte(DFA_RATE),
             ),
-            Fallback::FilterDfa { dfa, is_exact, .. } => (
+            Fallback::FilterDfa { dfa, is_exact } => (
                 program::Fallback::FilterDfa {
                     dfa: self.forward_dfa(dfa, search),
                     is_exact: *is_exact,
@@ -230,28 +240,17 @@ impl Lowering {
         };
         let mut last_resort = None;
         match search.engines.fallback {
-            Fallback::FilterDfa {
-                ref dfa,
-                leftmost: Some(ref own),
-                ..
-            } => {
-                let dfas = program::Fallback::LeftmostDfas {
-                    filter: self.forward_dfa(dfa, search),
-                    reverse: self.forward_dfa(&own.reverse, search),
-                    cut_off: self.forward_dfa(&own.cut_off, search),
-                    anchored: self.forward_dfa(&own.anchored, search),
-                };
-                last_resort = Some(with_groups(self, dfas));
-            }
             Fallback::FilterDfa { is_exact, .. } => {
                 let nfa = self.simulation(search, !is_exact);
                 last_resort = Some(with_groups(self, nfa));
             }
-            Fallback::Dfa { .. } | Fallback::FromEnd(_) if search.reattempts() => {
+            Fallback::Dfa { .. } | Fallback::Leftmost(_) | Fallback::FromEnd(_)
+                if search.reattempts() =>
+            {
                 last_resort =
                     (!search.has_sure_attempts()).then(|| with_groups(self, fallback.clone()));
             }
-            Fallback::Dfa { .. } | Fallback::FromEnd(_) | Fallback::Nfa => {
+            Fallback::Dfa { .. } | Fallback::Leftmost(_) | Fallback::FromEnd(_) | Fallback::Nfa => {
                 fallback = with_groups(self, fallback)
             }
             Fallback::None | Fallback::Budget | Fallback::Backtracker(_) => {}
@@ -302,14 +301,8 @@ fn policy(search: &Search, rate: Rate) -> Policy {
         } else {
             Rate::PerByte(0)
         },
+        // Behind a filter the NFA follows all paths together, and a large one has many.
         likely_rate: match search.engines.fallback {
-            Fallback::FilterDfa {
-                leftmost: Some(_), ..
-            } if search.needs.groups == 1 => LEFTMOST_RATE,
-            Fallback::FilterDfa {
-                leftmost: Some(_), ..
-            } => GROUPS_RATE,
-            // Behind a filter the NFA follows all paths together, and a large one has many.
             Fallback::FilterDfa { .. } => {
                 GROUPS_RATE + tables(search).nfa.states.len().min(MAX_BUSY_STATES) / 2
             }
