@@ -1,5 +1,7 @@
 //! The layout of a prefilter: tests of single bytes at fixed offsets, which every match passes.
 
+use crate::table::tail;
+
 /// No probe lies this far from the position under test, before or after it.
 pub const MAX_REACH: usize = 32;
 
@@ -57,7 +59,7 @@ impl<'a> Probe<'a> {
     /// Record `index` of `records`.
     #[inline(always)]
     pub fn at(records: &'a [u8], index: usize) -> Self {
-        match records.split_at(index * Probe::LEN).1.first_chunk() {
+        match tail(records, index * Probe::LEN).first_chunk() {
             Some(record) => Probe(record),
             None => crate::table::corrupt(),
         }

@@ -74,6 +74,34 @@ pub const fn read_u16(list: &[u8], index: usize) -> usize {
     }
 }
 
+/// `list[index]`, with the panic that all tables share.
+#[inline(always)]
+pub const fn entry<T: Copy>(list: &[T], index: usize) -> T {
+    if index < list.len() {
+        list[index]
+    } else {
+        corrupt()
+    }
+}
+
+/// `&list[..end]`, likewise.
+#[inline(always)]
+pub const fn head<T>(list: &[T], end: usize) -> &[T] {
+    match list.split_at_checked(end) {
+        Some((head, _)) => head,
+        None => corrupt(),
+    }
+}
+
+/// `&list[start..]`, likewise.
+#[inline(always)]
+pub const fn tail<T>(list: &[T], start: usize) -> &[T] {
+    match list.split_at_checked(start) {
+        Some((_, tail)) => tail,
+        None => corrupt(),
+    }
+}
+
 /// One panic for all tables, since each place that can panic costs a program its own record.
 #[cold]
 pub const fn corrupt() -> ! {

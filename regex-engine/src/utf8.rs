@@ -1,5 +1,7 @@
 //! UTF-8 decoding that tolerates any bytes.
 
+use crate::table::{entry, head};
+
 #[inline(always)]
 pub const fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
@@ -124,7 +126,7 @@ const fn decode_long(haystack: &[u8], at: usize, lead: u32, second: u32) -> u32 
 #[inline(always)]
 pub const fn last_lead(haystack: &[u8], at: usize) -> usize {
     let mut start = at - 1;
-    while start > 0 && at - start < 4 && is_continuation(haystack[start]) {
+    while start > 0 && at - start < 4 && is_continuation(entry(haystack, start)) {
         start -= 1;
     }
     start
@@ -133,7 +135,7 @@ pub const fn last_lead(haystack: &[u8], at: usize) -> usize {
 /// The character of two or more bytes that ends at `at`, and its length. `at` is not zero.
 #[inline]
 pub const fn decode_wide_before(haystack: &[u8], at: usize) -> Option<(u32, usize)> {
-    match *haystack.split_at(at).0 {
+    match *head(haystack, at) {
         [.., lead @ 0xC2..0xE0, last @ 0x80..0xC0] => {
             Some(((lead as u32 & 0x1F) << 6 | last as u32 & 0x3F, 2))
         }

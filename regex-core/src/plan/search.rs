@@ -94,6 +94,16 @@ impl Search {
             (true, _) => (Starts::Everywhere, None),
             // Only regular attempts hand over for the sake of a second prefilter alone.
             (_, Fallback::None | Fallback::Budget) if engines.tables.is_none() => (starts, None),
+            // Linear attempts need no hand-over but for its sake, and it would skip hardly more.
+            (_, Fallback::None) => {
+                let is_new = |second: &InnerLiteral| {
+                    starts
+                        .prefilter()
+                        .is_none_or(|first| !first.shares_a_byte_with(&second.prefilter))
+                };
+                let second = second.filter(is_new);
+                (starts, second)
+            }
             _ => (starts, second),
         };
         let (starts, finds_run_starts) = match (starts, run_starts) {

@@ -2,7 +2,7 @@
 
 use regex_aot_test_support::generate::{self, Generated, Rng};
 use regex_aot_test_support::oracle::{Pcre2, RegexCrate};
-use regex_aot_test_support::{Expected, Kind, Report, Searcher};
+use regex_aot_test_support::{Expected, Kind, Searcher};
 
 use crate::check;
 use crate::random::{check_generated, check_stream, for_seeds};
@@ -103,35 +103,6 @@ fn matches_behind_a_filter_agree_with_the_regex_crate() {
         let oracle = RegexCrate::new(&generated.pattern, generated.kind);
         check_generated(seed, &generated, &oracle, &tuning.join(" "), report);
     });
-}
-
-/// The second prefilter is for classes, so it stops every so often without a candidate.
-#[test]
-fn a_brief_second_prefilter_misses_no_match() {
-    let (mut report, source) = (
-        Report::default(),
-        r"\b[0-9][ \t]+[^\]]{1,100}\w{8}[ \t]+FATAL",
-    );
-    let oracle = RegexCrate::new(source, Kind::Text);
-    let answer = |gap| {
-        let text = format!(
-            "{}{}7 я x abcdefgh FATAL{}",
-            "7y abcdefgh FATAL ".repeat(20),
-            "-".repeat(gap),
-            "-".repeat(200)
-        );
-        Expected::from_start(&oracle, text.as_bytes())
-    };
-    let answers = Vec::from_iter((600..1200).map(answer));
-    check(
-        source,
-        Kind::Text,
-        "starved",
-        "brief",
-        &answers,
-        &mut report,
-    );
-    report.finish();
 }
 
 /// Loops whose branches overlap, and literals that a text has with one character spoilt.

@@ -7,7 +7,7 @@ mod write;
 pub use write::{WideRanges, write};
 
 use crate::look::{self, Context};
-use crate::table::{Fields, read_u32};
+use crate::table::{Fields, entry, read_u32};
 use crate::unicode::{self, SHORT_END, SHORT_KEYS};
 use crate::utf8;
 
@@ -88,7 +88,7 @@ impl WideMap<'_> {
         }
         let index = 4 * low + unicode::kind(character) as usize;
         if self.values.len() == self.starts.len() {
-            self.values[index] as usize
+            entry(self.values, index) as usize
         } else {
             read_u32(self.values, index)
         }
@@ -189,7 +189,7 @@ impl<'a> Alphabet<'a> {
     /// The symbol that starts at `at`, before the end. None for invalid UTF-8.
     #[inline(always)]
     pub(crate) const fn read(&self, haystack: &[u8], at: usize) -> Option<Read> {
-        let byte = haystack[at] as usize;
+        let byte = entry(haystack, at) as usize;
         if byte < self.narrow.len() {
             Some(Read {
                 symbol: self.narrow[byte] as usize,
@@ -236,10 +236,26 @@ impl<'a> Alphabet<'a> {
         }
     }
 
+    /// The same with a call for a character outside ASCII, which keeps the slow engines small.
+    #[inline(always)]
+    pub(crate) const fn read_compactly(&self, haystack: &[u8], at: usize) -> Read {
+        #[inline(never)]
+        const fn read_wide(alphabet: &Alphabet<'_>, haystack: &[u8], at: usize) -> Read {
+            alphabet.read_any(haystack, at)
+        }
+        match entry(haystack, at) as usize {
+            byte if byte < self.narrow.len() => Read {
+                symbol: self.narrow[byte] as usize,
+                width: 1,
+            },
+            _ => read_wide(self, haystack, at),
+        }
+    }
+
     /// The symbol that ends at `at`, after the start.
     #[inline(always)]
     pub(crate) const fn read_back(&self, haystack: &[u8], at: usize) -> Option<Read> {
-        let byte = haystack[at - 1] as usize;
+        let byte = entry(haystack, at - 1) as usize;
         if byte < self.narrow.len() {
             Some(Read {
                 symbol: self.narrow[byte] as usize,

@@ -14,7 +14,7 @@ pub use quick::QuickClass;
 #[cfg(feature = "search")]
 pub use read::{AnyWide, Bytes, Chars, Class, KindSet, WideMembers};
 
-use crate::table::{Fields, read_u16};
+use crate::table::{Fields, entry, read_u16};
 use crate::unicode::{self, ALL_KINDS, Kind, SHORT_END};
 use letters::{LETTER_RANGES, Letters};
 
@@ -130,7 +130,7 @@ impl<'a> WideSet<'a> {
             page @ ..SHORT_PAGES => page,
             page => read_u16(self.pages, page.min(self.pages.len() / 2 - 1)),
         };
-        self.leaves[32 * leaf + character % 256 / 8] >> (character % 8) & 1 != 0
+        entry(self.leaves, 32 * leaf + character % 256 / 8) >> (character % 8) & 1 != 0
     }
 }
 

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::{ClassTable, Letters, Wide, wide};
 use crate::kernels::{ByteSet, ConstMembers, Members};
+use crate::table::entry;
 use crate::utf8;
 
 /// A class of single bytes: bit `b` of `LOW` is the byte `b`, and of `HIGH` the byte `0x80 + b`.
@@ -240,7 +241,7 @@ pub trait Class: Copy {
             Some(at - 1)
         } else if Self::MAY_BE_WIDE && byte >= 0x80 {
             let (character, width) = utf8::decode_wide_before(haystack, at)?;
-            (self.may_start_wide(haystack[at - width]) && self.has_wide(character))
+            (self.may_start_wide(entry(haystack, at - width)) && self.has_wide(character))
                 .then_some(at - width)
         } else {
             None

@@ -32,7 +32,7 @@ pub use write::{DfaGraph, DfaState, DfaStateId, Rank, Reports};
 
 use crate::alphabet::Alphabet;
 use crate::look::Context;
-use crate::table::{Fields, read_u16};
+use crate::table::{Fields, entry, read_u16, tail};
 
 /// The state from which nothing matches.
 pub(crate) const DEAD: usize = 0;
@@ -128,9 +128,9 @@ impl<'a> Dfa<'a> {
     const fn step_in<const LARGE: bool>(&self, state: usize, symbol: usize) -> usize {
         let column = symbol * self.states;
         if LARGE {
-            read_u16(self.table.split_at(2 * column).1, state)
+            read_u16(tail(self.table, 2 * column), state)
         } else {
-            self.table.split_at(column).1[state] as usize
+            entry(tail(self.table, column), state) as usize
         }
     }
 

@@ -4,7 +4,7 @@ use super::{DEAD, Dfa, Leg};
 use crate::PatternId;
 use crate::look::Context;
 use crate::search::{Fuel, Goal, Outcome, State};
-use crate::table::read_u32;
+use crate::table::{entry, head, read_u32, tail};
 
 /// The work of a DFA for each byte that it reads: a load of five cycles, in units of two.
 const WORK_PER_BYTE: usize = 2;
@@ -83,8 +83,8 @@ impl Dfa<'_> {
         let mut state = self.start_after(self.alphabet.context_after(haystack, at));
         let (mut start, last_final) = (None, self.last_wanted(goal));
         while at > floor {
-            if usize::from(haystack[at - 1]) < self.alphabet.narrow.len() {
-                let leg = self.narrow_back(&haystack[floor..at], state, last_final);
+            if usize::from(entry(haystack, at - 1)) < self.alphabet.narrow.len() {
+                let leg = self.narrow_back(tail(head(haystack, at), floor), state, last_final);
                 (state, at) = (leg.state, floor + leg.at);
                 start = leg.last.map(|last| floor + last).or(start);
                 if state <= last_final {
@@ -107,7 +107,7 @@ impl Dfa<'_> {
             }
             at -= read.width;
             if read.width == 3 {
-                let leg = self.blocks_back(&haystack[floor..at], state, last_final);
+                let leg = self.blocks_back(tail(head(haystack, at), floor), state, last_final);
                 (state, at) = (leg.state, floor + leg.at);
                 start = leg.last.map(|last| floor + last).or(start);
             }

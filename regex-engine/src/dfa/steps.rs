@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::{DEAD, Dfa};
 use crate::kernels::{LetterBlock, Stepper, has_wide_look_ups};
+use crate::table::{head, tail};
 use crate::utf8;
 use crate::word::TOPS;
 
@@ -60,7 +61,7 @@ impl Dfa<'_> {
                 self.states
             } - first,
         };
-        let (text, entry) = (&haystack[..limit], at);
+        let (text, entry) = (head(haystack, limit), at);
         loop {
             let from = at;
             (state, at) = match (LONG, self.is_large()) {
@@ -95,13 +96,19 @@ impl Dfa<'_> {
                 };
             }
             let last = Some(at);
-            (state, at) = match self.alphabet.read(haystack, at) {
-                Some(read) => (self.step(state, read.symbol), at + read.width),
-                None => (self.step_invalid(haystack, state, at), at + 1),
-            };
+            (state, at) = self.step_wide(haystack, state, at);
             if !ordinary.has(state) {
                 return Leg { state, last, at };
             }
+        }
+    }
+
+    /// Takes the symbol at which the loops for text outside ASCII have stopped.
+    #[inline(never)]
+    fn step_wide(&self, haystack: &[u8], state: usize, at: usize) -> (usize, usize) {
+        match self.alphabet.read(haystack, at) {
+            Some(read) => (self.step(state, read.symbol), at + read.width),
+            None => (self.step_invalid(haystack, state, at), at + 1),
         }
     }
 
@@ -208,12 +215,12 @@ impl Dfa<'_> {
         let stepper = |state| Stepper::new(self.table, self.states, LARGE, state, ordinary.range());
         let first_end = at + BEFORE_BLOCKS;
         if first_end + BEFORE_BLOCKS <= text.len() && stepper(state).can_leap() {
-            (state, at) = self.narrow::<LARGE>(&text[..first_end], state, at, ordinary);
+            (state, at) = self.narrow::<LARGE>(head(text, first_end), state, at, ordinary);
             if at < first_end || !ordinary.has(state) {
                 return (state, at);
             }
             let mut stepper = stepper(state);
-            at += stepper.leap_over_text(self.alphabet.narrow, &text[at..]);
+            at += stepper.leap_over_text(self.alphabet.narrow, tail(text, at));
             state = stepper.state();
         }
         self.narrow::<LARGE>(text, state, at, ordinary)
@@ -267,11 +274,11 @@ impl Dfa<'_> {
         let mut stepper = self.stepper(state, ordinary.range());
         let mut blocks = [LetterBlock::EMPTY; 2];
         let [mut block, mut next] = blocks.each_mut();
-        let mut has_block = block.read(symbols, &text[at..]);
+        let mut has_block = block.read(symbols, tail(text, at));
         while has_block {
             // Reading takes about half as long as the steps do, and in this order it overlaps them.
-            has_block = next.read(symbols, &text[at + block.len..]);
-            let symbols = &block.symbols[..block.count];
+            has_block = next.read(symbols, tail(text, at + block.len));
+            let symbols = head(&block.symbols, block.count);
             let taken = stepper.leap(symbols);
             for (&symbol, &offset) in symbols.iter().zip(&block.offsets).skip(taken) {
                 if stepper.step(symbol.into()).is_err() {

@@ -1,6 +1,7 @@
 //! Reads the context of a position, and tests an assertion there.
 
 use super::{Context, Look};
+use crate::table::{entry, head};
 use crate::{unicode, utf8};
 
 static CONTEXT_OF_BYTE: [Context; 256] = {
@@ -108,10 +109,11 @@ pub const fn context_after(haystack: &[u8], at: usize, decodes: bool) -> Context
 #[inline(never)]
 const fn wide_context_before(haystack: &[u8], at: usize) -> Context {
     let start = utf8::last_lead(haystack, at);
-    match (haystack[start], CONTEXT_OF_BYTE[haystack[start] as usize]) {
+    let lead = entry(haystack, start);
+    match (lead, CONTEXT_OF_BYTE[lead as usize]) {
         (_, Context::AsciiWord) => Context::WideWord,
         (..0x80, _) => Context::Other,
-        _ => context_of_wide(utf8::decode_wide(haystack.split_at(at).0, start)),
+        _ => context_of_wide(utf8::decode_wide(head(haystack, at), start)),
     }
 }
 

@@ -47,15 +47,14 @@ fn walk(
     loop {
         let is_new = state < nfa.counts.readers || {
             let bit = (at - span.start) * row + state - nfa.counts.readers;
-            let before = visited[bit / BITS];
-            visited[bit / BITS] |= 1 << (bit % BITS);
-            before != visited[bit / BITS]
+            let (word, mask) = (visited.get_mut(bit / BITS)?, 1 << (bit % BITS));
+            core::mem::replace(word, *word | mask) & mask == 0
         };
         match nfa.op(state) {
             _ if !is_new => {}
             Op::Accept(_) if at == span.end => return Some(()),
             Op::Read { next } if at < span.end => {
-                let read = nfa.alphabet.read_any(haystack, at);
+                let read = nfa.alphabet.read_compactly(haystack, at);
                 if nfa.reads(state, read.symbol) {
                     (state, at) = (next, at + read.width);
                     continue;
@@ -76,7 +75,7 @@ fn walk(
                 continue;
             }
             Op::Save { slot, next } => {
-                let value = core::mem::replace(&mut slots[slot], at);
+                let value = core::mem::replace(slots.get_mut(slot)?, at);
                 pending
                     .push(Pending::Restore {
                         slot: slot as u32,
@@ -91,7 +90,7 @@ fn walk(
         (state, at) = loop {
             match pending.pop()? {
                 Pending::Explore { state, at } => break (state as usize, at),
-                Pending::Restore { slot, value } => slots[slot as usize] = value,
+                Pending::Restore { slot, value } => *slots.get_mut(slot as usize)? = value,
             }
         };
     }

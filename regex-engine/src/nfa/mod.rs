@@ -27,7 +27,7 @@ pub(crate) use {lazy::Stop, sets::insert};
 use crate::PatternId;
 use crate::alphabet::Alphabet;
 use crate::look::{Context, Look};
-use crate::table::{Fields, read_u32};
+use crate::table::{Fields, entry, read_u32};
 
 /// The operations, as the low bits of a state's first number.
 const READ_SYMBOL: usize = 0;
@@ -178,7 +178,7 @@ impl<'a> Nfa<'a> {
         if read_u32(self.states, 2 * state) % (1 << OPERATION_BITS) == READ_SYMBOL {
             argument == symbol
         } else {
-            self.sets[argument * self.set_len + symbol / 8] >> (symbol % 8) & 1 != 0
+            entry(self.sets, argument * self.set_len + symbol / 8) >> (symbol % 8) & 1 != 0
         }
     }
 
@@ -195,6 +195,11 @@ impl<'a> Nfa<'a> {
                 after: Context::Edge,
             };
         }
+        self.contexts(haystack, at)
+    }
+
+    #[inline(never)]
+    const fn contexts(&self, haystack: &[u8], at: usize) -> Between {
         Between {
             before: self.alphabet.context_before(haystack, at),
             after: self.alphabet.context_after(haystack, at),

@@ -10,6 +10,7 @@ use super::{Between, LARGE_SPACE, Nfa, Op};
 use crate::alphabet::Read;
 use crate::kernels::with_zeros;
 use crate::search::{Goal, Progress, Task};
+use crate::table::corrupt;
 use crate::{INLINE_GROUPS, UNSET};
 
 /// The smaller sizes of working space on the stack, in words. The first costs little to clear, and
@@ -56,7 +57,8 @@ pub(super) fn groups(nfa: &Nfa<'_>, haystack: &[u8], span: &Range<usize>, slots:
         is_anchored: true,
         may_allocate,
     };
-    for (pass, part) in slots[2..].chunks_mut(width).enumerate() {
+    let groups = slots.get_mut(2..).unwrap_or_default();
+    for (pass, part) in groups.chunks_mut(width.max(1)).enumerate() {
         simulation.run(2 + pass * width, part);
     }
 }
@@ -105,12 +107,13 @@ impl Simulation<'_> {
                 return outcome;
             }
         }
-        unreachable!("without a heap, the compiler limits the automaton's size")
+        // Without a heap, the compiler limits the automaton's size.
+        corrupt()
     }
 
     #[inline(always)]
     fn place(&self, at: usize) -> Place {
-        let next = (at < self.limit).then(|| self.nfa.alphabet.read_any(self.haystack, at));
+        let next = (at < self.limit).then(|| self.nfa.alphabet.read_compactly(self.haystack, at));
         Place {
             at,
             between: self.nfa.between(self.haystack, at),
@@ -286,6 +289,7 @@ impl Paths<'_> {
 fn copy_slots(to: &mut [usize], from: &[usize]) {
     match (to, from) {
         ([to], [from]) => *to = *from,
-        (to, from) => to.copy_from_slice(from),
+        (to, from) if to.len() == from.len() => to.copy_from_slice(from),
+        _ => corrupt(),
     }
 }

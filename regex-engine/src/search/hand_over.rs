@@ -7,7 +7,6 @@ use crate::PatternId;
 use crate::class::ClassTable;
 use crate::kernels::{Candidates, Prefilter};
 use crate::policy::{BackOff, Policy};
-use crate::probe::MAX_REACH;
 use crate::span::Span;
 
 /// A hand-over costs about as much as a DFA takes for this many bytes.
@@ -21,9 +20,6 @@ const USEFUL_SKIP: usize = 64;
 
 /// One that skips this much is quicker than even sparse false starts.
 const FAR_SKIP: usize = 256;
-
-/// A slow one reads this much in the time of ten hand-overs.
-const BRIEF_SKIP: usize = 1024;
 
 /// The bytes after a likely match's earliest end that it is allowed to read at the likely rate.
 const LIKELY_TAIL: usize = 32;
@@ -110,21 +106,6 @@ pub struct SecondPrefilter<'a> {
     pub is_quick: bool,
     pub lead: usize,
     pub prefix: &'a [Stretch<&'a ClassTable<'a>>],
-}
-
-impl SecondPrefilter<'_> {
-    /// The first candidate from `from` on, or `limit` if it lies beyond. `None` if there is none.
-    #[inline(always)]
-    fn first_before(&self, haystack: &[u8], from: usize, limit: usize) -> Option<usize> {
-        // The candidates before the limit depend on no later byte.
-        let needed = limit + self.prefilter.min_len().max(2 * MAX_REACH);
-        let text = haystack.get(..needed).unwrap_or(haystack);
-        let found = self.prefilter.next(text, from, &mut { Candidates::NONE });
-        match text.len() < haystack.len() {
-            true => Some(found.map_or(limit, |found| found.min(limit))),
-            false => found,
-        }
-    }
 }
 
 /// The way from attempts to a fallback and back.
@@ -304,15 +285,9 @@ impl HandOver<'_> {
         }) else {
             return Some(at);
         };
-        // One that is hardly faster than the DFA soon leaves the text to the first prefilter again.
-        let is_brief = !second.is_quick && self.policy.back_off == BackOff::Doubling;
-        let from = at + second.lead;
-        let limit = if is_brief {
-            from + BRIEF_SKIP
-        } else {
-            haystack.len()
-        };
-        let found = second.first_before(haystack, from, limit)?;
+        let found = second
+            .prefilter
+            .next(haystack, at + second.lead, &mut { Candidates::NONE })?;
         // One that finds its bytes everywhere is asked less and less often.
         let is_useless = found - at < USEFUL_SKIP;
         rest.renew(found, is_useless, if is_useless { USEFUL_SKIP } else { 1 });

@@ -6,7 +6,7 @@
 #[cfg(test)]
 mod tests;
 
-use crate::table::{read_u16, read_u32};
+use crate::table::{entry, read_u16, read_u32};
 
 /// The end of the characters that take two bytes.
 pub const SHORT_END: u32 = 0x800;
@@ -60,8 +60,8 @@ pub const fn kind(character: u32) -> u8 {
 #[inline(never)]
 const fn long_kind(character: usize) -> u8 {
     let block = KIND_BLOCKS[(character >> 12) % KIND_BLOCKS.len()] as usize;
-    let leaf = KIND_PAGES[block * 32 + (character >> 7) % 32] as usize;
-    KIND_LEAVES[leaf * 32 + character % 128 / 4] >> (character % 4 * 2) & 3
+    let leaf = entry(KIND_PAGES, block * 32 + (character >> 7) % 32) as usize;
+    entry(KIND_LEAVES, leaf * 32 + character % 128 / 4) >> (character % 4 * 2) & 3
 }
 
 /// The first character and the kind of each stretch of one kind, from U+0080 on.

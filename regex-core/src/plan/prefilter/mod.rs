@@ -159,6 +159,18 @@ impl Prefilter {
             && (self.thorough.as_ref()).is_none_or(|own| own.prefilter.finds_boundaries())
     }
 
+    /// Whether each has one byte probe among class probes, and it is for the same byte.
+    pub(super) fn shares_a_byte_with(&self, other: &Prefilter) -> bool {
+        let bytes = |own: &Prefilter| {
+            let probes = own
+                .probes
+                .iter()
+                .filter(|probe| matches!(probe.test, Test::Byte { .. }));
+            Vec::from_iter(probes.map(|probe| probe.passes))
+        };
+        bytes(self).len() == 1 && bytes(self) == bytes(other)
+    }
+
     pub(super) fn has_only_bytes(&self) -> bool {
         self.probes
             .iter()

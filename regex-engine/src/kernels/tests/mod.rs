@@ -83,6 +83,9 @@ fn for_each_kernel<S: KernelShape>(
         portable::prefilter::<S>(filter, text, at)
     });
     check(best, &|text, at| native::prefilter::<S>(filter, text, at));
+    check(best, &|text, at| {
+        native::compact_prefilter(filter, text, at)
+    });
     #[cfg(all(target_arch = "x86_64", not(regex_aot_portable)))]
     for level in [VectorLevel::Portable, VectorLevel::Sse2, VectorLevel::Avx2] {
         if level < best {

@@ -4,6 +4,7 @@ use super::super::prefilter::KernelShape;
 use super::super::{Candidates, Prefilter};
 use super::{Mask, Vector};
 use crate::probe::{Probe, Shape};
+use crate::table::head;
 
 /// Tests the positions from `$origin` on, by `$load` of a vector at an index into the haystack.
 /// It gives a bit for each lane that passes.
@@ -73,6 +74,9 @@ pub unsafe fn mismatch<V: Vector, const FOLDS: bool>(bytes: V, probe: Probe<'_>)
 
 /// A vector that can test the positions whose loads would leave the haystack.
 pub trait Edges: Vector {
+    /// Every program has this kernel and few run it, so it is there to be small.
+    const IS_COMPACT: bool = false;
+
     /// Tests one vector of positions. The earliest probe of the first reads at `origin`. The bits
     /// of positions that lack `min_len` bytes have no meaning.
     ///
@@ -162,11 +166,15 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
     mut at: usize,
 ) -> Candidates {
     let shape = filter.shape_in::<S>();
-    let probes = &filter.records[..shape.records() * Probe::LEN];
+    let probes = head(filter.records, shape.records() * Probe::LEN);
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
     debug_assert_eq!(shape, filter.shape);
     // Two vectors a turn hide the latency of their mask.
-    let block = 64.min(2 * V::LANES);
+    let block = if V::IS_COMPACT {
+        V::LANES
+    } else {
+        64.min(2 * V::LANES)
+    };
     let mut leg = FIRST_LEG;
     while at < end {
         // A block that starts before this position holds only positions before `end`, and reads
@@ -185,8 +193,10 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
             let first = probes.first().map_or(0, |_| Probe::at(probes, 0).offset());
             let mut stride =
                 block - (haystack.as_ptr().addr() + at - filter.behind).wrapping_add(first) % block;
-            let has_scout =
-                shape.bytes + shape.classes > 0 && shape.loads() > 1 && inner_end - at > leg;
+            let has_scout = !V::IS_COMPACT
+                && shape.bytes + shape.classes > 0
+                && shape.loads() > 1
+                && inner_end - at > leg;
             let leg_end = if has_scout { at + leg } else { inner_end };
             loop {
                 macro_rules! test_block {

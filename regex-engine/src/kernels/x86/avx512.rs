@@ -16,6 +16,7 @@ use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
 use super::super::{AnyShape, Candidates, Prefilter};
 use crate::literals::GramFilter;
 use crate::probe::Probe;
+use crate::table::head;
 
 /// Each lane's own number.
 pub(super) static LANES: [u8; 64] = {
@@ -44,7 +45,7 @@ pub unsafe fn prefilter<S: KernelShape>(
         // Dense candidates are mostly in the first block.
         if let Some(origin) = at.checked_sub(filter.behind) {
             let shape = filter.shape_in::<S>();
-            let probes = &filter.records[..shape.records() * Probe::LEN];
+            let probes = head(filter.records, shape.records() * Probe::LEN);
             // SAFETY: this function has the vector's instruction set. No load reaches as far as
             // `SHORT_TEXT` from `origin`, by the prefilter's invariants.
             let mask = unsafe {
@@ -103,7 +104,7 @@ unsafe fn masked_block<S: KernelShape>(
     origin: isize,
 ) -> u64 {
     let shape = filter.shape_in::<S>();
-    let probes = &filter.records[..shape.records() * Probe::LEN];
+    let probes = head(filter.records, shape.records() * Probe::LEN);
     let first = origin.max(0);
     // SAFETY: the caller vouches for the instruction set. A lane's distance from `first` lies in
     // `-MAX_REACH..128`, by the prefilter's invariants. So as a byte it is below `inside` only if the

@@ -13,14 +13,14 @@ use super::super::vector::Vector;
 use super::super::vector::grams::Words;
 use super::avx512::{LANES, load_padded};
 use crate::alphabet::ShortSymbols;
-use crate::table::corrupt;
+use crate::table::{corrupt, head};
 
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`].
 #[inline(always)]
 unsafe fn load(bytes: &[u8]) -> __m512i {
     // SAFETY: the caller vouches for the instruction set, and the slice has 64 bytes.
-    unsafe { __m512i::load(bytes[..64].as_ptr()) }
+    unsafe { __m512i::load(head(bytes, 64).as_ptr()) }
 }
 
 /// The entries of `table` that the low seven bits of `indices` name.

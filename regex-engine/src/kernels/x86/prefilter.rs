@@ -5,6 +5,7 @@ use core::arch::x86_64::{__m128i, __m256i, _mm256_loadu2_m128i};
 use super::super::level::known_level;
 use super::super::prefilter::KernelShape;
 use super::super::vector::Vector;
+use super::super::vector::load_short;
 use super::super::vector::prefilter::{Edges, confirm, find, scout, test_lanes};
 use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, vector_level};
 use super::vector::load_padded;
@@ -39,7 +40,29 @@ fn without_wide_vectors(filter: &Prefilter<'_>, haystack: &[u8], from: usize) ->
 }
 
 pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-    baseline(vector_level(), filter, haystack, from)
+    let level = vector_level();
+    // SSE2 has no table look-up, so it tests most positions of a class one by one.
+    if filter.shape.loads() == filter.shape.bytes
+        || !matches!(level, VectorLevel::Avx512 | VectorLevel::Avx2)
+    {
+        return baseline(level, filter, haystack, from);
+    }
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    let mut at = from;
+    while at < end {
+        let origin = (at as isize).wrapping_sub_unsigned(filter.behind);
+        // SAFETY: the processor supports the level.
+        let mask = unsafe { avx2_edge(filter, haystack, origin) }
+            & u64::MAX >> 64usize.saturating_sub(end - at);
+        at += __m256i::LANES;
+        if mask != 0 {
+            return Candidates {
+                end: at,
+                mask: mask << (64 - __m256i::LANES),
+            };
+        }
+    }
+    Candidates { end, mask: 0 }
 }
 
 /// # Safety
@@ -111,8 +134,16 @@ impl Edges for __m256i {
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 #[inline(never)]
 unsafe fn avx2_edge(filter: &Prefilter<'_>, haystack: &[u8], origin: isize) -> u64 {
-    // SAFETY: this function has the vector's instruction set.
+    // A short haystack is padded once, and not by every load.
+    // SAFETY: this function has the vector's instruction set, and any bits are bytes.
     unsafe {
+        let padded: [u8; 16];
+        let haystack = if haystack.len() < 16 {
+            padded = core::mem::transmute::<__m128i, [u8; 16]>(load_short(haystack));
+            &padded
+        } else {
+            haystack
+        };
         test_lanes!(__m256i, true, filter.records, filter.shape, origin, |at| {
             load_padded(haystack, at)
         })
@@ -147,11 +178,7 @@ fn one_by_one(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidate
 }
 
 impl Edges for __m128i {
-    /// This kernel is there to be small.
-    #[inline(always)]
-    unsafe fn scout(_: &Prefilter<'_>, _: &[u8], at: usize) -> usize {
-        at
-    }
+    const IS_COMPACT: bool = true;
 
     #[inline(always)]
     unsafe fn edge<S: KernelShape>(
