@@ -25,6 +25,8 @@ pub struct Compiled {
     pub code: String,
     /// The patterns that are proved to match no text at all.
     pub matches_nothing: Vec<PatternId>,
+    /// It is a stream whose DFA would be too large.
+    pub streams_by_nfa: bool,
 }
 
 impl Compiled {
@@ -32,6 +34,7 @@ impl Compiled {
         Compiled {
             code,
             matches_nothing: Vec::from_iter(matches_nothing.then_some(PatternId(0))),
+            streams_by_nfa: false,
         }
     }
 }
@@ -55,6 +58,7 @@ pub fn compile_set(
     Ok(Compiled {
         code: emit::set(patterns, &plan.lower()),
         matches_nothing: plan.matches_nothing,
+        streams_by_nfa: false,
     })
 }
 
@@ -67,8 +71,8 @@ pub fn compile_lexer(rules: &[Rule], options: &Options) -> Result<Compiled, (Pat
 /// Compiles a regular pattern to code that defines `STREAM: Stream<N>`.
 pub fn compile_stream(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let plan = StreamPlan::new(pattern, options)?;
-    Ok(Compiled::single(
-        emit::stream(&plan.lower()),
-        plan.matches_nothing,
-    ))
+    Ok(Compiled {
+        streams_by_nfa: !plan.has_dfa(),
+        ..Compiled::single(emit::stream(&plan.lower()), plan.matches_nothing)
+    })
 }

@@ -72,6 +72,7 @@ pub struct Code {
     /// A braced module body.
     pub module: TokenStream,
     pub matches_nothing: Vec<PatternId>,
+    pub streams_by_nfa: bool,
 }
 
 type CompileOne = fn(&Pattern, &Options) -> std::result::Result<Compiled, syntax::Error>;
@@ -135,6 +136,7 @@ impl Context {
         Code {
             module: quote!({ use #runtime::engine::*; #items }),
             matches_nothing: compiled.matches_nothing,
+            streams_by_nfa: compiled.streams_by_nfa,
         }
     }
 }

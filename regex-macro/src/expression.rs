@@ -76,7 +76,9 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
             .with_help("call `regex!(..).is_match(text)` at run time");
         return Err(parsed.failure(&error));
     }
-    let program = program(context.compile(compile_stream, &parsed)?, &[parsed]);
+    let code = context.compile(compile_stream, &parsed)?;
+    let may_run_long = calls_function(&text) || (code.streams_by_nfa && !is_short_literal(&text));
+    let program = program(code, &[parsed]);
     let items = quote! {
         #program
         pub const fn is_match(text: &str) -> bool {
@@ -84,15 +86,21 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
         }
     };
     let function = enclosed(items, quote!(is_match));
-    if !calls_function(&text) {
+    if !may_run_long {
         return Ok(quote!((#function)(#text)));
     }
-    // rustc takes a function that builds a long text for an endless loop. An arm can carry the
-    // attribute, and binds no name. Other texts go without it, since a `forbid` would refuse it.
+    // rustc takes a function that builds a long text for an endless loop, and so an NFA on a few lines.
+    // An arm can carry the attribute, and binds no name. The rest go without, since a `forbid` refuses it.
     Ok(quote!(match () {
         #[allow(long_running_const_eval)]
         () => (#function)(#text),
     }))
+}
+
+fn is_short_literal(expression: &TokenStream) -> bool {
+    /// An NFA with a hundred live states reads this within rustc's limit.
+    const SHORT: usize = 64;
+    syn::parse2::<syn::LitStr>(expression.clone()).is_ok_and(|text| text.value().len() <= SHORT)
 }
 
 /// Whether `expression` is `path(..)`, as opposed to a literal, a name, a method call or a macro.

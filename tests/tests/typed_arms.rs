@@ -186,6 +186,16 @@ fn arms_match_bytes_that_are_not_utf8() {
     assert_eq!(frames.map(body), [&b"\x81"[..], b"long", b"b", b""]);
 }
 
+/// The pattern is past the DFA's budget, so that this text takes more steps than rustc allows.
+#[test]
+fn is_match_reads_a_long_constant_by_the_nfa() {
+    const ONES: &str = match str::from_utf8(&[b'1'; 1_000]) {
+        Ok(text) => text,
+        Err(_) => unreachable!(),
+    };
+    const { assert!(!regex_aot::is_match!("[01]*1[01]{22}x", ONES)) };
+}
+
 #[forbid(long_running_const_eval)]
 mod where_long_evaluation_is_forbidden {
     use regex_aot::is_match;
@@ -193,6 +203,7 @@ mod where_long_evaluation_is_forbidden {
     const NAME: &str = " ab ";
     const _: () = assert!(is_match!("a", "a") && is_match!("^ab$", NAME.trim_ascii()));
     const _: () = assert!(is_match!("b", NAME) && is_match!("^0", env!("CARGO_PKG_VERSION")));
+    const _: () = assert!(!is_match!("[01]*1[01]{22}x", "0110"));
 
     #[test]
     fn is_match_builds() {

@@ -69,6 +69,10 @@ impl StreamPlan {
         })
     }
 
+    pub fn has_dfa(&self) -> bool {
+        self.dfa.is_some()
+    }
+
     pub fn lower(&self) -> Program<StreamOperations> {
         let mut lowering = Lowering::default();
         let operations = match &self.dfa {
