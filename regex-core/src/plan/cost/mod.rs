@@ -191,6 +191,19 @@ mod tests {
     }
 
     #[test]
+    fn a_wide_window_before_a_long_part_is_not_left_to_attempts_alone() {
+        let needs_fuel = |source: &str| {
+            let pattern = parse(source, Haystack::Text).unwrap();
+            let root = prepare(&pattern, Tuning::default()).unwrap();
+            let draft = Draft::new(&root, Needs::with_groups(&pattern), Tuning::default());
+            draft.unwrap().finish().failure_work.is_none()
+        };
+        assert!(needs_fuel(r"[A-Z]{0,40}[ACG]{8}x"));
+        assert!(!needs_fuel(r"^[A-Z]{0,40}[ACG]{8}x"));
+        assert!(!needs_fuel(r"[0-9]{1,3}\.[0-9]{1,3}"));
+    }
+
+    #[test]
     fn long_attempts_at_every_word_favour_one_pass() {
         assert_eq!(cheapest(r"(?:\w+ ){12}\w+", false), Strategy::OnePass);
         assert_eq!(cheapest(r"\b\w+\b", false), Strategy::Code);

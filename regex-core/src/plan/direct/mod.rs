@@ -34,6 +34,10 @@ pub use skips::FailedRun;
 /// Up to this many parts, code takes rustc no longer than a DFA takes the macro.
 const SMALL_SIZE: usize = 100;
 
+/// A window before the rest of a pattern tries it at each of its positions, and so does the window
+/// of the next start. With more steps than this in a failure, a memo and a DFA are worth their size.
+const MAX_WINDOW_FAILURE: usize = 48;
+
 /// Parts in order. It is complete when its last part is; its choices then cease to exist.
 pub type Sequence = Vec<Part>;
 
@@ -223,6 +227,7 @@ pub(super) struct Draft {
     sets_every_group: bool,
     is_exact: bool,
     is_anchored: bool,
+    is_regular: bool,
     stops_early: bool,
     may_memoize: bool,
     failed_run: Option<FailedRun>,
@@ -299,6 +304,7 @@ impl Draft {
             sets_every_group,
             is_exact,
             is_anchored,
+            is_regular,
             stops_early,
             may_memoize,
             failed_run,
@@ -309,8 +315,9 @@ impl Draft {
             early_stop::mark(&mut main);
         }
         link::link(&mut main, &mut functions);
-        let failure_work =
-            cost_bound::linear_failure_work(&main, &functions, is_anchored).filter(|_| is_exact);
+        let has_windows = is_regular && !is_anchored && long_retries > 0;
+        let failure_work = cost_bound::linear_failure_work(&main, &functions, is_anchored)
+            .filter(|&work| is_exact && (work <= MAX_WINDOW_FAILURE || !has_windows));
         if may_memoize && failure_work.is_none() {
             memo::mark(
                 &mut main,

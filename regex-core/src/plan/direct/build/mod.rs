@@ -100,6 +100,7 @@ pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> 
         sets_every_group: builder.fixed.len() + 1 == needs.groups,
         is_exact: !is_inexact,
         is_anchored: crate::analysis::is_anchored(root, Direction::Forward),
+        is_regular: needs.is_regular,
         stops_early: needs.is_regular && tuning.uses(Optimisation::EarlyStop),
         may_memoize: builder.referenced.is_empty()
             && !builder.has_skip
