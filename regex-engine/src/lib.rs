@@ -17,6 +17,7 @@ extern crate std;
 
 pub mod alphabet;
 pub mod backtracker;
+pub mod bit_nfa;
 pub mod class;
 pub mod dfa;
 pub mod ending;
@@ -92,6 +93,7 @@ pub mod prelude {
 
     pub use crate::alphabet::Alphabet;
     pub use crate::backtracker::{Backtracker, Backtracking};
+    pub use crate::bit_nfa::{BitNfa, BitParallel};
     pub use crate::class::*;
     pub use crate::dfa::{
         AroundId, DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, LeftmostDfas, WayBack,

@@ -27,6 +27,8 @@ pub struct Policy {
     pub rate: Rate,
     /// The work for each byte of a likely match: about what the last resort would spend there.
     pub likely_rate: usize,
+    /// The same where any match will do.
+    pub likely_rate_for_any: usize,
     /// The work that a failed attempt counts as, besides what it burns itself.
     pub attempt_work: usize,
     /// The bytes whose work is allowed before any progress, without groups and with them.

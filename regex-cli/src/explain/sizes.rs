@@ -15,9 +15,10 @@ fn by_kind(parts: &Parts) -> [(&'static str, usize); 6] {
         Fallback::Backtracking { table, .. } => table.len(),
         _ => 0,
     });
+    let nfas = parts.nfas.iter().chain(&parts.bit_nfas);
     [
         ("DFA", parts.dfas.iter().map(|dfa| dfa.table.len()).sum()),
-        ("NFA", parts.nfas.iter().map(|nfa| nfa.table.len()).sum()),
+        ("NFA", nfas.map(|nfa| nfa.table.len()).sum()),
         ("alphabet", parts.alphabets.iter().map(Vec::len).sum()),
         ("backtracker", backtrackers.sum()),
         ("classes", classes.sum()),

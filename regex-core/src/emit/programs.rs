@@ -178,6 +178,7 @@ pub fn stream(program: &Program<StreamOperations>) -> String {
             dfa.0,
             option(*prefilter, |id| format!("PREFILTER{}", id.0))
         ),
+        Recognizer::Bits(bits) => format!("Bits(BITS{})", bits.0),
         Recognizer::Nfa(nfa) => format!("Nfa(NFA{})", nfa.0),
     };
     parts(&program.parts)

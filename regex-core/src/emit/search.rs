@@ -200,6 +200,7 @@ fn hand_over(
     let Policy {
         rate,
         likely_rate,
+        likely_rate_for_any,
         attempt_work,
         head_start,
         head_start_for_groups,
@@ -208,7 +209,8 @@ fn hand_over(
         answers_any,
     } = policy;
     format!(
-        "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, likely_rate: {likely_rate}, attempt_work: {attempt_work}, head_start: {head_start}, \
+        "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, likely_rate: {likely_rate}, \
+         likely_rate_for_any: {likely_rate_for_any}, attempt_work: {attempt_work}, head_start: {head_start}, \
          head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts}, answers_any: {answers_any} }}, \
          second_prefilter: {}, fallback: {}, last_resort: {} }}",
         option(second_prefilter.as_ref(), second),
@@ -256,6 +258,9 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
         ),
         Fallback::Nfa(nfa) => format!("NFA{}", nfa.0),
         Fallback::LazyDfa(nfa) => format!("&LazyDfa(NFA{})", nfa.0),
+        Fallback::BitParallel(bits, nfa) => {
+            format!("&BitParallel {{ bits: BITS{}, nfa: NFA{} }}", bits.0, nfa.0)
+        }
         Fallback::WithGroups(inner, nfa) => format!(
             "&WithGroups {{ fallback: {}, nfa: NFA{} }}",
             fallback(inner, starts),

@@ -30,7 +30,11 @@ pub(super) fn tables(parts: &Parts) -> String {
             bytes(table)
         );
     }
-    for (name, ty, automata) in [("DFA", "Dfa", &parts.dfas), ("NFA", "Nfa", &parts.nfas)] {
+    for (name, ty, automata) in [
+        ("DFA", "Dfa", &parts.dfas),
+        ("NFA", "Nfa", &parts.nfas),
+        ("BITS", "BitNfa", &parts.bit_nfas),
+    ] {
         for (id, Automaton { alphabet, table }) in automata.iter().enumerate() {
             items += &format!(
                 "const {name}{id}: &{ty}<'_> = &{ty}::new(ALPHABET{}, {});\n",

@@ -115,6 +115,7 @@ pub fn stream<'a, const N: usize>(
             &tables.dfas[dfa.0],
             prefilter.map(|id| &tables.prefilters[id.0]),
         ),
+        Recognizer::Bits(bits) => engine::Recognizer::Bits(&tables.bit_nfas[bits.0]),
         Recognizer::Nfa(nfa) => engine::Recognizer::Nfa(&tables.nfas[nfa.0]),
     };
     (program.operations.words <= N).then(|| StreamSearch::new(recognizer))

@@ -269,6 +269,10 @@ impl<'a> Builder<'a> {
             }),
             program::Fallback::Nfa(nfa) => &tables.nfas[nfa.0],
             program::Fallback::LazyDfa(nfa) => arena.alloc(LazyDfa(&tables.nfas[nfa.0])),
+            program::Fallback::BitParallel(bits, nfa) => arena.alloc(BitParallel {
+                bits: &tables.bit_nfas[bits.0],
+                nfa: &tables.nfas[nfa.0],
+            }),
             program::Fallback::WithGroups(inner, nfa) => arena.alloc(WithGroups {
                 fallback: self.fallback(inner, starts),
                 nfa: &tables.nfas[nfa.0],

@@ -1,7 +1,8 @@
 //! The engines' views of a program's classes and tables.
 
 use regex_aot_engine::prelude::{
-    Alphabet, AnyShape, ClassTable, Dfa, FixedShape, Nfa, Prefilter, QuickClass, Wide, WideSet,
+    Alphabet, AnyShape, BitNfa, ClassTable, Dfa, FixedShape, Nfa, Prefilter, QuickClass, Wide,
+    WideSet,
 };
 
 use super::Arena;
@@ -13,6 +14,7 @@ pub(super) struct Tables<'a> {
     pub prefilters: &'a [Prefilter<'a>],
     pub dfas: &'a [Dfa<'a>],
     pub nfas: &'a [Nfa<'a>],
+    pub bit_nfas: &'a [BitNfa<'a>],
 }
 
 impl<'a> Tables<'a> {
@@ -27,12 +29,17 @@ impl<'a> Tables<'a> {
             .nfas
             .iter()
             .map(|nfa| Nfa::new(&alphabets[nfa.alphabet.0], &nfa.table));
+        let bit_nfas = parts
+            .bit_nfas
+            .iter()
+            .map(|bits| BitNfa::new(&alphabets[bits.alphabet.0], &bits.table));
         Tables {
             classes: arena
                 .alloc_slice_fill_iter(parts.classes.iter().map(class).map(QuickClass::new)),
             prefilters: arena.alloc_slice_fill_iter(parts.prefilters.iter().map(prefilter)),
             dfas: arena.alloc_slice_fill_iter(dfas),
             nfas: arena.alloc_slice_fill_iter(nfas),
+            bit_nfas: arena.alloc_slice_fill_iter(bit_nfas),
         }
     }
 }

@@ -96,6 +96,8 @@ pub struct Engines {
     pub fallback: Fallback,
     /// For a pattern that ends with the text but has no [`Fallback::FromEnd`]. It runs first.
     pub end_filter: Option<Dfa>,
+    /// The table of a bit-parallel NFA, where no DFA rules out every near miss or finds the start.
+    pub bit_nfa: Option<Vec<u8>>,
     /// Present for a regular pattern.
     pub tables: Option<Tables>,
     /// The fallback reads all the text, which is cheaper than finding starts.
@@ -163,10 +165,16 @@ pub(super) fn choose(
         && !is_one_pass
         && !needs.is_set
         && tuning.uses(Optimisation::EndFilter);
+    let wants_bits = match fallback {
+        Fallback::FilterDfa { is_exact: true, .. } => !tables.is_anchored && !needs.is_any_enough,
+        Fallback::FilterDfa { .. } | Fallback::Nfa => true,
+        _ => false,
+    };
     Some(Engines {
         end_filter: wants_end_filter
             .then(|| dfas.end_filter(SAFETY_BUDGET))
             .flatten(),
+        bit_nfa: wants_bits.then(|| tables.bit_nfa(tuning)).flatten(),
         is_one_pass,
         is_code_for_groups: needs.groups > 1
             && is_direct
@@ -353,6 +361,7 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
         attempt: direct.map_or(Attempt::None, Attempt::Direct),
         fallback,
         end_filter: None,
+        bit_nfa: None,
         tables: None,
         is_one_pass: false,
         is_code_for_groups: false,

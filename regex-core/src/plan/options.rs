@@ -124,6 +124,8 @@ with_words! {
         FirstMember = "no-first-member",
         /// A DFA that is built while it searches, before the NFA.
         LazyDfa = "no-lazy-dfa",
+        /// An NFA that follows all paths as bits, before the Pike VM.
+        BitParallel = "no-bit-parallel",
         /// Comparing all of an inner literal before the walk back.
         Verifier = "no-verifier",
         /// The first states of a DFA from the end of the text, where the whole would be too large.

@@ -5,6 +5,9 @@ use crate::analysis::{drop_groups, normalize, simplify, trim};
 use crate::automata::determinize_operators;
 use crate::syntax::{Error, Node, Pattern};
 
+/// A run with less room than this, which is half a line, gives back about as soon as a lazy one gets there.
+pub(super) const WIDE_WINDOW: u32 = 40;
+
 /// The pattern's tree with its operators determinized, and rewritten.
 pub fn prepare(pattern: &Pattern, tuning: Tuning) -> Result<Node, Error> {
     let mut root = pattern.root.clone();
@@ -31,12 +34,12 @@ pub(super) fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> N
     root
 }
 
-/// Makes the unbounded repetitions of a regular tree lazy. It matches in the same texts, and reads no
+/// Makes the long repetitions of a regular tree lazy. It matches in the same texts, and reads no
 /// further than it must: `^.*x` stops at the first `x`.
 pub(super) fn make_lazy(root: &mut Node) {
     root.transform(&mut |mut node| {
         if let Node::Repeat(repeat) = &mut node {
-            repeat.greedy &= repeat.max.is_some();
+            repeat.greedy &= repeat.max.is_some_and(|max| max - repeat.min < WIDE_WINDOW);
         }
         node
     });

@@ -165,7 +165,7 @@ impl Search {
     /// backtrack in several places, or that has many ways to try at every position, would be slower.
     pub fn answers_any(&self) -> bool {
         /// Code with fewer parts fails about as soon as a DFA has taken its step.
-        const MANY_PARTS: usize = 12;
+        const MANY_PARTS: usize = 5;
         let Attempt::Direct(direct) = &self.engines.attempt else {
             return false;
         };

@@ -19,6 +19,8 @@ pub struct StreamPlan {
     tables: Tables,
     /// Absent past its budget.
     dfa: Option<Dfa>,
+    /// The table that stands in for the DFA, unless the NFA is too large for that too.
+    bit_nfa: Option<Vec<u8>>,
     /// Finds the starts of matches for the DFA.
     prefilter: Option<Prefilter>,
     pub matches_nothing: bool,
@@ -62,6 +64,7 @@ impl StreamPlan {
             .as_ref()
             .and_then(|_| starts::choose(&root, forward).starts.prefilter().cloned());
         Ok(StreamPlan {
+            bit_nfa: dfa.is_none().then(|| tables.bit_nfa(tuning)).flatten(),
             tables,
             dfa,
             prefilter,
@@ -75,23 +78,23 @@ impl StreamPlan {
 
     pub fn lower(&self) -> Program<StreamOperations> {
         let mut lowering = Lowering::default();
-        let operations = match &self.dfa {
-            Some(dfa) => {
+        let recognizer = match (&self.dfa, &self.bit_nfa) {
+            (Some(dfa), _) => {
                 let dfa = lowering.dfa(dfa, &self.tables.alphabet, Reports::Nothing);
                 let prefilter = self
                     .prefilter
                     .as_ref()
                     .map(|own| lowering.prefilter(own, Use::Often));
-                StreamOperations {
-                    recognizer: Recognizer::Dfa(dfa, prefilter),
-                    words: STREAM_WORDS,
-                }
+                Recognizer::Dfa(dfa, prefilter)
             }
-            None => StreamOperations {
-                recognizer: Recognizer::Nfa(lowering.nfa(&self.tables)),
-                words: STREAM_WORDS.max(self.tables.nfa.states.len().div_ceil(64)),
-            },
+            (None, Some(table)) => Recognizer::Bits(lowering.bit_nfa(table, &self.tables.alphabet)),
+            (None, None) => Recognizer::Nfa(lowering.nfa(&self.tables)),
         };
-        lowering.finish(operations)
+        // The count is part of the stream's public type, so it is the same for both kinds of NFA.
+        let words = match self.dfa {
+            Some(_) => STREAM_WORDS,
+            None => STREAM_WORDS.max(self.tables.nfa.states.len().div_ceil(64)),
+        };
+        lowering.finish(StreamOperations { recognizer, words })
     }
 }

@@ -1,5 +1,7 @@
 //! The NFA of a search, and the DFAs that are made from it.
 
+use regex_aot_engine::bit_nfa;
+
 use super::prepare::loosen_counts;
 use super::search::Needs;
 use super::{Fallback, Optimisation, Tuning};
@@ -38,6 +40,14 @@ impl Tables {
             nfa,
             is_anchored: is_anchored(root, Direction::Forward),
         })
+    }
+
+    /// The table of its bit-parallel form, unless it is too large for one.
+    pub(in crate::plan) fn bit_nfa(&self, tuning: Tuning) -> Option<Vec<u8>> {
+        let symbols = self.alphabet.symbol_count();
+        tuning
+            .uses(Optimisation::BitParallel)
+            .then(|| bit_nfa::write(&self.nfa, symbols, self.is_anchored))?
     }
 }
 
@@ -248,6 +258,18 @@ mod tests {
         assert!(dfas.reverse(&mut { STANDBY_BUDGET }).is_none());
         let states = dfas.end_filter(SMALL_BUDGET).unwrap().states.len();
         assert!((4..1000).contains(&states), "{states}");
+    }
+
+    #[test]
+    fn a_window_is_one_jump_of_a_bit_parallel_nfa_until_it_is_too_wide() {
+        let table_len = |source: &str| {
+            let root = parse(source, Haystack::Text).unwrap().root;
+            let table = Tables::new(&root, Haystack::Text)?.bit_nfa(Tuning::default())?;
+            Some(table.len())
+        };
+        // Each position has two bytes for its jump's offset, and a jump of its own would take 144.
+        assert!(table_len("a.{0,508}z").unwrap() < 4 * 510 + 1000);
+        assert_eq!(table_len("a.{0,509}z"), None);
     }
 
     #[test]

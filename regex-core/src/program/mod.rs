@@ -35,6 +35,9 @@ pub struct DfaId(pub usize);
 pub struct NfaId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BitNfaId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SearchId(pub usize);
 
 /// The tables and searches of one macro call, and how its operations use them.
@@ -52,6 +55,7 @@ pub struct Parts {
     pub alphabets: Vec<Vec<u8>>,
     pub dfas: Vec<Automaton>,
     pub nfas: Vec<Automaton>,
+    pub bit_nfas: Vec<Automaton>,
     pub searches: Vec<Search>,
 }
 
@@ -74,6 +78,7 @@ pub struct StreamOperations {
 #[derive(Debug)]
 pub enum Recognizer {
     Dfa(DfaId, Option<PrefilterId>),
+    Bits(BitNfaId),
     Nfa(NfaId),
 }
 
@@ -238,6 +243,7 @@ pub enum Fallback {
     },
     Nfa(NfaId),
     LazyDfa(NfaId),
+    BitParallel(BitNfaId, NfaId),
     WithGroups(Box<Fallback>, NfaId),
     /// The table numbers its classes by their place in `classes`.
     Backtracking {

@@ -105,6 +105,37 @@ fn matches_behind_a_filter_agree_with_the_regex_crate() {
     });
 }
 
+/// The branches take from one word of positions to more than a bit-parallel NFA has.
+#[test]
+fn bit_parallel_searches_agree_with_the_regex_crate() {
+    for_seeds(2, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let kind = [Kind::Text, Kind::Bytes][rng.usize(..2)];
+        let count = [1, 2, 3, 6, 14][rng.usize(..5)];
+        let branches = Vec::from_iter((0..count).map(|_| pattern(rng) + pick(rng, BETWEEN)));
+        let generated = match rng.u8(..3) {
+            0 => generate::regular(seed),
+            _ => Generated {
+                haystacks: (0..8).map(|_| haystack(rng, kind)).collect(),
+                pattern: format!("(?:{}){}", branches.join("|"), pick(rng, BETWEEN)),
+                kind,
+            },
+        };
+        let tuning = pick(
+            rng,
+            &[
+                "nfa",
+                "nfa no-prefilter",
+                "direct starved no-dfa-pair no-large-dfas no-exact-filter",
+                "direct starved no-dfa-pair no-large-dfas no-leftmost-dfas",
+            ],
+        );
+        let oracle = RegexCrate::new(&generated.pattern, generated.kind);
+        check_generated(seed, &generated, &oracle, tuning, report);
+        check_stream(seed, &generated, "nfa", [3, 50], report);
+    });
+}
+
 /// Loops whose branches overlap, and literals that a text has with one character spoilt.
 #[test]
 fn delimited_fields_agree_with_the_regex_crate() {
@@ -187,9 +218,9 @@ fn long_near_misses_agree_with_the_regex_crate() {
         let tuning = pick(
             rng,
             &[
-                "nfa no-prefilter",
-                "nfa",
-                "direct starved no-dfa-pair no-exact-filter",
+                "nfa no-prefilter no-bit-parallel",
+                "nfa no-bit-parallel",
+                "direct starved no-dfa-pair no-exact-filter no-bit-parallel",
                 "filtered starved",
             ],
         );
@@ -200,7 +231,8 @@ fn long_near_misses_agree_with_the_regex_crate() {
             tuning,
             report,
         );
-        check_stream(seed, &generated, "nfa", [1500, 4000], report);
+        let tuning = pick(rng, &["nfa", "nfa no-bit-parallel"]);
+        check_stream(seed, &generated, tuning, [1500, 4000], report);
     });
 }
 

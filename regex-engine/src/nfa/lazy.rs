@@ -2,7 +2,8 @@
 //!
 //! A pattern whose whole DFA is too large meets few of its states in any one text. This one only says
 //! where a match first ends. It passes over near misses at about a DFA's speed, and leaves the
-//! simulation just the stretch that holds a match.
+//! simulation just the stretch that holds a match. It needs no table but the NFA's, so it serves where
+//! a bit-parallel NFA would be too large, and the thousands of members of a set.
 //!
 //! A remembered step is sound because it depends only on the set of states, the context before the
 //! position, and the symbol, which fixes the context after it. That fails for invalid UTF-8 beside a
@@ -10,7 +11,7 @@
 
 use core::ops::Range;
 
-use super::{Nfa, insert, pike};
+use super::{Nfa, Stop, insert, pike};
 use crate::PatternId;
 use crate::kernels::InlineVec;
 use crate::look::Context;
@@ -29,13 +30,6 @@ const LEAST_TEXT: usize = 512;
 const UNKNOWN: u16 = u16::MAX;
 /// Marks an edge that no path survives.
 const ENDS_ALL: u16 = 1 << 15;
-
-/// Where [`Nfa::run_cached`] stopped. No match starts between its first position and `idle`.
-pub(crate) enum Stop {
-    Match { idle: usize, end: usize },
-    Idle(usize),
-    Limit { idle: usize, end: usize },
-}
 
 /// The states so far. Each has a key, which is its set and a word with its context and the next state
 /// in its bucket, and a row of edges, which hold the offsets of rows.

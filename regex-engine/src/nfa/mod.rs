@@ -19,10 +19,10 @@ mod write;
 pub use lazy::LazyDfa;
 #[cfg(feature = "search")]
 pub use search::WithGroups;
+#[cfg(feature = "search")]
+pub(crate) use sets::{Stop, insert};
 #[cfg(feature = "write")]
 pub use write::{CopyRank, Cover, NfaGraph, NfaState, NfaStateId, SetId};
-#[cfg(feature = "search")]
-pub(crate) use {lazy::Stop, sets::insert};
 
 use crate::PatternId;
 use crate::alphabet::Alphabet;
@@ -116,6 +116,14 @@ pub(crate) struct Between {
 }
 
 impl Between {
+    #[inline(never)]
+    pub const fn at(alphabet: &Alphabet<'_>, haystack: &[u8], at: usize) -> Between {
+        Between {
+            before: alphabet.context_before(haystack, at),
+            after: alphabet.context_after(haystack, at),
+        }
+    }
+
     #[inline(always)]
     pub const fn satisfies(self, look: Look) -> bool {
         look.holds(self.before, self.after)
@@ -195,14 +203,6 @@ impl<'a> Nfa<'a> {
                 after: Context::Edge,
             };
         }
-        self.contexts(haystack, at)
-    }
-
-    #[inline(never)]
-    const fn contexts(&self, haystack: &[u8], at: usize) -> Between {
-        Between {
-            before: self.alphabet.context_before(haystack, at),
-            after: self.alphabet.context_after(haystack, at),
-        }
+        Between::at(self.alphabet, haystack, at)
     }
 }

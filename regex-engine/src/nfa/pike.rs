@@ -39,6 +39,10 @@ pub(super) fn search(nfa: &Nfa<'_>, task: &Task<'_>, give_up_at: usize) -> Progr
     simulation.run(0, &mut [UNSET])
 }
 
+pub(super) fn match_at(nfa: &Nfa<'_>, haystack: &[u8], start: usize) -> Progress {
+    Simulation::anchored(nfa, haystack, start..haystack.len()).run(0, &mut [UNSET])
+}
+
 /// Fills `slots` for the match `span`.
 pub(super) fn groups(nfa: &Nfa<'_>, haystack: &[u8], span: &Range<usize>, slots: &mut [usize]) {
     let may_allocate = cfg!(feature = "alloc") && slots.len() - 2 > MAX_WIDTH;
@@ -47,15 +51,8 @@ pub(super) fn groups(nfa: &Nfa<'_>, haystack: &[u8], span: &Range<usize>, slots:
         width = width.div_ceil(2);
     }
     let simulation = Simulation {
-        nfa,
-        haystack,
-        at: span.start,
-        limit: span.end,
-        idle_from: usize::MAX,
-        give_up_at: usize::MAX,
-        goal: Goal::Preferred,
-        is_anchored: true,
         may_allocate,
+        ..Simulation::anchored(nfa, haystack, span.clone())
     };
     let groups = slots.get_mut(2..).unwrap_or_default();
     for (pass, part) in groups.chunks_mut(width.max(1)).enumerate() {
@@ -86,7 +83,22 @@ struct Place {
     next: Option<Read>,
 }
 
-impl Simulation<'_> {
+impl<'a> Simulation<'a> {
+    /// For the preferred match that starts where `span` does, and stays inside it.
+    fn anchored(nfa: &'a Nfa<'a>, haystack: &'a [u8], span: Range<usize>) -> Self {
+        Simulation {
+            nfa,
+            haystack,
+            at: span.start,
+            limit: span.end,
+            idle_from: usize::MAX,
+            give_up_at: usize::MAX,
+            goal: Goal::Preferred,
+            is_anchored: true,
+            may_allocate: false,
+        }
+    }
+
     /// Leaves the match's slots from `first` on in `found`. The start that it returns is right only
     /// if they include slot 0.
     fn run(&self, first: usize, found: &mut [usize]) -> Progress {

@@ -27,6 +27,11 @@ impl Nfa<'_> {
         }
     }
 
+    /// The preferred match that starts at `start`.
+    pub(crate) fn match_at(&self, haystack: &[u8], start: usize) -> Progress {
+        pike::match_at(self, haystack, start)
+    }
+
     /// Sets the groups that take part in a short match, or gives up.
     pub(crate) fn add_groups(
         &self,

@@ -3,6 +3,13 @@
 use super::{Between, Nfa, Op};
 use crate::PatternId;
 
+/// Where a run of steps stopped. No match starts between its first position and `idle`.
+pub(crate) enum Stop {
+    Match { idle: usize, end: usize },
+    Idle(usize),
+    Limit { idle: usize, end: usize },
+}
+
 /// Sets have a bit for each state.
 pub(crate) const fn insert(states: &mut [u64], state: usize) {
     states[state / 64] |= 1 << (state % 64);

@@ -29,7 +29,7 @@ pub enum NfaState {
 }
 
 impl NfaState {
-    fn is_reader(&self) -> bool {
+    pub(crate) fn is_reader(&self) -> bool {
         matches!(self, NfaState::Read(..) | NfaState::Accept(_))
     }
 }

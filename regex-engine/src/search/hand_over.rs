@@ -245,11 +245,11 @@ impl HandOver<'_> {
                 (cursor.back_off.until, cursor.likely_until) = (start, end.max(start + 1));
                 // Text that attempts have read earns them nothing a second time.
                 self.restart(fuel, start.max(fuel.reached), slots);
-                fuel.allow(
-                    self.policy
-                        .likely_rate
-                        .saturating_mul(end - start + LIKELY_TAIL),
-                );
+                let rate = match cursor.goal {
+                    Goal::Any => self.policy.likely_rate_for_any,
+                    Goal::Preferred => self.policy.likely_rate,
+                };
+                fuel.allow(rate.saturating_mul(end - start + LIKELY_TAIL));
             }
         }
         progress

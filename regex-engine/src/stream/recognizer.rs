@@ -2,6 +2,7 @@
 //! const evaluation both use it.
 
 use crate::alphabet::{Alphabet, Read};
+use crate::bit_nfa::{BitNfa, Sides};
 use crate::dfa::{DEAD, Dfa, Leg};
 use crate::kernels::{Candidates, Prefilter};
 use crate::look::Context;
@@ -14,10 +15,11 @@ use crate::utf8;
 pub enum Recognizer<'a> {
     /// The prefilter, if there is one, finds the starts of matches.
     Dfa(&'a Dfa<'a>, Option<&'a Prefilter<'a>>),
+    Bits(&'a BitNfa<'a>),
     Nfa(&'a Nfa<'a>),
 }
 
-/// The state of a [`Recognizer`]: a DFA's in the first word, or a bit for each state of an NFA.
+/// The state of a [`Recognizer`]: a DFA's in the first word, or a bit for each state or position of an NFA.
 #[derive(Clone, Copy)]
 pub(crate) struct States<const N: usize>([u64; N]);
 
@@ -41,6 +43,7 @@ impl<'a> Recognizer<'a> {
     const fn alphabet(self) -> &'a Alphabet<'a> {
         match self {
             Recognizer::Dfa(dfa, _) => dfa.alphabet,
+            Recognizer::Bits(bits) => bits.alphabet,
             Recognizer::Nfa(nfa) => nfa.alphabet,
         }
     }
@@ -49,6 +52,7 @@ impl<'a> Recognizer<'a> {
         let mut words = [0; N];
         match self {
             Recognizer::Dfa(dfa, _) => words[0] = dfa.start_after(Context::Edge) as u64,
+            Recognizer::Bits(_) => BitNfa::start(&mut words),
             Recognizer::Nfa(nfa) => insert(&mut words, nfa.start),
         }
         States(words)
@@ -56,7 +60,11 @@ impl<'a> Recognizer<'a> {
 
     /// Whether a step depends on the bytes before a whole character.
     pub(crate) fn looks_back(self) -> bool {
-        matches!(self, Recognizer::Nfa(nfa) if nfa.has_looks())
+        match self {
+            Recognizer::Dfa(..) => false,
+            Recognizer::Bits(bits) => bits.has_looks,
+            Recognizer::Nfa(nfa) => nfa.has_looks(),
+        }
     }
 
     /// Whether the next step must wait for more than `text` holds from `at`.
@@ -100,6 +108,10 @@ impl<'a> Recognizer<'a> {
                 states.0[0] = state as u64;
                 verdict_of(dfa, state)
             }
+            Recognizer::Bits(bits) => match bits.step(&mut states.0, symbol, Sides::At(text, at)) {
+                true => Verdict::Matched,
+                false => Verdict::Undecided,
+            },
             Recognizer::Nfa(nfa) => step_nfa(nfa, &mut states.0, nfa.between(text, at), symbol),
         };
         (verdict, width)
@@ -180,6 +192,10 @@ impl<'a> Recognizer<'a> {
             let symbol = self.alphabet().of_context(after);
             match self {
                 Recognizer::Dfa(dfa, _) => dfa.is_match(dfa.step(states.0[0] as usize, symbol)),
+                Recognizer::Bits(bits) => {
+                    let sides = Sides::Known(Between { before, after });
+                    bits.step(&mut { states.0 }, symbol, sides)
+                }
                 Recognizer::Nfa(nfa) => {
                     let verdict =
                         step_nfa(nfa, &mut { states.0 }, Between { before, after }, symbol);
@@ -206,22 +222,7 @@ impl<'a> Recognizer<'a> {
         limit: usize,
     ) -> (Verdict, usize) {
         let Recognizer::Dfa(dfa, prefilter) = self else {
-            match self {
-                Recognizer::Nfa(nfa) if nfa.suits_cache(limit - at) => {
-                    match nfa.run_cached(&mut states.0, text, at..limit, usize::MAX) {
-                        Stop::Match { end, .. } => return (Verdict::Matched, end),
-                        Stop::Idle(end) | Stop::Limit { end, .. } => at = end,
-                    }
-                }
-                _ => {}
-            }
-            while at < limit {
-                match self.step(states, text, at) {
-                    (Verdict::Undecided, width) => at += width,
-                    (verdict, _) => return (verdict, at),
-                }
-            }
-            return (Verdict::Undecided, at);
+            return self.advance_nfa(states, text, at, limit);
         };
         let mut state = states.0[0] as usize;
         let (mut candidates, mut leg) = (Candidates::NONE, LEAST_LEG);
@@ -257,6 +258,33 @@ impl<'a> Recognizer<'a> {
             }
         }
         states.0[0] = state as u64;
+        (Verdict::Undecided, at)
+    }
+
+    fn advance_nfa<const N: usize>(
+        self,
+        states: &mut States<N>,
+        text: &[u8],
+        mut at: usize,
+        limit: usize,
+    ) -> (Verdict, usize) {
+        let stop = match self {
+            Recognizer::Bits(bits) => bits.run(&mut states.0, text, at..limit, usize::MAX, true),
+            Recognizer::Nfa(nfa) if nfa.suits_cache(limit - at) => {
+                nfa.run_cached(&mut states.0, text, at..limit, usize::MAX)
+            }
+            _ => Stop::Idle(at),
+        };
+        match stop {
+            Stop::Match { end, .. } => return (Verdict::Matched, end),
+            Stop::Idle(end) | Stop::Limit { end, .. } => at = end,
+        }
+        while at < limit {
+            match self.step(states, text, at) {
+                (Verdict::Undecided, width) => at += width,
+                (verdict, _) => return (verdict, at),
+            }
+        }
         (Verdict::Undecided, at)
     }
 }

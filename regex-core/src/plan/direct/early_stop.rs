@@ -1,6 +1,7 @@
 //! Where a search for any match can stop.
 
 use super::{Part, Run, RunRetry, Sequence};
+use crate::plan::prepare::WIDE_WINDOW;
 
 /// Marks the place after the last part that can fail. All that follows can match nothing, so a match
 /// ends there: `\d+(?:\.\d+)?` is certain to match after its first digit.
@@ -33,10 +34,14 @@ pub(super) fn reads_past_a_match(parts: &[Part]) -> bool {
     parts.iter().any(|part| match part {
         Part::Run(Run {
             class,
-            max: None,
+            min,
+            max,
             retry: RunRetry::GiveBack(_),
             ..
-        }) => class.contains(u32::from(b' ')),
+        }) => {
+            max.is_none_or(|max| max >= min + WIDE_WINDOW as usize)
+                && class.contains(u32::from(b' '))
+        }
         Part::Loop(repeat) => {
             (repeat.greedy && repeat.max.is_none() && part.is_open())
                 || reads_past_a_match(&repeat.body)

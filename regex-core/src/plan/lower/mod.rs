@@ -14,7 +14,7 @@ use super::Tables;
 use super::prefilter::{Prefilter, Probe};
 use crate::automata::{Alphabet, Dfa};
 use crate::program::{
-    self, AlphabetId, Automaton, ClassId, DfaId, NfaId, Parts, PrefilterId, Program, Wide,
+    self, AlphabetId, Automaton, BitNfaId, ClassId, DfaId, NfaId, Parts, PrefilterId, Program, Wide,
 };
 use crate::syntax::kinds::ALL_KINDS;
 use crate::syntax::{ByteSet, Class, Haystack};
@@ -140,6 +140,11 @@ impl Lowering {
     ) -> NfaId {
         let automaton = self.automaton(alphabet, nfa.write(alphabet.symbol_count(), *is_anchored));
         NfaId(intern(&mut self.parts.nfas, automaton))
+    }
+
+    pub fn bit_nfa(&mut self, table: &[u8], alphabet: &Alphabet) -> BitNfaId {
+        let automaton = self.automaton(alphabet, table.to_vec());
+        BitNfaId(intern(&mut self.parts.bit_nfas, automaton))
     }
 
     fn automaton(&mut self, alphabet: &Alphabet, table: Vec<u8>) -> Automaton {

@@ -15,6 +15,7 @@ use crate::syntax::{Direction, Node};
 /// The work allowed for each byte before a fallback takes over: about what that would cost, in
 /// units of two cycles. The NFA costs more as it grows.
 const DFA_RATE: usize = 3;
+const BITS_RATE: usize = 24;
 const BACKTRACKER_RATE: usize = 32;
 const NFA_RATE: usize = 64;
 
@@ -157,12 +158,18 @@ impl Lowering {
         self.dfa(dfa, &tables(search).alphabet, reports)
     }
 
-    /// The NFA, behind a lazy DFA if it `may_miss`: if nothing before it has proved that there is a match.
+    /// The NFA, behind its bit-parallel form. Without that, it is behind a lazy DFA if it `may_miss`: if
+    /// nothing before it has proved that there is a match.
     fn simulation(&mut self, search: &Search, may_miss: bool) -> program::Fallback {
         let nfa = self.nfa(tables(search));
-        match may_miss && search.tuning.uses(Optimisation::LazyDfa) {
-            true => program::Fallback::LazyDfa(nfa),
-            false => program::Fallback::Nfa(nfa),
+        match &search.engines.bit_nfa {
+            Some(table) => {
+                program::Fallback::BitParallel(self.bit_nfa(table, &tables(search).alphabet), nfa)
+            }
+            None if may_miss && search.tuning.uses(Optimisation::LazyDfa) => {
+                program::Fallback::LazyDfa(nfa)
+            }
+            None => program::Fallback::Nfa(nfa),
         }
     }
 
@@ -295,18 +302,23 @@ fn policy(search: &Search, rate: Rate) -> Policy {
     } else {
         HEAD_START_ON_SLOW
     };
+    // Behind a filter the NFA follows all paths together, and a large one has many.
+    let likely_rate = match search.engines.fallback {
+        Fallback::FilterDfa { .. } => {
+            GROUPS_RATE + tables(search).nfa.states.len().min(MAX_BUSY_STATES) / 2
+        }
+        _ => GROUPS_RATE,
+    };
     Policy {
         rate: if search.tuning.uses(Optimisation::Fuel) || rate == Rate::Unlimited {
             rate
         } else {
             Rate::PerByte(0)
         },
-        // Behind a filter the NFA follows all paths together, and a large one has many.
-        likely_rate: match search.engines.fallback {
-            Fallback::FilterDfa { .. } => {
-                GROUPS_RATE + tables(search).nfa.states.len().min(MAX_BUSY_STATES) / 2
-            }
-            _ => GROUPS_RATE,
+        likely_rate,
+        likely_rate_for_any: match search.engines.bit_nfa {
+            Some(_) => BITS_RATE,
+            None => likely_rate,
         },
         attempt_work: finding + STEP_WORK * failure,
         head_start,

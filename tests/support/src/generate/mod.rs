@@ -61,6 +61,7 @@ pub const SWITCHES: &[&str] = &[
     "no-around-dfa",
     "no-copies",
     "no-lazy-dfa",
+    "no-bit-parallel",
     "no-ending",
     "no-doubled",
     "no-first-member",

@@ -1,0 +1,347 @@
+//! The steps of a set of positions, forward and back. A set holds the positions that have just read.
+
+use core::ops::Range;
+
+use super::{ACCEPT, BitNfa, MAX_WORDS, START};
+use crate::look::{Context, Look};
+use crate::nfa::{Between, Stop};
+use crate::table::{corrupt, head, read_u16, tail};
+
+/// A text meets few sets of jumping positions, so a run remembers where so many of them led. That is at
+/// most 8 KiB, which takes no longer to clear than a few busy steps do.
+const RECENT_JUMPS: usize = 64;
+
+/// Calls a method for the width of the automaton's sets, which then stay in registers.
+macro_rules! by_width {
+    ($nfa:ident.$method:ident($($argument:expr),*)) => {
+        match $nfa.words {
+            1 => $nfa.$method::<1>($($argument),*),
+            2 => $nfa.$method::<2>($($argument),*),
+            4 => $nfa.$method::<4>($($argument),*),
+            _ => $nfa.$method::<MAX_WORDS>($($argument),*),
+        }
+    };
+}
+
+/// The contexts of a step. Few steps need them, so most callers only say where they are.
+#[derive(Clone, Copy)]
+pub(crate) enum Sides<'t> {
+    At(&'t [u8], usize),
+    Known(Between),
+}
+
+#[derive(Clone, Copy)]
+struct Set<const W: usize>([u64; W]);
+
+/// Builds a set word by word. Const evaluation has no closures.
+macro_rules! set_of {
+    (|$index:ident| $word:expr) => {{
+        let (mut words, mut $index) = ([0; W], 0);
+        while $index < W {
+            words[$index] = $word;
+            $index += 1;
+        }
+        Set(words)
+    }};
+}
+
+impl<const W: usize> Set<W> {
+    /// The set that starts `offset` words into `list`.
+    #[inline(always)]
+    const fn read(list: &[u8], offset: usize) -> Self {
+        let bytes = head(tail(list, 8 * offset), 8 * W);
+        set_of!(|index| word(bytes, index))
+    }
+
+    #[inline(always)]
+    const fn and(self, other: Self) -> Self {
+        set_of!(|index| self.0[index] & other.0[index])
+    }
+
+    #[inline(always)]
+    const fn or(self, other: Self) -> Self {
+        set_of!(|index| self.0[index] | other.0[index])
+    }
+
+    #[inline(always)]
+    const fn without(self, other: Self) -> Self {
+        set_of!(|index| self.0[index] & !other.0[index])
+    }
+
+    #[inline(always)]
+    const fn differences(self, other: Self) -> Self {
+        set_of!(|index| self.0[index] ^ other.0[index])
+    }
+
+    #[inline(always)]
+    fn hash(self) -> usize {
+        let folded = self
+            .0
+            .iter()
+            .fold(0, |all: u64, word| all.rotate_left(7) ^ word);
+        (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58) as usize
+    }
+
+    #[inline(always)]
+    const fn shifted_up(self) -> Self {
+        set_of!(|index| self.0[index] << 1
+            | if index > 0 {
+                self.0[index - 1] >> 63
+            } else {
+                0
+            })
+    }
+
+    #[inline(always)]
+    const fn shifted_down(self) -> Self {
+        set_of!(|index| self.0[index] >> 1
+            | if index + 1 < W {
+                self.0[index + 1] << 63
+            } else {
+                0
+            })
+    }
+
+    #[inline(always)]
+    const fn is_empty(self) -> bool {
+        let (mut all, mut index) = (0, 0);
+        while index < W {
+            all |= self.0[index];
+            index += 1;
+        }
+        all == 0
+    }
+
+    /// The lowest position of a set that has one.
+    #[inline(always)]
+    const fn first(self) -> usize {
+        let (mut first, mut index) = (0, W);
+        while index > 0 {
+            index -= 1;
+            if self.0[index] != 0 {
+                first = 64 * index + self.0[index].trailing_zeros() as usize;
+            }
+        }
+        first
+    }
+}
+
+#[inline(always)]
+const fn word(list: &[u8], index: usize) -> u64 {
+    match tail(list, 8 * index).first_chunk() {
+        Some(bytes) => u64::from_le_bytes(*bytes),
+        None => corrupt(),
+    }
+}
+
+/// The sets in [`BitNfa::kinds`].
+#[derive(Clone, Copy)]
+struct Kinds<const W: usize> {
+    shifts: Set<W>,
+    loops: Set<W>,
+    jumpers: Set<W>,
+    lookers: Set<W>,
+}
+
+impl<const W: usize> Kinds<W> {
+    #[inline(always)]
+    const fn without_jumps(&self, live: Set<W>) -> Set<W> {
+        live.and(self.shifts).shifted_up().or(live.and(self.loops))
+    }
+}
+
+impl BitNfa<'_> {
+    /// Makes `live`, which is empty, the set before the first symbol.
+    pub(crate) const fn start(live: &mut [u64]) {
+        live[0] = 1 << START;
+    }
+
+    /// Takes one `symbol`, unless a match ends before it, and says whether one does.
+    pub(crate) const fn step(&self, live: &mut [u64], symbol: usize, sides: Sides<'_>) -> bool {
+        by_width!(self.step_words(live, symbol, sides))
+    }
+
+    /// Takes the symbols that start in `range`. New matches start after each if it `restarts` and the
+    /// pattern is not anchored. From `idle_from` on, it stops where no match is under way.
+    pub(crate) fn run(
+        &self,
+        live: &mut [u64],
+        haystack: &[u8],
+        range: Range<usize>,
+        idle_from: usize,
+        restarts: bool,
+    ) -> Stop {
+        by_width!(self.run_words(live, haystack, range, idle_from, restarts))
+    }
+
+    /// Whether a match ends at the end of the `haystack`, where the set is `live`.
+    pub(super) fn ends_with(&self, live: &mut [u64], haystack: &[u8]) -> bool {
+        let edge = self.alphabet.of_context(Context::Edge);
+        self.step(live, edge, Sides::At(haystack, haystack.len()))
+    }
+
+    /// The least start in `range` of a match that ends where the range does.
+    pub(super) fn least_start(&self, haystack: &[u8], range: Range<usize>) -> Option<usize> {
+        by_width!(self.walk_back(haystack, range))
+    }
+
+    const fn restart_bit(&self, restarts: bool) -> u64 {
+        ((restarts && !self.is_anchored) as u64) << START
+    }
+
+    #[inline(always)]
+    const fn holds(&self, look: u64, sides: Sides<'_>) -> bool {
+        look == Look::ALWAYS.0
+            || match sides {
+                Sides::At(haystack, at) => Between::at(self.alphabet, haystack, at),
+                Sides::Known(between) => between,
+            }
+            .satisfies(Look(look))
+    }
+
+    /// Where the `waiting` positions jump. It may leave out those that are not `wanted`.
+    #[inline(always)]
+    const fn jump<const W: usize>(
+        &self,
+        mut waiting: Set<W>,
+        wanted: Set<W>,
+        sides: Sides<'_>,
+    ) -> Set<W> {
+        let mut reached = Set([0; W]);
+        while !waiting.is_empty() {
+            let mut offset = read_u16(self.jump_offsets, waiting.first());
+            waiting = waiting.without(Set::read(self.jumps, offset));
+            let mut landings = word(self.jumps, offset + W);
+            while landings > 0 {
+                (offset, landings) = (offset + W + 1, landings - 1);
+                let (look, targets) = (word(self.jumps, offset), Set::read(self.jumps, offset + 1));
+                if look == Look::ALWAYS.0
+                    || (!targets.and(wanted).is_empty() && self.holds(look, sides))
+                {
+                    reached = reached.or(targets);
+                }
+            }
+        }
+        reached
+    }
+
+    #[inline(always)]
+    const fn kinds<const W: usize>(&self) -> Kinds<W> {
+        Kinds {
+            shifts: Set::read(self.kinds, 0),
+            loops: Set::read(self.kinds, W),
+            jumpers: Set::read(self.kinds, 2 * W),
+            lookers: Set::read(self.kinds, 3 * W),
+        }
+    }
+
+    const fn step_words<const W: usize>(
+        &self,
+        live: &mut [u64],
+        symbol: usize,
+        sides: Sides<'_>,
+    ) -> bool {
+        let Some(live) = live.first_chunk_mut::<W>() else {
+            corrupt()
+        };
+        let (kinds, readers) = (self.kinds(), Set::read(self.readers, symbol * W));
+        let jumped = self.jump(
+            Set(*live).and(kinds.jumpers.or(kinds.lookers)),
+            readers,
+            sides,
+        );
+        let Set(mut next) = kinds.without_jumps(Set(*live)).or(jumped).and(readers);
+        if next[0] & 1 << ACCEPT != 0 {
+            return true;
+        }
+        next[0] |= self.restart_bit(true);
+        *live = next;
+        false
+    }
+
+    #[inline(never)]
+    fn run_words<const W: usize>(
+        &self,
+        kept: &mut [u64],
+        haystack: &[u8],
+        range: Range<usize>,
+        idle_from: usize,
+        restarts: bool,
+    ) -> Stop {
+        let Some(kept) = kept.first_chunk_mut::<W>() else {
+            corrupt()
+        };
+        let (kinds, restart) = (self.kinds(), self.restart_bit(restarts));
+        let idle_from = if restart == 0 { 0 } else { idle_from };
+        let (mut live, mut at, mut idle) = (Set(*kept), range.start, range.start);
+        // Without assertions, where a set jumps depends on nothing else. The empty one goes nowhere.
+        let mut recent = [(Set([0; W]), Set([0; W])); RECENT_JUMPS];
+        let stop = loop {
+            if at >= range.end {
+                break Stop::Limit { idle, end: at };
+            }
+            let read = self.alphabet.read_compactly(haystack, at);
+            let (readers, sides) = (
+                Set::read(self.readers, read.symbol * W),
+                Sides::At(haystack, at),
+            );
+            let waiting = live.and(kinds.jumpers);
+            let (known, jumped) = &mut recent[waiting.hash() % RECENT_JUMPS];
+            if !known.differences(waiting).is_empty() {
+                (*known, *jumped) = (waiting, self.jump(waiting, readers, sides));
+            }
+            let looked = self.jump(live.and(kinds.lookers), readers, sides);
+            live = kinds
+                .without_jumps(live)
+                .or(*jumped)
+                .or(looked)
+                .and(readers);
+            if live.0[0] & 1 << ACCEPT != 0 {
+                break Stop::Match { idle, end: at };
+            }
+            at += read.width;
+            idle = if live.is_empty() { at } else { idle };
+            live.0[0] |= restart;
+            if idle >= idle_from && idle == at {
+                break Stop::Idle(at);
+            }
+        };
+        *kept = live.0;
+        stop
+    }
+
+    /// `ahead` holds the positions that read the symbol at `at` on some path to the end.
+    #[inline(never)]
+    fn walk_back<const W: usize>(&self, haystack: &[u8], range: Range<usize>) -> Option<usize> {
+        let Kinds { shifts, loops, .. } = self.kinds::<W>();
+        let mut ahead = set_of!(|index| u64::from(index == 0) << ACCEPT);
+        let (mut at, mut least) = (range.end, None);
+        while !ahead.is_empty() {
+            let mut before = ahead.shifted_down().and(shifts).or(ahead.and(loops));
+            let mut offset = 0;
+            while 8 * offset < self.jumps.len() {
+                let (sources, landings) =
+                    (Set::read(self.jumps, offset), word(self.jumps, offset + W));
+                offset += W + 1;
+                for _ in 0..landings {
+                    if !ahead.and(Set::read(self.jumps, offset + 1)).is_empty()
+                        && self.holds(word(self.jumps, offset), Sides::At(haystack, at))
+                    {
+                        before = before.or(sources);
+                    }
+                    offset += W + 1;
+                }
+            }
+            if before.0[0] & 1 << START != 0 {
+                least = Some(at);
+            }
+            let read = (at > range.start).then(|| self.alphabet.read_back(haystack, at));
+            let Some(read) = read.flatten().filter(|read| range.start + read.width <= at) else {
+                break;
+            };
+            ahead = before.and(Set::read(self.readers, read.symbol * W));
+            at -= read.width;
+        }
+        least
+    }
+}
