@@ -86,7 +86,7 @@ fn large_automata() {
         ["0011000000000,001", "1000000000,"]
     );
     // This one is too large for a DFA.
-    check!("([01]*)1[01]{22}", "0110000000000000000000000", ["0110000000000000000000000,01"]; "" "nfa");
+    check!("([01]*)1[01]{22}", "0110000000000000000000000", ["0110000000000000000000000,01"]; "" "nfa" "nfa no-bit-parallel");
     let long = "ab".repeat(300);
     check!("(?:ab){300}", &format!("abab {long}a"), [long.as_str()]; "dfa" "nfa" "backtrack");
 }

@@ -136,6 +136,27 @@ fn bit_parallel_searches_agree_with_the_regex_crate() {
     });
 }
 
+#[test]
+fn the_first_match_to_end_is_not_taken_for_the_leftmost() {
+    for_seeds(1, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let kind = [Kind::Text, Kind::Bytes][rng.usize(..2)];
+        let mut branch = |count: &str| {
+            let [first, last] = [(); 2].map(|()| pick(rng, CHARACTERS));
+            format!("{first}(?s:.){count}{last}{}", pick(rng, &["", r"\b", "$"]))
+        };
+        let generated = Generated {
+            pattern: ["{1}", "{3,5}", "{8,80}?"].map(&mut branch).join("|"),
+            haystacks: (0..8).map(|_| haystack(rng, kind)).collect(),
+            kind,
+        };
+        let oracle = RegexCrate::new(&generated.pattern, kind);
+        for tuning in ["nfa no-prefilter", "direct starved no-dfa-pair"] {
+            check_generated(seed, &generated, &oracle, tuning, report);
+        }
+    });
+}
+
 /// Loops whose branches overlap, and literals that a text has with one character spoilt.
 #[test]
 fn delimited_fields_agree_with_the_regex_crate() {
