@@ -8,6 +8,8 @@
 #[cfg(feature = "search")]
 mod search;
 #[cfg(feature = "search")]
+mod set;
+#[cfg(feature = "search")]
 mod steps;
 #[cfg(feature = "write")]
 mod write;

@@ -2,10 +2,11 @@
 
 use core::ops::Range;
 
+use super::set::{Set, word};
 use super::{ACCEPT, BitNfa, MAX_WORDS, START};
 use crate::look::{Context, Look};
 use crate::nfa::{Between, Stop};
-use crate::table::{corrupt, head, read_u16, tail};
+use crate::table::{corrupt, read_u16};
 
 /// A text meets few sets of jumping positions, so a run remembers where so many of them led. That is at
 /// most 8 KiB, which takes no longer to clear than a few busy steps do.
@@ -28,110 +29,6 @@ macro_rules! by_width {
 pub(crate) enum Sides<'t> {
     At(&'t [u8], usize),
     Known(Between),
-}
-
-#[derive(Clone, Copy)]
-struct Set<const W: usize>([u64; W]);
-
-/// Builds a set word by word. Const evaluation has no closures.
-macro_rules! set_of {
-    (|$index:ident| $word:expr) => {{
-        let (mut words, mut $index) = ([0; W], 0);
-        while $index < W {
-            words[$index] = $word;
-            $index += 1;
-        }
-        Set(words)
-    }};
-}
-
-impl<const W: usize> Set<W> {
-    /// The set that starts `offset` words into `list`.
-    #[inline(always)]
-    const fn read(list: &[u8], offset: usize) -> Self {
-        let bytes = head(tail(list, 8 * offset), 8 * W);
-        set_of!(|index| word(bytes, index))
-    }
-
-    #[inline(always)]
-    const fn and(self, other: Self) -> Self {
-        set_of!(|index| self.0[index] & other.0[index])
-    }
-
-    #[inline(always)]
-    const fn or(self, other: Self) -> Self {
-        set_of!(|index| self.0[index] | other.0[index])
-    }
-
-    #[inline(always)]
-    const fn without(self, other: Self) -> Self {
-        set_of!(|index| self.0[index] & !other.0[index])
-    }
-
-    #[inline(always)]
-    const fn differences(self, other: Self) -> Self {
-        set_of!(|index| self.0[index] ^ other.0[index])
-    }
-
-    #[inline(always)]
-    fn hash(self) -> usize {
-        let folded = self
-            .0
-            .iter()
-            .fold(0, |all: u64, word| all.rotate_left(7) ^ word);
-        (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58) as usize
-    }
-
-    #[inline(always)]
-    const fn shifted_up(self) -> Self {
-        set_of!(|index| self.0[index] << 1
-            | if index > 0 {
-                self.0[index - 1] >> 63
-            } else {
-                0
-            })
-    }
-
-    #[inline(always)]
-    const fn shifted_down(self) -> Self {
-        set_of!(|index| self.0[index] >> 1
-            | if index + 1 < W {
-                self.0[index + 1] << 63
-            } else {
-                0
-            })
-    }
-
-    #[inline(always)]
-    const fn is_empty(self) -> bool {
-        let (mut all, mut index) = (0, 0);
-        while index < W {
-            all |= self.0[index];
-            index += 1;
-        }
-        all == 0
-    }
-
-    /// The lowest position of a set that has one.
-    #[inline(always)]
-    const fn first(self) -> usize {
-        let (mut first, mut index) = (0, W);
-        while index > 0 {
-            index -= 1;
-            if self.0[index] != 0 {
-                first = 64 * index + self.0[index].trailing_zeros() as usize;
-            }
-        }
-        first
-    }
-}
-
-#[inline(always)]
-const fn word(list: &[u8], index: usize) -> u64 {
-    match tail(list, 8 * index).first_chunk() {
-        Some(bytes) => u64::from_le_bytes(*bytes),
-        None => corrupt(),
-    }
 }
 
 /// The sets in [`BitNfa::kinds`].
@@ -314,7 +211,8 @@ impl BitNfa<'_> {
     #[inline(never)]
     fn walk_back<const W: usize>(&self, haystack: &[u8], range: Range<usize>) -> Option<usize> {
         let Kinds { shifts, loops, .. } = self.kinds::<W>();
-        let mut ahead = set_of!(|index| u64::from(index == 0) << ACCEPT);
+        let mut ahead = Set([0; W]);
+        ahead.0[0] = 1 << ACCEPT;
         let (mut at, mut least) = (range.end, None);
         while !ahead.is_empty() {
             let mut before = ahead.shifted_down().and(shifts).or(ahead.and(loops));

@@ -261,6 +261,7 @@ impl<'a> Recognizer<'a> {
         (Verdict::Undecided, at)
     }
 
+    /// [`Recognizer::advance`] without a DFA.
     fn advance_nfa<const N: usize>(
         self,
         states: &mut States<N>,
