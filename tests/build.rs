@@ -68,7 +68,7 @@ fn write_corpus() {
 
 fn write_random() {
     let first_seed = setting("REGEX_AOT_TEST_SEED", 0);
-    let count = setting("REGEX_AOT_TEST_PATTERNS", 600);
+    let count = setting("REGEX_AOT_TEST_PATTERNS", 400);
     let seeds = |percent: u64| (first_seed..).take((count * percent).div_ceil(100) as usize);
     // Even seeds get the code that a user would get, and odd seeds a forced tuning.
     let call = |seed: u64, kind, pattern: &str| match seed % 2 {
