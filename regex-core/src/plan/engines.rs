@@ -25,6 +25,11 @@ const FILTER_BUDGET: Budget = Budget(1_000_000);
 /// For the DFAs that find the spans of the matches that an exact filter points to.
 const LEFTMOST_BUDGET: Budget = Budget(4_000_000);
 
+/// The entries of those DFAs: at most 128 KiB, or a quarter of that behind a sparse prefilter. That is
+/// the case of the rules that programs have by the hundred, and it seldom needs them.
+const MAX_LEFTMOST_CELLS: usize = 1 << 16;
+const MAX_SPARSE_LEFTMOST_CELLS: usize = MAX_LEFTMOST_CELLS / 4;
+
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
 /// With more runs than this that can retry at many positions, work grows as the cube of a line.
@@ -321,15 +326,21 @@ fn fallback_for(
         }
         Attempt::Direct(_) => SAFETY_BUDGET,
     };
+    let max_cells = match is_sparse {
+        true => MAX_SPARSE_LEFTMOST_CELLS,
+        false => MAX_LEFTMOST_CELLS,
+    };
     let filter = || {
         (!is_linear && !is_forced_out)
             .then(|| dfas.filter(FILTER_BUDGET))
             .flatten()
             .map(|filter| match attempt {
                 Attempt::Direct(direct) if direct.is_small() => {
-                    dfas.with_spans(filter, None, LEFTMOST_BUDGET)
+                    dfas.with_spans(filter, None, LEFTMOST_BUDGET, max_cells)
                 }
-                Attempt::Dfa(anchored) => dfas.with_spans(filter, Some(anchored), LEFTMOST_BUDGET),
+                Attempt::Dfa(anchored) => {
+                    dfas.with_spans(filter, Some(anchored), LEFTMOST_BUDGET, max_cells)
+                }
                 _ => filter,
             })
     };

@@ -19,9 +19,6 @@ const SMALL_BUDGET: Budget = Budget(30_000);
 /// With no filter the NFA reads every near miss, twenty times slower. That is worth a longer build.
 const LAST_FILTER_FACTOR: u64 = 4;
 
-/// The entries of the tables that only keep a worst case from the NFA: at most 128 KiB.
-const MAX_LEFTMOST_CELLS: usize = 1 << 16;
-
 /// The NFA of a regular pattern.
 #[derive(Debug)]
 pub struct Tables {
@@ -176,18 +173,20 @@ impl Dfas<'_> {
             .or_else(|| inexact(Budget(budget.0 * LAST_FILTER_FACTOR)))
     }
 
-    /// Adds the DFAs that find a match's span to an exact `filter`, if they are within the `budget`.
+    /// Adds the DFAs that find a match's span to an exact `filter`, if they are within the `budget`
+    /// and have at most `max_cells` entries.
     /// An anchored pattern needs only the `anchored` one, which replaces the filter.
     pub fn with_spans(
         self,
         filter: Fallback,
         anchored: Option<&Dfa>,
         mut budget: Budget,
+        max_cells: usize,
     ) -> Fallback {
         let is_wanted = !self.needs.is_any_enough
             && !self.needs.is_set
             && self.tuning.uses(Optimisation::LeftmostDfas);
-        let mut states_left = MAX_LEFTMOST_CELLS / self.tables.alphabet.symbol_count();
+        let mut states_left = max_cells / self.tables.alphabet.symbol_count();
         let mut fitting = |dfa: Option<Dfa>| {
             states_left = states_left.checked_sub(dfa.as_ref()?.states.len())?;
             dfa
