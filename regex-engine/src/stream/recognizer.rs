@@ -117,9 +117,9 @@ impl<'a> Recognizer<'a> {
         (verdict, width)
     }
 
-    /// Takes one-byte symbols from `at` while a DFA stays undecided, and returns where it stopped.
-    /// Each call and each turn of a loop counts against the limit of const evaluation, so its loop
-    /// makes no calls and is written out.
+    /// Takes the symbols from `at` while a DFA stays undecided and the text is valid, and returns where
+    /// it stopped. Each call and each turn of a loop counts against the limit of const evaluation, so
+    /// its loop is written out, and makes no calls for one-byte symbols.
     pub(crate) const fn skim<const N: usize>(
         self,
         states: &mut States<N>,
@@ -132,25 +132,38 @@ impl<'a> Recognizer<'a> {
         let (narrow, table, is_large) = (dfa.alphabet.narrow, dfa.table, dfa.is_large());
         let (len, narrow_len) = (text.len(), narrow.len());
         macro_rules! take {
-            ($($turn:literal)*) => {$(
-                if at + $turn >= len || text[at + $turn] as usize >= narrow_len {
-                    return at + $turn;
-                }
-                let cell = narrow[text[at + $turn] as usize] as usize * dfa.states + states.0[0] as usize;
+            ($symbol:expr, $width:expr) => {{
+                let cell = $symbol * dfa.states + states.0[0] as usize;
                 let next = match is_large {
                     true => table[2 * cell] as usize | (table[2 * cell + 1] as usize) << 8,
                     false => table[cell] as usize,
                 };
                 if next <= dfa.last_match {
-                    return at + $turn;
+                    return at;
                 }
                 states.0[0] = next as u64;
+                at += $width;
+            }};
+        }
+        macro_rules! take_narrow {
+            ($($turn:literal)*) => {$(
+                let _ = $turn;
+                if at < len && (text[at] as usize) < narrow_len {
+                    take!(narrow[text[at] as usize] as usize, 1);
+                }
             )*};
         }
-        loop {
-            take!(0 1 2 3 4 5 6 7);
-            at += 8;
+        while at < len {
+            if text[at] as usize >= narrow_len {
+                match dfa.alphabet.of_wide(utf8::decode_wide(text, at)) {
+                    Some(read) => take!(read.symbol, read.width),
+                    None => break,
+                }
+            } else {
+                take_narrow!(0 1 2 3 4 5 6 7);
+            }
         }
+        at
     }
 
     /// Takes a chunk that is too short for the prefilter, and gives its last byte. It changes nothing
