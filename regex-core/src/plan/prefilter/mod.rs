@@ -35,6 +35,9 @@ const SHAPES: [(usize, usize); 14] = [
     (0, 8),
 ];
 
+/// A probe outside the shortest match must pass so many times fewer positions, to be worth its padding.
+const OUTSIDE_HANDICAP: f32 = 2.0;
+
 /// A thorough prefilter that passes more than this is no cure.
 const MAX_THOROUGH_RATE: f32 = 0.05;
 /// Nor is one that ordinary text passes more often than this, and than the quick one.
@@ -215,6 +218,12 @@ impl Prefilter {
 }
 
 impl Target {
+    /// Whether every match has a byte at `offset`. A probe anywhere else needs padded loads at the
+    /// ends of each text.
+    fn covers(&self, offset: isize) -> bool {
+        usize::try_from(offset).is_ok_and(|offset| offset < self.min_len)
+    }
+
     /// The offsets at which not every byte is possible.
     fn columns(&self) -> Vec<Column> {
         let reach = self.variants.iter().map(Vec::len).min().unwrap_or(0);
@@ -265,7 +274,7 @@ fn plain(
         let pools = std::iter::repeat_n(&bytes[..], byte_count)
             .chain(std::iter::repeat_n(classes, class_count));
         let pass_rate: f32 = pools
-            .map(|pool| pick(pool, &mut chosen).unwrap_or(f32::INFINITY))
+            .map(|pool| pick(target, pool, &mut chosen).unwrap_or(f32::INFINITY))
             .product();
         let cost = probe_cost + pass_rate * target.candidate_cost;
         if cost < least_cost {
@@ -296,7 +305,7 @@ fn byte_probe(column: &Column) -> Probe {
 }
 
 /// Moves the most selective unused column to `chosen`, and returns the share that it passes.
-fn pick(pool: &[Column], chosen: &mut Vec<Column>) -> Option<f32> {
+fn pick(target: &Target, pool: &[Column], chosen: &mut Vec<Column>) -> Option<f32> {
     let mut best: Option<(f32, Column)> = None;
     for column in pool {
         let gap = chosen
@@ -313,7 +322,11 @@ fn pick(pool: &[Column], chosen: &mut Vec<Column>) -> Option<f32> {
             },
             gap,
         );
-        if gap != Some(0) && best.is_none_or(|best| share < best.0) {
+        let merit = |share: f32, column: &Column| match target.covers(column.offset) {
+            true => share,
+            false => share * OUTSIDE_HANDICAP,
+        };
+        if gap != Some(0) && best.is_none_or(|best| merit(share, column) < merit(best.0, &best.1)) {
             best = Some((share, *column));
         }
     }

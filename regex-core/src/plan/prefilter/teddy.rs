@@ -18,6 +18,8 @@ const BUCKETS_PER_GROUP: usize = 8;
 const GROUP_COUNTS: [usize; 5] = [1, 2, 4, 8, 12];
 /// Further groups reuse the loads of the first.
 const EXTRA_PROBE_COST: f32 = 0.025;
+/// A probe beyond the shortest match needs padded loads, which cost a short text about one more probe.
+const OUTSIDE_COST: f32 = TABLE_PROBE_COST;
 /// The offsets that probes are chosen from: the length of a long word.
 const REACH: usize = 10;
 /// The offsets that decide which variants share a bucket: the length of a short one.
@@ -122,6 +124,14 @@ fn with_buckets(
         .collect();
     let (mut offsets, mut rates) = (Vec::<usize>::new(), vec![1.0; buckets.len()]);
     let total = |rates: &[f32]| rates.iter().sum::<f32>().min(1.0);
+    let merit = |(offset, rates): &(usize, Vec<f32>)| {
+        let edges = if target.covers(*offset as isize) {
+            0.0
+        } else {
+            OUTSIDE_COST
+        };
+        total(rates) * target.candidate_cost + edges
+    };
     let mut best = Prefilter {
         probes: Vec::new(),
         min_len: target.min_len,
@@ -143,7 +153,7 @@ fn with_buckets(
         let offset;
         (offset, rates) = unused
             .map(with)
-            .min_by(|one, other| total(&one.1).total_cmp(&total(&other.1)))?;
+            .min_by(|one, other| merit(one).total_cmp(&merit(other)))?;
         offsets.push(offset);
         for guard in [None, guard]
             .into_iter()

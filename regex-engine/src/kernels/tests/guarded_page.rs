@@ -1,7 +1,7 @@
 //! Haystacks that a kernel cannot read past without a fault.
 
 /// Past two blocks and the furthest probe, so that every mix of edge and inner blocks occurs.
-const MAX_LEN: usize = 200;
+const MAX_LEN: usize = 340;
 
 /// A readable page between two that fault. WebAssembly can fault only after it.
 pub struct GuardedPage {

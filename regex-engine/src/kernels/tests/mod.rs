@@ -42,8 +42,10 @@ fn random_table(rng: &mut fastrand::Rng, shape: Shape, folds: bool) -> Vec<u8> {
         tests.push(Test::Byte { fold, value });
     }
     let earliest = -(rng.u8(..5) as isize);
+    // Probes that are near each other have a kernel of their own.
+    let spread = if rng.bool() { 28 } else { 17 };
     let spec = |test| ProbeSpec {
-        offset: earliest + rng.u8(..28) as isize,
+        offset: earliest + rng.u8(..spread) as isize,
         test,
         passes: std::vec![(0, 0x7F), (0x80, 0x80), (0xC3, 0xC3), (0xFF, 0xFF)],
     };
@@ -103,7 +105,7 @@ fn check_prefilters<S: KernelShape>(shape: Shape) {
         fastrand::Rng::with_seed(shape.records() as u64),
     );
     let (mut passed, mut failed) = (0, 0);
-    for round in 0..6 {
+    for round in 0..10 {
         let table = random_table(&mut rng, shape, round > 0);
         let filter = Prefilter::new::<S>(&table);
         let mut starts = rng.fork();

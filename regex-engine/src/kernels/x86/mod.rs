@@ -2,6 +2,7 @@
 
 #[macro_use]
 mod vector;
+mod avx2;
 #[cfg(not(regex_aot_no_avx512))]
 pub(super) mod avx512;
 #[cfg(not(regex_aot_no_avx512))]

@@ -140,30 +140,59 @@ impl Baseline for __m128i {
     }
 }
 
-/// The bytes from `index`, with zeros for those outside the haystack. It loads the nearest 16 bytes
-/// inside the haystack for each half, and shifts them into place.
+/// The shuffle that moves a half's bytes down by `shift` lanes and fills the rest with zeros.
+#[inline(always)]
+fn slide(shift: isize) -> __m128i {
+    /// A source with its top bit set selects zero.
+    static SOURCES: [u8; 256 + 16] = {
+        let (mut sources, mut lane) = ([0x80; 256 + 16], 0);
+        while lane < 16 {
+            sources[128 + lane] = lane as u8;
+            lane += 1;
+        }
+        sources
+    };
+    // SAFETY: this module is compiled only for targets with SSE2, and the load starts in `0..256`.
+    unsafe { __m128i::load(SOURCES.as_ptr().add(usize::from((shift + 128) as u8))) }
+}
+
+/// Each half of `bytes`, moved down by `shift` lanes and filled with zeros.
+///
+/// # Safety
+/// The processor has AVX2.
+#[inline(always)]
+pub unsafe fn shifted(bytes: __m256i, shift: isize) -> __m256i {
+    // SAFETY: the caller vouches for the instruction set.
+    unsafe { _mm256_shuffle_epi8(bytes, _mm256_broadcastsi128_si256(slide(shift))) }
+}
+
+/// The 16 bytes from `index`, which is within 100 of the haystack, with zeros for those outside it. It
+/// loads the nearest 16 bytes inside the haystack, and shifts them into place.
+///
+/// # Safety
+/// The processor has AVX2, and the haystack has at least 16 bytes.
+#[inline(always)]
+pub unsafe fn load_half(haystack: &[u8], index: isize) -> __m128i {
+    let start = index.max(0).min(haystack.len() as isize - 16);
+    // SAFETY: the caller vouches for the instruction set, and `start` is in `0..=len - 16`.
+    unsafe {
+        let bytes = __m128i::load(haystack.as_ptr().offset(start));
+        _mm_shuffle_epi8(bytes, slide(index - start))
+    }
+}
+
+/// [`load_half`] for a whole vector, and a haystack of any length.
 ///
 /// # Safety
 /// The processor has AVX2.
 #[inline(always)]
 pub unsafe fn load_padded(haystack: &[u8], index: isize) -> __m256i {
-    // SAFETY: the caller vouches for the instruction set, and both loads start in
-    // `0..=len - 16`.
+    // SAFETY: the caller vouches for the instruction set, and `load_half` gets 16 bytes.
     unsafe {
-        let last = (haystack.len() as isize - 16).max(0);
-        let (low, high) = (index.clamp(0, last), (index + 16).clamp(0, last));
-        let bytes = if haystack.len() >= 16 {
-            let start = haystack.as_ptr();
-            _mm256_loadu2_m128i(start.offset(high).cast(), start.offset(low).cast())
-        } else {
-            _mm256_broadcastsi128_si256(load_short(haystack))
-        };
-        let low_shift = _mm_set1_epi8((index - low).clamp(-16, 16) as i8);
-        let high_shift = _mm_set1_epi8((index + 16 - high).clamp(-16, 16) as i8);
-        let lanes = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-        let shifts = _mm256_set_m128i(high_shift, low_shift);
-        let sources = _mm256_add_epi8(_mm256_broadcastsi128_si256(lanes), shifts);
-        // A source outside `0..16` gets its top bit set, which selects zero.
-        _mm256_shuffle_epi8(bytes, _mm256_adds_epu8(sources, _mm256_set1_epi8(0x70)))
+        if haystack.len() >= 16 {
+            return _mm256_set_m128i(load_half(haystack, index + 16), load_half(haystack, index));
+        }
+        let bytes = _mm256_broadcastsi128_si256(load_short(haystack));
+        _mm256_shuffle_epi8(bytes, _mm256_set_m128i(slide(index + 16), slide(index)))
     }
 }

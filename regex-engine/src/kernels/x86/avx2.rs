@@ -1,0 +1,231 @@
+//! The prefilter with AVX2. It has no masked loads, so a short haystack takes ways of its own.
+
+use core::arch::x86_64::*;
+
+use super::super::prefilter::KernelShape;
+use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
+use super::super::vector::{Vector, load_short};
+use super::super::{Candidates, Prefilter};
+use super::vector::{load_half, load_padded, shifted};
+use crate::probe::Probe;
+use crate::table::head;
+
+/// Setting up the main loop and leaving it take about as long as so many positions do.
+const SHORT_TEXT: usize = 256;
+
+/// The bytes in a half of a vector, beyond which a shuffle cannot move them.
+const HALF: usize = 16;
+
+/// Tests the positions in `from..end` of a haystack of at least [`HALF`] bytes.
+type ShortKernel = unsafe fn(&Prefilter<'_>, &[u8], usize, usize) -> Candidates;
+
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`].
+#[inline(always)]
+pub unsafe fn prefilter<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    from: usize,
+) -> Candidates {
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    let is_inside = filter.behind == 0 && filter.furthest < filter.min_len;
+    let padded: ShortKernel = match filter.furthest {
+        ..=HALF => by_shuffles::<S>,
+        _ => of_any_shape,
+    };
+    // SAFETY: the caller vouches for the level, and the tests here are the kernels' other conditions.
+    unsafe {
+        if end.saturating_sub(from) > SHORT_TEXT {
+            long::<S>(filter, haystack, from)
+        } else if is_inside && haystack.len() >= HALF + filter.furthest {
+            by_halves::<S>(filter, haystack, from, end)
+        } else if haystack.len() >= HALF {
+            padded(filter, haystack, from, end)
+        } else {
+            tiny(filter, haystack, from, end, padded)
+        }
+    }
+}
+
+/// The same for any shape, with no loop of its own. The scout takes most of a long text.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`].
+#[inline(always)]
+pub unsafe fn compact(filter: &Prefilter<'_>, haystack: &[u8], mut at: usize) -> Candidates {
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    // SAFETY: the caller vouches for the level, and only `tiny` gets a haystack of under 16 bytes.
+    unsafe {
+        if haystack.len() < HALF {
+            return tiny(filter, haystack, at, end, of_any_shape);
+        }
+        loop {
+            let found = of_any_shape(filter, haystack, at, end.min(at + SHORT_TEXT));
+            if found.mask != 0 || found.end >= end {
+                return found;
+            }
+            at = __m256i::scout(filter, haystack, found.end);
+        }
+    }
+}
+
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`].
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+#[inline(never)]
+unsafe fn long<S: KernelShape>(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
+    // SAFETY: this function has the vector's instruction set.
+    unsafe { find::<__m256i, S, true>(filter, haystack, from) }
+}
+
+/// Pads the haystack with the zeros that the probes would read after it.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`].
+#[inline(never)]
+unsafe fn tiny(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    from: usize,
+    end: usize,
+    kernel: ShortKernel,
+) -> Candidates {
+    // SAFETY: any bits are bytes, and the caller vouches for the rest.
+    unsafe {
+        let padded = core::mem::transmute::<__m128i, [u8; HALF]>(load_short(haystack));
+        kernel(filter, &padded, from, end)
+    }
+}
+
+/// Returns the first vector of positions in `$at..$end` for which the `$test` gives a bit.
+macro_rules! first_vector {
+    ($at:ident..$end:ident, $test:expr) => {{
+        while $at < $end {
+            let mask = $test;
+            let mask = match $end - $at {
+                left @ ..64 => mask & ((1 << left) - 1),
+                _ => mask,
+            };
+            $at += __m256i::LANES;
+            if mask != 0 {
+                return Candidates {
+                    end: $at,
+                    mask: mask << (64 - __m256i::LANES),
+                };
+            }
+        }
+        Candidates { $end, mask: 0 }
+    }};
+}
+
+/// Where every probe lies within a match, two overlapping halves of the haystack cover any positions.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`], and the haystack has 16 bytes after the
+/// furthest probe of its first position.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+#[inline(never)]
+unsafe fn by_halves<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+    end: usize,
+) -> Candidates {
+    let shape = filter.shape_in::<S>();
+    let probes = head(filter.records, shape.records() * Probe::LEN);
+    let last = haystack.len() - HALF - filter.furthest;
+    first_vector!(at..end, {
+        let (low, high) = (at.min(last), last.min(at + HALF));
+        // SAFETY: this function has the instruction set, and both halves start in `0..=last`, which
+        // leaves 16 bytes at every offset.
+        let mask = unsafe {
+            let (low, high) = (haystack.as_ptr().add(low), haystack.as_ptr().add(high));
+            test_lanes!(__m256i, true, probes, shape, 0, |offset| {
+                _mm256_loadu2_m128i(high.offset(offset).cast(), low.offset(offset).cast())
+            })
+        };
+        ((mask & 0xFFFF) | (mask >> HALF) << (high - low)).wrapping_shr((at - low) as u32)
+    })
+}
+
+/// Where the probes are at most a half apart, three padded halves hold all that they read.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`], and the haystack has at least 16 bytes.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+#[inline(never)]
+unsafe fn by_shuffles<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+    end: usize,
+) -> Candidates {
+    const HALF: isize = self::HALF as isize;
+    let shape = filter.shape_in::<S>();
+    let probes = head(filter.records, shape.records() * Probe::LEN);
+    // SAFETY: this function has the instruction set, and the haystack has 16 bytes.
+    unsafe {
+        let mut first = load_half(haystack, at as isize - filter.behind as isize);
+        first_vector!(at..end, {
+            let origin = at as isize - filter.behind as isize;
+            let second = load_half(haystack, origin + HALF);
+            let near = _mm256_set_m128i(second, first);
+            first = load_half(haystack, origin + 2 * HALF);
+            let far = _mm256_set_m128i(first, second);
+            test_lanes!(__m256i, true, probes, shape, 0, |offset| {
+                shifted(near, offset).or(shifted(far, offset - HALF))
+            })
+        })
+    }
+}
+
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`].
+#[inline(never)]
+unsafe fn of_any_shape(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+    end: usize,
+) -> Candidates {
+    first_vector!(at..end, {
+        // SAFETY: the caller vouches for the level.
+        unsafe { padded_vector(filter, haystack, at as isize - filter.behind as isize) }
+    })
+}
+
+/// [`Edges::edge`]. A padded load for each probe is long, so all shapes share one copy.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`].
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+#[inline(never)]
+unsafe fn padded_vector(filter: &Prefilter<'_>, haystack: &[u8], origin: isize) -> u64 {
+    assert!(haystack.len() >= HALF);
+    // SAFETY: this function has the vector's instruction set.
+    unsafe {
+        test_lanes!(__m256i, true, filter.records, filter.shape, origin, |at| {
+            load_padded(haystack, at)
+        })
+    }
+}
+
+impl Edges for __m256i {
+    #[target_feature(enable = "avx2,bmi1,bmi2")]
+    #[inline(never)]
+    unsafe fn scout(filter: &Prefilter<'_>, haystack: &[u8], at: usize) -> usize {
+        // SAFETY: this function has the vector's instruction set.
+        unsafe { scout::<Self>(filter, haystack, at) }
+    }
+
+    #[inline(always)]
+    unsafe fn edge<S: KernelShape>(
+        filter: &Prefilter<'_>,
+        _: &[u8],
+        haystack: &[u8],
+        origin: isize,
+    ) -> u64 {
+        // SAFETY: the caller vouches for the instruction set.
+        unsafe { padded_vector(filter, haystack, origin) }
+    }
+}
