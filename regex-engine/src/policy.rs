@@ -25,10 +25,10 @@ pub enum BackOff {
 #[derive(Clone, Copy, Debug)]
 pub struct Policy {
     pub rate: Rate,
-    /// The work for each byte of a likely match: about what the last resort would spend there.
+    /// The work for each byte of a likely match: about what it takes to prove or refute it otherwise.
     pub likely_rate: usize,
-    /// The same where any match will do.
-    pub likely_rate_for_any: usize,
+    /// The same for a proved match: about what the NFA would spend on its end and its groups.
+    pub certain_rate: usize,
     /// The work that a failed attempt counts as, besides what it burns itself.
     pub attempt_work: usize,
     /// The bytes whose work is allowed before any progress, without groups and with them.

@@ -130,6 +130,10 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
 }
 
 fn fallback_name(search: &Search) -> Option<String> {
+    let simulation = match search.engines.bit_nfa {
+        Some(_) => "bit-parallel NFA simulation",
+        None => "NFA simulation",
+    };
     Some(match &search.engines.fallback {
         Fallback::None | Fallback::Budget => return None,
         Fallback::Dfa {
@@ -150,10 +154,10 @@ fn fallback_name(search: &Search) -> Option<String> {
             states(&dfas.anchored)
         ),
         Fallback::FilterDfa { dfa, .. } => format!(
-            "DFA of {} for where a match may be, then attempts, and at last NFA simulation",
+            "DFA of {} for where a match may be, then attempts, and at last {simulation}",
             states(dfa)
         ),
-        Fallback::Nfa => "NFA simulation".into(),
+        Fallback::Nfa => simulation.into(),
         Fallback::Backtracker(backtracker) => format!(
             "backtracker of {}, {} of them memoized",
             counted(backtracker.steps.len(), "step"),

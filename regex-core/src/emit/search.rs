@@ -200,7 +200,7 @@ fn hand_over(
     let Policy {
         rate,
         likely_rate,
-        likely_rate_for_any,
+        certain_rate,
         attempt_work,
         head_start,
         head_start_for_groups,
@@ -210,7 +210,7 @@ fn hand_over(
     } = policy;
     format!(
         "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, likely_rate: {likely_rate}, \
-         likely_rate_for_any: {likely_rate_for_any}, attempt_work: {attempt_work}, head_start: {head_start}, \
+         certain_rate: {certain_rate}, attempt_work: {attempt_work}, head_start: {head_start}, \
          head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts}, answers_any: {answers_any} }}, \
          second_prefilter: {}, fallback: {}, last_resort: {} }}",
         option(second_prefilter.as_ref(), second),

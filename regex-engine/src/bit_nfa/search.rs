@@ -5,10 +5,13 @@ use core::ops::Range;
 use super::{BitNfa, MAX_WORDS, START};
 use crate::PatternId;
 use crate::nfa::{Nfa, Stop};
-use crate::search::{Fallback, Goal, Progress, Task};
+use crate::search::{Fallback, Goal, Leftmost, Progress, Task};
 
-impl BitNfa<'_> {
-    /// The first end of a match that has one of `starts`, given that none ends before they do.
+impl Leftmost for BitNfa<'_> {
+    fn least_start(&self, haystack: &[u8], range: Range<usize>) -> Option<usize> {
+        (!self.is_anchored).then(|| self.run_back(haystack, range))?
+    }
+
     fn end_of_earlier(&self, haystack: &[u8], starts: Range<usize>) -> Option<usize> {
         let live = &mut [0; MAX_WORDS];
         BitNfa::start(live);
@@ -23,8 +26,8 @@ impl BitNfa<'_> {
     }
 }
 
-/// The bits find the leftmost start as [`crate::dfa::LeftmostDfas`] do, and leave the
-/// Pike VM only the preferred path from there.
+/// The bits find the leftmost start. If an attempt gives out even there, the Pike VM follows the
+/// preferred path from it.
 #[derive(Clone, Copy)]
 pub struct BitParallel<'a> {
     pub bits: &'a BitNfa<'a>,
@@ -34,9 +37,12 @@ pub struct BitParallel<'a> {
 impl Fallback for BitParallel<'_> {
     fn search(&self, task: &mut Task<'_>) -> Progress {
         let (bits, haystack) = (self.bits, task.haystack);
+        if task.is_certain {
+            return self.nfa.match_at(haystack, task.at);
+        }
         let (live, rest) = (&mut [0; MAX_WORDS], task.at..haystack.len());
         BitNfa::start(live);
-        let (from, mut end) = match bits.run(live, haystack, rest, task.idle_from, true) {
+        let (from, end) = match bits.run(live, haystack, rest, task.idle_from, true) {
             Stop::Match { idle, end } => (idle, end),
             Stop::Limit { idle, end } if bits.ends_with(live, haystack) => (idle, end),
             Stop::Idle(at) if !bits.is_anchored => return Progress::Idle(at),
@@ -49,14 +55,7 @@ impl Fallback for BitParallel<'_> {
                 pattern: PatternId(0),
             };
         }
-        let start = loop {
-            let least = (!bits.is_anchored).then(|| bits.least_start(haystack, from..end));
-            let start = least.flatten().unwrap_or(from);
-            match (from < start).then(|| bits.end_of_earlier(haystack, from..start)) {
-                Some(Some(later)) => end = later,
-                _ => break start,
-            }
-        };
-        self.nfa.match_at(haystack, start)
+        let Range { start, end } = bits.leftmost(haystack, from..end);
+        Progress::Certain { start, end }
     }
 }

@@ -78,7 +78,7 @@ impl BitNfa<'_> {
     }
 
     /// The least start in `range` of a match that ends where the range does.
-    pub(super) fn least_start(&self, haystack: &[u8], range: Range<usize>) -> Option<usize> {
+    pub(super) fn run_back(&self, haystack: &[u8], range: Range<usize>) -> Option<usize> {
         by_width!(self.walk_back(haystack, range))
     }
 

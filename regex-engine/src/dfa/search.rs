@@ -106,11 +106,13 @@ impl Dfa<'_> {
                 }
             }
             at -= read.width;
-            if read.width == 3 {
-                let leg = self.blocks_back(tail(head(haystack, at), floor), state, last_final);
-                (state, at) = (leg.state, floor + leg.at);
-                start = leg.last.map(|last| floor + last).or(start);
-            }
+            let text = tail(head(haystack, at), floor);
+            let leg = match read.width {
+                2 => self.short_back(text, state, last_final),
+                _ => self.blocks_back(text, state, last_final),
+            };
+            (state, at) = (leg.state, floor + leg.at);
+            start = leg.last.map(|last| floor + last).or(start);
         }
         let beyond = self
             .alphabet

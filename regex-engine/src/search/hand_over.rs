@@ -32,6 +32,8 @@ pub struct Task<'t> {
     /// From here on it may stop where no match is under way.
     pub(crate) idle_from: usize,
     pub(crate) goal: Goal,
+    /// A [`Progress::Certain`] match starts at `at`.
+    pub(crate) is_certain: bool,
     pub(crate) slots: &'t mut [usize],
     pub(crate) fuel: Fuel,
 }
@@ -49,6 +51,11 @@ pub enum Progress {
     Idle(usize),
     /// No match starts before `start` or ends before `end`, and one may lie between.
     Possible {
+        start: usize,
+        end: usize,
+    },
+    /// The leftmost match starts at `start`, and no match from there ends before `end`.
+    Certain {
         start: usize,
         end: usize,
     },
@@ -70,6 +77,7 @@ pub fn earliest_end(automaton: &dyn Fallback, haystack: &[u8], span: Span) -> Op
         search_start: at,
         idle_from: usize::MAX,
         goal,
+        is_certain: false,
         slots: &mut [],
         fuel,
     }) {
@@ -202,6 +210,7 @@ impl HandOver<'_> {
                     search_start: cursor.search_start,
                     idle_from,
                     goal,
+                    is_certain: at + 1 == cursor.after_certain_start,
                     slots,
                     fuel,
                 })
@@ -217,7 +226,7 @@ impl HandOver<'_> {
             (progress, slots.len(), last_resort)
         {
             if self.policy.reattempts {
-                progress = Progress::Possible { start, end };
+                progress = Progress::Certain { start, end };
             }
         }
         match progress {
@@ -241,14 +250,14 @@ impl HandOver<'_> {
                 }
                 self.restart(fuel, at, slots);
             }
-            Progress::Possible { start, end } => {
+            Progress::Possible { start, end } | Progress::Certain { start, end } => {
                 (cursor.back_off.until, cursor.likely_until) = (start, end.max(start + 1));
                 // Text that attempts have read earns them nothing a second time.
                 self.restart(fuel, start.max(fuel.reached), slots);
-                let rate = match cursor.goal {
-                    Goal::Any => self.policy.likely_rate_for_any,
-                    Goal::Preferred => self.policy.likely_rate,
-                };
+                let mut rate = self.policy.likely_rate;
+                if let Progress::Certain { .. } = progress {
+                    (cursor.after_certain_start, rate) = (start + 1, self.policy.certain_rate);
+                }
                 fuel.allow(rate.saturating_mul(end - start + LIKELY_TAIL));
             }
         }

@@ -6,6 +6,7 @@ mod doubled;
 mod fuel;
 mod hand_over;
 mod landmark;
+mod leftmost;
 mod prefix;
 mod set;
 mod starts;
@@ -20,6 +21,7 @@ pub use hand_over::{
     Fallback, GiveUp, HandOver, Progress, Resume, SecondPrefilter, Task, earliest_end,
 };
 pub use landmark::{BeforeLandmark, InnerLiteral, Landmark, NearEnd, TextEnd};
+pub(crate) use leftmost::Leftmost;
 pub use prefix::{CharStretch, Prefix, Rounds, Stretch};
 pub(crate) use set::search_with;
 pub use set::{Member, OwnSearch, SetSearch, Shared};
@@ -133,7 +135,9 @@ where
                 match hand_over.run(haystack, at, state.cursor, state.slots, &mut state.fuel) {
                     Progress::Match { start, end, .. } => return Span::found(start, end),
                     Progress::NoMatch | Progress::OutOfSteps => return None,
-                    Progress::Idle(start) | Progress::Possible { start, .. } => from = start,
+                    Progress::Idle(start)
+                    | Progress::Possible { start, .. }
+                    | Progress::Certain { start, .. } => from = start,
                 }
             }
         }

@@ -182,6 +182,7 @@ pub(crate) fn search_with(
     slots: &mut [usize],
 ) -> Option<Span> {
     let progress = engine.search(&mut Task {
+        is_certain: false,
         search_start: starts.start,
         haystack,
         at: starts.start,

@@ -215,11 +215,9 @@ impl Lowering {
                 Rate::PerByte(DFA_RATE),
             ),
             Fallback::Nfa => {
-                let tables = tables(search);
-                (
-                    self.simulation(search, true),
-                    Rate::PerByte(NFA_RATE + tables.nfa.states.len() / 4),
-                )
+                let pike = NFA_RATE + tables(search).nfa.states.len() / 4;
+                let rate = bits_rate(search).unwrap_or(pike);
+                (self.simulation(search, true), Rate::PerByte(rate))
             }
             Fallback::Backtracker(backtracker) => {
                 let classes = backtracker
@@ -283,6 +281,13 @@ fn tables(search: &Search) -> &Tables {
         .expect("a search with automata has tables")
 }
 
+/// The work of the bit-parallel NFA for each byte, if there is one. Each word of its sets adds to that.
+fn bits_rate(search: &Search) -> Option<usize> {
+    const STATES_PER_WORK: usize = 8;
+    search.engines.bit_nfa.as_ref()?;
+    Some(BITS_RATE + tables(search).nfa.states.len() / STATES_PER_WORK)
+}
+
 fn policy(search: &Search, rate: Rate) -> Policy {
     let (attempt, reattempts) = (&search.engines.attempt, search.reattempts());
     let is_quick = search.engines.fallback.is_dfa();
@@ -302,9 +307,9 @@ fn policy(search: &Search, rate: Rate) -> Policy {
     } else {
         HEAD_START_ON_SLOW
     };
-    // Behind a filter the NFA follows all paths together, and a large one has many.
-    let likely_rate = match search.engines.fallback {
-        Fallback::FilterDfa { .. } => {
+    // Without a DFA for the span the NFA follows all paths together, and a large one has many.
+    let certain_rate = match search.engines.fallback {
+        Fallback::FilterDfa { .. } | Fallback::Nfa => {
             GROUPS_RATE + tables(search).nfa.states.len().min(MAX_BUSY_STATES) / 2
         }
         _ => GROUPS_RATE,
@@ -315,11 +320,8 @@ fn policy(search: &Search, rate: Rate) -> Policy {
         } else {
             Rate::PerByte(0)
         },
-        likely_rate,
-        likely_rate_for_any: match search.engines.bit_nfa {
-            Some(_) => BITS_RATE,
-            None => likely_rate,
-        },
+        likely_rate: bits_rate(search).unwrap_or(certain_rate),
+        certain_rate,
         attempt_work: finding + STEP_WORK * failure,
         head_start,
         head_start_for_groups: if is_quick && !reattempts {
