@@ -5,7 +5,7 @@ use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
     AtPrefilter, ByteStretch, Fallback, HandOver, InnerLiteral, Landmark, Policy, PrefilterId,
-    Search, SearchId, SecondPrefilter, Starts, Stretch, TableClass, WayBack,
+    Search, SearchId, SecondPrefilter, ShortText, Starts, Stretch, TableClass, WayBack,
 };
 
 pub(super) fn search(id: SearchId, search: &Search) -> String {
@@ -18,6 +18,7 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
         resets_start,
         notes_start,
         earliest_end,
+        short_text,
     } = search;
     let (number, registers, starts) = (id.0, attempt.registers, starts(own_starts));
     let note = if *notes_start {
@@ -39,6 +40,13 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
             fallback(engine, &starts)
         )
     });
+    let is_match = short_text.map_or(String::new(), |ShortText { dfa, max_len }| {
+        format!(
+            "fn is_match(self, text: &[u8], at: usize) -> bool {{ \
+             DFA{}.matches_in_short(text, at, {max_len}).unwrap_or_else(|| self.any_match(text, at).is_some()) }}",
+            dfa.0
+        )
+    });
     items
         + &format!(
             "#[derive(Clone, Copy)] struct Search{number}; \
@@ -47,7 +55,7 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
          fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ {note} \
          Search {{ starts: {starts}, attempt: attempt{number}, registers: [0; {registers}], scratch: [UNSET; {scratch_slots}], \
          hand_over: {hand_over}, clears_slots: {clears_slots}, resets_start: {resets_start} }}.run(text, at, cursor, slots) }} \
-         {earliest_end} }}\n"
+         {earliest_end} {is_match} }}\n"
         )
 }
 

@@ -55,6 +55,14 @@ impl Searcher for &Interpreted<'_> {
         search.run(text, at, cursor, slots)
     }
 
+    fn is_match(self, text: &[u8], at: usize) -> bool {
+        let by_dfa = |own: program::ShortText| {
+            self.tables.dfas[own.dfa.0].matches_in_short(text, at, own.max_len)
+        };
+        (self.program.short_text.and_then(by_dfa))
+            .unwrap_or_else(|| self.any_match(text, at).is_some())
+    }
+
     fn earliest_end(self, text: &[u8], span: Span) -> Option<usize> {
         self.earliest_end
             .map_or(Some(span.end()), |engine| earliest_end(engine, text, span))
@@ -86,9 +94,11 @@ impl<'a> Builder<'a> {
                 least_text: second.least_text,
                 is_quick: second.is_quick,
                 lead: second.lead,
-                prefix: self
-                    .arena
-                    .alloc_slice_fill_iter(second.prefix.iter().map(|&own| self.byte_stretch(own))),
+                prefix: self.arena.alloc_slice_fill_iter(
+                    second.prefix.iter().map(|&own| {
+                        byte_stretch(own, |id| &self.tables.classes[id.0 as usize].table)
+                    }),
+                ),
             }),
             fallback: self.fallback(&own.fallback, starts),
             last_resort: own
@@ -202,29 +212,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn byte_stretch(
-        &self,
-        program::ByteStretch { bytes, max, width }: program::ByteStretch,
-    ) -> Stretch<&'a ClassTable<'a>> {
-        Stretch {
-            bytes: &self.tables.classes[bytes.0 as usize].table,
-            max,
-            width,
-        }
-    }
-
     fn prefix(&self, stretches: &[program::Stretch]) -> DynPrefix<'a> {
         let Builder { tables, arena } = *self;
         let class = |id: program::ClassId| &tables.classes[id.0 as usize];
         stretches.iter().rfold(&(), |rest, stretch| match *stretch {
-            program::Stretch::Bytes(program::ByteStretch { bytes, max, width }) => arena.alloc((
-                Stretch {
-                    bytes: class(bytes),
-                    max,
-                    width,
-                },
-                rest,
-            )),
+            program::Stretch::Bytes(own) => arena.alloc((byte_stretch(own, class), rest)),
             program::Stretch::Chars { class: id, max } => arena.alloc((
                 CharStretch {
                     class: class(id),
@@ -295,4 +287,12 @@ impl<'a> Builder<'a> {
             }
         }
     }
+}
+
+fn byte_stretch<C>(
+    program::ByteStretch { bytes, max, width }: program::ByteStretch,
+    class: impl Fn(program::ClassId) -> C,
+) -> Stretch<C> {
+    let bytes = class(bytes);
+    Stretch { bytes, max, width }
 }

@@ -74,13 +74,17 @@ pub enum Fallback {
 }
 
 impl Fallback {
-    pub(super) fn is_exact_forward_dfa(&self) -> bool {
-        matches!(
-            self,
-            Fallback::Dfa { .. }
-                | Fallback::Leftmost(_)
-                | Fallback::FilterDfa { is_exact: true, .. }
-        )
+    /// The DFA that tells where a match first ends.
+    pub(super) fn exact_forward_dfa(&self) -> Option<&Dfa> {
+        match self {
+            Fallback::Dfa { forward: dfa, .. }
+            | Fallback::FilterDfa {
+                dfa,
+                is_exact: true,
+            } => Some(dfa),
+            Fallback::Leftmost(dfas) => Some(&dfas.filter),
+            _ => None,
+        }
     }
 
     pub fn is_dfa(&self) -> bool {
@@ -113,6 +117,8 @@ pub struct Engines {
     pub lacks_dfa: bool,
     /// An attempt on unrelated text takes longer than a prefilter does over a line.
     pub is_slow_to_fail: bool,
+    /// The direct code retries at most positions, or most texts match at once.
+    pub suits_dfa_for_any: bool,
     /// The direct code can read far beyond the end of the earliest match.
     pub reads_past_a_match: bool,
 }
@@ -191,6 +197,7 @@ pub(super) fn choose(
                 Fallback::Nfa | Fallback::FilterDfa { .. } | Fallback::Leftmost(_)
             ),
         is_slow_to_fail: costs.is_slow_to_fail(),
+        suits_dfa_for_any: costs.suits_dfa_for_any(),
         reads_past_a_match: reads_past_a_match && is_direct,
         fallback,
         attempt,
@@ -332,7 +339,7 @@ fn fallback_for(
     };
     let filter = || {
         (!is_linear && !is_forced_out)
-            .then(|| dfas.filter(FILTER_BUDGET))
+            .then(|| dfas.filter(FILTER_BUDGET, max_cells))
             .flatten()
             .map(|filter| match attempt {
                 Attempt::Direct(direct) if direct.is_small() => {
@@ -378,6 +385,7 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
         is_code_for_groups: false,
         lacks_dfa: false,
         is_slow_to_fail: false,
+        suits_dfa_for_any: false,
         reads_past_a_match: false,
     }
 }

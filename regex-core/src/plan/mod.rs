@@ -10,6 +10,7 @@
 //! 5. `lower` writes all that down as tables and steps.
 
 mod alternation;
+mod any_match;
 pub mod backtracker;
 mod cost;
 pub mod coverage;

@@ -110,7 +110,7 @@ with_words! {
         ExactFilter = "no-exact-filter",
         /// Writing out the small branches of an irregular pattern, in place of a guard for each.
         SmallBranches = "no-small-branches",
-        /// One automaton for the few patterns of a set, in a short text.
+        /// One automaton in a short text: for the few patterns of a set, or in place of a dense prefilter.
         ShortText = "no-short-text",
         /// A DFA for a look-around, which remembers its outcomes.
         AroundDfa = "no-around-dfa",
@@ -132,6 +132,8 @@ with_words! {
         EndFilter = "no-end-filter",
         /// DFAs for the leftmost match behind a filter, in place of attempts and the NFA.
         LeftmostDfas = "no-leftmost-dfas",
+        /// Giving back an iteration of fixed length without a trail.
+        Stride = "no-stride",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

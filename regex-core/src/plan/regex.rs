@@ -5,7 +5,7 @@ use super::prepare::{for_any_match, make_lazy, prepare};
 use super::search::{ENABLE_ALLOC, Needs, whole_pattern};
 use super::{INLINE_GROUPS, Optimisation, Options, Search};
 use crate::analysis::{
-    drop_groups, has_empty_loop, is_anchored, matches_nothing, size, within_lines,
+    drop_groups, has_empty_loop, is_anchored, length, matches_nothing, size, within_lines,
 };
 use crate::program::{Program, RegexOperations};
 use crate::syntax::{Direction, Error, Node, Pattern};
@@ -58,9 +58,8 @@ impl RegexPlan {
         let is_shorter = match plain.parts().first() {
             Some(Node::Repeat(repeat))
                 if any != plain
-                    && repeat
-                        .max
-                        .is_none_or(|max| max >= repeat.min + LEAST_WINDOW) =>
+                    && (length(&repeat.body).max.is_none()
+                        || (repeat.max).is_none_or(|max| max >= repeat.min + LEAST_WINDOW)) =>
             {
                 let is_margin = repeat.min == 0 && repeat.max.is_some();
                 size(&any)
@@ -110,11 +109,9 @@ impl RegexPlan {
         let mut lowering = Lowering::default();
         let main = lowering.search(&self.main);
         lowering.add_earliest_end(main, &self.main);
-        let is_match = self.is_match.as_ref().unwrap_or(&self.main);
-        let is_match = match (lowering.by_dfa_alone(is_match), &self.is_match) {
-            (Some(id), _) => id,
-            (None, Some(own)) => lowering.search(own),
-            (None, None) => main,
+        let is_match = match &self.is_match {
+            Some(own) => lowering.for_any_match(own, None),
+            None => lowering.for_any_match(&self.main, Some(main)),
         };
         let line_candidate = match &self.lines {
             Lines::Each => None,

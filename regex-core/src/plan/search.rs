@@ -4,7 +4,6 @@ use super::engines::{self, Engines};
 use super::starts::{self, InnerLiteral, Starts};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
 use crate::analysis::{Profile, referenced_groups, up_to_skips};
-use crate::automata::Dfa;
 use crate::syntax::{Error, Haystack, Node, Pattern};
 
 pub(super) const ENABLE_ALLOC: &str = "enable the `alloc` feature of regex-aot";
@@ -91,7 +90,12 @@ impl Search {
                     .then(|| starts::required(&root, options.tuning));
                 (Starts::TextStart(required.flatten()), None)
             }
-            (true, _) => (Starts::Everywhere, None),
+            // The DFA finds the starts, but a text can still lack a rare part.
+            (true, _) => {
+                let is_allowed = options.tuning.uses(Optimisation::SecondPrefilter);
+                let rare = starts.into_rare_point().or(second);
+                (Starts::Everywhere, rare.filter(|_| is_allowed))
+            }
             // Only regular attempts hand over for the sake of a second prefilter alone.
             (_, Fallback::None | Fallback::Budget) if engines.tables.is_none() => (starts, None),
             // Linear attempts need no hand-over but for its sake, and it would skip hardly more.
@@ -159,44 +163,6 @@ impl Search {
             && self.engines.fallback.is_dfa()
             && self.needs.groups > 1
             && self.tuning.uses(Optimisation::Reattempt)
-    }
-
-    /// Whether `is_match` goes straight to the DFA. It reads a near miss once, where code that can
-    /// backtrack in several places, or that has many ways to try at every position, would be slower.
-    pub fn answers_any(&self) -> bool {
-        /// Code with fewer parts fails about as soon as a DFA has taken its step.
-        const MANY_PARTS: usize = 5;
-        let Attempt::Direct(direct) = &self.engines.attempt else {
-            return false;
-        };
-        let backtracks = direct.failure_work.is_none() && direct.long_retries > 1;
-        let is_everywhere = matches!(self.starts, Starts::Everywhere);
-        self.engines.fallback.is_exact_forward_dfa()
-            && self.tuning.engine.is_none()
-            && (backtracks || (is_everywhere && direct.size >= MANY_PARTS))
-    }
-
-    /// The DFA of which one run answers `is_match`, if the search would hand over to that at once and
-    /// for good. In a short text the hand-over takes longer than the DFA.
-    pub(super) fn lone_dfa(&self) -> Option<&Dfa> {
-        let is_alone = match self.starts {
-            Starts::TextStart(_) => self.answers_any(),
-            Starts::Everywhere => self.answers_any() || self.engines.is_one_pass,
-            _ => false,
-        };
-        match &self.engines.fallback {
-            _ if !is_alone => None,
-            Fallback::Dfa { forward: dfa, .. } | Fallback::FilterDfa { dfa, .. } => Some(dfa),
-            Fallback::Leftmost(dfas) => Some(&dfas.filter),
-            _ => None,
-        }
-    }
-
-    /// Whether a DFA does its searching, with no direct code before it.
-    pub(super) fn is_led_by_dfa(&self) -> bool {
-        self.engines.is_one_pass
-            || matches!(self.engines.attempt, Attempt::Dfa(_))
-            || self.answers_any()
     }
 
     /// Whether something faster than the NFA confirms its matches.

@@ -19,6 +19,9 @@ const SMALL_BUDGET: Budget = Budget(30_000);
 /// With no filter the NFA reads every near miss, twenty times slower. That is worth a longer build.
 const LAST_FILTER_FACTOR: u64 = 4;
 
+/// Behind a looser filter, attempts read every near miss, about three times slower.
+const EXACT_FILTER_FACTOR: u64 = 3;
+
 /// The NFA of a regular pattern.
 #[derive(Debug)]
 pub struct Tables {
@@ -140,10 +143,12 @@ impl Dfas<'_> {
         Some(Fallback::Dfa { forward, back })
     }
 
-    /// An exact filter if that is within the `budget`, or else one that accepts more.
-    pub fn filter(self, budget: Budget) -> Option<Fallback> {
+    /// An exact filter if that is within the `budget`, or else one that accepts more. The exact one may
+    /// take longer if it has at most `max_cells` entries.
+    pub fn filter(self, budget: Budget, max_cells: usize) -> Option<Fallback> {
         let alphabet = &self.tables.alphabet;
-        let filter = |nfa: &Nfa, is_exact, mut budget| {
+        let filter = |nfa: &Nfa, mut budget| {
+            let is_exact = false;
             let dfa = self.of(nfa, self.start(), Matches::Earliest, &mut budget)?;
             Some(Fallback::FilterDfa { dfa, is_exact })
         };
@@ -154,20 +159,26 @@ impl Dfas<'_> {
             let with_loose_counts = || {
                 filter(
                     &is_looser.then(|| thompson(&loose, alphabet, Direction::Forward))??,
-                    false,
                     budget,
                 )
             };
-            let with_wide_dots =
-                || filter(&thompson_with_wide_dots(&loose, alphabet)?, false, budget);
+            let with_wide_dots = || filter(&thompson_with_wide_dots(&loose, alphabet)?, budget);
             // An anchored pattern is mostly given single lines, in which wide dots lose nothing.
             match self.tables.is_anchored || !may_be_exact {
                 true => with_wide_dots().or_else(with_loose_counts),
                 false => with_loose_counts().or_else(with_wide_dots),
             }
         };
-        let exact = may_be_exact.then(|| filter(&self.tables.nfa, true, budget));
-        exact
+        let exact = || {
+            let extra = budget.0 * (EXACT_FILTER_FACTOR - 1);
+            let (nfa, left) = (&self.tables.nfa, &mut Budget(budget.0 + extra));
+            let dfa = self.of(nfa, self.start(), Matches::Earliest, left)?;
+            let is_exact = true;
+            (left.0 > extra || dfa.states.len() * alphabet.symbol_count() <= max_cells)
+                .then_some(Fallback::FilterDfa { dfa, is_exact })
+        };
+        may_be_exact
+            .then(exact)
             .flatten()
             .or_else(|| inexact(budget))
             .or_else(|| inexact(Budget(budget.0 * LAST_FILTER_FACTOR)))
@@ -231,7 +242,7 @@ mod tests {
             needs: Needs::with_groups(&pattern),
             tuning,
         };
-        match dfas.filter(STANDBY_BUDGET)? {
+        match dfas.filter(STANDBY_BUDGET, 0)? {
             Fallback::FilterDfa { dfa, is_exact } => Some((dfa.states.len(), is_exact)),
             _ => None,
         }

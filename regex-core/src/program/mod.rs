@@ -124,6 +124,14 @@ pub struct Search {
     pub notes_start: bool,
     /// Finds the earliest end of a match, where that can differ from the end of any match.
     pub earliest_end: Option<Fallback>,
+    pub short_text: Option<ShortText>,
+}
+
+/// A DFA that answers `is_match` by itself in a text of up to `max_len` bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct ShortText {
+    pub dfa: DfaId,
+    pub max_len: usize,
 }
 
 #[derive(Debug)]

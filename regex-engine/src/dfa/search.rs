@@ -70,6 +70,17 @@ impl Dfa<'_> {
         found.unwrap_or(Stop::NoMatch { reached: at })
     }
 
+    /// Whether there is a match from `at` on, unless more than `max_len` bytes are left.
+    #[inline(always)]
+    pub fn matches_in_short(&self, haystack: &[u8], at: usize, max_len: usize) -> Option<bool> {
+        #[inline(never)]
+        fn matches(dfa: &Dfa<'_>, haystack: &[u8], at: usize) -> bool {
+            let stop = dfa.forward::<false>(haystack, at, usize::MAX, Goal::Any);
+            matches!(stop, Stop::Match { .. })
+        }
+        (haystack.len() - at <= max_len).then(|| matches(self, haystack, at))
+    }
+
     /// The least start, down to `floor`, of a match that ends at `at`, for a reversed pattern.
     /// Under [`Goal::Any`] it is the greatest.
     #[inline(never)]

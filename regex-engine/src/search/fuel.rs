@@ -10,6 +10,8 @@ pub struct Fuel {
     allowed: i64,
     /// The furthest position that has been paid for.
     pub(super) reached: usize,
+    /// Where the current attempt began, if the text before it is to earn it little.
+    pub(super) attempt_start: usize,
     rate: Rate,
     /// The caller's limit on `allowed`.
     budget: i64,
@@ -20,6 +22,7 @@ impl Fuel {
         left: i64::MAX,
         allowed: i64::MAX,
         reached: 0,
+        attempt_start: 0,
         rate: Rate::Unlimited,
         budget: i64::MAX,
     };
@@ -50,7 +53,20 @@ impl Fuel {
     /// Counts `work` done at `at`, and says whether the search may go on.
     #[inline(always)]
     pub(crate) fn burn(&mut self, work: usize, at: usize) -> bool {
-        self.spend(work) || self.refuel(at)
+        self.spend(work) || self.refuel_attempt(at)
+    }
+
+    /// The fallback would start where the attempt did, so it too is spared what a prefilter has skipped.
+    /// An attempt that all that text paid for could take many times as long as the fallback.
+    #[cold]
+    #[inline(never)]
+    fn refuel_attempt(&mut self, at: usize) -> bool {
+        /// About what a hand-over and the way back to attempts take.
+        const PAID_GAP: usize = 128;
+        self.reached = self
+            .reached
+            .max(self.attempt_start.saturating_sub(PAID_GAP));
+        self.refuel(at)
     }
 
     /// Counts `work`, and says whether what has been earned so far covers it.

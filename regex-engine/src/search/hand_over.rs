@@ -178,7 +178,8 @@ impl HandOver<'_> {
         // The fallback goes at least as far as attempts have, so that no text is paid for twice.
         back_off.until = back_off.until.max(fuel.reached);
         let idle_from = match self.policy.back_off {
-            BackOff::Forever => usize::MAX,
+            BackOff::Forever if self.second_prefilter.is_none() => usize::MAX,
+            BackOff::Forever => cursor.second_prefilter.until.max(at + SOON),
             // Sparse starts are still found by the prefilter. Dense ones are looked for ever less often.
             BackOff::Doubling => {
                 let least_gap = LEAST_BACK_OFF.max(self.policy.attempt_work / 2);

@@ -32,6 +32,7 @@ pub use starts::{
 pub use state::{Outcome, State};
 
 use crate::UNSET;
+use crate::policy::BackOff;
 use crate::span::Span;
 
 /// Unsets every group. A `memset` of nothing at a dangling address takes some processors hundreds of
@@ -99,6 +100,9 @@ where
                 clear(state.slots);
             }
             let spent = state.fuel.spent();
+            if (self.hand_over).is_some_and(|own| own.policy.back_off == BackOff::Doubling) {
+                state.fuel.attempt_start = at;
+            }
             let outcome = match self.hand_over {
                 Some(hand_over) if hand_over.is_backing_off(haystack, at, state.cursor) => {
                     Outcome::Unsure

@@ -58,6 +58,10 @@ pub(super) struct Costs {
     is_code_small: bool,
     /// Of an attempt on unrelated text.
     of_failure: f32,
+    /// How likely that attempt is to match after all.
+    odds: f32,
+    /// The most retries for each byte of a long run.
+    retry_rate: f32,
 }
 
 impl Costs {
@@ -132,6 +136,8 @@ impl Costs {
             of_groups: NFA_GROUPS,
             is_code_small: draft.is_some_and(Draft::is_small),
             of_failure: failing.map_or(0.0, |walk| walk.cycles),
+            odds: failing.map_or(0.0, |walk| walk.odds),
+            retry_rate: matching.map_or(0.0, |walk| walk.retry_rate),
         }
     }
 
@@ -142,6 +148,12 @@ impl Costs {
 
     pub fn is_slow_to_fail(&self) -> bool {
         self.of_failure > 2.0 * PREFILTER_CALL
+    }
+
+    /// Whether retries cost more than a DFA's steps, or the DFA is likely to stop within a word.
+    pub fn suits_dfa_for_any(&self) -> bool {
+        const LIKELY: f32 = 0.25;
+        self.retry_rate * (MISPREDICTION + walk::RUN) > DFA_STEP || self.odds > LIKELY
     }
 
     /// The strategies from the cheapest on.

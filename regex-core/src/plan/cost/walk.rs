@@ -8,7 +8,7 @@ use crate::syntax::ByteSet;
 /// A test of a byte, or of a literal, that overlaps with its neighbours.
 const TEST: f32 = 1.5;
 /// A run: the latency of a vector load, its comparisons and the count of its mask.
-const RUN: f32 = 12.0;
+pub const RUN: f32 = 12.0;
 /// A run is taken to end within half a line, whatever its class.
 const LONGEST_RUN: f32 = 40.0;
 /// The optional iterations that a loop makes in a match.
@@ -34,6 +34,8 @@ pub struct Walk {
     possible: ByteSet,
     pub cycles: f32,
     pub bytes: f32,
+    /// The most retries for each byte of a run that is as long as several words.
+    pub retry_rate: f32,
 }
 
 impl Walk {
@@ -46,6 +48,7 @@ impl Walk {
             possible: ByteSet::ALL,
             cycles: 0.0,
             bytes: 0.0,
+            retry_rate: 0.0,
         }
     }
 
@@ -146,7 +149,11 @@ impl Walk {
             },
             RunRetry::Never => self,
             RunRetry::GiveBack(stops) | RunRetry::Extend(stops) => {
-                let tries = 1.0 + optional * (self.script.share(stops) / share).min(1.0);
+                let rate = (self.script.share(stops) / share).min(1.0);
+                let tries = 1.0 + optional * rate;
+                if optional >= LONGEST_RUN / 2.0 {
+                    self.retry_rate = self.retry_rate.max(rate);
+                }
                 // A retry is at a byte that the rest can start with.
                 let possible = if tries > 2.0 { stops } else { ByteSet::ALL };
                 let walk = self.retried(tries);
@@ -185,6 +192,7 @@ impl Walk {
             joined.odds = self.odds.min(joined.odds + end.odds);
             joined.cycles += end.cycles;
             joined.bytes += end.bytes;
+            joined.retry_rate = joined.retry_rate.max(end.retry_rate);
         }
         joined.cycles +=
             joined.visits.min(self.visits) * MISPREDICTION * (1.0 - 1.0 / branches.len() as f32);

@@ -187,6 +187,8 @@ pub enum LoopRetry {
     Never,
     /// It tries another count of iterations.
     Count,
+    /// The same for a greedy loop without groups whose iterations all take so many bytes.
+    Stride(usize),
     /// It also tries other ways through an iteration, by running that again with the number of
     /// ways to pass over in this register.
     Ways(RegisterId),

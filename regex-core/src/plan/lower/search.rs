@@ -5,6 +5,7 @@ use regex_aot_engine::dfa::Reports;
 use super::{Lowering, code};
 use crate::analysis::{is_anchored, length};
 use crate::automata::Dfa;
+use crate::plan::any_match::Route;
 use crate::plan::starts::Stretch;
 use crate::plan::{Attempt, Fallback, Optimisation, Search, Starts, Tables};
 use crate::program::{
@@ -57,14 +58,27 @@ impl Lowering {
             resets_start: search.resets_start(),
             notes_start: search.root.any(|node| matches!(node, Node::SearchStart)),
             earliest_end: None,
+            short_text: None,
         };
         self.parts.searches.push(lowered);
         SearchId(self.parts.searches.len() - 1)
     }
 
-    /// A search for any match that is one run of [`Search::lone_dfa`].
-    pub fn by_dfa_alone(&mut self, search: &Search) -> Option<SearchId> {
-        let dfa = search.lone_dfa()?;
+    /// The search that serves `is_match`. If `search` has been `lowered` already, it can be that one.
+    pub fn for_any_match(&mut self, search: &Search, lowered: Option<SearchId>) -> SearchId {
+        let route = search.route_to_any();
+        if let Route::Dfa(dfa) = route {
+            return self.by_dfa_alone(search, dfa);
+        }
+        let id = lowered.unwrap_or_else(|| self.search(search));
+        if let Route::DfaInShortText(dfa, max_len) = route {
+            let dfa = self.forward_dfa(dfa, search);
+            self.parts.searches[id.0].short_text = Some(program::ShortText { dfa, max_len });
+        }
+        id
+    }
+
+    fn by_dfa_alone(&mut self, search: &Search, dfa: &Dfa) -> SearchId {
         let run = Step::RunDfa {
             dfa: self.forward_dfa(dfa, search),
             is_metered: false,
@@ -85,9 +99,10 @@ impl Lowering {
             resets_start: false,
             notes_start: false,
             earliest_end: None,
+            short_text: None,
         };
         self.parts.searches.push(lowered);
-        Some(SearchId(self.parts.searches.len() - 1))
+        SearchId(self.parts.searches.len() - 1)
     }
 
     /// Lets a regular search answer `shortest_match`. If all its matches have one length, the
@@ -98,23 +113,12 @@ impl Lowering {
                 && !is_anchored(&search.root, Direction::Backward)
         });
         self.parts.searches[id.0].earliest_end =
-            tables.map(|tables| match &search.engines.fallback {
-                Fallback::Dfa { forward, .. } => program::Fallback::DfaPair {
-                    forward: self.forward_dfa(forward, search),
-                    back: WayBack::None,
-                },
-                Fallback::FilterDfa {
-                    dfa,
-                    is_exact: true,
-                } => program::Fallback::DfaPair {
+            tables.map(|tables| match search.engines.fallback.exact_forward_dfa() {
+                Some(dfa) => program::Fallback::DfaPair {
                     forward: self.forward_dfa(dfa, search),
                     back: WayBack::None,
                 },
-                Fallback::Leftmost(dfas) => program::Fallback::DfaPair {
-                    forward: self.forward_dfa(&dfas.filter, search),
-                    back: WayBack::None,
-                },
-                _ => program::Fallback::Nfa(self.nfa(tables)),
+                None => program::Fallback::Nfa(self.nfa(tables)),
             });
     }
 

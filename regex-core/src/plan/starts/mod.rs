@@ -62,6 +62,21 @@ pub struct InnerLiteral {
 }
 
 impl Starts {
+    /// Its prefilter, if that is good enough to be a second one.
+    pub(super) fn into_rare_point(self) -> Option<InnerLiteral> {
+        let point = match self {
+            Starts::InnerLiteral(inner) => inner,
+            Starts::Prefilter(prefilter) => InnerLiteral {
+                prefilter,
+                verified: None,
+                lead: 0,
+                prefix: Vec::new(),
+            },
+            _ => return None,
+        };
+        (point.prefilter.pass_rate <= GOOD_SECOND_RATE).then_some(point)
+    }
+
     pub fn prefilter(&self) -> Option<&Prefilter> {
         match self {
             Starts::Prefilter(prefilter) | Starts::InnerLiteral(InnerLiteral { prefilter, .. }) => {
@@ -280,6 +295,8 @@ fn second_prefilter(
         });
     }
     useful.into_iter().find_map(|Point { mut inner, target }| {
+        // More probes for the same literal would find the same places.
+        inner.prefilter.probes.iter().any(is_new).then_some(())?;
         inner.prefilter = Prefilter::choose_thorough(target, tuning).unwrap_or(inner.prefilter);
         inner.prefilter.probes.iter().any(is_new).then_some(inner)
     })

@@ -109,8 +109,8 @@ const FIRST_TWO: Shape = Shape {
     groups: 0,
 };
 
-/// A scout costs about as much as all probes do over an eighth of this.
-const FIRST_LEG: usize = 4096;
+/// A scout costs about as much as all probes do over a quarter of this.
+const FIRST_LEG: usize = 2048;
 
 /// Moves `at`, which is at least `filter.behind`, over the text in which some one byte or class
 /// probe passes nowhere. Every candidate passes each, and one alone is several times as fast as all.
@@ -131,8 +131,11 @@ pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: 
                 let (mut least, mut any, mut lane) = (V::splat(0xFF), V::splat(0), 0);
                 if index < filter.shape.bytes {
                     while lane < TURN {
-                        least =
-                            least.min(mismatch::<V, true>(V::load(turn.as_ptr().add(lane)), probe));
+                        let bytes = V::load(turn.as_ptr().add(lane));
+                        least = least.min(match probe.low()[0] {
+                            0 => mismatch::<V, false>(bytes, probe),
+                            _ => mismatch::<V, true>(bytes, probe),
+                        });
                         lane += V::LANES;
                     }
                     least.zeros().bits() != 0
@@ -194,8 +197,7 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
             let mut stride =
                 block - (haystack.as_ptr().addr() + at - filter.behind).wrapping_add(first) % block;
             let has_scout = !V::IS_COMPACT
-                && shape.bytes + shape.classes > 0
-                && shape.loads() > 1
+                && (shape.bytes > 0 || (shape.classes > 0 && shape.loads() > 1))
                 && inner_end - at > leg;
             let leg_end = if has_scout { at + leg } else { inner_end };
             loop {

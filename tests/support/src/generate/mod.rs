@@ -68,6 +68,7 @@ pub const SWITCHES: &[&str] = &[
     "no-verifier",
     "no-end-filter",
     "no-leftmost-dfas",
+    "no-stride",
     "starved",
 ];
 

@@ -104,7 +104,14 @@ impl Builder {
         let retry = if is_open(&body) && !is_final {
             LoopRetry::Ways(self.register())
         } else if repeat.max != Some(repeat.min) && !after.is_certain && !is_exclusive {
-            LoopRetry::Count
+            let has_stride = repeat.greedy
+                && self.needs.is_regular
+                && !repeat.body.has_groups()
+                && self.tuning.uses(Optimisation::Stride);
+            match length(&repeat.body).fixed() {
+                Some(len @ 1..) if has_stride => LoopRetry::Stride(len),
+                _ => LoopRetry::Count,
+            }
         } else {
             LoopRetry::Never
         };

@@ -136,6 +136,7 @@ impl Builder<'_> {
                 counter.fail_if_too_few(fail)
             ],
             LoopRetry::Count if repeat.greedy => self.giving_back(counter, rest, fail),
+            LoopRetry::Stride(len) => self.stepping_back(counter, len, rest, fail),
             LoopRetry::Count => self.extending(counter, rest, fail),
             LoopRetry::Ways(register) => self.trying_every_way(counter, register, rest, fail),
         };
@@ -241,6 +242,34 @@ impl Builder<'_> {
             Step::NewTrail(trail),
             first.take(repeat),
             Step::Loop(done, body)
+        ]
+    }
+
+    /// The same where each iteration takes `len` bytes and sets no group, so that it needs no trail.
+    fn stepping_back(
+        &mut self,
+        counter: Counter<'_>,
+        len: usize,
+        rest: &[Part],
+        fail: &[Step],
+    ) -> Steps {
+        let Counter {
+            repeat,
+            count,
+            done,
+            ..
+        } = counter;
+        let give_back = steps![
+            self.attempt(rest, &[Step::Break(done)]),
+            when(Test::Equal(count.into(), repeat.min.into()), fail),
+            set(count, Value::from(count) - 1),
+            go_to(Value::Position - len),
+            self.burn(RETRY_WORK),
+        ];
+        steps![
+            self.iterations(counter, None),
+            counter.fail_if_too_few(fail),
+            Step::Loop(done, give_back)
         ]
     }
 
