@@ -96,7 +96,8 @@ pub mod prelude {
     pub use crate::bit_nfa::{BitNfa, BitParallel};
     pub use crate::class::*;
     pub use crate::dfa::{
-        AroundId, DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, LeftmostDfas, WayBack,
+        AroundId, DeadEnds, Dfa, DfaPair, FilterDfa, FromEnd, LeftmostDfas, Margin, SplitFilter,
+        WayBack,
     };
     pub use crate::ending::Ending;
     pub use crate::filtered::{Alternation, Filtered, NoOthers};

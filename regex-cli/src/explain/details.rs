@@ -1,7 +1,9 @@
 //! The plan in the field's words, for `--verbose`: prefilters, engines, states and tables.
 
 use regex_aot_core::automata::Dfa;
-use regex_aot_core::plan::{Attempt, Fallback, InnerLiteral, Lines, RegexPlan, Search, Starts};
+use regex_aot_core::plan::{
+    Attempt, Fallback, Form, InnerLiteral, Lines, RegexPlan, Search, Starts,
+};
 use regex_aot_core::program::WayBack;
 use regex_aot_core::syntax::{Haystack, Pattern};
 
@@ -153,9 +155,13 @@ fn fallback_name(search: &Search) -> Option<String> {
             states(&dfas.cut_off),
             states(&dfas.anchored)
         ),
-        Fallback::FilterDfa { dfa, .. } => format!(
-            "DFA of {} for where a match may be, then attempts, and at last {simulation}",
-            states(dfa)
+        Fallback::Filter(filter) => format!(
+            "{} {} for where a match may be, then attempts, and at last {simulation}",
+            match filter.form {
+                Form::Single(_) => "DFA of",
+                Form::Split(_) => "several DFAs side by side, with",
+            },
+            states(&filter.dfa)
         ),
         Fallback::Nfa => simulation.into(),
         Fallback::Backtracker(backtracker) => format!(
@@ -172,7 +178,7 @@ fn lack_of_dfa(search: &Search) -> &'static str {
             "; a DFA would pass its budget"
         }
         (Fallback::Nfa, _) => "; a DFA over bytes cannot follow a Unicode word boundary",
-        (Fallback::FilterDfa { .. }, _) => "; the full DFAs would pass their budget",
+        (Fallback::Filter(_), _) => "; the full DFAs would pass their budget",
         _ => "",
     }
 }

@@ -2,7 +2,7 @@
 
 use regex_aot_core::analysis::length;
 use regex_aot_core::plan::direct::{Direct, Part};
-use regex_aot_core::plan::{Attempt, Fallback, Search};
+use regex_aot_core::plan::{Attempt, Fallback, Filter, Search};
 
 /// The mildest comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,9 +27,9 @@ impl SlowCase {
             (
                 _,
                 Fallback::Nfa
-                | Fallback::FilterDfa {
+                | Fallback::Filter(Filter {
                     is_exact: false, ..
-                },
+                }),
             ) => Some(match engines.tables.as_ref()?.alphabet.suits_dfa() {
                 true => SlowCase::LargeDfa,
                 false => SlowCase::WordBoundary,

@@ -252,8 +252,25 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
             )
         }
         Fallback::FromEnd(dfa) => format!("&FromEnd(DFA{})", dfa.0),
-        Fallback::FilterDfa { dfa, is_exact } => {
-            format!("&FilterDfa {{ dfa: DFA{}, is_exact: {is_exact} }}", dfa.0)
+        Fallback::FilterDfa {
+            dfa,
+            is_exact,
+            margin,
+        } => {
+            format!(
+                "&FilterDfa {{ dfa: DFA{}, is_exact: {is_exact}, margin: {margin:?} }}",
+                dfa.0
+            )
+        }
+        Fallback::SplitFilter {
+            dfa,
+            starts,
+            is_exact,
+        } => {
+            format!(
+                "&SplitFilter {{ dfa: DFA{}, starts: {starts:?}, is_exact: {is_exact} }}",
+                dfa.0
+            )
         }
         Fallback::LeftmostDfas {
             filter,

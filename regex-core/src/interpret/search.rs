@@ -244,9 +244,23 @@ impl<'a> Builder<'a> {
                 back: back.map(|id| &tables.dfas[id.0]),
             }),
             program::Fallback::FromEnd(dfa) => arena.alloc(FromEnd(&tables.dfas[dfa.0])),
-            program::Fallback::FilterDfa { dfa, is_exact } => arena.alloc(FilterDfa {
+            &program::Fallback::FilterDfa {
+                dfa,
+                is_exact,
+                margin,
+            } => arena.alloc(FilterDfa {
                 dfa: &tables.dfas[dfa.0],
-                is_exact: *is_exact,
+                is_exact,
+                margin,
+            }),
+            &program::Fallback::SplitFilter {
+                dfa,
+                starts,
+                is_exact,
+            } => arena.alloc(SplitFilter {
+                dfa: &tables.dfas[dfa.0],
+                starts,
+                is_exact,
             }),
             program::Fallback::LeftmostDfas {
                 filter,

@@ -8,7 +8,7 @@ use crate::automata::Dfa;
 
 /// Code with fewer parts fails about as soon as a DFA has taken its step.
 const MANY_PARTS: usize = 5;
-/// A prefilter that passes more positions than this stops within a few words.
+/// A prefilter for classes that passes more positions than this stops within a few words.
 const DENSE_RATE: f32 = 0.05;
 /// A line or two. In a longer text such a prefilter can pass over another script.
 const SHORT_TEXT: usize = 256;
@@ -34,7 +34,7 @@ impl Search {
         let backtracks = direct.failure_work.is_none()
             && (direct.long_retries > 1 || self.engines.suits_dfa_for_any);
         let is_everywhere = matches!(self.starts, Starts::Everywhere);
-        self.engines.fallback.exact_forward_dfa().is_some()
+        self.engines.fallback.is_exact_forward()
             && self.tuning.engine.is_none()
             && (backtracks || (is_everywhere && direct.size >= MANY_PARTS))
     }
@@ -53,7 +53,8 @@ impl Search {
         let is_led = self.answers_any() || self.engines.is_one_pass;
         let has_many_parts =
             matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.size >= MANY_PARTS);
-        let is_dense = (self.starts.prefilter()).is_some_and(|own| own.pass_rate >= DENSE_RATE);
+        let is_dense = (self.starts.prefilter())
+            .is_some_and(|own| own.pass_rate >= DENSE_RATE && !own.is_teddy());
         let is_short_better = match self.starts {
             Starts::TextStart(_) if self.answers_any() => return Route::Dfa(dfa),
             Starts::Everywhere if is_led && self.second_prefilter.is_none() => {

@@ -6,7 +6,7 @@ use super::direct::{Direct, Draft};
 use super::prefilter::Probe;
 use super::search::Needs;
 use super::tables::{Dfas, LeftmostDfas};
-use super::{Engine, Optimisation, Options, Starts, Tables};
+use super::{Engine, Filter, Optimisation, Options, Starts, Tables};
 use crate::analysis::{length, referenced_groups};
 use crate::automata::{Budget, Dfa};
 use crate::program::WayBack;
@@ -65,10 +65,7 @@ pub enum Fallback {
     /// Four DFAs that do the work of the pair, and are far smaller where that is too large.
     Leftmost(Box<LeftmostDfas>),
     /// Finds where a match can first end. Attempts, and if they give out the NFA, do the rest.
-    FilterDfa {
-        dfa: Dfa,
-        is_exact: bool,
-    },
+    Filter(Filter),
     Nfa,
     Backtracker(Backtracker),
 }
@@ -77,18 +74,20 @@ impl Fallback {
     /// The DFA that tells where a match first ends.
     pub(super) fn exact_forward_dfa(&self) -> Option<&Dfa> {
         match self {
-            Fallback::Dfa { forward: dfa, .. }
-            | Fallback::FilterDfa {
-                dfa,
-                is_exact: true,
-            } => Some(dfa),
+            Fallback::Dfa { forward, .. } => Some(forward),
+            Fallback::Filter(filter) => filter.exact_dfa(),
             Fallback::Leftmost(dfas) => Some(&dfas.filter),
             _ => None,
         }
     }
 
+    /// Whether DFAs alone tell whether there is a match.
+    pub(super) fn is_exact_forward(&self) -> bool {
+        self.exact_forward_dfa().is_some() || matches!(self, Fallback::Filter(own) if own.is_exact)
+    }
+
     pub fn is_dfa(&self) -> bool {
-        self.finds_spans_by_dfa() || matches!(self, Fallback::FilterDfa { .. })
+        self.finds_spans_by_dfa() || matches!(self, Fallback::Filter(_))
     }
 
     pub(super) fn finds_spans_by_dfa(&self) -> bool {
@@ -177,8 +176,10 @@ pub(super) fn choose(
         && !needs.is_set
         && tuning.uses(Optimisation::EndFilter);
     let wants_bits = match fallback {
-        Fallback::FilterDfa { is_exact: true, .. } => !tables.is_anchored && !needs.is_any_enough,
-        Fallback::FilterDfa { .. } | Fallback::Nfa => true,
+        Fallback::Filter(Filter { is_exact: true, .. }) => {
+            !tables.is_anchored && !needs.is_any_enough
+        }
+        Fallback::Filter(_) | Fallback::Nfa => true,
         _ => false,
     };
     Some(Engines {
@@ -194,7 +195,7 @@ pub(super) fn choose(
             && (costs.is_code_dear() || matches!(starts, Starts::Everywhere))
             && matches!(
                 fallback,
-                Fallback::Nfa | Fallback::FilterDfa { .. } | Fallback::Leftmost(_)
+                Fallback::Nfa | Fallback::Filter(_) | Fallback::Leftmost(_)
             ),
         is_slow_to_fail: costs.is_slow_to_fail(),
         suits_dfa_for_any: costs.suits_dfa_for_any(),
@@ -338,18 +339,20 @@ fn fallback_for(
         false => MAX_LEFTMOST_CELLS,
     };
     let filter = || {
-        (!is_linear && !is_forced_out)
-            .then(|| dfas.filter(FILTER_BUDGET, max_cells))
-            .flatten()
-            .map(|filter| match attempt {
-                Attempt::Direct(direct) if direct.is_small() => {
-                    dfas.with_spans(filter, None, LEFTMOST_BUDGET, max_cells)
-                }
-                Attempt::Dfa(anchored) => {
-                    dfas.with_spans(filter, Some(anchored), LEFTMOST_BUDGET, max_cells)
-                }
-                _ => filter,
-            })
+        (!is_linear && !is_forced_out).then_some(())?;
+        let whole = dfas.filter(FILTER_BUDGET, max_cells);
+        let with_spans =
+            |anchored| dfas.with_spans(whole.as_ref()?, anchored, LEFTMOST_BUDGET, max_cells);
+        let with_spans = match attempt {
+            Attempt::Direct(direct) if direct.is_small() => with_spans(None),
+            Attempt::Dfa(anchored) => with_spans(Some(anchored)),
+            _ => None,
+        };
+        with_spans.or_else(|| {
+            dfas.filter_without_margin(FILTER_BUDGET)
+                .or(whole)
+                .map(Fallback::Filter)
+        })
     };
     dfas.pair(&mut budget)
         .or_else(filter)

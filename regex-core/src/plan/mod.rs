@@ -16,6 +16,7 @@ mod cost;
 pub mod coverage;
 pub mod direct;
 mod engines;
+mod filter;
 mod filtered;
 pub mod lexer;
 mod lower;
@@ -31,6 +32,7 @@ mod tables;
 
 pub use alternation::{AlternationPlan, Plan, word_list};
 pub use engines::{Attempt, Fallback};
+pub use filter::{Filter, Form};
 pub use filtered::{Keys, Route, Table, WordList};
 pub use options::{Engine, Optimisation, Options, Tuning};
 pub use prepare::prepare;

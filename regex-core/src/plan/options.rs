@@ -134,6 +134,10 @@ with_words! {
         LeftmostDfas = "no-leftmost-dfas",
         /// Giving back an iteration of fixed length without a trail.
         Stride = "no-stride",
+        /// A filter for each few branches, where one for all would be too large.
+        SplitFilter = "no-split-filter",
+        /// Leaving a leading window out of a filter.
+        Margin = "no-margin",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

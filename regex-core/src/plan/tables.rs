@@ -2,25 +2,17 @@
 
 use regex_aot_engine::bit_nfa;
 
-use super::prepare::loosen_counts;
 use super::search::Needs;
-use super::{Fallback, Optimisation, Tuning};
+use super::{Fallback, Filter, Optimisation, Tuning};
 use crate::analysis::{char_length, is_anchored, length};
 use crate::automata::{
     Alphabet, Budget, Dfa, Matches, Nfa, Start, determinize, determinize_first_states, thompson,
-    thompson_with_wide_dots,
 };
 use crate::program::WayBack;
 use crate::syntax::{Direction, Haystack, Node};
 
 /// Lets small patterns stand for those that pass the budget.
 const SMALL_BUDGET: Budget = Budget(30_000);
-
-/// With no filter the NFA reads every near miss, twenty times slower. That is worth a longer build.
-const LAST_FILTER_FACTOR: u64 = 4;
-
-/// Behind a looser filter, attempts read every near miss, about three times slower.
-const EXACT_FILTER_FACTOR: u64 = 3;
 
 /// The NFA of a regular pattern.
 #[derive(Debug)]
@@ -70,7 +62,7 @@ pub(super) struct Dfas<'a> {
 }
 
 impl Dfas<'_> {
-    fn of(self, nfa: &Nfa, start: Start, matches: Matches, budget: &mut Budget) -> Option<Dfa> {
+    pub fn of(self, nfa: &Nfa, start: Start, matches: Matches, budget: &mut Budget) -> Option<Dfa> {
         let alphabet = &self.tables.alphabet;
         if !self.tuning.uses(Optimisation::LargeDfas) {
             budget.0 = budget.0.min(SMALL_BUDGET.0);
@@ -90,7 +82,7 @@ impl Dfas<'_> {
         }
     }
 
-    fn start(self) -> Start {
+    pub fn start(self) -> Start {
         if self.tables.is_anchored {
             Start::Anchored
         } else {
@@ -143,57 +135,16 @@ impl Dfas<'_> {
         Some(Fallback::Dfa { forward, back })
     }
 
-    /// An exact filter if that is within the `budget`, or else one that accepts more. The exact one may
-    /// take longer if it has at most `max_cells` entries.
-    pub fn filter(self, budget: Budget, max_cells: usize) -> Option<Fallback> {
-        let alphabet = &self.tables.alphabet;
-        let filter = |nfa: &Nfa, mut budget| {
-            let is_exact = false;
-            let dfa = self.of(nfa, self.start(), Matches::Earliest, &mut budget)?;
-            Some(Fallback::FilterDfa { dfa, is_exact })
-        };
-        let may_be_exact = self.tuning.uses(Optimisation::ExactFilter);
-        let mut loose = self.root.clone();
-        let is_looser = loosen_counts(&mut loose);
-        let inexact = |budget| {
-            let with_loose_counts = || {
-                filter(
-                    &is_looser.then(|| thompson(&loose, alphabet, Direction::Forward))??,
-                    budget,
-                )
-            };
-            let with_wide_dots = || filter(&thompson_with_wide_dots(&loose, alphabet)?, budget);
-            // An anchored pattern is mostly given single lines, in which wide dots lose nothing.
-            match self.tables.is_anchored || !may_be_exact {
-                true => with_wide_dots().or_else(with_loose_counts),
-                false => with_loose_counts().or_else(with_wide_dots),
-            }
-        };
-        let exact = || {
-            let extra = budget.0 * (EXACT_FILTER_FACTOR - 1);
-            let (nfa, left) = (&self.tables.nfa, &mut Budget(budget.0 + extra));
-            let dfa = self.of(nfa, self.start(), Matches::Earliest, left)?;
-            let is_exact = true;
-            (left.0 > extra || dfa.states.len() * alphabet.symbol_count() <= max_cells)
-                .then_some(Fallback::FilterDfa { dfa, is_exact })
-        };
-        may_be_exact
-            .then(exact)
-            .flatten()
-            .or_else(|| inexact(budget))
-            .or_else(|| inexact(Budget(budget.0 * LAST_FILTER_FACTOR)))
-    }
-
-    /// Adds the DFAs that find a match's span to an exact `filter`, if they are within the `budget`
+    /// An exact `filter` with the DFAs that find a match's span, if they are within the `budget`
     /// and have at most `max_cells` entries.
     /// An anchored pattern needs only the `anchored` one, which replaces the filter.
     pub fn with_spans(
         self,
-        filter: Fallback,
+        filter: &Filter,
         anchored: Option<&Dfa>,
         mut budget: Budget,
         max_cells: usize,
-    ) -> Fallback {
+    ) -> Option<Fallback> {
         let is_wanted = !self.needs.is_any_enough
             && !self.needs.is_set
             && self.tuning.uses(Optimisation::LeftmostDfas);
@@ -217,13 +168,7 @@ impl Dfas<'_> {
                 filter: filter.clone(),
             })))
         };
-        match &filter {
-            Fallback::FilterDfa {
-                dfa,
-                is_exact: true,
-            } if is_wanted => build(dfa).unwrap_or(filter),
-            _ => filter,
-        }
+        build(filter.exact_dfa().filter(|_| is_wanted)?)
     }
 }
 
@@ -232,29 +177,6 @@ mod tests {
     use super::super::engines::STANDBY_BUDGET;
     use super::*;
     use crate::syntax::parse;
-
-    fn filter(source: &str, tuning: Tuning) -> Option<(usize, bool)> {
-        let pattern = parse(source, Haystack::Text).unwrap();
-        let tables = Tables::new(&pattern.root, Haystack::Text)?;
-        let dfas = Dfas {
-            tables: &tables,
-            root: &pattern.root,
-            needs: Needs::with_groups(&pattern),
-            tuning,
-        };
-        match dfas.filter(STANDBY_BUDGET, 0)? {
-            Fallback::FilterDfa { dfa, is_exact } => Some((dfa.states.len(), is_exact)),
-            _ => None,
-        }
-    }
-
-    #[test]
-    fn only_the_youngest_thread_in_a_window_counts() {
-        let (states, is_exact) = filter("a.{0,100}z", Tuning::default()).unwrap();
-        assert!(is_exact && states < 110);
-        let unranked = Tuning::default().without(Optimisation::Ranks);
-        assert!(!filter("a.{0,100}z", unranked).unwrap().1);
-    }
 
     #[test]
     fn an_end_filter_is_small_where_the_reverse_dfa_is_not() {
@@ -280,11 +202,5 @@ mod tests {
         // Each position has two bytes for its jump's offset, and a jump of its own would take 144.
         assert!(table_len("a.{0,508}z").unwrap() < 4 * 510 + 1000);
         assert_eq!(table_len("a.{0,509}z"), None);
-    }
-
-    #[test]
-    fn an_exact_count_is_loosened() {
-        let (states, is_exact) = filter("a.{100}z", Tuning::default()).unwrap();
-        assert!(!is_exact && states < 40);
     }
 }

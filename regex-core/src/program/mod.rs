@@ -12,7 +12,7 @@ pub use code::{
     UnitId, Value,
 };
 pub use regex_aot_engine::backtracker::ClassId;
-pub use regex_aot_engine::dfa::WayBack;
+pub use regex_aot_engine::dfa::{Margin, SplitStarts, WayBack};
 pub use regex_aot_engine::policy::{BackOff, Policy, Rate};
 pub use regex_aot_engine::probe::Shape;
 pub use set::{
@@ -241,6 +241,12 @@ pub enum Fallback {
     FromEnd(DfaId),
     FilterDfa {
         dfa: DfaId,
+        is_exact: bool,
+        margin: Margin,
+    },
+    SplitFilter {
+        dfa: DfaId,
+        starts: SplitStarts,
         is_exact: bool,
     },
     LeftmostDfas {

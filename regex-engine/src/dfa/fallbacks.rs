@@ -1,8 +1,9 @@
 //! The ways in which DFAs serve as a fallback.
 
 use super::search::Stop;
-use super::{Dfa, WayBack};
-use crate::search::{Fallback, Goal, Progress, Task};
+use super::{Dfa, Margin, WayBack};
+use crate::class::Bytes;
+use crate::search::{Fallback, Goal, Prefix, Progress, Stretch, Task};
 use crate::{PatternId, text};
 
 /// A DFA for the end of a match, and a way from there to its start.
@@ -74,34 +75,45 @@ pub struct FilterDfa<'a> {
     pub dfa: &'a Dfa<'a>,
     /// False if it accepts more than the pattern does.
     pub is_exact: bool,
+    pub margin: Margin,
 }
+
+impl Margin {
+    #[inline(always)]
+    fn start_before(self, haystack: &[u8], floor: usize, at: usize) -> usize {
+        let (max, width) = (Some(self.chars), self.width);
+        let bytes = Bytes::<{ u128::MAX }, { u128::MAX }>;
+        match self.chars {
+            0 => at,
+            _ => Stretch { bytes, max, width }.walk_back(haystack, floor, at),
+        }
+    }
+}
+
+/// A filter notes where it is idle about this often, so that attempts start near the match.
+const FILTER_LEG: usize = 96;
 
 impl Fallback for FilterDfa<'_> {
     fn search(&self, task: &mut Task<'_>) -> Progress {
-        /// It notes where it is idle about this often, so that attempts start near the match.
-        const LEG: usize = 96;
-        let mut start = task.at;
+        let (haystack, margin) = (task.haystack, self.margin);
+        let enough = task.idle_from.saturating_add(margin.chars * margin.width);
+        let mut idle = task.at;
         loop {
-            let idle_from = task.idle_from.min(start + LEG);
-            return match self
+            let idle_from = enough.min(idle + FILTER_LEG);
+            match self
                 .dfa
-                .forward::<true>(task.haystack, start, idle_from, Goal::Any)
+                .forward::<true>(haystack, idle, idle_from, Goal::Any)
             {
-                Stop::Idle(at) if at < task.idle_from => {
-                    start = at;
-                    continue;
+                Stop::Idle(at) if at < enough => idle = at,
+                Stop::Idle(at) => {
+                    return Progress::Idle(margin.start_before(haystack, task.at, at));
                 }
-                Stop::Idle(at) => Progress::Idle(at),
-                Stop::NoMatch { .. } => Progress::NoMatch,
-                Stop::Match { end, .. } if self.is_exact && task.goal == Goal::Any => {
-                    Progress::Match {
-                        start,
-                        end,
-                        pattern: PatternId(0),
-                    }
+                Stop::NoMatch { .. } => return Progress::NoMatch,
+                Stop::Match { end, .. } => {
+                    let start = margin.start_before(haystack, task.at, idle);
+                    return task.found_by_filter(start..end, self.is_exact);
                 }
-                Stop::Match { end, .. } => Progress::Possible { start, end },
-            };
+            }
         }
     }
 }

@@ -7,7 +7,7 @@
 use core::ops::Range;
 
 use super::search::Stop;
-use super::{Dfa, FilterDfa};
+use super::{Dfa, FilterDfa, Margin};
 use crate::look::Context;
 use crate::search::{Fallback, Goal, Leftmost, Progress, Task};
 
@@ -45,6 +45,7 @@ impl Fallback for LeftmostDfas<'_> {
         let filter = FilterDfa {
             dfa: self.filter,
             is_exact: true,
+            margin: Margin::NONE,
         };
         let first = match filter.search(task) {
             Progress::Possible { start, end } => start..end,

@@ -13,6 +13,8 @@ mod search;
 #[cfg(feature = "search")]
 mod set;
 #[cfg(feature = "search")]
+mod split_filter;
+#[cfg(feature = "search")]
 mod steps;
 #[cfg(feature = "write")]
 mod write;
@@ -25,6 +27,8 @@ pub use fallbacks::{DfaPair, FilterDfa, FromEnd};
 pub use leftmost::LeftmostDfas;
 #[cfg(feature = "search")]
 pub use longest::DeadEnds;
+#[cfg(feature = "search")]
+pub use split_filter::SplitFilter;
 #[cfg(feature = "search")]
 pub(crate) use steps::Leg;
 #[cfg(feature = "write")]
@@ -61,6 +65,26 @@ impl<D> WayBack<D> {
         }
     }
 }
+
+/// A run at the start of a pattern, as in `.{0,80}error`, that its filter leaves out. The rest matches
+/// wherever the whole does, and a DFA with it would never be idle. A match starts at most so many
+/// characters, of up to `width` bytes each, before the rest does.
+#[derive(Clone, Copy, Debug)]
+pub struct Margin {
+    pub chars: usize,
+    pub width: usize,
+}
+
+impl Margin {
+    pub const NONE: Margin = Margin { chars: 0, width: 1 };
+}
+
+/// The most DFAs in the table of a split filter.
+pub const MAX_SPLIT: usize = 4;
+
+/// The first states of those DFAs, for each context before the start. Where there are fewer, some
+/// come twice.
+pub type SplitStarts = [[u16; Context::ALL.len()]; MAX_SPLIT];
 
 /// Tells the look-arounds of one search apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

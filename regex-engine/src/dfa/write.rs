@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::MAX_SMALL_STATES;
+use super::{MAX_SMALL_STATES, SplitStarts};
 use crate::PatternId;
 use crate::alphabet::Symbol;
 use crate::look::Context;
@@ -56,6 +56,39 @@ impl DfaGraph {
         edges
             .binary_search_by_key(&symbol, |edge| edge.0)
             .map_or(DfaStateId::DEAD, |index| edges[index].1)
+    }
+
+    /// One graph for up to [`MAX_SPLIT`](super::MAX_SPLIT) of one pattern each, and where each starts in it,
+    /// unless that has too many states.
+    pub fn side_by_side(parts: &[DfaGraph]) -> Option<(DfaGraph, SplitStarts)> {
+        let all = parts
+            .iter()
+            .enumerate()
+            .flat_map(|(part, own)| (1..own.states.len()).map(move |state| (part, state)));
+        let mut order = Vec::from_iter(all);
+        order.sort_by_key(|&(part, state)| parts[part].states[state].rank());
+        let mut ids = Vec::from_iter(parts.iter().map(|own| alloc::vec![0; own.states.len()]));
+        for (id, &(part, state)) in (1..).zip(&order) {
+            ids[part][state] = u16::try_from(id).ok()?;
+        }
+        let renumbered = |part: usize, id: DfaStateId| DfaStateId(ids[part][id.0 as usize].into());
+        let states = order.iter().map(|&(part, state)| {
+            let mut own = parts[part].states[state].clone();
+            own.edges
+                .iter_mut()
+                .for_each(|edge| edge.1 = renumbered(part, edge.1));
+            own
+        });
+        let starts = |part: usize| parts[part].starts.map(|start| ids[part][start.0 as usize]);
+        let graph = DfaGraph {
+            states: [DfaState::default()].into_iter().chain(states).collect(),
+            starts: parts.first()?.starts.map(|start| renumbered(0, start)),
+            accepts: alloc::vec![Vec::new(), alloc::vec![PatternId(0)]],
+        };
+        Some((
+            graph,
+            core::array::from_fn(|index| starts(index % parts.len())),
+        ))
     }
 
     /// The table that [`super::Dfa::new`] reads, for an alphabet of so many `symbols`. The states

@@ -1,5 +1,7 @@
 //! What happens when attempts are unsure, or cost more than the text's length allows.
 
+use core::ops::Range;
+
 use super::cursor::Budget;
 use super::landmark::NEAR_END;
 use super::{Cursor, Fuel, Goal, Prefix, Stretch, clear};
@@ -36,6 +38,21 @@ pub struct Task<'t> {
     pub(crate) is_certain: bool,
     pub(crate) slots: &'t mut [usize],
     pub(crate) fuel: Fuel,
+}
+
+impl Task<'_> {
+    /// The outcome of a filter that first accepts at the end of `stretch`, where no match starts before it.
+    pub(crate) fn found_by_filter(&self, stretch: Range<usize>, is_exact: bool) -> Progress {
+        let (start, end, pattern) = (stretch.start, stretch.end, PatternId(0));
+        match is_exact && self.goal == Goal::Any {
+            true => Progress::Match {
+                start,
+                end,
+                pattern,
+            },
+            false => Progress::Possible { start, end },
+        }
+    }
 }
 
 /// What a [`Fallback`] found.

@@ -6,8 +6,9 @@ use super::{Lowering, code};
 use crate::analysis::{is_anchored, length};
 use crate::automata::Dfa;
 use crate::plan::any_match::Route;
+use crate::plan::filter::Form;
 use crate::plan::starts::Stretch;
-use crate::plan::{Attempt, Fallback, Optimisation, Search, Starts, Tables};
+use crate::plan::{Attempt, Fallback, Filter, Optimisation, Search, Starts, Tables};
 use crate::program::{
     self, BackOff, Code, DfaId, HandOver, LocalId, Policy, Rate, SearchId, Step, Value, WayBack,
 };
@@ -177,6 +178,22 @@ impl Lowering {
         }
     }
 
+    fn filter(&mut self, filter: &Filter, search: &Search) -> program::Fallback {
+        let (dfa, is_exact) = (self.forward_dfa(&filter.dfa, search), filter.is_exact);
+        match filter.form {
+            Form::Single(margin) => program::Fallback::FilterDfa {
+                dfa,
+                is_exact,
+                margin,
+            },
+            Form::Split(starts) => program::Fallback::SplitFilter {
+                dfa,
+                starts,
+                is_exact,
+            },
+        }
+    }
+
     fn hand_over(&mut self, search: &Search) -> Option<HandOver> {
         let (mut fallback, rate) = match &search.engines.fallback {
             Fallback::None => (
@@ -211,13 +228,7 @@ impl Lowering {
                 program::Fallback::FromEnd(self.forward_dfa(dfa, search)),
                 Rate::PerByte(DFA_RATE),
             ),
-            Fallback::FilterDfa { dfa, is_exact } => (
-                program::Fallback::FilterDfa {
-                    dfa: self.forward_dfa(dfa, search),
-                    is_exact: *is_exact,
-                },
-                Rate::PerByte(DFA_RATE),
-            ),
+            Fallback::Filter(filter) => (self.filter(filter, search), Rate::PerByte(DFA_RATE)),
             Fallback::Nfa => {
                 let pike = NFA_RATE + tables(search).nfa.states.len() / 4;
                 let rate = bits_rate(search).unwrap_or(pike);
@@ -249,7 +260,7 @@ impl Lowering {
         };
         let mut last_resort = None;
         match search.engines.fallback {
-            Fallback::FilterDfa { is_exact, .. } => {
+            Fallback::Filter(Filter { is_exact, .. }) => {
                 let nfa = self.simulation(search, !is_exact);
                 last_resort = Some(with_groups(self, nfa));
             }
@@ -287,7 +298,7 @@ fn tables(search: &Search) -> &Tables {
 
 /// The work of the bit-parallel NFA for each byte, if there is one. Each word of its sets adds to that.
 fn bits_rate(search: &Search) -> Option<usize> {
-    const STATES_PER_WORK: usize = 8;
+    const STATES_PER_WORK: usize = 4;
     search.engines.bit_nfa.as_ref()?;
     Some(BITS_RATE + tables(search).nfa.states.len() / STATES_PER_WORK)
 }
@@ -313,7 +324,7 @@ fn policy(search: &Search, rate: Rate) -> Policy {
     };
     // Without a DFA for the span the NFA follows all paths together, and a large one has many.
     let certain_rate = match search.engines.fallback {
-        Fallback::FilterDfa { .. } | Fallback::Nfa => {
+        Fallback::Filter(_) | Fallback::Nfa => {
             GROUPS_RATE + tables(search).nfa.states.len().min(MAX_BUSY_STATES) / 2
         }
         _ => GROUPS_RATE,

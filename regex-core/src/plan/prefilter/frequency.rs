@@ -58,7 +58,7 @@ pub struct Script {
     is_wide: bool,
     /// The bytes that are most common in the pattern, and what that adds to their shares.
     common: [(u8, f32); 6],
-    is_hostile: bool,
+    pub is_hostile: bool,
 }
 
 impl Script {

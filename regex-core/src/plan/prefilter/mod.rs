@@ -145,7 +145,7 @@ impl Prefilter {
             .min_by(|one, other| one.cost.total_cmp(&other.cost))
     }
 
-    fn is_teddy(&self) -> bool {
+    pub(super) fn is_teddy(&self) -> bool {
         self.probes
             .iter()
             .any(|probe| matches!(probe.test, Test::Teddy(_)))

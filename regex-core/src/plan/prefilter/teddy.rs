@@ -125,7 +125,7 @@ fn with_buckets(
     let (mut offsets, mut rates) = (Vec::<usize>::new(), vec![1.0; buckets.len()]);
     let total = |rates: &[f32]| rates.iter().sum::<f32>().min(1.0);
     let merit = |(offset, rates): &(usize, Vec<f32>)| {
-        let edges = if target.covers(*offset as isize) {
+        let edges = if target.covers(*offset as isize) || target.script.is_hostile {
             0.0
         } else {
             OUTSIDE_COST

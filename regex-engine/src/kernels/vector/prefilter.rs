@@ -110,7 +110,7 @@ const FIRST_TWO: Shape = Shape {
 };
 
 /// A scout costs about as much as all probes do over a quarter of this.
-const FIRST_LEG: usize = 2048;
+pub const FIRST_LEG: usize = 2048;
 
 /// Moves `at`, which is at least `filter.behind`, over the text in which some one byte or class
 /// probe passes nowhere. Every candidate passes each, and one alone is several times as fast as all.
@@ -158,6 +158,74 @@ pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: 
     at
 }
 
+/// Whether a [`scout`] is faster than the probes of `shape`.
+#[inline(always)]
+pub fn has_scout(shape: Shape) -> bool {
+    shape.bytes > 0 || (shape.classes > 0 && shape.loads() > 1)
+}
+
+/// How far to go before the next [`scout`]. One that has `gained` little is sent out less and less often.
+#[inline(always)]
+pub fn next_leg(leg: usize, gained: usize) -> usize {
+    if gained < FIRST_LEG {
+        leg.saturating_mul(4)
+    } else {
+        FIRST_LEG / 4
+    }
+}
+
+/// The start and the mask of the first `block` of positions from `at` that passes, or else of the last
+/// that starts before `until`. A block is whole vectors.
+///
+/// # Safety
+/// The processor has the instruction set of `V`, `at` is at least `filter.behind`, and no block that
+/// starts at `at` or before `until` reads past the haystack.
+#[inline(always)]
+pub unsafe fn first_block<V: Vector, S: KernelShape, const FOLDS: bool>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+    until: usize,
+    block: usize,
+) -> (usize, u64) {
+    let shape = filter.shape_in::<S>();
+    let probes = head(filter.records, shape.records() * Probe::LEN);
+    // From the second block on, the first probe's loads are aligned.
+    let first = probes.first().map_or(0, |_| Probe::at(probes, 0).offset());
+    let mut stride =
+        block - (haystack.as_ptr().addr() + at - filter.behind).wrapping_add(first) % block;
+    loop {
+        macro_rules! test_block {
+            ($shape:expr) => {{
+                let (mut mask, mut lane) = (0, 0);
+                while lane < block {
+                    let origin = (at - filter.behind + lane) as isize;
+                    // SAFETY: the caller vouches for the instruction set and the loads.
+                    mask |= unsafe {
+                        test_lanes!(V, FOLDS, probes, $shape, origin, |at| V::load(
+                            haystack.as_ptr().offset(at)
+                        ))
+                    } << lane;
+                    lane += V::LANES;
+                }
+                mask
+            }};
+        }
+        let is_staged = S::SHAPE.is_some() && shape.bytes > 2;
+        if !is_staged || test_block!(FIRST_TWO) != 0 {
+            let mask = test_block!(shape);
+            if mask != 0 {
+                return (at, mask);
+            }
+        }
+        if at + stride >= until {
+            return (at, 0);
+        }
+        at += stride;
+        stride = block;
+    }
+}
+
 /// See [`super::super::prefilter::Kernel`]. Without `FOLDS`, no byte probe may have a `fold`.
 ///
 /// # Safety
@@ -190,54 +258,22 @@ pub unsafe fn find<V: Edges, S: KernelShape, const FOLDS: bool>(
                 .saturating_sub(furthest.saturating_sub(filter.behind));
             inner_end = end.min(readable).saturating_sub(block - 1);
         }
-        let (mut mask, mut lanes) = (0, block);
+        let mut lanes = block;
+        let mut mask;
         if at < inner_end {
-            // From the second block on, the first probe's loads are aligned.
-            let first = probes.first().map_or(0, |_| Probe::at(probes, 0).offset());
-            let mut stride =
-                block - (haystack.as_ptr().addr() + at - filter.behind).wrapping_add(first) % block;
-            let has_scout = !V::IS_COMPACT
-                && (shape.bytes > 0 || (shape.classes > 0 && shape.loads() > 1))
-                && inner_end - at > leg;
+            let has_scout = !V::IS_COMPACT && has_scout(shape) && inner_end - at > leg;
             let leg_end = if has_scout { at + leg } else { inner_end };
-            loop {
-                macro_rules! test_block {
-                    ($shape:expr) => {{
-                        let (mut mask, mut lane) = (0, 0);
-                        while lane < block {
-                            let origin = (at - filter.behind + lane) as isize;
-                            // SAFETY: the caller vouches for the instruction set, and `behind <= at <
-                            // inner_end` keeps every load inside the haystack.
-                            mask |= unsafe {
-                                test_lanes!(V, FOLDS, probes, $shape, origin, |at| V::load(haystack.as_ptr().offset(at)))
-                            } << lane;
-                            lane += V::LANES;
-                        }
-                        mask
-                    }};
-                }
-                let is_staged = S::SHAPE.is_some() && shape.bytes > 2;
-                if !is_staged || test_block!(FIRST_TWO) != 0 {
-                    mask = test_block!(shape);
-                }
-                if mask != 0 || at + stride >= leg_end {
-                    break;
-                }
-                at += stride;
-                stride = block;
-            }
+            // SAFETY: the caller vouches for the instruction set, and `behind <= at < leg_end`, before
+            // which every block reads inside the haystack.
+            (at, mask) =
+                unsafe { first_block::<V, S, FOLDS>(filter, haystack, at, leg_end, block) };
             if !V::IS_EXACT && shape.classes + shape.groups > 0 {
                 mask = confirm(filter, haystack, at, mask);
             }
             if has_scout && mask == 0 {
                 // SAFETY: the caller vouches for the instruction set.
                 let next = unsafe { V::scout(filter, haystack, at + block) };
-                // A scout that gains little is sent out less and less often.
-                leg = if next - at < FIRST_LEG {
-                    leg.saturating_mul(4)
-                } else {
-                    FIRST_LEG / 4
-                };
+                leg = next_leg(leg, next - at);
                 at = next;
                 continue;
             }

@@ -3,21 +3,26 @@
 use core::arch::x86_64::*;
 
 use super::super::prefilter::KernelShape;
-use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
+use super::super::vector::prefilter::{
+    FIRST_LEG, first_block, has_scout, next_leg, scout, test_lanes,
+};
 use super::super::vector::{Vector, load_short};
 use super::super::{Candidates, Prefilter};
-use super::vector::{load_half, load_padded, shifted};
-use crate::probe::Probe;
+use super::vector::{load_half, shifted};
+use crate::probe::{MAX_REACH, Probe};
 use crate::table::head;
 
 /// Setting up the main loop and leaving it take about as long as so many positions do.
 const SHORT_TEXT: usize = 256;
 
+/// A block of 64 positions that starts this far before the last one reads inside the haystack.
+const MARGIN: usize = 64 + 2 * MAX_REACH;
+
 /// The bytes in a half of a vector, beyond which a shuffle cannot move them.
 const HALF: usize = 16;
 
-/// Tests the positions in `from..end` of a haystack of at least [`HALF`] bytes.
-type ShortKernel = unsafe fn(&Prefilter<'_>, &[u8], usize, usize) -> Candidates;
+/// Tests a range of positions.
+type RangeKernel = unsafe fn(&Prefilter<'_>, &[u8], usize, usize) -> Candidates;
 
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx2`].
@@ -29,14 +34,14 @@ pub unsafe fn prefilter<S: KernelShape>(
 ) -> Candidates {
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
     let is_inside = filter.behind == 0 && filter.furthest < filter.min_len;
-    let padded: ShortKernel = match filter.furthest {
+    let padded: RangeKernel = match filter.furthest {
         ..=HALF => by_shuffles::<S>,
         _ => of_any_shape,
     };
     // SAFETY: the caller vouches for the level, and the tests here are the kernels' other conditions.
     unsafe {
         if end.saturating_sub(from) > SHORT_TEXT {
-            long::<S>(filter, haystack, from)
+            long::<S>(filter, haystack, from, end)
         } else if is_inside && haystack.len() >= HALF + filter.furthest {
             by_halves::<S>(filter, haystack, from, end)
         } else if haystack.len() >= HALF {
@@ -52,30 +57,105 @@ pub unsafe fn prefilter<S: KernelShape>(
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx2`].
 #[inline(always)]
-pub unsafe fn compact(filter: &Prefilter<'_>, haystack: &[u8], mut at: usize) -> Candidates {
+pub unsafe fn compact(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
     // SAFETY: the caller vouches for the level, and only `tiny` gets a haystack of under 16 bytes.
     unsafe {
-        if haystack.len() < HALF {
-            return tiny(filter, haystack, at, end, of_any_shape);
-        }
-        loop {
-            let found = of_any_shape(filter, haystack, at, end.min(at + SHORT_TEXT));
-            if found.mask != 0 || found.end >= end {
-                return found;
-            }
-            at = __m256i::scout(filter, haystack, found.end);
+        if end.saturating_sub(from) > SHORT_TEXT {
+            by_legs(filter, haystack, from, SHORT_TEXT, of_any_shape)
+        } else if haystack.len() >= HALF {
+            of_any_shape(filter, haystack, from, end)
+        } else {
+            tiny(filter, haystack, from, end, of_any_shape)
         }
     }
 }
 
+/// Tests whole blocks from `at` to `until`, or up to a block further.
+///
 /// # Safety
-/// The processor supports [`super::VectorLevel::Avx2`].
+/// The processor supports [`super::VectorLevel::Avx2`], `at` is at least `filter.behind`, and both it and
+/// `until` are [`MARGIN`] before the last position.
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 #[inline(never)]
-unsafe fn long<S: KernelShape>(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-    // SAFETY: this function has the vector's instruction set.
-    unsafe { find::<__m256i, S, true>(filter, haystack, from) }
+unsafe fn by_blocks<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    at: usize,
+    until: usize,
+) -> Candidates {
+    // SAFETY: this function has the instruction set, and no block reads as far as the margin.
+    let (start, mask) = unsafe { first_block::<__m256i, S, true>(filter, haystack, at, until, 64) };
+    Candidates {
+        end: start + 64,
+        mask,
+    }
+}
+
+/// The main loop's first leg, in which dense candidates are found with the least setting up.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`], and over [`SHORT_TEXT`] positions are left.
+#[inline(never)]
+unsafe fn long<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+    end: usize,
+) -> Candidates {
+    // SAFETY: the caller vouches for the level, and the margin is shorter than what is left.
+    unsafe {
+        if at >= filter.behind {
+            let found = by_blocks::<S>(filter, haystack, at, (at + FIRST_LEG).min(end - MARGIN));
+            if found.mask != 0 {
+                return found;
+            }
+            at = found.end;
+        }
+        by_legs(filter, haystack, at, FIRST_LEG, by_blocks::<S>)
+    }
+}
+
+/// Lets a scout and the `kernel` take turns, and leaves the end of the haystack to the filter's own.
+///
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx2`], and the haystack has at least 16 bytes.
+#[inline(never)]
+unsafe fn by_legs(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+    mut leg: usize,
+    kernel: RangeKernel,
+) -> Candidates {
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    while at + SHORT_TEXT < end {
+        // SAFETY: the caller vouches for the level, and the kernel gets a range after the first probe's
+        // reach and before the margin.
+        let found = unsafe {
+            if at < filter.behind {
+                of_any_shape(filter, haystack, at, at + __m256i::LANES)
+            } else {
+                let next = if has_scout(filter.shape) {
+                    scouted(filter, haystack, at)
+                } else {
+                    at
+                };
+                (leg, at) = (next_leg(leg, next - at), next);
+                if at + SHORT_TEXT >= end {
+                    break;
+                }
+                // A kernel reports whole vectors.
+                let len = leg.min(end - MARGIN - at) / __m256i::LANES * __m256i::LANES;
+                kernel(filter, haystack, at, at + len)
+            }
+        };
+        if found.mask != 0 {
+            return found;
+        }
+        at = found.end;
+    }
+    (filter.kernel)(filter, haystack, at)
 }
 
 /// Pads the haystack with the zeros that the probes would read after it.
@@ -88,7 +168,7 @@ unsafe fn tiny(
     haystack: &[u8],
     from: usize,
     end: usize,
-    kernel: ShortKernel,
+    kernel: RangeKernel,
 ) -> Candidates {
     // SAFETY: any bits are bytes, and the caller vouches for the rest.
     unsafe {
@@ -179,8 +259,11 @@ unsafe fn by_shuffles<S: KernelShape>(
     }
 }
 
+/// A padded load for each probe is long, so all shapes share one copy.
+///
 /// # Safety
-/// The processor supports [`super::VectorLevel::Avx2`].
+/// The processor supports [`super::VectorLevel::Avx2`], and the haystack has at least 16 bytes.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
 #[inline(never)]
 unsafe fn of_any_shape(
     filter: &Prefilter<'_>,
@@ -189,43 +272,24 @@ unsafe fn of_any_shape(
     end: usize,
 ) -> Candidates {
     first_vector!(at..end, {
-        // SAFETY: the caller vouches for the level.
-        unsafe { padded_vector(filter, haystack, at as isize - filter.behind as isize) }
+        let origin = at as isize - filter.behind as isize;
+        // SAFETY: this function has the instruction set, and the haystack has 16 bytes.
+        unsafe {
+            test_lanes!(__m256i, true, filter.records, filter.shape, origin, |at| {
+                _mm256_set_m128i(
+                    load_half(haystack, at + HALF as isize),
+                    load_half(haystack, at),
+                )
+            })
+        }
     })
 }
 
-/// [`Edges::edge`]. A padded load for each probe is long, so all shapes share one copy.
-///
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx2`].
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 #[inline(never)]
-unsafe fn padded_vector(filter: &Prefilter<'_>, haystack: &[u8], origin: isize) -> u64 {
-    assert!(haystack.len() >= HALF);
+unsafe fn scouted(filter: &Prefilter<'_>, haystack: &[u8], at: usize) -> usize {
     // SAFETY: this function has the vector's instruction set.
-    unsafe {
-        test_lanes!(__m256i, true, filter.records, filter.shape, origin, |at| {
-            load_padded(haystack, at)
-        })
-    }
-}
-
-impl Edges for __m256i {
-    #[target_feature(enable = "avx2,bmi1,bmi2")]
-    #[inline(never)]
-    unsafe fn scout(filter: &Prefilter<'_>, haystack: &[u8], at: usize) -> usize {
-        // SAFETY: this function has the vector's instruction set.
-        unsafe { scout::<Self>(filter, haystack, at) }
-    }
-
-    #[inline(always)]
-    unsafe fn edge<S: KernelShape>(
-        filter: &Prefilter<'_>,
-        _: &[u8],
-        haystack: &[u8],
-        origin: isize,
-    ) -> u64 {
-        // SAFETY: the caller vouches for the instruction set.
-        unsafe { padded_vector(filter, haystack, origin) }
-    }
+    unsafe { scout::<__m256i>(filter, haystack, at) }
 }

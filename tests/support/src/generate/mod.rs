@@ -69,6 +69,8 @@ pub const SWITCHES: &[&str] = &[
     "no-end-filter",
     "no-leftmost-dfas",
     "no-stride",
+    "no-split-filter",
+    "no-margin",
     "starved",
 ];
 
