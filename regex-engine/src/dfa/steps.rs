@@ -318,29 +318,18 @@ impl Dfa<'_> {
     pub(super) fn short_back(&self, text: &[u8], state: usize, last_final: usize) -> Leg {
         let mut stepper = self.stepper(state, last_final + 1..self.states);
         let (mut at, mut last) = (text.len(), usize::MAX);
-        'words: while let (Some(symbols), Some(&bytes)) =
-            (self.alphabet.short_symbols(), head(text, at).last_chunk())
-        {
-            let mut word = u64::from_be_bytes(bytes);
-            if word & TOPS == 0 {
+        let symbols = self.alphabet.short_symbols();
+        while let (Some(symbols), Some(&bytes)) = (symbols, head(text, at).last_chunk()) {
+            let [.., before, second]: [u8; 8] = bytes;
+            let first = if second < 0x80 { second } else { before };
+            // A byte outside ASCII must not pass for the end of an ASCII character.
+            let stray = usize::from(second & !first & 0x80) << 4;
+            let symbol = symbols.get(utf8::decode_short(first, second) | stray);
+            if u64::from_le_bytes(bytes) & TOPS == 0 || symbol.is_none_or(|symbol| stepper.step(symbol).is_err()) {
                 break;
             }
-            for _ in 0..4 {
-                let is_wide = word as usize >> 7 & 1;
-                let (second, first) = (word as u8, (word >> (word >> 4 & 8)) as u8);
-                // A byte outside ASCII must not pass for the end of an ASCII character.
-                let stray = usize::from(second & !first & 0x80) << 4;
-                let symbol = symbols.get(utf8::decode_short(first, second) | stray);
-                if symbol.is_none_or(|symbol| stepper.step(symbol).is_err()) {
-                    break 'words;
-                }
-                last = if stepper.state() <= self.last_match {
-                    at
-                } else {
-                    last
-                };
-                (at, word) = (at - 1 - is_wide, word >> 8 >> (word >> 4 & 8));
-            }
+            last = if stepper.state() <= self.last_match { at } else { last };
+            at -= 1 + usize::from(second >> 7);
         }
         Leg {
             state: stepper.state(),

@@ -67,6 +67,7 @@ pub unsafe fn prefilter_at_level<S: KernelShape>(
 }
 
 /// Few processors need this, so all shapes share one copy.
+#[cold]
 #[inline(never)]
 fn baseline(
     level: VectorLevel,
