@@ -170,7 +170,11 @@ impl<'a> Prefilter<'a> {
             }
         }
         if found.mask == 0 {
-            *found = (self.kernel)(self, haystack, from.max(found.end));
+            let from = from.max(found.end);
+            if from + self.min_len > haystack.len() {
+                return None;
+            }
+            *found = (self.kernel)(self, haystack, from);
             if found.mask == 0 {
                 return None;
             }

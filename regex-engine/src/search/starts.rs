@@ -166,9 +166,6 @@ pub struct Thorough<'a> {
 impl Starts for AtPrefilter<'_> {
     #[inline(always)]
     fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
-        if from + self.quick.min_len() > haystack.len() {
-            return None;
-        }
         let prefilter = match self.thorough {
             Some(Thorough { prefilter, gap }) if cursor.paid_at > from + FORGIVEN_STARTS * gap => {
                 prefilter

@@ -90,7 +90,7 @@ impl<'h> Edited<'h> {
     }
 
     /// Copies the text before the match, drops the match, and lends the output for its replacement.
-    #[inline]
+    #[inline(always)]
     fn cut(&mut self, found: Match<'_>) -> &mut Owned {
         /// Room for a few replacements that are longer than their matches.
         const SLACK: usize = 16;

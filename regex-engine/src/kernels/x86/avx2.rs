@@ -177,24 +177,20 @@ unsafe fn tiny(
     }
 }
 
-/// Returns the first vector of positions in `$at..$end` for which the `$test` gives a bit.
-macro_rules! first_vector {
+/// The first vector of positions in `$at..$end` for which the `$test` gives a bit, and the one after it.
+macro_rules! first_vectors {
     ($at:ident..$end:ident, $test:expr) => {{
-        while $at < $end {
-            let mask = $test;
-            let mask = match $end - $at {
-                left @ ..64 => mask & ((1 << left) - 1),
-                _ => mask,
+        let mut mask = 0u64;
+        while $at < $end && mask as u32 == 0 {
+            let own = $test as u32;
+            let own = match $end - $at {
+                left @ ..32 => own & ((1 << left) - 1),
+                _ => own,
             };
+            mask = mask >> 32 | u64::from(own) << 32;
             $at += __m256i::LANES;
-            if mask != 0 {
-                return Candidates {
-                    end: $at,
-                    mask: mask << (64 - __m256i::LANES),
-                };
-            }
         }
-        Candidates { $end, mask: 0 }
+        Candidates { end: $at, mask }
     }};
 }
 
@@ -214,7 +210,7 @@ unsafe fn by_halves<S: KernelShape>(
     let shape = filter.shape_in::<S>();
     let probes = head(filter.records, shape.records() * Probe::LEN);
     let last = haystack.len() - HALF - filter.furthest;
-    first_vector!(at..end, {
+    first_vectors!(at..end, {
         let (low, high) = (at.min(last), last.min(at + HALF));
         // SAFETY: this function has the instruction set, and both halves start in `0..=last`, which
         // leaves 16 bytes at every offset.
@@ -246,7 +242,7 @@ unsafe fn by_shuffles<S: KernelShape>(
     // SAFETY: this function has the instruction set, and the haystack has 16 bytes.
     unsafe {
         let mut first = load_half(haystack, at as isize - filter.behind as isize);
-        first_vector!(at..end, {
+        first_vectors!(at..end, {
             let origin = at as isize - filter.behind as isize;
             let second = load_half(haystack, origin + HALF);
             let near = _mm256_set_m128i(second, first);
@@ -271,7 +267,7 @@ unsafe fn of_any_shape(
     mut at: usize,
     end: usize,
 ) -> Candidates {
-    first_vector!(at..end, {
+    first_vectors!(at..end, {
         let origin = at as isize - filter.behind as isize;
         // SAFETY: this function has the instruction set, and the haystack has 16 bytes.
         unsafe {
