@@ -325,10 +325,16 @@ impl Dfa<'_> {
             // A byte outside ASCII must not pass for the end of an ASCII character.
             let stray = usize::from(second & !first & 0x80) << 4;
             let symbol = symbols.get(utf8::decode_short(first, second) | stray);
-            if u64::from_le_bytes(bytes) & TOPS == 0 || symbol.is_none_or(|symbol| stepper.step(symbol).is_err()) {
+            if u64::from_le_bytes(bytes) & TOPS == 0
+                || symbol.is_none_or(|symbol| stepper.step(symbol).is_err())
+            {
                 break;
             }
-            last = if stepper.state() <= self.last_match { at } else { last };
+            last = if stepper.state() <= self.last_match {
+                at
+            } else {
+                last
+            };
             at -= 1 + usize::from(second >> 7);
         }
         Leg {

@@ -11,8 +11,8 @@ use regex_aot_engine::dfa::Reports;
 use regex_aot_engine::units::UNITS;
 
 use super::Lowering;
-use crate::plan::Tuning;
 use crate::plan::direct::{Direct, FailedRun, FoldedByte, Part};
+use crate::plan::{Optimisation, Tuning};
 use crate::program::{Code, Label, LocalId, Place, Read, Step, Test, UnitId, Value};
 use crate::syntax::{Class, GroupId, Haystack, Look};
 use flow::{Flow, Restore};
@@ -298,11 +298,42 @@ impl Builder<'_> {
     }
 
     fn one(&mut self, class: &Class, fail: &[Step]) -> Step {
-        let kind = if class.is_wide() {
-            Read::One
-        } else {
-            Read::Byte
+        if !class.is_wide() {
+            return read(Read::Byte(self.lowering.class(class)), fail);
+        }
+        let spellings =
+            few_wide_members(class).filter(|_| self.tuning.uses(Optimisation::Literals));
+        let Some(spellings) = spellings else {
+            return read(Read::One(self.lowering.class(class)), fail);
         };
-        read(kind(self.lowering.class(class)), fail)
+        // No encoding is the start of another, so at most one of these passes.
+        let narrow = Some(class.narrow()).filter(|bytes| !bytes.is_empty());
+        let narrow = narrow.map(|bytes| Read::Byte(self.lowering.bytes(bytes)));
+        let done = self.label(Restore::Nothing);
+        let tries = narrow
+            .into_iter()
+            .chain(spellings.into_iter().map(Read::Literal))
+            .map(|own| {
+                let next = self.label(Restore::Nothing);
+                Step::Block(
+                    next,
+                    vec![read(own, &[Step::Break(next)]), Step::Break(done)],
+                )
+            });
+        Step::Block(done, steps![tries, fail.to_vec()])
     }
+}
+
+/// The encodings of the members outside ASCII, the small letter first, if they are as few as a letter
+/// has cases. Comparing them is quicker than decoding, and needs no table.
+fn few_wide_members(class: &Class) -> Option<Vec<Vec<u8>>> {
+    const MAX_CASES: usize = 3;
+    let wide = class
+        .ranges()
+        .iter()
+        .flat_map(|&(first, last)| first.max(0x80)..=last);
+    let mut members = Vec::from_iter(wide.filter_map(char::from_u32).take(MAX_CASES + 1));
+    members.sort_by_key(|&member| (member.len_utf8(), std::cmp::Reverse(member)));
+    let encode = |member: &char| member.to_string().into_bytes();
+    (members.len() <= MAX_CASES).then(|| members.iter().map(encode).collect())
 }
