@@ -119,6 +119,7 @@ pub(super) fn starts(of: &Starts) -> String {
         Starts::RunStarts(inner, class) => {
             format!("RunStarts({}, CLASS{})", starts(inner), class.0)
         }
+        Starts::WithTextStart(inner) => format!("WithTextStart({})", starts(inner)),
         Starts::OnBoundaries(inner) => format!("OnBoundaries({})", starts(inner)),
         Starts::SkippingOthers(inner, class) => {
             format!("SkippingOthers({}, CLASS{})", starts(inner), class.0)

@@ -182,6 +182,9 @@ impl<'a> Builder<'a> {
                 self.starts(inner),
                 &tables.classes[class.0 as usize],
             )),
+            program::Starts::WithTextStart(ref inner) => {
+                arena.alloc(WithTextStart(self.starts(inner)))
+            }
             program::Starts::OnBoundaries(ref inner) => {
                 arena.alloc(OnBoundaries(self.starts(inner)))
             }

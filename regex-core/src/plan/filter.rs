@@ -60,7 +60,7 @@ impl Filter {
 
 impl Dfas<'_> {
     /// The tightest filter within the `budget`. An exact DFA may take longer if it has at most
-    /// `max_cells` entries.
+    /// `max_cells` entries. One loose DFA is several times as fast as a split filter, and mostly enough.
     pub fn filter(self, budget: Budget, max_cells: usize) -> Option<Filter> {
         let exact = || {
             let extra = budget.0 * (EXACT_FACTOR - 1);
@@ -74,8 +74,8 @@ impl Dfas<'_> {
             .uses(Optimisation::ExactFilter)
             .then(exact)
             .flatten())
-        .or_else(|| Filter::of_parts(self.for_halves(self.root, budget, true)?))
         .or_else(|| self.loose_filter(self.root, budget))
+        .or_else(|| Filter::of_parts(self.for_halves(self.root, budget, true)?))
         .or_else(|| self.loose_filter(self.root, Budget(budget.0 * LAST_FACTOR)))
     }
 

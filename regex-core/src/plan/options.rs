@@ -138,6 +138,8 @@ with_words! {
         SplitFilter = "no-split-filter",
         /// Leaving a leading window out of a filter.
         Margin = "no-margin",
+        /// A prefilter that leaves out the branches which need the start of the text.
+        LaterStarts = "no-later-starts",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

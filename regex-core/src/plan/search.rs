@@ -61,6 +61,8 @@ pub struct Search {
     pub second_prefilter: Option<InnerLiteral>,
     /// The prefilter passes only where a leading run begins.
     pub finds_run_starts: bool,
+    /// The prefilter can miss a match at the start of the text.
+    pub adds_text_start: bool,
     pub engines: Engines,
     pub(super) tuning: Tuning,
 }
@@ -81,6 +83,19 @@ impl Search {
             true => starts::choose(&up_to_skips(&root), options.tuning),
             false => starts::choose(&root, options.tuning),
         };
+        let later = (needs.is_regular && !needs.is_set)
+            .then(|| starts::after_text_start(&root, &starts, options.tuning));
+        let (starts, second, adds_text_start) = match later.flatten() {
+            Some(own) => {
+                let is_allowed = options.tuning.uses(Optimisation::SecondPrefilter);
+                (
+                    Starts::Prefilter(own),
+                    second.or(starts.into_rare_point().filter(|_| is_allowed)),
+                    true,
+                )
+            }
+            None => (starts, second, false),
+        };
         let engines =
             engines::choose(&root, needs, &starts, options).ok_or_else(|| too_large(pattern))?;
         let (starts, second_prefilter) = match (engines.is_one_pass, &engines.fallback) {
@@ -93,7 +108,10 @@ impl Search {
             // The DFA finds the starts, but a text can still lack a rare part.
             (true, _) => {
                 let is_allowed = options.tuning.uses(Optimisation::SecondPrefilter);
-                let rare = starts.into_rare_point().or(second);
+                let rare = starts
+                    .into_rare_point()
+                    .filter(|_| !adds_text_start)
+                    .or(second);
                 (Starts::Everywhere, rare.filter(|_| is_allowed))
             }
             // Only regular attempts hand over for the sake of a second prefilter alone.
@@ -111,7 +129,9 @@ impl Search {
             _ => (starts, second),
         };
         let (starts, finds_run_starts) = match (starts, run_starts) {
-            (Starts::Prefilter(_), Some(own)) if !needs.is_set => (Starts::Prefilter(own), true),
+            (Starts::Prefilter(_), Some(own)) if !needs.is_set && !adds_text_start => {
+                (Starts::Prefilter(own), true)
+            }
             (starts, _) => (starts, false),
         };
         // One linear attempt fails about as soon, and a set's other searches share its starts.
@@ -129,6 +149,7 @@ impl Search {
             starts,
             second_prefilter,
             finds_run_starts,
+            adds_text_start,
             engines,
             tuning: options.tuning,
         };

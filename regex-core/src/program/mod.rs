@@ -161,6 +161,7 @@ pub enum Starts {
         min_len: usize,
     },
     RunStarts(Box<Starts>, ClassId),
+    WithTextStart(Box<Starts>),
     OnBoundaries(Box<Starts>),
     SkippingOthers(Box<Starts>, ClassId),
 }

@@ -27,7 +27,7 @@ pub(crate) use set::search_with;
 pub use set::{Member, OwnSearch, SetSearch, Shared};
 pub use starts::{
     AtPrefilter, EndingIn, Everywhere, OnBoundaries, PastOthers, RunStarts, SearchStart,
-    SkippingOthers, Starts, StartsCursor, TextStart, Thorough,
+    SkippingOthers, Starts, StartsCursor, TextStart, Thorough, WithTextStart,
 };
 pub use state::{Outcome, State};
 

@@ -204,6 +204,26 @@ impl<S: Starts, C: Class> Starts for RunStarts<S, C> {
     }
 }
 
+/// Adds the start of the text to a prefilter that passes only the later starts.
+///
+/// `(?:^|\s)\w` can begin with any letter, but only there. Everywhere else it begins with a space.
+pub struct WithTextStart<S>(pub S);
+
+impl<S: Starts> Starts for WithTextStart<S> {
+    #[inline(always)]
+    fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        match from {
+            0 => Some(0),
+            _ => self.0.next(haystack, from, cursor),
+        }
+    }
+
+    #[inline(always)]
+    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
+        self.0.note_failure(at, cursor);
+    }
+}
+
 /// No start at all in a text whose last bytes no match has, for a pattern that ends with the text.
 pub struct EndingIn<'a, S>(pub S, pub Ending<'a>);
 

@@ -110,6 +110,9 @@ impl Lowering {
         if is_text && first.high != 0 && !finds_boundaries {
             starts = program::Starts::OnBoundaries(Box::new(starts));
         }
+        if search.adds_text_start {
+            starts = program::Starts::WithTextStart(Box::new(starts));
+        }
         let is_ragged =
             |class: &&Class| !class.kinds().are_whole() && class.ranges().len() > MAX_PROBED_RANGES;
         match first_class(&search.root).filter(is_ragged) {

@@ -260,10 +260,21 @@ fn plain(
     let narrow = classes
         .iter()
         .filter(|class| (1..=16).contains(&class.set.len()));
-    let bytes =
-        Vec::from_iter(narrow.map(|class| target.column(class.offset, byte_test(class.set).1)));
+    let bytes = Vec::from_iter(narrow.filter_map(|class| {
+        // Binary text is full of zeros, which the model of frequencies does not know.
+        let passes = byte_test(class.set).1;
+        (class.set.contains(0) || !passes.contains(0)).then(|| target.column(class.offset, passes))
+    }));
+    // The scout gives two probes the speed of one, and a text can be full of any one byte.
+    let exact = bytes
+        .iter()
+        .filter(|column| column.set.len() <= 2 && target.covers(column.offset));
+    let least_probes = exact.count().clamp(1, 2);
     let mut best: Option<Prefilter> = None;
-    for (byte_count, class_count) in SHAPES.into_iter().filter(|&shape| allows(shape)) {
+    for (byte_count, class_count) in SHAPES
+        .into_iter()
+        .filter(|&shape| allows(shape) && shape.0 + shape.1 >= least_probes)
+    {
         let least_cost = best.as_ref().map_or(f32::INFINITY, |best| best.cost);
         let probe_cost =
             byte_count as f32 * BYTE_PROBE_COST + class_count as f32 * TABLE_PROBE_COST;

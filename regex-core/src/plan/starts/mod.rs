@@ -208,6 +208,42 @@ fn run_starts(
     .filter(|own| own.probes.iter().any(|probe| probe.offset < 0))
 }
 
+/// A prefilter for all starts but that of the text, if it is clearly cheaper than the `usual` way. See
+/// the engine's `WithTextStart`. The tree is regular.
+pub(super) fn after_text_start(root: &Node, usual: &Starts, tuning: Tuning) -> Option<Prefilter> {
+    /// Each search pays for one more attempt.
+    const MAX_SHARE: f32 = 0.7;
+    let usual_cost = match usual {
+        Starts::Everywhere => f32::INFINITY,
+        other => other.prefilter()?.cost,
+    };
+    let tree = without_groups(root);
+    let [Node::Alternate(branches), rest @ ..] = tree.parts() else {
+        return None;
+    };
+    let later = Vec::from_iter(
+        branches
+            .iter()
+            .filter(|own| !is_anchored(own, Direction::Forward))
+            .cloned(),
+    );
+    if later.len() == branches.len()
+        || !tuning.uses(Optimisation::LaterStarts)
+        || !tuning.uses(Optimisation::Prefilter)
+    {
+        return None;
+    }
+    let tree = Node::concat(
+        [Node::alternate(later)]
+            .into_iter()
+            .chain(rest.iter().cloned()),
+    );
+    let Point { mut inner, target } =
+        Sequence::new(&tree, Script::sampled(&tree), tuning).at_start()?;
+    inner.prefilter.add_thorough(target, tuning);
+    (inner.prefilter.cost < MAX_SHARE * usual_cost).then_some(inner.prefilter)
+}
+
 /// A rare part that every match has.
 pub(super) fn required(root: &Node, tuning: Tuning) -> Option<Prefilter> {
     let tree = tuning

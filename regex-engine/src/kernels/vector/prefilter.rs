@@ -112,7 +112,7 @@ const FIRST_TWO: Shape = Shape {
 /// A scout costs about as much as all probes do over a quarter of this.
 pub const FIRST_LEG: usize = 2048;
 
-/// Moves `at`, which is at least `filter.behind`, over the text in which some one byte or class
+/// Moves `at`, which is at least `filter.behind`, over the text in which some one
 /// probe passes nowhere. Every candidate passes each, and one alone is several times as fast as all.
 ///
 /// # Safety
@@ -120,7 +120,15 @@ pub const FIRST_LEG: usize = 2048;
 #[inline(always)]
 pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: usize) -> usize {
     const TURN: usize = 256;
-    for index in 0..filter.shape.bytes + filter.shape.classes {
+    let Shape {
+        bytes,
+        classes,
+        teddy,
+        groups,
+    } = filter.shape;
+    for index in 0..bytes + classes + teddy.min(1) {
+        // A Teddy probe passes where it does in any group.
+        let tables = if index < bytes + classes { 1 } else { groups };
         let probe = Probe::at(filter.records, index);
         let mut rest = haystack
             .get(at - filter.behind + probe.offset()..)
@@ -129,7 +137,7 @@ pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: 
             // SAFETY: the caller vouches for the instruction set, and every load lies in the turn.
             let passes = unsafe {
                 let (mut least, mut any, mut lane) = (V::splat(0xFF), V::splat(0), 0);
-                if index < filter.shape.bytes {
+                if index < bytes {
                     while lane < TURN {
                         let bytes = V::load(turn.as_ptr().add(lane));
                         least = least.min(match probe.low()[0] {
@@ -140,9 +148,13 @@ pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: 
                     }
                     least.zeros().bits() != 0
                 } else {
-                    while lane < TURN {
-                        any = any.or(V::load(turn.as_ptr().add(lane)).look_up(probe));
-                        lane += V::LANES;
+                    for table in 0..tables {
+                        let (probe, mut lane) =
+                            (Probe::at(filter.records, index + table * teddy), 0);
+                        while lane < TURN {
+                            any = any.or(V::load(turn.as_ptr().add(lane)).look_up(probe));
+                            lane += V::LANES;
+                        }
                     }
                     any.zeros().bits() != u64::MAX >> (64 - V::LANES)
                 }
@@ -161,7 +173,7 @@ pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: 
 /// Whether a [`scout`] is faster than the probes of `shape`.
 #[inline(always)]
 pub fn has_scout(shape: Shape) -> bool {
-    shape.bytes > 0 || (shape.classes > 0 && shape.loads() > 1)
+    shape.bytes > 0 || shape.loads() > 1
 }
 
 /// How far to go before the next [`scout`]. One that has `gained` little is sent out less and less often.

@@ -71,6 +71,7 @@ pub const SWITCHES: &[&str] = &[
     "no-stride",
     "no-split-filter",
     "no-margin",
+    "no-later-starts",
     "starved",
 ];
 
