@@ -114,8 +114,8 @@ pub struct Engines {
     pub is_code_for_groups: bool,
     /// The direct code is dear or runs at every position, and no DFA for the very pattern stands behind it.
     pub lacks_dfa: bool,
-    /// An attempt on unrelated text takes longer than a prefilter does over a line.
-    pub is_slow_to_fail: bool,
+    /// How many times as long as a prefilter over a line an attempt on unrelated text takes.
+    pub failure_in_calls: f32,
     /// The direct code retries at most positions, or most texts match at once.
     pub suits_dfa_for_any: bool,
     /// The direct code can read far beyond the end of the earliest match.
@@ -197,7 +197,7 @@ pub(super) fn choose(
                 fallback,
                 Fallback::Nfa | Fallback::Filter(_) | Fallback::Leftmost(_)
             ),
-        is_slow_to_fail: costs.is_slow_to_fail(),
+        failure_in_calls: costs.failure_in_calls(),
         suits_dfa_for_any: costs.suits_dfa_for_any(),
         reads_past_a_match: reads_past_a_match && is_direct,
         fallback,
@@ -387,7 +387,7 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
         is_one_pass: false,
         is_code_for_groups: false,
         lacks_dfa: false,
-        is_slow_to_fail: false,
+        failure_in_calls: 0.0,
         suits_dfa_for_any: false,
         reads_past_a_match: false,
     }

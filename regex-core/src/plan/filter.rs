@@ -192,7 +192,7 @@ mod tests {
     use super::*;
     use crate::syntax::{Haystack, parse};
 
-    fn filter(source: &str, tuning: Tuning) -> Filter {
+    fn built(source: &str, tuning: Tuning, build: fn(Dfas<'_>) -> Option<Filter>) -> Filter {
         let pattern = parse(source, Haystack::Text).unwrap();
         let dfas = Dfas {
             tables: &Tables::new(&pattern.root, Haystack::Text).unwrap(),
@@ -200,10 +200,11 @@ mod tests {
             needs: Needs::with_groups(&pattern),
             tuning,
         };
-        let without_margin = dfas.filter_without_margin(STANDBY_BUDGET);
-        without_margin
-            .or_else(|| dfas.filter(STANDBY_BUDGET, 0))
-            .unwrap()
+        build(dfas).unwrap()
+    }
+
+    fn filter(source: &str, tuning: Tuning) -> Filter {
+        built(source, tuning, |dfas| dfas.filter(STANDBY_BUDGET, 0))
     }
 
     fn states(filter: &Filter) -> usize {
@@ -226,16 +227,19 @@ mod tests {
 
     #[test]
     fn the_windows_of_different_branches_add_up() {
-        let split = filter(
+        let split = built(
             "x?(?:a.{0,200}b|c.{0,200}d|e.{0,200}f|gh)!",
             Tuning::default(),
+            |dfas| Filter::of_parts(dfas.for_halves(dfas.root, STANDBY_BUDGET, true)?),
         );
         assert!(split.is_exact && split.exact_dfa().is_none() && states(&split) < 2500);
     }
 
     #[test]
     fn a_leading_window_is_left_to_the_margin() {
-        let core = filter("(.{1,80})error", Tuning::default());
+        let core = built("(.{1,80})error", Tuning::default(), |dfas| {
+            dfas.filter_without_margin(STANDBY_BUDGET)
+        });
         assert!(matches!(
             core.form,
             Form::Single(Margin {

@@ -5,8 +5,12 @@ use crate::analysis::{drop_groups, normalize, simplify, trim};
 use crate::automata::determinize_operators;
 use crate::syntax::{Error, Node, Pattern};
 
-/// A run with less room than this, which is half a line, gives back about as soon as a lazy one gets there.
-pub(super) const WIDE_WINDOW: u32 = 40;
+/// Whether a greedy repetition with these counts can read far past where a lazy one stops.
+pub(super) fn is_wide_window(min: usize, max: Option<usize>) -> bool {
+    /// With less room than half a line, it gives back about as soon as a lazy one gets there.
+    const WIDE_WINDOW: usize = 40;
+    max.is_none_or(|max| max - min >= WIDE_WINDOW)
+}
 
 /// The pattern's tree with its operators determinized, and rewritten.
 pub fn prepare(pattern: &Pattern, tuning: Tuning) -> Result<Node, Error> {
@@ -39,7 +43,8 @@ pub(super) fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> N
 pub(super) fn make_lazy(root: &mut Node) {
     root.transform(&mut |mut node| {
         if let Node::Repeat(repeat) = &mut node {
-            repeat.greedy &= repeat.max.is_some_and(|max| max - repeat.min < WIDE_WINDOW);
+            repeat.greedy &=
+                !is_wide_window(repeat.min as usize, repeat.max.map(|max| max as usize));
         }
         node
     });

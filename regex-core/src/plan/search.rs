@@ -86,33 +86,26 @@ impl Search {
         let later = (needs.is_regular && !needs.is_set)
             .then(|| starts::after_text_start(&root, &starts, options.tuning));
         let (starts, second, adds_text_start) = match later.flatten() {
-            Some(own) => {
-                let is_allowed = options.tuning.uses(Optimisation::SecondPrefilter);
-                (
-                    Starts::Prefilter(own),
-                    second.or(starts.into_rare_point().filter(|_| is_allowed)),
-                    true,
-                )
-            }
+            Some(own) => (
+                Starts::Prefilter(own),
+                second.or(starts.into_second(options.tuning)),
+                true,
+            ),
             None => (starts, second, false),
         };
         let engines =
             engines::choose(&root, needs, &starts, options).ok_or_else(|| too_large(pattern))?;
         let (starts, second_prefilter) = match (engines.is_one_pass, &engines.fallback) {
             _ if matches!(starts, Starts::TextStart(_)) => {
-                let required = engines
-                    .is_slow_to_fail
-                    .then(|| starts::required(&root, options.tuning));
-                (Starts::TextStart(required.flatten()), None)
+                let required = starts::required(&root, engines.failure_in_calls, options.tuning);
+                (Starts::TextStart(required), None)
             }
             // The DFA finds the starts, but a text can still lack a rare part.
             (true, _) => {
-                let is_allowed = options.tuning.uses(Optimisation::SecondPrefilter);
-                let rare = starts
-                    .into_rare_point()
-                    .filter(|_| !adds_text_start)
-                    .or(second);
-                (Starts::Everywhere, rare.filter(|_| is_allowed))
+                let first = starts
+                    .into_second(options.tuning)
+                    .filter(|_| !adds_text_start);
+                (Starts::Everywhere, first.or(second))
             }
             // Only regular attempts hand over for the sake of a second prefilter alone.
             (_, Fallback::None | Fallback::Budget) if engines.tables.is_none() => (starts, None),

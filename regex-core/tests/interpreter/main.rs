@@ -3,6 +3,7 @@
 
 mod irregular;
 mod random;
+mod shapes;
 mod subject;
 mod wide;
 mod windows;

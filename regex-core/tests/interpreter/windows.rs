@@ -11,7 +11,7 @@ use crate::subject::{options, with_subject};
 const CHARACTERS: &[&str] = &[
     "a", "a", "b", "x", " ", " ", "я", "я", "Ё", "ω", "語", "，", "\n",
 ];
-const BODIES: &[&str] = &[
+pub const BODIES: &[&str] = &[
     ".",
     "(?s:.)",
     r"\w",
@@ -29,15 +29,15 @@ const BODIES: &[&str] = &[
 const COUNTS: &[&str] = &[
     "*", "+", "{2,}", "{5,}", "{0,9}", "{1,12}", "{3,20}", "{0,3}", "{6}",
 ];
-const BETWEEN: &[&str] = &[
+pub const BETWEEN: &[&str] = &[
     "", "", "a", "x", "ab", "я", "語", " ", r"\b", "(?:a|bx)", "xaba",
 ];
 
-fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
+pub fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
     options[rng.usize(..options.len())]
 }
 
-fn pattern(rng: &mut Rng) -> String {
+pub fn pattern(rng: &mut Rng) -> String {
     let mut pattern = pick(rng, &["", "", "", "^", "(?m)^"]).to_owned();
     for _ in 0..rng.u8(1..5) {
         let run = [pick(rng, BODIES), pick(rng, COUNTS), pick(rng, &["", "?"])].concat();
@@ -47,7 +47,7 @@ fn pattern(rng: &mut Rng) -> String {
     pattern + pick(rng, &["", "", "$"])
 }
 
-fn haystack(rng: &mut Rng, kind: Kind) -> Vec<u8> {
+pub fn haystack(rng: &mut Rng, kind: Kind) -> Vec<u8> {
     let own = Vec::from_iter((0..rng.u8(2..9)).map(|_| pick(rng, CHARACTERS)));
     let mut haystack = Vec::new();
     for _ in 0..rng.usize(..90) {

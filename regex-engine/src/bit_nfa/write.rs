@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::{ACCEPT, MAX_WORDS, START};
 use crate::look::Look;
-use crate::nfa::{NfaGraph, NfaState, NfaStateId};
+use crate::nfa::{NfaGraph, NfaState, NfaStateId, insert};
 use crate::table::Writer;
 
 type Set = [u64; MAX_WORDS];
@@ -14,10 +14,6 @@ const EMPTY: Set = [0; MAX_WORDS];
 
 /// Where a position jumps to, under each assertion.
 type Landings = BTreeMap<u64, Set>;
-
-fn insert(set: &mut Set, position: usize) {
-    set[position / 64] |= 1 << (position % 64);
-}
 
 /// The table that [`super::BitNfa::new`] reads, unless the NFA has too many positions or jumps.
 pub fn write(nfa: &NfaGraph, symbols: usize, is_anchored: bool) -> Option<Vec<u8>> {

@@ -20,7 +20,7 @@ pub use lazy::LazyDfa;
 #[cfg(feature = "search")]
 pub use search::WithGroups;
 #[cfg(feature = "search")]
-pub(crate) use sets::{Stop, insert};
+pub(crate) use sets::Stop;
 #[cfg(feature = "write")]
 pub use write::{CopyRank, Cover, NfaGraph, NfaState, NfaStateId, SetId};
 
@@ -40,6 +40,11 @@ const OPERATION_BITS: usize = 3;
 
 /// The simulation's largest working space on the stack, in words.
 const LARGE_SPACE: usize = 32 * 1024;
+
+/// Adds to a set that has a bit for each state.
+pub(crate) const fn insert(states: &mut [u64], state: usize) {
+    states[state / 64] |= 1 << (state % 64);
+}
 
 /// How many states of each kind an NFA has.
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! Steps a set of states, for questions to which the order of paths does not matter.
 
-use super::{Between, Nfa, Op};
+use super::{Between, Nfa, Op, insert};
 use crate::PatternId;
 
 /// Where a run of steps stopped. No match starts between its first position and `idle`.
@@ -8,11 +8,6 @@ pub(crate) enum Stop {
     Match { idle: usize, end: usize },
     Idle(usize),
     Limit { idle: usize, end: usize },
-}
-
-/// Sets have a bit for each state.
-pub(crate) const fn insert(states: &mut [u64], state: usize) {
-    states[state / 64] |= 1 << (state % 64);
 }
 
 impl Nfa<'_> {

@@ -146,8 +146,9 @@ impl Costs {
         self.of_spans[0].1 > DFA_STEP / 2.0
     }
 
-    pub fn is_slow_to_fail(&self) -> bool {
-        self.of_failure > 2.0 * PREFILTER_CALL
+    /// The time of an attempt on unrelated text, as so many calls of a prefilter on a line.
+    pub fn failure_in_calls(&self) -> f32 {
+        self.of_failure / PREFILTER_CALL
     }
 
     /// Whether retries cost more than a DFA's steps, or the DFA is likely to stop within a word.

@@ -1,7 +1,7 @@
 //! Where a search for any match can stop.
 
 use super::{Part, Run, RunRetry, Sequence};
-use crate::plan::prepare::WIDE_WINDOW;
+use crate::plan::prepare::is_wide_window;
 
 /// Marks the place after the last part that can fail. All that follows can match nothing, so a match
 /// ends there: `\d+(?:\.\d+)?` is certain to match after its first digit.
@@ -38,10 +38,7 @@ pub(super) fn reads_past_a_match(parts: &[Part]) -> bool {
             max,
             retry: RunRetry::GiveBack(_),
             ..
-        }) => {
-            max.is_none_or(|max| max >= min + WIDE_WINDOW as usize)
-                && class.contains(u32::from(b' '))
-        }
+        }) => is_wide_window(*min, *max) && class.contains(u32::from(b' ')),
         Part::Loop(repeat) => {
             (repeat.greedy && repeat.max.is_none() && part.is_open())
                 || reads_past_a_match(&repeat.body)

@@ -63,7 +63,7 @@ pub struct InnerLiteral {
 
 impl Starts {
     /// Its prefilter, if that is good enough to be a second one.
-    pub(super) fn into_rare_point(self) -> Option<InnerLiteral> {
+    pub(super) fn into_second(self, tuning: Tuning) -> Option<InnerLiteral> {
         let point = match self {
             Starts::InnerLiteral(inner) => inner,
             Starts::Prefilter(prefilter) => InnerLiteral {
@@ -74,7 +74,8 @@ impl Starts {
             },
             _ => return None,
         };
-        (point.prefilter.pass_rate <= GOOD_SECOND_RATE).then_some(point)
+        (point.prefilter.pass_rate <= MAX_SECOND_RATE && tuning.uses(Optimisation::SecondPrefilter))
+            .then_some(point)
     }
 
     pub fn prefilter(&self) -> Option<&Prefilter> {
@@ -244,8 +245,14 @@ pub(super) fn after_text_start(root: &Node, usual: &Starts, tuning: Tuning) -> O
     (inner.prefilter.cost < MAX_SHARE * usual_cost).then_some(inner.prefilter)
 }
 
-/// A rare part that every match has.
-pub(super) fn required(root: &Node, tuning: Tuning) -> Option<Prefilter> {
+/// A rare part that every match has, if an attempt takes as long as several `calls` of a prefilter.
+pub(super) fn required(root: &Node, calls: f32, tuning: Tuning) -> Option<Prefilter> {
+    // Where an attempt is very slow, a part that only some lines lack pays too.
+    let max_rate = match calls {
+        10.0.. => 4.0 * MAX_REQUIRED_RATE,
+        2.0.. => MAX_REQUIRED_RATE,
+        _ => return None,
+    };
     let tree = tuning
         .uses(Optimisation::Required)
         .then(|| without_groups(root))?;
@@ -257,7 +264,7 @@ pub(super) fn required(root: &Node, tuning: Tuning) -> Option<Prefilter> {
         .map(|inner| inner.prefilter);
     later
         .take(1)
-        .find(|prefilter| prefilter.pass_rate <= MAX_REQUIRED_RATE)
+        .find(|prefilter| prefilter.pass_rate <= max_rate)
 }
 
 /// A tree with the same bytes in the same order, in which more parts are neighbours.

@@ -1,0 +1,135 @@
+//! Patterns of the shapes that one optimisation is for, which other random patterns seldom have.
+
+use regex_aot_core::plan::{Fallback, Filter, Form, RegexPlan, Search};
+use regex_aot_test_support::Kind;
+use regex_aot_test_support::generate::{Generated, Rng};
+use regex_aot_test_support::oracle::RegexCrate;
+
+use crate::random::{check_generated, for_seeds};
+use crate::subject::{self, options};
+use crate::windows::{BETWEEN, BODIES, haystack, pattern, pick};
+
+/// Checks seeded patterns under seeded `tunings`, on short texts and a long one. Some pattern's search
+/// must be `planned` as the test intends.
+fn check_shape(
+    tunings: &[&str],
+    write: impl Fn(&mut Rng) -> String,
+    planned: impl Fn(&Search) -> bool,
+) {
+    let mut is_reached = false;
+    for_seeds(1, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let kind = [Kind::Text, Kind::Bytes][rng.usize(..2)];
+        let mut text = |pieces| (0..pieces).flat_map(|_| haystack(rng, kind)).collect();
+        let generated = Generated {
+            haystacks: [1, 1, 1, 1, 3, 30].map(&mut text).into(),
+            pattern: write(rng),
+            kind,
+        };
+        let tuning = pick(rng, tunings);
+        is_reached = is_reached || {
+            let parsed = subject::pattern(&generated.pattern, kind);
+            planned(&RegexPlan::new(&parsed, &options(tuning)).unwrap().main)
+        };
+        let oracle = RegexCrate::new(&generated.pattern, kind);
+        check_generated(seed, &generated, &oracle, tuning, report);
+    });
+    assert!(is_reached, "no pattern got the plan under test");
+}
+
+fn form(search: &Search) -> Option<&Form> {
+    match &search.engines.fallback {
+        Fallback::Filter(Filter { form, .. }) => Some(form),
+        _ => None,
+    }
+}
+
+/// Parts that few texts match, so that a filter has something to pass over.
+fn rare_rest(rng: &mut Rng) -> String {
+    [
+        pick(rng, &["xa", "ab", "語x", "я ", r"\bb"]),
+        pick(rng, BETWEEN),
+    ]
+    .concat()
+}
+
+#[test]
+fn filters_for_a_few_branches_each_agree_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let branch = |_| rare_rest(rng) + &pattern(rng).replace('^', "") + &rare_rest(rng);
+        let branches = Vec::from_iter((0..4).map(branch)).join("|");
+        let [before, after] =
+            [&["", "", "^.*?", "x?"], &["", "", ".*$", r"\b"]].map(|own| pick(rng, own));
+        format!("{before}(?:{branches}){after}")
+    };
+    let tunings = ["no-large-dfas", "starved no-large-dfas no-prefilter"];
+    check_shape(&tunings, write, |search| {
+        matches!(form(search), Some(Form::Split(_)))
+    });
+}
+
+#[test]
+fn filters_without_a_leading_window_agree_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let window = [
+            pick(rng, &BODIES[..9]),
+            pick(rng, &["{0,9}", "{1,12}?", "{3,40}"]),
+        ]
+        .concat();
+        format!(
+            "({window}){}{}",
+            rare_rest(rng),
+            pick(rng, &["", ".{0,9}", r"\w+x"])
+        )
+    };
+    let tunings = [
+        "no-dfa-pair no-leftmost-dfas",
+        "starved no-dfa-pair no-leftmost-dfas no-prefilter",
+    ];
+    let has_margin =
+        |search: &Search| matches!(form(search), Some(Form::Single(own)) if own.chars > 0);
+    check_shape(&tunings, write, has_margin);
+}
+
+#[test]
+fn a_branch_for_the_start_of_the_text_agrees_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let first = pick(rng, &[r"(?:^|\s)", r"(^a*|x|я)", r"(?:\s+|\A\b)", "(?:^|)"]);
+        [
+            first,
+            &pattern(rng).replace('^', ""),
+            pick(rng, &["", r"(?:\s|$)"]),
+        ]
+        .concat()
+    };
+    let tunings = ["", "starved", "attempt-dfa", "dfa", "nfa"];
+    check_shape(&tunings, write, |search| search.adds_text_start);
+}
+
+#[test]
+fn one_pass_that_skips_to_a_rare_part_agrees_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let words = pick(rng, &[r"(?:\w+ ){12}", r"(?:\w+\W+){6}", r"(?:\S+\s){8,}"]);
+        [words, r"\w+", pick(rng, &["Ё", "ω"]), pick(rng, BETWEEN)].concat()
+    };
+    let skips = |search: &Search| search.engines.is_one_pass && search.second_prefilter.is_some();
+    check_shape(&["", "no-verifier"], write, skips);
+}
+
+#[test]
+fn loops_of_one_length_give_back_as_the_regex_crate_does() {
+    let write = |rng: &mut Rng| {
+        let body = pick(
+            rng,
+            &["[ab][abx]", "я[яЁω]", r"(?:a |xb|\bbx)", "(?-u:[a-z ]{3})"],
+        );
+        let count = pick(rng, &["*", "+", "{2,}", "{1,5}"]);
+        format!(
+            "((?:{body}){count})({}{})",
+            pick(rng, BODIES),
+            pick(rng, BETWEEN)
+        )
+    };
+    let has_stride = |search: &Search| format!("{:?}", search.engines.attempt).contains("Stride");
+    check_shape(&["direct", "direct no-pruning"], write, has_stride);
+}
