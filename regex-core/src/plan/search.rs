@@ -88,7 +88,7 @@ impl Search {
         let (starts, second, adds_text_start) = match later.flatten() {
             Some(own) => (
                 Starts::Prefilter(own),
-                second.or(starts.into_second(options.tuning)),
+                starts.into_second(second, options.tuning),
                 true,
             ),
             None => (starts, second, false),
@@ -101,12 +101,11 @@ impl Search {
                 (Starts::TextStart(required), None)
             }
             // The DFA finds the starts, but a text can still lack a rare part.
-            (true, _) => {
-                let first = starts
-                    .into_second(options.tuning)
-                    .filter(|_| !adds_text_start);
-                (Starts::Everywhere, first.or(second))
-            }
+            (true, _) if adds_text_start => (Starts::Everywhere, second),
+            (true, _) => (
+                Starts::Everywhere,
+                starts.into_second(second, options.tuning),
+            ),
             // Only regular attempts hand over for the sake of a second prefilter alone.
             (_, Fallback::None | Fallback::Budget) if engines.tables.is_none() => (starts, None),
             // Linear attempts need no hand-over but for its sake, and it would skip hardly more.

@@ -62,9 +62,13 @@ pub struct InnerLiteral {
 }
 
 impl Starts {
-    /// Its prefilter, if that is good enough to be a second one.
-    pub(super) fn into_second(self, tuning: Tuning) -> Option<InnerLiteral> {
-        let point = match self {
+    /// The second prefilter where something else finds the starts: its own, if that is rarer than the `other`.
+    pub(super) fn into_second(
+        self,
+        other: Option<InnerLiteral>,
+        tuning: Tuning,
+    ) -> Option<InnerLiteral> {
+        let own = match self {
             Starts::InnerLiteral(inner) => inner,
             Starts::Prefilter(prefilter) => InnerLiteral {
                 prefilter,
@@ -72,10 +76,12 @@ impl Starts {
                 lead: 0,
                 prefix: Vec::new(),
             },
-            _ => return None,
+            _ => return other,
         };
-        (point.prefilter.pass_rate <= MAX_SECOND_RATE && tuning.uses(Optimisation::SecondPrefilter))
-            .then_some(point)
+        let max_rate = (other.as_ref()).map_or(MAX_SECOND_RATE, |other| other.prefilter.pass_rate);
+        let is_better =
+            own.prefilter.pass_rate <= max_rate && tuning.uses(Optimisation::SecondPrefilter);
+        if is_better { Some(own) } else { other }
     }
 
     pub fn prefilter(&self) -> Option<&Prefilter> {
