@@ -2,7 +2,7 @@
 //!
 //! A text matches `x(?:a.{0,50}b|c.{0,50}d)` if it matches `xa.{0,50}b` or `xc.{0,50}d`, so a DFA for
 //! each gives the same first end with 100 states in place of 2,500. No step waits for that of another
-//! DFA, so a few together take little longer than one.
+//! DFA, so they overlap in the processor.
 
 use super::{DEAD, Dfa, SplitStarts};
 use crate::look::Context;
