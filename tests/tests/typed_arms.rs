@@ -206,7 +206,8 @@ mod where_long_evaluation_is_forbidden {
     const _: () = assert!(!is_match!("[01]*1[01]{22}x", "0110"));
 
     /// 30,000 letters of two and three bytes, which a step for each would take past rustc's limit.
-    const LETTERS: &str = match str::from_utf8([*b"\xD1\x8F\xE8\xAA\x9E"; 15_000].as_flattened()) {
+    const PAIRS: &[[u8; 5]] = &[*b"\xD1\x8F\xE8\xAA\x9E"; 15_000];
+    const LETTERS: &str = match str::from_utf8(PAIRS.as_flattened()) {
         Ok(text) => text,
         Err(_) => unreachable!(),
     };
