@@ -168,6 +168,7 @@ fn second(
         prefilter: id,
         least_text,
         is_quick,
+        goes_first,
         lead,
         prefix,
     }: &SecondPrefilter,
@@ -176,7 +177,7 @@ fn second(
         byte_stretch(own, format!("&CLASS{}.table()", own.bytes.0))
     });
     format!(
-        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, lead: {lead}, prefix: &[{prefix}] }}",
+        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, goes_first: {goes_first}, lead: {lead}, prefix: &[{prefix}] }}",
         prefilter(*id)
     )
 }

@@ -93,6 +93,7 @@ impl<'a> Builder<'a> {
                 prefilter: &self.tables.prefilters[second.prefilter.0],
                 least_text: second.least_text,
                 is_quick: second.is_quick,
+                goes_first: second.goes_first,
                 lead: second.lead,
                 prefix: self.arena.alloc_slice_fill_iter(
                     second.prefix.iter().map(|&own| {

@@ -178,6 +178,16 @@ impl Search {
             && self.tuning.uses(Optimisation::Reattempt)
     }
 
+    /// Whether the second prefilter tests only bytes, which is several times as fast as the first one's tables.
+    pub fn second_goes_first(&self) -> bool {
+        let second = self.second_prefilter.as_ref();
+        second.is_some_and(|own| own.prefilter.has_only_bytes())
+            && self
+                .starts
+                .prefilter()
+                .is_some_and(|own| !own.has_only_bytes())
+    }
+
     /// Whether something faster than the NFA confirms its matches.
     pub(super) fn has_quick_engine(&self) -> bool {
         let Engines {

@@ -212,6 +212,7 @@ pub struct SecondPrefilter {
     pub prefilter: PrefilterId,
     pub least_text: usize,
     pub is_quick: bool,
+    pub goes_first: bool,
     pub lead: usize,
     pub prefix: Vec<ByteStretch>,
 }

@@ -133,3 +133,20 @@ fn loops_of_one_length_give_back_as_the_regex_crate_does() {
     let has_stride = |search: &Search| format!("{:?}", search.engines.attempt).contains("Stride");
     check_shape(&["direct", "direct no-pruning"], write, has_stride);
 }
+
+#[test]
+fn a_long_text_without_a_second_part_agrees_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        // The first is in no text, and the others in some.
+        let part = pick(rng, &[",", "\n", "b"]);
+        [
+            part,
+            pick(rng, BODIES),
+            "*",
+            "(?:xaba|bxbx|a xb|ab語)",
+            pick(rng, BETWEEN),
+        ]
+        .concat()
+    };
+    check_shape(&["", "starved"], write, Search::second_goes_first);
+}

@@ -23,6 +23,9 @@ const USEFUL_SKIP: usize = 64;
 /// One that skips this much is quicker than even sparse false starts.
 const FAR_SKIP: usize = 256;
 
+/// In a shorter text, one more call of a prefilter would show.
+const LONG_TEXT: usize = 1024;
+
 /// The bytes after a likely match's earliest end that it is allowed to read at the likely rate.
 const LIKELY_TAIL: usize = 32;
 
@@ -129,6 +132,8 @@ pub struct SecondPrefilter<'a> {
     pub least_text: usize,
     /// It is fast enough to get a turn before attempts have run out of fuel.
     pub is_quick: bool,
+    /// It is several times as fast as the first, so a long text is worth a look for its part at all.
+    pub goes_first: bool,
     pub lead: usize,
     pub prefix: &'a [Stretch<&'a ClassTable<'a>>],
 }
@@ -154,6 +159,21 @@ impl HandOver<'_> {
         });
         self.restart(&mut fuel, at, slots);
         fuel
+    }
+
+    /// Whether a search from the start of a long text need not begin, since every match has the second
+    /// prefilter's part. That reads no further than the end of the first match.
+    #[inline(always)]
+    pub(super) fn lacks_a_part(&self, haystack: &[u8], from: usize) -> bool {
+        self.second_prefilter.is_some_and(|second| {
+            second.goes_first
+                && from == 0
+                && haystack.len() >= LONG_TEXT
+                && (second
+                    .prefilter
+                    .next(haystack, 0, &mut { Candidates::NONE }))
+                .is_none()
+        })
     }
 
     #[inline(always)]

@@ -83,6 +83,7 @@ where
             slots
         };
         let fuel = match self.hand_over {
+            Some(hand_over) if hand_over.lacks_a_part(haystack, from) => return None,
             Some(hand_over) => hand_over.first_fuel(from, slots, cursor),
             None => Fuel::UNLIMITED,
         };

@@ -278,7 +278,7 @@ impl Lowering {
         let second_prefilter = search
             .second_prefilter
             .as_ref()
-            .map(|second| self.second_prefilter(second));
+            .map(|second| self.second_prefilter(second, search.second_goes_first()));
         Some(HandOver {
             policy: policy(search, rate),
             second_prefilter,

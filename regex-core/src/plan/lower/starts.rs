@@ -133,7 +133,11 @@ impl Lowering {
     }
 
     /// One for a literal is likely to skip much, and shares its kernel with the thorough prefilters.
-    pub(super) fn second_prefilter(&mut self, inner: &InnerLiteral) -> program::SecondPrefilter {
+    pub(super) fn second_prefilter(
+        &mut self,
+        inner: &InnerLiteral,
+        goes_first: bool,
+    ) -> program::SecondPrefilter {
         let (usage, least_text) = match inner.prefilter.is_for_literals() {
             true => (Use::Often, 0),
             false => (Use::Seldom, LEAST_FOR_COMPACT),
@@ -142,6 +146,7 @@ impl Lowering {
             prefilter: self.prefilter(&inner.prefilter, usage),
             least_text,
             is_quick: usage == Use::Often || inner.prefilter.has_only_bytes(),
+            goes_first,
             lead: inner.lead,
             prefix: inner
                 .prefix

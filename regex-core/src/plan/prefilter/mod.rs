@@ -174,6 +174,10 @@ impl Prefilter {
         bytes(self).len() == 1 && bytes(self) == bytes(other)
     }
 
+    pub(super) fn has_a_byte(&self) -> bool {
+        self.probes.iter().any(|probe| probe.passes.len() == 1)
+    }
+
     pub(super) fn has_only_bytes(&self) -> bool {
         self.probes
             .iter()

@@ -78,9 +78,12 @@ impl Starts {
             },
             _ => return other,
         };
-        let max_rate = (other.as_ref()).map_or(MAX_SECOND_RATE, |other| other.prefilter.pass_rate);
-        let is_better =
-            own.prefilter.pass_rate <= max_rate && tuning.uses(Optimisation::SecondPrefilter);
+        // However common the model takes a byte to be, a text can lack it.
+        let is_better = tuning.uses(Optimisation::SecondPrefilter)
+            && match &other {
+                Some(other) => own.prefilter.pass_rate <= other.prefilter.pass_rate,
+                None => own.prefilter.pass_rate <= MAX_SECOND_RATE || own.prefilter.has_a_byte(),
+            };
         if is_better { Some(own) } else { other }
     }
 
@@ -334,8 +337,12 @@ fn second_prefilter(
             .iter()
             .all(|known| !known.passes.is_subset(probe.passes))
     };
-    let mut useful =
-        Vec::from_iter(others.filter(|other| other.inner.prefilter.pass_rate <= MAX_SECOND_RATE));
+    // Behind a first that rules out little, even a common byte is worth a look, since a text can lack it.
+    let is_useful = |own: &Prefilter| {
+        own.pass_rate <= MAX_SECOND_RATE
+            || (first.prefilter.pass_rate > MAX_SECOND_RATE && own.has_a_byte())
+    };
+    let mut useful = Vec::from_iter(others.filter(|other| is_useful(&other.inner.prefilter)));
     // Where the first one's walk back goes far, only a prefilter near the start can skip that text.
     let is_near = |own: &InnerLiteral| own.prefix.iter().all(|stretch| stretch.max.is_some());
     if !is_near(first) {
