@@ -52,6 +52,18 @@ fn chosen_cases_agree_with_pcre2() {
     report.finish();
 }
 
+/// The answer is that of PCRE2 10.47's interpreter. The oracle's older release, and the JIT, give `a`.
+#[test]
+fn a_skip_after_a_returned_call_ends_that_call() {
+    let source = r".(?1)*|(?:\w[^a](*SKIP)b(?0)*){2}+|(b(?0)b)?";
+    for tuning in TUNINGS {
+        let found = with_subject(source, Kind::Text, &options(tuning), |subject| {
+            subject.find_at(b"abbxbabb", 0)
+        });
+        assert_eq!(found, Some((0, 3)), "{tuning}");
+    }
+}
+
 #[test]
 fn the_patterns_of_a_set_skip_and_recurse_apart() {
     let mut report = Report::default();
