@@ -25,8 +25,6 @@ pub struct Compiled {
     pub code: String,
     /// The patterns that are proved to match no text at all.
     pub matches_nothing: Vec<PatternId>,
-    /// It is a stream whose DFA would be too large.
-    pub streams_by_nfa: bool,
 }
 
 impl Compiled {
@@ -34,7 +32,6 @@ impl Compiled {
         Compiled {
             code,
             matches_nothing: Vec::from_iter(matches_nothing.then_some(PatternId(0))),
-            streams_by_nfa: false,
         }
     }
 }
@@ -58,7 +55,6 @@ pub fn compile_set(
     Ok(Compiled {
         code: emit::set(patterns, &plan.lower()),
         matches_nothing: plan.matches_nothing,
-        streams_by_nfa: false,
     })
 }
 
@@ -71,8 +67,6 @@ pub fn compile_lexer(rules: &[Rule], options: &Options) -> Result<Compiled, (Pat
 /// Compiles a regular pattern to code that defines `STREAM: Stream<N>`.
 pub fn compile_stream(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let plan = StreamPlan::new(pattern, options)?;
-    Ok(Compiled {
-        streams_by_nfa: !plan.has_dfa(),
-        ..Compiled::single(emit::stream(&plan.lower()), plan.matches_nothing)
-    })
+    let code = emit::stream(&plan.lower());
+    Ok(Compiled::single(code, plan.matches_nothing))
 }

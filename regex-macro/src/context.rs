@@ -72,7 +72,6 @@ pub struct Code {
     /// A braced module body.
     pub module: TokenStream,
     pub matches_nothing: Vec<PatternId>,
-    pub streams_by_nfa: bool,
 }
 
 type CompileOne = fn(&Pattern, &Options) -> std::result::Result<Compiled, syntax::Error>;
@@ -136,7 +135,6 @@ impl Context {
         Code {
             module: quote!({ use #runtime::engine::*; #items }),
             matches_nothing: compiled.matches_nothing,
-            streams_by_nfa: compiled.streams_by_nfa,
         }
     }
 }

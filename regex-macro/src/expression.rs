@@ -9,6 +9,7 @@ use syn::{Token, bracketed};
 
 use crate::context::{Code, Context, Parsed, enclosed, notices};
 use crate::failure::{Failure, Result};
+use crate::lint::may_be_forbidden;
 use crate::questions::Conditions;
 use crate::source::{Written, look_up};
 
@@ -76,9 +77,7 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
             .with_help("call `regex!(..).is_match(text)` at run time");
         return Err(parsed.failure(&error));
     }
-    let code = context.compile(compile_stream, &parsed)?;
-    let may_run_long = calls_function(&text) || (code.streams_by_nfa && !is_short_literal(&text));
-    let program = program(code, &[parsed]);
+    let program = program(context.compile(compile_stream, &parsed)?, &[parsed]);
     let items = quote! {
         #program
         pub const fn is_match(text: &str) -> bool {
@@ -86,11 +85,10 @@ pub fn is_match(context: &Context, input: TokenStream) -> Result<TokenStream> {
         }
     };
     let function = enclosed(items, quote!(is_match));
-    if !may_run_long {
+    if is_short_literal(&text) || may_be_forbidden("long_running_const_eval", source.span) {
         return Ok(quote!((#function)(#text)));
     }
-    // rustc takes a function that builds a long text for an endless loop, and so an NFA on a few lines.
-    // An arm can carry the attribute, and binds no name. The rest go without, since a `forbid` refuses it.
+    // rustc takes a long text for an endless loop. An arm can carry the attribute, and binds no name.
     Ok(quote!(match () {
         #[allow(long_running_const_eval)]
         () => (#function)(#text),
@@ -101,16 +99,6 @@ fn is_short_literal(expression: &TokenStream) -> bool {
     /// An NFA with a hundred live states reads this within rustc's limit.
     const SHORT: usize = 64;
     syn::parse2::<syn::LitStr>(expression.clone()).is_ok_and(|text| text.value().len() <= SHORT)
-}
-
-/// Whether `expression` is `path(..)`, as opposed to a literal, a name, a method call or a macro.
-fn calls_function(expression: &TokenStream) -> bool {
-    let call = |input: ParseStream| {
-        input.parse::<syn::ExprPath>()?;
-        let is_call = input.peek(syn::token::Paren);
-        input.parse::<TokenStream>().map(|_| is_call)
-    };
-    call.parse2(expression.clone()).unwrap_or(false)
 }
 
 /// The module `program`, and the notices of its `members`.

@@ -11,6 +11,7 @@ mod expression;
 mod failure;
 mod fragment;
 mod from_match;
+mod lint;
 mod questions;
 mod source;
 

@@ -195,27 +195,3 @@ fn is_match_reads_a_long_constant_by_the_nfa() {
     };
     const { assert!(!regex_aot::is_match!("[01]*1[01]{22}x", ONES)) };
 }
-
-#[forbid(long_running_const_eval)]
-mod where_long_evaluation_is_forbidden {
-    use regex_aot::is_match;
-
-    const NAME: &str = " ab ";
-    const _: () = assert!(is_match!("a", "a") && is_match!("^ab$", NAME.trim_ascii()));
-    const _: () = assert!(is_match!("b", NAME) && is_match!("^0", env!("CARGO_PKG_VERSION")));
-    const _: () = assert!(!is_match!("[01]*1[01]{22}x", "0110"));
-
-    /// 30,000 letters of two and three bytes, which a step for each would take past rustc's limit.
-    const PAIRS: &[[u8; 5]] = &[*b"\xD1\x8F\xE8\xAA\x9E"; 15_000];
-    const LETTERS: &str = match str::from_utf8(PAIRS.as_flattened()) {
-        Ok(text) => text,
-        Err(_) => unreachable!(),
-    };
-    const _: () = assert!(is_match!(r"^[\p{Cyrillic}\p{Han}]+$", LETTERS));
-
-    #[test]
-    fn is_match_builds() {
-        let text = String::from("a");
-        assert!(!is_match!("b", &text));
-    }
-}

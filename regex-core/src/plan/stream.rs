@@ -72,10 +72,6 @@ impl StreamPlan {
         })
     }
 
-    pub fn has_dfa(&self) -> bool {
-        self.dfa.is_some()
-    }
-
     pub fn lower(&self) -> Program<StreamOperations> {
         let mut lowering = Lowering::default();
         let recognizer = match (&self.dfa, &self.bit_nfa) {

@@ -9,7 +9,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{LitStr, Path};
 
 use super::written::{Part, Written, literal};
-use super::{Piece, Source};
+use super::{Piece, Source, SourceFile};
 use crate::failure::{Failure, Result};
 use crate::questions::Answers;
 
@@ -128,8 +128,7 @@ fn file(path: &Source, dependencies: &mut TokenStream) -> Result<Piece> {
 
 /// The folder of the source file that holds `span`.
 fn folder_of(span: Span) -> Result<PathBuf> {
-    #[allow(clippy::incompatible_msrv, reason = "`BeforeLocalFile` stands in")]
-    let cause = match SourceFile::from(span.unwrap().local_file()) {
+    let cause = match SourceFile::of(span) {
         SourceFile::At(mut file) => {
             file.pop();
             return Ok(file);
@@ -140,25 +139,3 @@ fn folder_of(span: Span) -> Result<PathBuf> {
     let help = r#"start from the crate's folder: `include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/..."))`"#;
     Err(Failure::new(span, format!("{cause}\nhelp: {help}")))
 }
-
-enum SourceFile {
-    At(PathBuf),
-    NotOnDisk,
-    CompilerTooOld,
-}
-
-impl From<Option<PathBuf>> for SourceFile {
-    fn from(file: Option<PathBuf>) -> SourceFile {
-        file.map_or(SourceFile::NotOnDisk, SourceFile::At)
-    }
-}
-
-/// From Rust 1.88 on, `Span`'s own method hides this one. That spares a build script.
-#[allow(dead_code, reason = "only older compilers call it")]
-trait BeforeLocalFile {
-    fn local_file(&self) -> SourceFile {
-        SourceFile::CompilerTooOld
-    }
-}
-
-impl BeforeLocalFile for proc_macro::Span {}

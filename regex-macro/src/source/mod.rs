@@ -1,5 +1,6 @@
 //! The text of a pattern, and where in the program each piece of it comes from.
 
+mod file;
 mod lookup;
 mod written;
 
@@ -7,6 +8,7 @@ use proc_macro2::{Literal, Span, TokenStream};
 use regex_aot_core::syntax::{self, Haystack, Pattern};
 
 use crate::failure::{Failure, Result};
+pub use file::SourceFile;
 pub use lookup::{encode, look_up};
 pub use written::{Written, constant_name};
 
