@@ -41,6 +41,7 @@ pub mod search;
 mod span;
 #[cfg(feature = "search")]
 pub mod stream;
+pub mod stretches;
 mod table;
 pub mod text;
 mod trie;
@@ -114,6 +115,7 @@ pub mod prelude {
     pub use crate::search::*;
     pub use crate::span::Span;
     pub use crate::stream::{Recognizer, StreamSearch, Verdict};
+    pub use crate::stretches::Stretches;
     pub use crate::text::{Fold, back_chars, backref, copies, folded, literal};
     pub use crate::units::*;
     pub use crate::utf8::{count_chars, splits_character};

@@ -36,6 +36,21 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// Its four counts as the bytes of a number, the first highest.
+    pub const fn code(self) -> u32 {
+        (self.bytes << 24 | self.classes << 16 | self.teddy << 8 | self.groups) as u32
+    }
+
+    pub const fn of_code(code: u32) -> Shape {
+        let [bytes, classes, teddy, groups] = code.to_be_bytes();
+        Shape {
+            bytes: bytes as usize,
+            classes: classes as usize,
+            teddy: teddy as usize,
+            groups: groups as usize,
+        }
+    }
+
     /// The number of offsets that a kernel loads.
     #[inline(always)]
     pub const fn loads(self) -> usize {
@@ -55,6 +70,8 @@ pub struct Probe<'a>(&'a [u8; Probe::LEN]);
 
 impl<'a> Probe<'a> {
     pub const LEN: usize = 41;
+    /// The place of its offset in a record.
+    pub const OFFSET: usize = 0;
 
     /// Record `index` of `records`.
     #[inline(always)]
@@ -67,12 +84,15 @@ impl<'a> Probe<'a> {
 
     #[inline(always)]
     pub const fn offset(self) -> usize {
-        self.0[0] as usize
+        self.0[Probe::OFFSET] as usize
     }
 
-    /// The offset of the probe at `index`, in a form that is quick for rustc to interpret.
-    pub const fn offset_at(records: &[u8], index: usize) -> usize {
-        records[index * Probe::LEN] as usize
+    /// The record of a byte probe. No kernel reads the cover of one.
+    pub(crate) fn of_byte(offset: usize, fold: u8, value: u8) -> [u8; Probe::LEN] {
+        let mut record = [value; Probe::LEN];
+        record[Probe::OFFSET] = offset as u8;
+        record[1..17].fill(fold);
+        record
     }
 
     /// For a byte probe, every entry is its `fold`.
@@ -136,21 +156,10 @@ pub fn write(probes: &[ProbeSpec<'_>], min_len: usize) -> (alloc::vec::Vec<u8>, 
             }
         }
     }
-    let numbers = [
-        shape.bytes,
-        shape.classes,
-        shape.teddy,
-        shape.groups,
-        behind as usize,
-        min_len,
-    ];
-    let writer = numbers
-        .into_iter()
-        .fold(crate::table::Writer::default(), |writer, number| {
-            writer.number(number)
-        });
+    let head = [&shape.code().to_be_bytes()[..], &[behind as u8]].concat();
+    let writer = crate::table::Writer(head).number(min_len);
     (
-        writer.bytes(&[bytes, classes, groups.concat()].concat()).0,
+        writer.rest(&[bytes, classes, groups.concat()].concat()),
         shape,
     )
 }
@@ -166,17 +175,20 @@ pub(crate) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     pub const fn new(table: &'a [u8]) -> Self {
-        let mut fields = crate::table::Fields(table);
+        let [bytes, classes, teddy, groups, behind, rest @ ..] = table else {
+            crate::table::corrupt()
+        };
+        let mut fields = crate::table::Fields(rest);
         Layout {
             shape: Shape {
-                bytes: fields.number(),
-                classes: fields.number(),
-                teddy: fields.number(),
-                groups: fields.number(),
+                bytes: *bytes as usize,
+                classes: *classes as usize,
+                teddy: *teddy as usize,
+                groups: *groups as usize,
             },
-            behind: fields.number(),
+            behind: *behind as usize,
             min_len: fields.number(),
-            records: fields.bytes(),
+            records: fields.0,
         }
     }
 }

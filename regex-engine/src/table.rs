@@ -23,6 +23,7 @@ impl<'a> Fields<'a> {
         self.number() != 0
     }
 
+    /// Splitting a slice takes rustc as long as ten numbers, so a table's last list is simply its rest.
     pub const fn bytes(&mut self) -> &'a [u8] {
         let bytes;
         (bytes, self.0) = match self.number() {
@@ -109,7 +110,7 @@ pub const fn corrupt() -> ! {
 }
 
 #[cfg(feature = "write")]
-pub use writer::{Writer, distinct_chunks};
+pub use writer::{Writer, distinct_chunks, number_list};
 
 #[cfg(feature = "write")]
 mod writer {
@@ -136,17 +137,32 @@ mod writer {
             self
         }
 
+        /// Ends the table with a list that has no length.
+        pub fn rest(mut self, bytes: &[u8]) -> Vec<u8> {
+            self.0.extend_from_slice(bytes);
+            self.0
+        }
+
         /// A list of numbers, each `width` bytes long.
         pub fn numbers(self, numbers: &[u32], width: usize) -> Self {
-            let mut list = alloc::vec![0; numbers.len() * width];
-            // A macro runs unoptimised and lists are long, so this loop calls nothing.
-            let (out, mut index): (&mut [u8], _) = (&mut list, 0);
-            while index < out.len() {
-                out[index] = (numbers[index / width] >> (8 * (index % width))) as u8;
-                index += 1;
-            }
-            self.bytes(&list)
+            self.bytes(&number_list(numbers, width))
         }
+    }
+
+    /// The bytes of numbers that are each `width` bytes long.
+    pub fn number_list(numbers: &[u32], width: usize) -> Vec<u8> {
+        let mut list = alloc::vec![0; numbers.len() * width];
+        // A macro runs unoptimised and lists are long, so this loop calls nothing.
+        let (out, mut place): (&mut [u8], _) = (&mut list, 0);
+        while place < width {
+            let (mut rest, mut index, shift) = (numbers, place, 8 * place);
+            while let [number, later @ ..] = rest {
+                out[index] = (*number >> shift) as u8;
+                (rest, index) = (later, index + width);
+            }
+            place += 1;
+        }
+        list
     }
 
     /// For each chunk of `items`, its index among the distinct chunks; and those, joined.

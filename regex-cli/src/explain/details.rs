@@ -34,6 +34,9 @@ impl Page {
         if let Some(second) = &search.second_prefilter {
             self.choice("second", starts::describe_second(second));
         }
+        if !search.delimiters.is_empty() {
+            self.choice("needs", starts::describe_delimiters(&search.delimiters));
+        }
         self.choice("engine", engine(search, pattern));
         if let Some(fallback) = fallback(search) {
             self.choice("fallback", fallback);

@@ -2,6 +2,7 @@
 
 use regex_aot_core::plan::prefilter::{Prefilter, Probe, Thorough};
 use regex_aot_core::plan::{InnerLiteral, Search, Starts};
+use regex_aot_core::syntax::ByteSet;
 
 use super::label;
 
@@ -13,6 +14,20 @@ pub fn describe_second(second: &InnerLiteral) -> (String, String) {
             probes(&second.prefilter)
         ),
         "it skips ahead in texts where the first prefilter keeps finding false starts".into(),
+    )
+}
+
+/// What the look for delimiters does, and why.
+pub fn describe_delimiters(bytes: &[u8]) -> (String, String) {
+    let labels = bytes
+        .iter()
+        .map(|&byte| label::bytes(ByteSet::single(byte)));
+    (
+        format!(
+            "each of {}, somewhere in a long text",
+            Vec::from_iter(labels).join(" ")
+        ),
+        "every match has them, and one byte is far quicker to look for than a start".into(),
     )
 }
 
@@ -102,8 +117,12 @@ pub fn describe_thorough(thorough: &Thorough) -> (String, String) {
             probes(&thorough.prefilter)
         ),
         format!(
-            "it takes over where false starts are under {} bytes apart",
-            thorough.gap
+            "it takes over where false starts are under {} bytes apart{}",
+            thorough.gap,
+            match thorough.literal {
+                Some(_) => ", and moves a probe to where they keep differing",
+                None => "",
+            }
         ),
     )
 }

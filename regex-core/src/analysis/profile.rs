@@ -285,20 +285,22 @@ impl<'s> Profiler<'s> {
     fn class(&mut self, class: &Class, front: Front) -> Front {
         let mut distances = 0;
         if class.is_wide() {
-            let mut encodings = encodings(class);
+            let mut encodings = class.encodings();
             // The cases of a letter can differ in length, which would blur all that follows.
             if encodings.len() > 1 {
                 if class.ranges().len() > 4 || class.kinds().all != 0 {
                     self.is_single = false;
                 } else if let Some(way) = self.choose(encodings.len(), front) {
-                    encodings = vec![encodings.swap_remove(way)];
+                    encodings = &encodings[way..=way];
                 }
             }
-            for mut encoding in encodings {
-                if self.direction == Direction::Backward {
-                    encoding.reverse();
-                }
-                distances |= self.lay(&encoding, front);
+            for encoding in encodings {
+                distances |= match self.direction {
+                    Direction::Forward => self.lay(encoding, front),
+                    Direction::Backward => {
+                        self.lay(&Vec::from_iter(encoding.iter().rev().copied()), front)
+                    }
+                };
             }
         } else {
             distances = self.lay(&[class.narrow()], front);
@@ -333,37 +335,4 @@ impl<'s> Profiler<'s> {
         }
         front.distances << encoding.len()
     }
-}
-
-/// For each length that a member's encoding can have, the bytes at each place in it.
-fn encodings(class: &Class) -> Vec<Vec<ByteSet>> {
-    const LEADS: [ByteSet; 4] = [
-        ByteSet::ASCII,
-        ByteSet::range(0xC2, 0xDF),
-        ByteSet::range(0xE0, 0xEF),
-        ByteSet::range(0xF0, 0xF4),
-    ];
-    let is_small = class.ranges().len() <= 12;
-    let tail = if is_small {
-        ByteSet::EMPTY
-    } else {
-        ByteSet::CONTINUATION
-    };
-    let mut by_width: Vec<Vec<ByteSet>> = (0..4).map(|extra| vec![tail; extra + 1]).collect();
-    for (encoding, leads) in by_width.iter_mut().zip(LEADS) {
-        encoding[0] = class.first_bytes() & leads;
-    }
-    if is_small {
-        for sequence in class.utf8_sequences() {
-            for (set, range) in by_width[sequence.len() - 1]
-                .iter_mut()
-                .zip(&sequence)
-                .skip(1)
-            {
-                *set |= ByteSet::range(range.start, range.end);
-            }
-        }
-    }
-    by_width.retain(|encoding| !encoding[0].is_empty());
-    by_width
 }

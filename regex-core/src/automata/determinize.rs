@@ -152,6 +152,8 @@ struct Builder<'a> {
     labels: Interner,
     /// For each symbol, the key of the state that it leads to, while that is being gathered.
     targets: Vec<Vec<u32>>,
+    /// All dead, but while the edges of a state are sorted.
+    by_symbol: Box<[DfaStateId]>,
     /// The round in which each NFA state was last seen.
     seen: Vec<u32>,
     round: u32,
@@ -195,6 +197,7 @@ impl<'a> Builder<'a> {
             keys: Interner::new(),
             labels: Interner::new(),
             targets: vec![vec![0, 0]; alphabet.symbol_count()],
+            by_symbol: vec![DfaStateId::DEAD; alphabet.symbol_count()].into(),
             seen: vec![0; nfa.states.len()],
             round: 0,
             best_ranks: vec![u32::MAX; nfa.ranks.len()],
@@ -223,10 +226,26 @@ impl<'a> Builder<'a> {
             remaining.0 &= !closure.holds_for.0;
             self.add_edges(&closure, is_searching, &mut state.edges);
         }
-        if !state.edges.is_sorted() {
-            state.edges.sort_unstable();
-        }
+        self.sort_by_symbol(&mut state.edges);
         state
+    }
+
+    /// No two edges have one symbol, so each goes straight to its place. Unoptimised, a sort that compares
+    /// takes ten times as long.
+    fn sort_by_symbol(&mut self, edges: &mut [(Symbol, DfaStateId)]) {
+        let (by_symbol, mut index) = (&mut *self.by_symbol, 0);
+        while index < edges.len() {
+            by_symbol[edges[index].0.0 as usize] = edges[index].1;
+            index += 1;
+        }
+        let (mut symbol, mut count) = (0, 0);
+        while count < edges.len() {
+            if by_symbol[symbol].0 != DfaStateId::DEAD.0 {
+                edges[count] = (Symbol(symbol as u32), by_symbol[symbol]);
+                (by_symbol[symbol], count) = (DfaStateId::DEAD, count + 1);
+            }
+            symbol += 1;
+        }
     }
 
     /// Leads the edge symbol from a state in which matches may start to its twin in which none may.
@@ -331,25 +350,34 @@ impl<'a> Builder<'a> {
             }
         }
         if is_searching || label != 0 {
-            symbols = (0..contexts.len())
-                .filter(|&symbol| holds_for >> contexts[symbol] as u8 & 1 != 0)
-                .collect();
+            symbols = vec![0; contexts.len()];
+            let (all, mut count, mut symbol): (&mut [usize], _, _) = (&mut symbols, 0, 0);
+            while symbol < contexts.len() {
+                all[count] = symbol;
+                count += (holds_for >> contexts[symbol] as u8 & 1) as usize;
+                symbol += 1;
+            }
+            symbols.truncate(count);
         }
         // Most symbols of a state lead to the same few places.
         let mut last = (usize::MAX, 0);
         let mut bare = [0; 16];
-        for &symbol in &symbols {
+        let (first_edge, mut rest) = (edges.len(), &symbols[..]);
+        edges.resize(first_edge + rest.len(), (Symbol(0), DfaStateId::DEAD));
+        let (new_edges, mut count) = (&mut edges[first_edge..], 0);
+        while let &[symbol, ref later @ ..] = rest {
+            rest = later;
             let key = &mut targets[symbol];
+            let words: &mut [u32] = key;
             let may_start = is_searching && !matches!(contexts[symbol], Context::Edge);
-            let has_future = may_start || key.len() > 2;
-            key[LABEL] = label;
-            key[FLAGS] = if has_future {
+            let flags = if may_start || words.len() > 2 {
                 self.before[contexts[symbol] as usize] | (may_start as u32 * SEARCHING)
             } else {
                 0
             };
-            let target = if key.len() == 2 {
-                let known = &mut bare[key[FLAGS] as usize];
+            (words[LABEL], words[FLAGS]) = (label, flags);
+            let target = if words.len() == 2 {
+                let known = &mut bare[flags as usize];
                 if *known == 0 {
                     *known = self.keys.number(key);
                 }
@@ -374,9 +402,11 @@ impl<'a> Builder<'a> {
                 last.1
             };
             if target != 0 {
-                edges.push((Symbol(symbol as u32), DfaStateId(target)));
+                new_edges[count] = (Symbol(symbol as u32), DfaStateId(target));
+                count += 1;
             }
         }
+        edges.truncate(first_edge + count);
         self.steps += EDGE_STEPS * symbols.len();
         symbols
             .iter()

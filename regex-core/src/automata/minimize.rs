@@ -2,22 +2,23 @@
 //!
 //! This is Valmari and Lehtinen's algorithm for partial automata. It refines two partitions
 //! against each other: the states, and the edges, which start out grouped by symbol.
+//!
+//! A macro runs unoptimised, so the loops over all edges take slices apart by patterns and call nothing.
+
+use std::ops::Range;
 
 use super::{Dfa, DfaState, DfaStateId};
 
 /// The smallest equivalent automaton. States differ if their labels or their idleness do. They are
 /// numbered in the order that a table needs.
 pub fn minimize(mut dfa: Dfa) -> Dfa {
-    let is_live = live_states(&dfa);
-    let (mut sources, mut symbols) = (Vec::new(), Vec::new());
-    let mut incoming = vec![Vec::new(); dfa.states.len()];
-    for (source, state) in dfa.states.iter_mut().enumerate() {
-        state.edges.retain(|edge| is_live[edge.1.0 as usize]);
-        for (symbol, target) in &state.edges {
-            incoming[target.0 as usize].push(sources.len());
-            sources.push(source);
-            symbols.push(symbol.0 as usize);
+    let mut all = Edges::of(&dfa);
+    let is_live = live_states(&dfa, &all);
+    if (0..is_live.len()).any(|state| !is_live[state] && !all.leading_to(state).is_empty()) {
+        for state in &mut dfa.states {
+            state.edges.retain(|edge| is_live[edge.1.0 as usize]);
         }
+        all = Edges::of(&dfa);
     }
     let kind = |(state, &is_live): (&DfaState, &bool)| match is_live {
         true => 1 + 2 * state.label as usize + usize::from(state.is_idle),
@@ -30,18 +31,19 @@ pub fn minimize(mut dfa: Dfa) -> Dfa {
             .map(kind)
             .collect::<Vec<_>>(),
     );
-    let mut edges = Partition::new(&symbols);
+    let mut edges = Partition::new(&all.symbols);
     let (mut state_block, mut edge_block) = (1, 0);
     while edge_block < edges.blocks.len() {
-        edges
-            .members(edge_block)
-            .iter()
-            .for_each(|&edge| states.mark(sources[edge]));
+        let mut rest = edges.members(edge_block);
+        while let [edge, later @ ..] = rest {
+            states.mark(all.sources[*edge]..all.sources[*edge] + 1);
+            rest = later;
+        }
         states.split();
         edge_block += 1;
         while state_block < states.blocks.len() {
             for &state in states.members(state_block) {
-                incoming[state].iter().for_each(|&edge| edges.mark(edge));
+                edges.mark(all.leading_to(state));
             }
             edges.split();
             state_block += 1;
@@ -50,25 +52,67 @@ pub fn minimize(mut dfa: Dfa) -> Dfa {
     quotient(dfa, &states, &is_live)
 }
 
-/// Whether each state can lead to a label.
-fn live_states(dfa: &Dfa) -> Vec<bool> {
-    let mut sources = vec![Vec::new(); dfa.states.len()];
-    for (source, state) in dfa.states.iter().enumerate() {
-        let mut last = DfaStateId::DEAD;
-        for &(_, target) in &state.edges {
-            if target.0 != last.0 {
-                sources[target.0 as usize].push(source);
-                last = target;
+/// All edges, numbered in the order of their targets.
+struct Edges {
+    sources: Box<[usize]>,
+    symbols: Box<[usize]>,
+    /// For each state, the first edge into it; and last the number of edges.
+    first_into: Box<[usize]>,
+}
+
+impl Edges {
+    fn of(dfa: &Dfa) -> Edges {
+        let mut first_into = zeros(dfa.states.len() + 1);
+        for state in &dfa.states {
+            let mut rest = &state.edges[..];
+            while let [(_, target), later @ ..] = rest {
+                first_into[target.0 as usize] += 1;
+                rest = later;
             }
         }
+        let mut count = 0;
+        for end in &mut first_into {
+            count += *end;
+            *end = count;
+        }
+        // Each state's stretch is filled from its end.
+        let (mut sources, mut symbols) = (zeros(count), zeros(count));
+        for (source, state) in dfa.states.iter().enumerate() {
+            let mut rest = &state.edges[..];
+            while let [(symbol, target), later @ ..] = rest {
+                let edge = &mut first_into[target.0 as usize];
+                *edge -= 1;
+                (sources[*edge], symbols[*edge], rest) = (source, symbol.0 as usize, later);
+            }
+        }
+        Edges {
+            sources,
+            symbols,
+            first_into,
+        }
     }
-    let mut is_live: Vec<bool> = dfa.states.iter().map(|state| state.label != 0).collect();
+
+    fn leading_to(&self, state: usize) -> Range<usize> {
+        self.first_into[state]..self.first_into[state + 1]
+    }
+}
+
+fn zeros(len: usize) -> Box<[usize]> {
+    vec![0; len].into_boxed_slice()
+}
+
+/// Whether each state can lead to a label.
+fn live_states(dfa: &Dfa, edges: &Edges) -> Box<[bool]> {
+    let mut is_live: Box<[bool]> = dfa.states.iter().map(|state| state.label != 0).collect();
     let mut stack: Vec<usize> = (0..is_live.len()).filter(|&state| is_live[state]).collect();
     while let Some(state) = stack.pop() {
-        for &source in &sources[state] {
-            if !std::mem::replace(&mut is_live[source], true) {
+        let mut rest = &edges.sources[edges.leading_to(state)];
+        while let &[source, ref later @ ..] = rest {
+            if !is_live[source] {
+                is_live[source] = true;
                 stack.push(source);
             }
+            rest = later;
         }
     }
     is_live
@@ -94,18 +138,20 @@ fn quotient(mut dfa: Dfa, partition: &Partition, is_live: &[bool]) -> Dfa {
     for (number, (_, state)) in (0..).zip(&kept) {
         numbers[partition.block_of[*state]] = DfaStateId(number);
     }
-    let renumber = |id: DfaStateId| numbers[partition.block_of[id.0 as usize]];
+    let numbers = Vec::from_iter(partition.block_of.iter().map(|&block| numbers[block]));
+    let numbers = &numbers[..];
     let states = kept.iter().map(|&(_, state)| {
         let mut state = std::mem::take(&mut dfa.states[state]);
-        state
-            .edges
-            .iter_mut()
-            .for_each(|edge| edge.1 = renumber(edge.1));
+        let mut rest = &mut state.edges[..];
+        while let [(_, target), later @ ..] = rest {
+            *target = numbers[target.0 as usize];
+            rest = later;
+        }
         state
     });
     Dfa {
         states: states.collect(),
-        starts: dfa.starts.map(renumber),
+        starts: dfa.starts.map(|start| numbers[start.0 as usize]),
         accepts: dfa.accepts,
     }
 }
@@ -130,8 +176,15 @@ struct Partition {
 impl Partition {
     /// Puts members with equal keys, which are small numbers, in one block.
     fn new(keys: &[usize]) -> Partition {
-        let mut counts = vec![0; keys.iter().max().map_or(0, |max| max + 1)];
-        keys.iter().for_each(|&key| counts[key] += 1);
+        let (mut rest, mut max) = (keys, 0);
+        while let [key, later @ ..] = rest {
+            (max, rest) = (if *key > max { *key } else { max }, later);
+        }
+        let (mut counts, mut rest) = (zeros(max + 1), keys);
+        while let [key, later @ ..] = rest {
+            counts[*key] += 1;
+            rest = later;
+        }
         let (mut blocks, mut start) = (Vec::new(), 0);
         for count in counts.iter_mut().filter(|count| **count > 0) {
             blocks.push(Block {
@@ -141,13 +194,13 @@ impl Partition {
             });
             start += std::mem::replace(count, blocks.len() - 1);
         }
-        let blank = || vec![0; keys.len()].into_boxed_slice();
-        let (mut order, mut place_of, mut block_of) = (blank(), blank(), blank());
-        for (member, &key) in keys.iter().enumerate() {
-            let block = &mut blocks[counts[key]];
-            (order[block.end], place_of[member], block_of[member]) =
-                (member, block.end, counts[key]);
-            block.end += 1;
+        let [mut order, mut place_of, mut block_of] = [keys.len(); 3].map(zeros);
+        let (all, mut member) = (&mut blocks[..], 0);
+        while member < keys.len() {
+            block_of[member] = counts[keys[member]];
+            let end = &mut all[block_of[member]].end;
+            (order[*end], place_of[member]) = (member, *end);
+            (*end, member) = (*end + 1, member + 1);
         }
         Partition {
             order,
@@ -163,16 +216,21 @@ impl Partition {
         &self.order[block.start..block.end]
     }
 
-    /// Marks a member that is not marked yet.
-    fn mark(&mut self, member: usize) {
-        let block = &mut self.blocks[self.block_of[member]];
-        if block.marked_end == block.start {
-            self.touched.push(self.block_of[member]);
+    /// Marks members that are not marked yet.
+    fn mark(&mut self, members: Range<usize>) {
+        let (order, place_of, blocks) = (&mut *self.order, &mut *self.place_of, &mut *self.blocks);
+        let mut member = members.start;
+        while member < members.end {
+            let block = &mut blocks[self.block_of[member]];
+            let (place, front) = (place_of[member], block.marked_end);
+            if front == block.start {
+                self.touched.push(self.block_of[member]);
+            }
+            let displaced = order[front];
+            (order[place], place_of[displaced]) = (displaced, place);
+            (order[front], place_of[member]) = (member, front);
+            (block.marked_end, member) = (front + 1, member + 1);
         }
-        let (place, displaced) = (self.place_of[member], self.order[block.marked_end]);
-        (self.order[place], self.place_of[displaced]) = (displaced, place);
-        (self.order[block.marked_end], self.place_of[member]) = (member, block.marked_end);
-        block.marked_end += 1;
     }
 
     /// Separates the marked members of each block from the rest. The smaller part is the new block.

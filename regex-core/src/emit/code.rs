@@ -124,6 +124,14 @@ impl Printer<'_> {
                 "if !state.burn({}, at) {{ return Outcome::Unsure; }}",
                 value(work)
             ),
+            Step::BurnSince {
+                start,
+                bytes_per_work,
+                work,
+            } => format!(
+                "if !state.burn_since(v{}, at, {bytes_per_work}, {work}) {{ return Outcome::Unsure; }}",
+                start.0
+            ),
             Step::NewTrail(trail) => format!("let mut trail{} = Trail::empty();", trail.0),
             Step::Push(trail, word) => format!("trail{}.push({});", trail.0, value(word)),
             Step::Pop {
@@ -143,10 +151,14 @@ impl Printer<'_> {
             Step::Switch(arms) => {
                 self.source += "match text.get(at) {";
                 for Arm { bytes, steps } in arms {
-                    let ranges = bytes
-                        .ranges()
-                        .into_iter()
-                        .map(|(first, last)| format!("{first}..={last}"));
+                    let ranges =
+                        bytes
+                            .ranges()
+                            .into_iter()
+                            .map(|(first, last)| match first == last {
+                                true => first.to_string(),
+                                false => format!("{first}..={last}"),
+                            });
                     self.block(
                         &format!("Some({}) =>", Vec::from_iter(ranges).join(" | ")),
                         steps,
@@ -209,12 +221,12 @@ impl Printer<'_> {
 
 /// Clippy asks for `+=` even in the code of another crate's macro.
 fn assign(variable: &Value, new: &Value) -> String {
-    let (operator, operand) = match new {
+    let (operator, amount) = match new {
         Value::Sum(terms) if terms[0] == *variable => ("+=", &terms[1]),
         Value::Difference(terms) if terms[0] == *variable => ("-=", &terms[1]),
         _ => ("=", new),
     };
-    format!("{} {operator} {};", value(variable), value(operand))
+    format!("{} {operator} {};", value(variable), value(amount))
 }
 
 fn value(of: &Value) -> String {
@@ -228,9 +240,9 @@ fn value(of: &Value) -> String {
         Value::Local(local) => format!("v{}", local.0),
         Value::Register(register) => format!("state.registers[{}]", register.0),
         Value::Slot(slot) => format!("state.slot({slot})"),
-        Value::Sum(terms) => format!("({} + {})", value(&terms[0]), value(&terms[1])),
-        Value::Difference(terms) => format!("({} - {})", value(&terms[0]), value(&terms[1])),
-        Value::Quotient(dividend, divisor) => format!("({} / {divisor})", value(dividend)),
+        Value::Sum(terms) => format!("{} + {}", value(&terms[0]), operand(&terms[1])),
+        Value::Difference(terms) => format!("{} - {}", value(&terms[0]), operand(&terms[1])),
+        Value::Quotient(dividend, divisor) => format!("{} / {divisor}", operand(dividend)),
         Value::Chars(ends) => format!(
             "count_chars(text, {}, {})",
             value(&ends[0]),
@@ -246,6 +258,14 @@ fn value(of: &Value) -> String {
         Value::RunStart(class, floor) => {
             format!("CLASS{}.run_back(text, {}, at)", class.0, value(floor))
         }
+    }
+}
+
+/// Only here can a value need brackets. rustc is slow to find that it need not warn of any others.
+fn operand(of: &Value) -> String {
+    match of {
+        Value::Sum(_) | Value::Difference(_) => format!("({})", value(of)),
+        _ => value(of),
     }
 }
 

@@ -4,13 +4,14 @@ use super::code::code;
 use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
-    AtPrefilter, ByteStretch, Fallback, HandOver, InnerLiteral, Landmark, Policy, PrefilterId,
-    Search, SearchId, SecondPrefilter, ShortText, Starts, Stretch, TableClass, WayBack,
+    AtPrefilter, Fallback, HandOver, InnerLiteral, Landmark, Policy, PrefilterId, Search, SearchId,
+    SecondPrefilter, ShortText, Starts, Stretch, TableClass, WayBack,
 };
 
 pub(super) fn search(id: SearchId, search: &Search) -> String {
     let Search {
         starts: own_starts,
+        delimiters,
         attempt,
         scratch_slots,
         hand_over: own_hand_over,
@@ -21,6 +22,7 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
         short_text,
     } = search;
     let (number, registers, starts) = (id.0, attempt.registers, starts(own_starts));
+    let delimiters = bytes(delimiters);
     let note = if *notes_start {
         "cursor.search_start = at;"
     } else {
@@ -53,7 +55,7 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
          impl Compiled for Search{number} {{ const THIS: Self = Self; }} \
          impl Searcher for Search{number} {{ \
          fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ {note} \
-         Search {{ starts: {starts}, attempt: attempt{number}, registers: [0; {registers}], scratch: [UNSET; {scratch_slots}], \
+         Search {{ starts: {starts}, delimiters: {delimiters}, attempt: attempt{number}, registers: [0; {registers}], scratch: [UNSET; {scratch_slots}], \
          hand_over: {hand_over}, clears_slots: {clears_slots}, resets_start: {resets_start} }}.run(text, at, cursor, slots) }} \
          {earliest_end} {is_match} }}\n"
         )
@@ -83,7 +85,7 @@ pub(super) fn starts(of: &Starts) -> String {
                 option(*required, prefilter)
             )
         }
-        Starts::AtPrefilter(own) => at_prefilter(*own),
+        Starts::AtPrefilter(own) => at_prefilter(own),
         Starts::BeforeLandmark {
             landmark,
             others,
@@ -137,18 +139,20 @@ fn inner_literal(
 ) -> String {
     format!(
         "InnerLiteral {{ prefilter: {}, verifier: {}, lead: {lead}, prefix: {} }}",
-        at_prefilter(*prefilter),
-        option(verifier.as_ref(), |table| format!(
-            "Verifier({})",
-            bytes(table)
-        )),
+        at_prefilter(prefilter),
+        self::verifier(verifier),
         prefix(own)
     )
 }
 
 fn prefix(stretches: &[Stretch]) -> String {
     let own = |stretch: &Stretch| match stretch {
-        Stretch::Bytes(own) => byte_stretch(own, format!("CLASS{}", own.bytes.0)),
+        Stretch::Bytes { bytes, max, width } => {
+            format!(
+                "Stretch {{ bytes: CLASS{}, max: {max:?}, width: {width} }}",
+                bytes.0
+            )
+        }
         Stretch::Chars { class, max } => {
             format!("CharStretch {{ class: CLASS{}, max: {max:?} }}", class.0)
         }
@@ -157,10 +161,6 @@ fn prefix(stretches: &[Stretch]) -> String {
     stretches.iter().rfold("()".into(), |rest, stretch| {
         format!("({}, {rest})", own(stretch))
     })
-}
-
-fn byte_stretch(ByteStretch { max, width, .. }: &ByteStretch, bytes: String) -> String {
-    format!("Stretch {{ bytes: {bytes}, max: {max:?}, width: {width} }}")
 }
 
 fn second(
@@ -173,12 +173,10 @@ fn second(
         prefix,
     }: &SecondPrefilter,
 ) -> String {
-    let prefix = list(prefix, |own| {
-        byte_stretch(own, format!("&CLASS{}.table()", own.bytes.0))
-    });
     format!(
-        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, goes_first: {goes_first}, lead: {lead}, prefix: &[{prefix}] }}",
-        prefilter(*id)
+        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, goes_first: {goes_first}, lead: {lead}, prefix: Stretches({}) }}",
+        prefilter(*id),
+        bytes(prefix)
     )
 }
 
@@ -186,14 +184,19 @@ fn prefilter(id: PrefilterId) -> String {
     format!("PREFILTER{}", id.0)
 }
 
-fn at_prefilter(AtPrefilter { quick, thorough }: AtPrefilter) -> String {
+fn verifier(table: &Option<Vec<u8>>) -> String {
+    option(table.as_ref(), |own| format!("Verifier({})", bytes(own)))
+}
+
+fn at_prefilter(AtPrefilter { quick, thorough }: &AtPrefilter) -> String {
     format!(
         "AtPrefilter {{ quick: {}, thorough: {} }}",
-        prefilter(quick),
-        option(thorough, |own| format!(
-            "Thorough {{ prefilter: {}, gap: {} }}",
+        prefilter(*quick),
+        option(thorough.as_ref(), |own| format!(
+            "Thorough {{ prefilter: {}, gap: {}, literal: {} }}",
             prefilter(own.prefilter),
-            own.gap
+            own.gap,
+            verifier(&own.literal)
         ))
     )
 }

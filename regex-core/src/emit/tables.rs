@@ -1,6 +1,6 @@
 //! Classes and tables, as constants that are named after their ids.
 
-use crate::program::{Automaton, Class, Parts, Prefilter, Shape, Wide};
+use crate::program::{Automaton, Class, Parts, Prefilter, Wide};
 
 pub(super) fn tables(parts: &Parts) -> String {
     let mut items = String::new();
@@ -10,14 +10,7 @@ pub(super) fn tables(parts: &Parts) -> String {
     for (id, Prefilter { table, kernel }) in parts.prefilters.iter().enumerate() {
         let constructor = match kernel {
             None => "compact".into(),
-            Some(Shape {
-                bytes,
-                classes,
-                teddy,
-                groups,
-            }) => {
-                format!("new::<FixedShape<{bytes}, {classes}, {teddy}, {groups}>>")
-            }
+            Some(shape) => format!("new::<FixedShape<{:#010x}>>", shape.code()),
         };
         items += &format!(
             "const PREFILTER{id}: &Prefilter<'_> = &Prefilter::{constructor}({});\n",
@@ -59,6 +52,7 @@ fn class_items(
         format!("const CLASS{id}: Chars<{low:#x}, {leads:#x}, {members}> = Chars::CLASS;\n")
     };
     match wide {
+        Wide::None if high == 0 => format!("const CLASS{id}: Bytes<{low:#x}> = Bytes;\n"),
         Wide::None => format!("const CLASS{id}: Bytes<{low:#x}, {high:#x}> = Bytes;\n"),
         Wide::Any => chars("AnyWide"),
         Wide::Kinds(kinds) => chars(&format!("KindSet<{kinds:#b}>")),

@@ -160,6 +160,16 @@ impl<'a> Attempt<'a, '_, '_> {
                     return Flow::Break(Jump::Return(Outcome::Unsure));
                 }
             }
+            &Step::BurnSince {
+                start,
+                bytes_per_work,
+                work,
+            } => {
+                let start = self.value(&start.into());
+                if !self.state.burn_since(start, at, bytes_per_work, work) {
+                    return Flow::Break(Jump::Return(Outcome::Unsure));
+                }
+            }
             Step::NewTrail(trail) => self.state.registers.trails[trail.0] = Trail::empty(),
             Step::Push(trail, value) => {
                 let word = self.value(value);

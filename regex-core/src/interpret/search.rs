@@ -43,6 +43,7 @@ impl Searcher for &Interpreted<'_> {
             });
         let search = Search {
             starts: self.starts,
+            delimiters: &self.program.delimiters,
             attempt: |text: &[u8], at, state: &mut State<'_, Variables<'_>>| {
                 code::attempt(code, &self.tables, text, at, state)
             },
@@ -95,11 +96,7 @@ impl<'a> Builder<'a> {
                 is_quick: second.is_quick,
                 goes_first: second.goes_first,
                 lead: second.lead,
-                prefix: self.arena.alloc_slice_fill_iter(
-                    second.prefix.iter().map(|&own| {
-                        byte_stretch(own, |id| &self.tables.classes[id.0 as usize].table)
-                    }),
-                ),
+                prefix: Stretches(&second.prefix),
             }),
             fallback: self.fallback(&own.fallback, starts),
             last_resort: own
@@ -142,7 +139,7 @@ impl<'a> Builder<'a> {
                 max_len,
                 required: required.map(|id| &tables.prefilters[id.0]),
             }),
-            program::Starts::AtPrefilter(own) => arena.alloc(self.at_prefilter(own)),
+            program::Starts::AtPrefilter(ref own) => arena.alloc(self.at_prefilter(own)),
             program::Starts::BeforeLandmark {
                 ref landmark,
                 others,
@@ -198,20 +195,21 @@ impl<'a> Builder<'a> {
 
     fn inner_literal(&self, inner: &'a program::InnerLiteral) -> InnerLiteral<'a, DynPrefix<'a>> {
         InnerLiteral {
-            prefilter: self.at_prefilter(inner.prefilter),
+            prefilter: self.at_prefilter(&inner.prefilter),
             verifier: inner.verifier.as_deref().map(Verifier),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
         }
     }
 
-    fn at_prefilter(&self, ids: program::AtPrefilter) -> AtPrefilter<'a> {
+    fn at_prefilter(&self, ids: &'a program::AtPrefilter) -> AtPrefilter<'a> {
         let prefilters = self.tables.prefilters;
         AtPrefilter {
             quick: &prefilters[ids.quick.0],
-            thorough: ids.thorough.map(|own| Thorough {
+            thorough: ids.thorough.as_ref().map(|own| Thorough {
                 prefilter: &prefilters[own.prefilter.0],
                 gap: own.gap,
+                literal: own.literal.as_deref().map(Verifier),
             }),
         }
     }
@@ -220,7 +218,10 @@ impl<'a> Builder<'a> {
         let Builder { tables, arena } = *self;
         let class = |id: program::ClassId| &tables.classes[id.0 as usize];
         stretches.iter().rfold(&(), |rest, stretch| match *stretch {
-            program::Stretch::Bytes(own) => arena.alloc((byte_stretch(own, class), rest)),
+            program::Stretch::Bytes { bytes, max, width } => {
+                let bytes = class(bytes);
+                arena.alloc((Stretch { bytes, max, width }, rest))
+            }
             program::Stretch::Chars { class: id, max } => arena.alloc((
                 CharStretch {
                     class: class(id),
@@ -305,12 +306,4 @@ impl<'a> Builder<'a> {
             }
         }
     }
-}
-
-fn byte_stretch<C>(
-    program::ByteStretch { bytes, max, width }: program::ByteStretch,
-    class: impl Fn(program::ClassId) -> C,
-) -> Stretch<C> {
-    let bytes = class(bytes);
-    Stretch { bytes, max, width }
 }

@@ -61,7 +61,7 @@ fn prefilter(program::Prefilter { table, kernel }: &program::Prefilter) -> Prefi
             match kernel {
                 None => Prefilter::compact(table),
                 $(Some(Shape { bytes: $bytes, classes: $classes, teddy: $teddy, groups: $groups }) => {
-                    Prefilter::new::<FixedShape<$bytes, $classes, $teddy, $groups>>(table)
+                    Prefilter::new::<FixedShape<{ u32::from_be_bytes([$bytes, $classes, $teddy, $groups]) }>>(table)
                 })*
                 Some(_) => Prefilter::new::<AnyShape>(table),
             }

@@ -124,10 +124,10 @@ impl Dfas<'_> {
         let with_loose_counts =
             || filter(is_looser.then(|| thompson(&loose, alphabet, Direction::Forward))??);
         let with_wide_dots = || filter(thompson_with_wide_dots(&loose, alphabet)?);
-        // An anchored pattern is mostly given single lines, in which wide dots lose nothing.
-        match self.tables.is_anchored || !self.tuning.uses(Optimisation::ExactFilter) {
-            true => with_wide_dots().or_else(with_loose_counts),
-            false => with_loose_counts().or_else(with_wide_dots),
+        // Wide dots come last, since with them an anchored DFA would read on through a long text.
+        match self.tuning.uses(Optimisation::ExactFilter) {
+            true => with_loose_counts().or_else(with_wide_dots),
+            false => with_wide_dots().or_else(with_loose_counts),
         }
     }
 

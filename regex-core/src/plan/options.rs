@@ -140,6 +140,10 @@ with_words! {
         Margin = "no-margin",
         /// A prefilter that leaves out the branches which need the start of the text.
         LaterStarts = "no-later-starts",
+        /// Looking for the punctuation of every match before a long text is searched.
+        Delimiters = "no-delimiters",
+        /// Probing the byte in which false starts keep differing from a long literal.
+        Learning = "no-learning",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

@@ -1,7 +1,7 @@
 //! The trees that the planner works on.
 
 use super::{Optimisation, Tuning};
-use crate::analysis::{drop_groups, normalize, simplify, trim};
+use crate::analysis::{drop_groups, length, normalize, simplify, trim};
 use crate::automata::determinize_operators;
 use crate::syntax::{Error, Node, Pattern};
 
@@ -10,6 +10,13 @@ pub(super) fn is_wide_window(min: usize, max: Option<usize>) -> bool {
     /// With less room than half a line, it gives back about as soon as a lazy one gets there.
     const WIDE_WINDOW: usize = 40;
     max.is_none_or(|max| max - min >= WIDE_WINDOW)
+}
+
+/// The same for one whose every iteration takes a word or more.
+pub(super) fn has_many_rounds(min: usize, max: Option<usize>) -> bool {
+    /// So many words are half a line too.
+    const MANY_ROUNDS: usize = 5;
+    max.is_none_or(|max| max - min >= MANY_ROUNDS)
 }
 
 /// The pattern's tree with its operators determinized, and rewritten.
@@ -43,8 +50,9 @@ pub(super) fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> N
 pub(super) fn make_lazy(root: &mut Node) {
     root.transform(&mut |mut node| {
         if let Node::Repeat(repeat) = &mut node {
-            repeat.greedy &=
-                !is_wide_window(repeat.min as usize, repeat.max.map(|max| max as usize));
+            let (min, max) = (repeat.min as usize, repeat.max.map(|max| max as usize));
+            let is_long = length(&repeat.body).max.is_none() && has_many_rounds(min, max);
+            repeat.greedy &= !is_wide_window(min, max) && !is_long;
         }
         node
     });

@@ -5,7 +5,8 @@ use super::prepare::{for_any_match, make_lazy, prepare};
 use super::search::{ENABLE_ALLOC, Needs, whole_pattern};
 use super::{INLINE_GROUPS, Optimisation, Options, Search};
 use crate::analysis::{
-    drop_groups, has_empty_loop, is_anchored, length, matches_nothing, size, within_lines,
+    FirstSet, FirstSets, drop_groups, has_empty_loop, is_anchored, length, matches_nothing, size,
+    within_lines,
 };
 use crate::program::{Program, RegexOperations};
 use crate::syntax::{Direction, Error, Node, Pattern};
@@ -16,7 +17,7 @@ const MAX_SEPARATE_SIZE: usize = 16;
 /// Fewer optional iterations than this make too few starts to matter.
 const LEAST_WINDOW: u32 = 4;
 /// To stop at the first match in a long text is worth more code. So is to leave out a bounded margin
-/// such as `.{0,40}`, which is tried anew at each start.
+/// such as `.{0,40}`, which is tried anew at each start, or a run that the rest is tried within.
 const MAX_LAZY_SIZE: usize = 120;
 
 /// Refuses a pattern whose groups this build's `Captures` cannot hold.
@@ -62,8 +63,12 @@ impl RegexPlan {
                         || (repeat.max).is_none_or(|max| max >= repeat.min + LEAST_WINDOW)) =>
             {
                 let is_margin = repeat.min == 0 && repeat.max.is_some();
+                let first_sets = FirstSets::new(&plain);
+                let rest = first_sets.first_of_sequence(&plain.parts()[1..], FirstSet::ANY);
+                let body = first_sets.first(&repeat.body, FirstSet::ANY);
+                let gives_back = (rest.bytes & body.bytes).low != 0;
                 size(&any)
-                    <= if is_margin {
+                    <= if is_margin || gives_back {
                         MAX_LAZY_SIZE
                     } else {
                         MAX_SEPARATE_SIZE

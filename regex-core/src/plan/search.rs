@@ -57,6 +57,8 @@ pub struct Search {
     pub starts: Starts,
     /// The bytes that a text must end in, from the last on.
     pub ending: Option<Profile>,
+    /// Bytes of every match, which a long text is searched for first.
+    pub delimiters: Vec<u8>,
     /// Tried before the fallback, when attempts keep failing.
     pub second_prefilter: Option<InnerLiteral>,
     /// The prefilter passes only where a leading run begins.
@@ -133,6 +135,7 @@ impl Search {
             && !root.has_skip()
             && !matches!(starts, Starts::SearchStart);
         let search = Search {
+            delimiters: starts::delimiters(&root, &starts, options.tuning),
             ending: tests_ending
                 .then(|| starts::ending(&root, options.tuning))
                 .flatten(),

@@ -97,6 +97,13 @@ pub enum Step {
     },
     /// Counts work, and returns unsure if the fuel has run out.
     Burn(Value),
+    /// The same for `work`, and one more for each `bytes_per_work` from `start` to the position. As a
+    /// value, that sum would be an eighth of what rustc spends on a pattern.
+    BurnSince {
+        start: LocalId,
+        bytes_per_work: usize,
+        work: usize,
+    },
     NewTrail(TrailId),
     Push(TrailId, Value),
     /// Declares `local` as the trail's last word. It fails if that has been forgotten.

@@ -115,6 +115,7 @@ pub struct Automaton {
 #[derive(Debug)]
 pub struct Search {
     pub starts: Starts,
+    pub delimiters: Vec<u8>,
     pub attempt: Code,
     pub scratch_slots: usize,
     pub hand_over: Option<HandOver>,
@@ -178,16 +179,18 @@ pub enum Landmark {
     },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct AtPrefilter {
     pub quick: PrefilterId,
     pub thorough: Option<Thorough>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct Thorough {
     pub prefilter: PrefilterId,
     pub gap: usize,
+    /// The table of a `Verifier`.
+    pub literal: Option<Vec<u8>>,
 }
 
 #[derive(Debug)]
@@ -202,9 +205,19 @@ pub struct InnerLiteral {
 
 #[derive(Debug)]
 pub enum Stretch {
-    Bytes(ByteStretch),
-    Chars { class: ClassId, max: Option<usize> },
-    Rounds { body: Vec<Stretch>, max: usize },
+    Bytes {
+        bytes: ClassId,
+        max: Option<usize>,
+        width: usize,
+    },
+    Chars {
+        class: ClassId,
+        max: Option<usize>,
+    },
+    Rounds {
+        body: Vec<Stretch>,
+        max: usize,
+    },
 }
 
 #[derive(Debug)]
@@ -214,14 +227,8 @@ pub struct SecondPrefilter {
     pub is_quick: bool,
     pub goes_first: bool,
     pub lead: usize,
-    pub prefix: Vec<ByteStretch>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct ByteStretch {
-    pub bytes: ClassId,
-    pub max: Option<usize>,
-    pub width: usize,
+    /// The table of its `Stretches`.
+    pub prefix: Vec<u8>,
 }
 
 #[derive(Debug)]

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 use super::ByteSet;
+use super::encodings::{Encoding, encodings};
 use super::kinds::ClassKinds;
 
 /// The largest Unicode scalar value.
@@ -34,6 +35,7 @@ struct Members {
     first_bytes: ByteSet,
     digest: u64,
     kinds: OnceLock<ClassKinds>,
+    encodings: OnceLock<Vec<Encoding>>,
 }
 
 impl Class {
@@ -93,6 +95,7 @@ impl Class {
             first_bytes,
             digest,
             kinds: OnceLock::new(),
+            encodings: OnceLock::new(),
         }))
     }
 
@@ -125,6 +128,11 @@ impl Class {
         } else {
             ClassKinds::default()
         }
+    }
+
+    /// For a wide class, the bytes of its members of each length.
+    pub fn encodings(&self) -> &[Encoding] {
+        self.0.encodings.get_or_init(|| encodings(self))
     }
 
     /// The members that take one byte.

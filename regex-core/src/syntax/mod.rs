@@ -3,6 +3,7 @@
 mod byte_set;
 mod calls;
 mod class;
+mod encodings;
 mod error;
 pub mod kinds;
 mod parser;

@@ -52,14 +52,10 @@ pub fn write(
     // Case folding alone sets two Latin letters apart, which is not worth a table.
     let last_short = range_of(SHORT_END - 1);
     let has_short = fits_bytes && (last_short > 4 || starts[last_short] > LATIN_END);
-    let (mut short, mut range) = (Vec::new(), 0);
-    for character in 0..if has_short { SHORT_END } else { 0 } {
-        range += usize::from(starts.get(range + 1) == Some(&character));
-        short.push(match narrow.get(character as usize) {
-            Some(symbol) if character < 0x80 => symbol.0,
-            _ => symbols[range][unicode::kind(character) as usize],
-        });
-    }
+    let short = match has_short {
+        true => short_symbols(narrow, starts, symbols),
+        false => Vec::new(),
+    };
     // With an entry for every byte, no key needs a test of its bounds.
     let by_key = narrow
         .iter()
@@ -106,4 +102,21 @@ pub fn write(
         .numbers(starts, 4)
         .numbers(symbols.as_flattened(), if fits_bytes { 1 } else { 4 })
         .0
+}
+
+/// The symbol of each character below [`SHORT_END`]. A macro runs unoptimised, so its loop calls nothing.
+fn short_symbols(narrow: &[Symbol], starts: &[u32], symbols: &[[u32; 4]]) -> Vec<u32> {
+    let mut short = alloc::vec![0; SHORT_END as usize];
+    let (out, mut character, mut range): (&mut [u32], _, _) = (&mut short, 0, 0);
+    while character < out.len() {
+        if range + 1 < starts.len() && starts[range + 1] == character as u32 {
+            range += 1;
+        }
+        out[character] = match character < 0x80 && character < narrow.len() {
+            true => narrow[character].0,
+            false => symbols[range][unicode::kind(character as u32) as usize],
+        };
+        character += 1;
+    }
+    short
 }

@@ -9,16 +9,10 @@ use crate::utf8;
 
 /// A class of single bytes: bit `b` of `LOW` is the byte `b`, and of `HIGH` the byte `0x80 + b`.
 #[derive(Clone, Copy)]
-pub struct Bytes<const LOW: u128, const HIGH: u128>;
+pub struct Bytes<const LOW: u128, const HIGH: u128 = 0>;
 
 impl<const LOW: u128, const HIGH: u128> ConstMembers for Bytes<LOW, HIGH> {
     const SET: ByteSet = ByteSet::new(LOW, HIGH);
-}
-
-impl<const LOW: u128, const HIGH: u128> Bytes<LOW, HIGH> {
-    pub const fn table(self) -> ClassTable<'static> {
-        ClassTable::of_bytes(LOW, HIGH)
-    }
 }
 
 impl<const LOW: u128, const HIGH: u128> Class for Bytes<LOW, HIGH> {

@@ -127,9 +127,9 @@ impl<'a> Dfa<'a> {
             last_final: fields.number(),
             last_match: fields.number(),
             first_idle: fields.number(),
-            table: fields.bytes(),
             labels: fields.bytes(),
             accepts: fields.bytes(),
+            table: fields.0,
         }
     }
 

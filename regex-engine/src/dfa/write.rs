@@ -6,7 +6,7 @@ use super::{MAX_SMALL_STATES, SplitStarts};
 use crate::PatternId;
 use crate::alphabet::Symbol;
 use crate::look::Context;
-use crate::table::Writer;
+use crate::table::{Writer, number_list};
 
 /// What the matching states of a DFA's table tell about patterns.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -130,10 +130,12 @@ impl DfaGraph {
             .number(last(Rank::Final))
             .number(last(Rank::Match))
             .number(last(Rank::Busy) + 1)
-            .numbers(&table, if states > MAX_SMALL_STATES { 2 } else { 1 })
             .numbers(&labels, 4)
             .bytes(&accepts)
-            .0
+            .rest(&number_list(
+                &table,
+                if states > MAX_SMALL_STATES { 2 } else { 1 },
+            ))
     }
 }
 

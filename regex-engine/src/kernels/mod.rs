@@ -62,3 +62,10 @@ pub(crate) use letters::LetterBlock;
 pub use level::{VectorLevel, has_wide_look_ups, limit_vector_level, vector_level};
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};
 pub use stack_space::{InlineVec, Trail, with_zeros};
+
+/// False only if the haystack lacks one of the `bytes`, and then always if it has at least 256. It reads
+/// no further than that past the first of each.
+#[inline(never)]
+pub(crate) fn may_have_all(haystack: &[u8], bytes: &[u8]) -> bool {
+    native::has_all(haystack, bytes)
+}

@@ -2,7 +2,9 @@
 
 use core::ops::Range;
 
-pub use super::portable::{prefilter, run, run as set_run, run_back, run_back as set_run_back};
+pub use super::portable::{
+    has_all, prefilter, run, run as set_run, run_back, run_back as set_run_back,
+};
 use super::{AnyShape, Candidates, Prefilter};
 use super::{VectorLevel, WINDOW, Window};
 use crate::literals::GramFilter;

@@ -44,6 +44,11 @@ pub fn run_back(members: impl Members, haystack: &[u8], floor: usize, mut at: us
     at
 }
 
+/// See [`super::may_have_all`].
+pub fn has_all(haystack: &[u8], bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| haystack.contains(byte))
+}
+
 /// See [`super::prefilter::Kernel`].
 pub fn prefilter<S: KernelShape>(
     filter: &Prefilter<'_>,

@@ -17,6 +17,12 @@ pub struct Candidates {
 
 impl Candidates {
     pub const NONE: Candidates = Candidates { end: 0, mask: 0 };
+
+    /// Drops the candidate that was last given out.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self) {
+        self.mask &= self.mask.wrapping_sub(1);
+    }
 }
 
 /// Returns the first block from an offset on that holds a candidate, or an empty one at the end.
@@ -42,23 +48,12 @@ pub trait KernelShape {
     const SHAPE: Option<Shape>;
 }
 
-/// Specialises a kernel for one [`Shape`].
-pub struct FixedShape<
-    const BYTES: usize,
-    const CLASSES: usize,
-    const TEDDY: usize,
-    const GROUPS: usize,
->;
+/// Specialises a kernel for the shape that has this [`Shape::code`]. It is one number because rustc checks
+/// each constant argument as a body of its own.
+pub struct FixedShape<const CODE: u32>;
 
-impl<const BYTES: usize, const CLASSES: usize, const TEDDY: usize, const GROUPS: usize> KernelShape
-    for FixedShape<BYTES, CLASSES, TEDDY, GROUPS>
-{
-    const SHAPE: Option<Shape> = Some(Shape {
-        bytes: BYTES,
-        classes: CLASSES,
-        teddy: TEDDY,
-        groups: GROUPS,
-    });
+impl<const CODE: u32> KernelShape for FixedShape<CODE> {
+    const SHAPE: Option<Shape> = Some(Shape::of_code(CODE));
 }
 
 /// Makes one kernel serve every shape, more slowly.
@@ -75,13 +70,27 @@ const BYTE_KERNELS: [Kernel; 6] = {
         ($($bytes:literal)*) => {[$({
             #[inline(never)]
             fn kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-                native::prefilter::<FixedShape<$bytes, 0, 0, 0>>(filter, haystack, from)
+                native::prefilter::<FixedShape<{ $bytes << 24 }>>(filter, haystack, from)
             }
             kernel
         }),*]};
     }
     kernels!(1 2 3 4 5 6)
 };
+
+/// The largest offset that is loaded. It panics unless the records fit the shape and are within reach.
+const fn checked_furthest(shape: Shape, records: &[u8]) -> usize {
+    let (mut furthest, mut place, end) = (0, 0, shape.loads() * Probe::LEN);
+    while place < end {
+        let offset = records[place + Probe::OFFSET];
+        if offset > furthest {
+            furthest = offset;
+        }
+        place += Probe::LEN;
+    }
+    assert!(records.len() == shape.records() * Probe::LEN && (furthest as usize) < 2 * MAX_REACH);
+    furthest as usize
+}
 
 impl<'a> Prefilter<'a> {
     /// A prefilter for a table that seldom runs. Its kernel adds no code to a program.
@@ -102,22 +111,34 @@ impl<'a> Prefilter<'a> {
             groups,
         } = shape;
         assert!((bytes | classes | teddy | groups) < MAX_COUNT && (teddy == 0) == (groups == 0));
-        assert!(records.len() == shape.records() * Probe::LEN && behind < MAX_REACH);
-        let (mut furthest, mut index, loads) = (0, 0, shape.loads());
-        while index < loads {
-            let offset = Probe::offset_at(records, index);
-            furthest = if offset > furthest { offset } else { furthest };
-            index += 1;
-        }
-        assert!(furthest < 2 * MAX_REACH);
+        assert!(behind < MAX_REACH);
         Prefilter {
             kernel: native::compact_prefilter,
             shape,
             records,
             behind,
-            furthest,
+            furthest: checked_furthest(shape, records),
             min_len,
         }
+    }
+
+    /// The same kernel with other probes.
+    ///
+    /// # Panics
+    /// If the records are not those of its shape.
+    pub(crate) fn with_records<'r>(&self, records: &'r [u8]) -> Prefilter<'r> {
+        Prefilter {
+            kernel: self.kernel,
+            shape: self.shape,
+            records,
+            behind: self.behind,
+            furthest: checked_furthest(self.shape, records),
+            min_len: self.min_len,
+        }
+    }
+
+    pub(crate) fn records(&self) -> &'a [u8] {
+        self.records
     }
 
     /// A prefilter with a kernel for its shape.

@@ -55,8 +55,8 @@ pub struct Cursor {
     pub(super) second_prefilter: Rest,
     /// The fallback has allowed a match before this position, so attempts there get ample fuel.
     pub(super) likely_until: usize,
-    /// One more than the start of a match that the fallback has proved, or zero.
-    pub(super) after_certain_start: usize,
+    /// The start of a match that the fallback has proved.
+    pub(super) certain_start: Option<usize>,
     /// The least that the last resort reads. It doubles each time that finds no match.
     pub(super) last_resort_leg: usize,
     pub(crate) budget: Budget,
@@ -86,7 +86,7 @@ impl Cursor {
             leg: Rest::NONE,
             second_prefilter: Rest::NONE,
             likely_until: 0,
-            after_certain_start: 0,
+            certain_start: None,
             last_resort_leg: 0,
             budget: Budget::Unlimited,
             goal,

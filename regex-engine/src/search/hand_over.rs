@@ -4,12 +4,12 @@ use core::ops::Range;
 
 use super::cursor::Budget;
 use super::landmark::NEAR_END;
-use super::{Cursor, Fuel, Goal, Prefix, Stretch, clear};
+use super::{Cursor, Fuel, Goal, Prefix, clear};
 use crate::PatternId;
-use crate::class::ClassTable;
 use crate::kernels::{Candidates, Prefilter};
-use crate::policy::{BackOff, Policy};
+use crate::policy::{BackOff, Policy, Rate};
 use crate::span::Span;
+use crate::stretches::Stretches;
 
 /// A hand-over costs about as much as a DFA takes for this many bytes.
 const LEAST_BACK_OFF: usize = 32;
@@ -22,9 +22,6 @@ const USEFUL_SKIP: usize = 64;
 
 /// One that skips this much is quicker than even sparse false starts.
 const FAR_SKIP: usize = 256;
-
-/// In a shorter text, one more call of a prefilter would show.
-const LONG_TEXT: usize = 1024;
 
 /// The bytes after a likely match's earliest end that it is allowed to read at the likely rate.
 const LIKELY_TAIL: usize = 32;
@@ -135,7 +132,7 @@ pub struct SecondPrefilter<'a> {
     /// It is several times as fast as the first, so a long text is worth a look for its part at all.
     pub goes_first: bool,
     pub lead: usize,
-    pub prefix: &'a [Stretch<&'a ClassTable<'a>>],
+    pub prefix: Stretches<'a>,
 }
 
 /// The way from attempts to a fallback and back.
@@ -164,11 +161,9 @@ impl HandOver<'_> {
     /// Whether a search from the start of a long text need not begin, since every match has the second
     /// prefilter's part. That reads no further than the end of the first match.
     #[inline(always)]
-    pub(super) fn lacks_a_part(&self, haystack: &[u8], from: usize) -> bool {
+    pub(super) fn lacks_a_part(&self, haystack: &[u8]) -> bool {
         self.second_prefilter.is_some_and(|second| {
             second.goes_first
-                && from == 0
-                && haystack.len() >= LONG_TEXT
                 && (second
                     .prefilter
                     .next(haystack, 0, &mut { Candidates::NONE }))
@@ -248,7 +243,7 @@ impl HandOver<'_> {
                     search_start: cursor.search_start,
                     idle_from,
                     goal,
-                    is_certain: at + 1 == cursor.after_certain_start,
+                    is_certain: cursor.certain_start == Some(at),
                     slots,
                     fuel,
                 })
@@ -260,6 +255,7 @@ impl HandOver<'_> {
                 _ => 0,
             };
         }
+        let lacks_end = matches!(progress, Progress::Certain { .. });
         if let (Progress::Match { start, end, .. }, 3.., None) =
             (progress, slots.len(), last_resort)
         {
@@ -294,7 +290,12 @@ impl HandOver<'_> {
                 self.restart(fuel, start.max(fuel.reached), slots);
                 let mut rate = self.policy.likely_rate;
                 if let Progress::Certain { .. } = progress {
-                    (cursor.after_certain_start, rate) = (start + 1, self.policy.certain_rate);
+                    (cursor.certain_start, rate) = (Some(start), self.policy.certain_rate);
+                }
+                // Wherever the attempt reads, the NFA would follow it in looking for the end. So a run to the
+                // end of the text pays for giving all that back.
+                if lacks_end && self.policy.rate != Rate::PerByte(0) {
+                    fuel.restart(end, Rate::PerByte(rate), 0);
                 }
                 fuel.allow(rate.saturating_mul(end - start + LIKELY_TAIL));
             }
@@ -338,7 +339,6 @@ impl HandOver<'_> {
         // One that finds its bytes everywhere is asked less and less often.
         let is_useless = found - at < USEFUL_SKIP;
         rest.renew(found, is_useless, if is_useless { USEFUL_SKIP } else { 1 });
-        let walk_back = |end, stretch: &Stretch<_>| stretch.walk_back(haystack, at, end);
-        Some(second.prefix.iter().fold(found, walk_back))
+        Some(second.prefix.walk_back(haystack, at, found))
     }
 }

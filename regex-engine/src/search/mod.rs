@@ -6,6 +6,7 @@ mod doubled;
 mod fuel;
 mod hand_over;
 mod landmark;
+mod learning;
 mod leftmost;
 mod prefix;
 mod set;
@@ -32,8 +33,12 @@ pub use starts::{
 pub use state::{Outcome, State};
 
 use crate::UNSET;
+use crate::kernels::may_have_all;
 use crate::policy::BackOff;
 use crate::span::Span;
+
+/// In a shorter text, one more call of a kernel would show.
+const LONG_TEXT: usize = 1024;
 
 /// Unsets every group. A `memset` of nothing at a dangling address takes some processors hundreds of
 /// cycles, which is why it tests first.
@@ -47,6 +52,9 @@ fn clear(slots: &mut [usize]) {
 /// The parts of one search. Generated code builds it from constants, so they fold away.
 pub struct Search<'a, S, A, R, X> {
     pub starts: S,
+    /// Every match has each of these bytes, which a text in another format can lack altogether. Looking
+    /// for one is several times as fast as any prefilter, and stops within the first match.
+    pub delimiters: &'a [u8],
     /// Tries the pattern at one start.
     pub attempt: A,
     /// The first values of the attempt's registers.
@@ -82,8 +90,14 @@ where
         } else {
             slots
         };
+        if from == 0 && haystack.len() >= LONG_TEXT {
+            let lacks_a_delimiter =
+                !self.delimiters.is_empty() && !may_have_all(haystack, self.delimiters);
+            if lacks_a_delimiter || self.hand_over.is_some_and(|own| own.lacks_a_part(haystack)) {
+                return None;
+            }
+        }
         let fuel = match self.hand_over {
-            Some(hand_over) if hand_over.lacks_a_part(haystack, from) => return None,
             Some(hand_over) => hand_over.first_fuel(from, slots, cursor),
             None => Fuel::UNLIMITED,
         };

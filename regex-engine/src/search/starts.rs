@@ -1,9 +1,11 @@
 //! The positions at which a search attempts a match.
 
+use super::learning::next_literal;
 use crate::class::Class;
 use crate::ending::Ending;
 use crate::kernels::{Candidates, Prefilter};
 use crate::utf8;
+use crate::verifier::Verifier;
 
 /// So many false starts in a row can be chance.
 const FORGIVEN_STARTS: usize = 6;
@@ -161,15 +163,21 @@ pub struct Thorough<'a> {
     pub prefilter: &'a Prefilter<'a>,
     /// Over this many bytes, they cost as much more as one false start does.
     pub gap: usize,
+    /// All of a literal that is longer still, which the probes can move along.
+    pub literal: Option<Verifier<'a>>,
 }
 
 impl Starts for AtPrefilter<'_> {
     #[inline(always)]
     fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
         let prefilter = match self.thorough {
-            Some(Thorough { prefilter, gap }) if cursor.paid_at > from + FORGIVEN_STARTS * gap => {
-                prefilter
-            }
+            Some(own) if cursor.paid_at > from + FORGIVEN_STARTS * own.gap => match own.literal {
+                Some(literal) => {
+                    let found = &mut cursor.candidates;
+                    return next_literal(own.prefilter, literal, haystack, from, found);
+                }
+                None => own.prefilter,
+            },
             _ => self.quick,
         };
         prefilter.next(haystack, from, &mut cursor.candidates)

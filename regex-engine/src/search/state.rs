@@ -82,4 +82,16 @@ impl<R> State<'_, R> {
     pub fn burn(&mut self, work: usize, at: usize) -> bool {
         self.fuel.burn(work, at)
     }
+
+    /// The same with one more for each `bytes_per_work` from `start` to `at`.
+    #[inline(always)]
+    pub fn burn_since(
+        &mut self,
+        start: usize,
+        at: usize,
+        bytes_per_work: usize,
+        work: usize,
+    ) -> bool {
+        self.burn((at - start) / bytes_per_work + work, at)
+    }
 }

@@ -1,7 +1,7 @@
 //! Where a search for any match can stop.
 
 use super::{Part, Run, RunRetry, Sequence};
-use crate::plan::prepare::is_wide_window;
+use crate::plan::prepare::{has_many_rounds, is_wide_window};
 
 /// Marks the place after the last part that can fail. All that follows can match nothing, so a match
 /// ends there: `\d+(?:\.\d+)?` is certain to match after its first digit.
@@ -40,8 +40,10 @@ pub(super) fn reads_past_a_match(parts: &[Part]) -> bool {
             ..
         }) => is_wide_window(*min, *max) && class.contains(u32::from(b' ')),
         Part::Loop(repeat) => {
-            (repeat.greedy && repeat.max.is_none() && part.is_open())
-                || reads_past_a_match(&repeat.body)
+            let has_word = |part: &Part| matches!(part, Part::Run(Run { max: None, .. }));
+            let is_long = repeat.max.is_none()
+                || (has_many_rounds(repeat.min, repeat.max) && repeat.body.iter().any(has_word));
+            (repeat.greedy && is_long && part.is_open()) || reads_past_a_match(&repeat.body)
         }
         Part::Choice(choice) => choice
             .branches

@@ -102,6 +102,7 @@ impl Lowering {
             thorough: prefilter.thorough.as_ref().map(|own| program::Thorough {
                 prefilter: self.prefilter(&own.prefilter, Use::Often),
                 gap: own.gap,
+                literal: own.literal.as_deref().map(starts::verifier),
             }),
         }
     }

@@ -20,6 +20,7 @@ const DFA_RATE: usize = 3;
 const BITS_RATE: usize = 24;
 const BACKTRACKER_RATE: usize = 32;
 const NFA_RATE: usize = 64;
+const STATES_PER_WORK: usize = 4;
 
 /// The least that an NFA spends on a byte of a match.
 const GROUPS_RATE: usize = 48;
@@ -47,6 +48,7 @@ impl Lowering {
         };
         let lowered = program::Search {
             starts: self.starts(search),
+            delimiters: search.delimiters.clone(),
             attempt: self.attempt(search),
             scratch_slots: if search.reads_slots() {
                 2 * search.needs.groups
@@ -90,6 +92,7 @@ impl Lowering {
                 Starts::Everywhere => program::Starts::SearchStart,
                 _ => self.starts(search),
             },
+            delimiters: search.delimiters.clone(),
             attempt: Code {
                 main: vec![run, Step::Match],
                 ..Code::default()
@@ -230,7 +233,7 @@ impl Lowering {
             ),
             Fallback::Filter(filter) => (self.filter(filter, search), Rate::PerByte(DFA_RATE)),
             Fallback::Nfa => {
-                let pike = NFA_RATE + tables(search).nfa.states.len() / 4;
+                let pike = NFA_RATE + tables(search).nfa.states.len() / STATES_PER_WORK;
                 let rate = bits_rate(search).unwrap_or(pike);
                 (self.simulation(search, true), Rate::PerByte(rate))
             }
@@ -298,7 +301,6 @@ fn tables(search: &Search) -> &Tables {
 
 /// The work of the bit-parallel NFA for each byte, if there is one. Each word of its sets adds to that.
 fn bits_rate(search: &Search) -> Option<usize> {
-    const STATES_PER_WORK: usize = 4;
     search.engines.bit_nfa.as_ref()?;
     Some(BITS_RATE + tables(search).nfa.states.len() / STATES_PER_WORK)
 }

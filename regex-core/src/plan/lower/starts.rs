@@ -1,6 +1,7 @@
 //! Lowers the ways to find where a match can start.
 
 use regex_aot_engine::ending::Ending;
+use regex_aot_engine::stretches::Stretches;
 use regex_aot_engine::verifier::Verifier;
 
 use super::{Lowering, Use};
@@ -148,30 +149,19 @@ impl Lowering {
             is_quick: usage == Use::Often || inner.prefilter.has_only_bytes(),
             goes_first,
             lead: inner.lead,
-            prefix: inner
-                .prefix
-                .iter()
-                .map(|own| self.byte_stretch(own))
+            prefix: (inner.prefix.iter())
+                .flat_map(|own| Stretches::write(own.bytes.low, own.bytes.high, own.max, own.width))
                 .collect(),
-        }
-    }
-
-    fn byte_stretch(
-        &mut self,
-        &Stretch {
-            bytes, max, width, ..
-        }: &Stretch,
-    ) -> program::ByteStretch {
-        program::ByteStretch {
-            bytes: self.bytes(bytes),
-            max,
-            width,
         }
     }
 
     fn prefix(&mut self, stretches: &[Stretch]) -> Vec<program::Stretch> {
         let lower = |own: &Stretch| match &own.exact {
-            None => program::Stretch::Bytes(self.byte_stretch(own)),
+            None => program::Stretch::Bytes {
+                bytes: self.bytes(own.bytes),
+                max: own.max,
+                width: own.width,
+            },
             Some(Exact::Chars(class)) => program::Stretch::Chars {
                 class: self.class(class),
                 max: own.max,
@@ -185,7 +175,7 @@ impl Lowering {
     }
 }
 
-fn verifier(variants: &[Profile]) -> Vec<u8> {
+pub(super) fn verifier(variants: &[Profile]) -> Vec<u8> {
     let record =
         |variant: &Profile| Verifier::write(variant.iter().map(|&set| fold_and_value(set)));
     variants.iter().flat_map(record).collect()

@@ -76,6 +76,8 @@ pub struct Thorough {
     pub prefilter: Prefilter,
     /// It pays where false starts are closer than this.
     pub gap: usize,
+    /// The only variant of a literal that has more bytes than it probes.
+    pub literal: Option<Vec<Profile>>,
 }
 
 /// The point in a match that a prefilter is to find.
@@ -119,9 +121,7 @@ impl Prefilter {
 
     /// The best prefilter for a `target` of literals, in a text in which no byte is rare.
     pub(super) fn choose_thorough(mut target: Target, tuning: Tuning) -> Option<Prefilter> {
-        let is_literal = |variant: &Profile| {
-            variant.iter().filter(|set| set.len() <= 2).count() >= LEAST_THOROUGH_BYTES
-        };
+        let is_literal = |variant: &Profile| literal_bytes(variant) >= LEAST_THOROUGH_BYTES;
         if target.variants.len() > MAX_THOROUGH_VARIANTS
             || !target.variants.iter().all(is_literal)
             || !tuning.uses(Optimisation::Thorough)
@@ -209,11 +209,17 @@ impl Prefilter {
                 && (own.is_teddy() || usual_rate(own) <= usual_rate(self).max(MAX_USUAL_RATE))
                 && (own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy()))
         };
+        let mut literal = (target.variants.len() == 1 && tuning.uses(Optimisation::Learning))
+            .then(|| target.variants.clone());
         self.thorough = Prefilter::choose_thorough(target, tuning)
             .filter(is_better)
             .map(|prefilter| {
                 let extra = (of_probes(&prefilter) - of_probes(self)).max(BYTE_PROBE_COST);
+                let probes = prefilter.probes.len();
                 Box::new(Thorough {
+                    literal: literal.take_if(|own| {
+                        probes >= LEAST_THOROUGH_BYTES && literal_bytes(&own[0]) > probes
+                    }),
                     gap: (ATTEMPT_COST / 2.0 / extra) as usize,
                     prefilter,
                 })
@@ -252,6 +258,11 @@ impl Target {
             share: self.script.share(set),
         }
     }
+}
+
+/// How many of its bytes are known, but perhaps for their case.
+pub(super) fn literal_bytes(variant: &Profile) -> usize {
+    variant.iter().filter(|set| set.len() <= 2).count()
 }
 
 /// The cheapest prefilter of byte and class probes, in a shape that the caller `allows`.

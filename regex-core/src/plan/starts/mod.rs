@@ -1,14 +1,16 @@
 //! Chooses how a search finds the positions where a match may start.
 
 mod branches;
+mod delimiters;
 mod prefix;
 mod sequence;
 mod special;
 
+pub(super) use delimiters::delimiters;
 pub use prefix::{Exact, Stretch};
 pub(super) use special::ending;
 
-use super::prefilter::{Prefilter, Probe, Script, Target};
+use super::prefilter::{Prefilter, Probe, Script, Target, literal_bytes};
 use super::{Optimisation, Tuning};
 use crate::analysis::{Profile, is_anchored, referenced_groups, starts_with_search};
 use crate::syntax::{ByteSet, Direction, Node};
@@ -174,7 +176,6 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
 fn is_worth_verifying(inner: &InnerLiteral, target: &Target, tuning: Tuning) -> bool {
     /// Each takes a few cycles to compare.
     const MAX_VARIANTS: usize = 16;
-    let literal_bytes = |variant: &Profile| variant.iter().filter(|set| set.len() <= 2).count();
     let is_near = |stretch: &Stretch| stretch.max.is_some_and(|max| max <= inner.lead);
     tuning.uses(Optimisation::Verifier)
         && !inner.prefix.iter().all(is_near)

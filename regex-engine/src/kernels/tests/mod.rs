@@ -143,7 +143,7 @@ fn prefilters_agree_with_the_portable_one_at_every_level() {
     };
     macro_rules! check {
         ($([$($count:literal)*])*) => {$(
-            check_prefilters::<FixedShape<$($count),*>>(shape([$($count),*]));
+            check_prefilters::<FixedShape<{ u32::from_be_bytes([$($count),*]) }>>(shape([$($count),*]));
         )*};
     }
     check!([1 0 0 0] [2 0 0 0] [4 0 0 0] [2 1 0 0] [0 1 0 0] [0 3 0 0] [0 8 0 0] [0 0 3 1] [0 1 6 2]);
@@ -160,7 +160,7 @@ fn prefilters_agree_with_the_portable_one_at_every_level() {
 
 #[test]
 fn a_scout_passes_over_no_candidate_of_a_long_text() {
-    type S = FixedShape<2, 0, 0, 0>;
+    type S = FixedShape<0x0200_0000>;
     let tests = [b'a', b'b'].map(|value| Test::Byte { fold: 0, value });
     let spec = |(offset, test)| ProbeSpec {
         offset,
@@ -193,11 +193,27 @@ fn a_scout_passes_over_no_candidate_of_a_long_text() {
     }
 }
 
+#[test]
+fn a_byte_is_noticed_at_every_place_of_a_long_text() {
+    let all = Vec::from_iter(0..=u8::MAX);
+    GuardedPage::new().for_each_haystack(&mut fastrand::Rng::with_seed(1), &all, |text| {
+        for &byte in all.iter().filter(|_| text.len() >= 256) {
+            let bytes = [text[0], byte, text[text.len() - 1]];
+            assert_eq!(native::has_all(text, &bytes), text.contains(&byte));
+            assert_eq!(portable::has_all(text, &bytes), text.contains(&byte));
+        }
+    });
+    for place in 0..1000 {
+        let mut text = [b'-'; 1000];
+        text[place] = b'@';
+        assert!(native::has_all(&text, b"@-") && !native::has_all(&text, b"@="));
+    }
+}
+
 /// A table with any counts, and byte probes at `offsets`.
-fn forged_table(numbers: [usize; 6], offsets: &[u8]) -> Vec<u8> {
+fn forged_table(counts_and_behind: [u8; 5], offsets: &[u8]) -> Vec<u8> {
     let records = Vec::from_iter(offsets.iter().flat_map(|&offset| [offset; Probe::LEN]));
-    let writer = numbers.into_iter().fold(Writer::default(), Writer::number);
-    writer.bytes(&records).0
+    Writer(counts_and_behind.into()).number(0).rest(&records)
 }
 
 #[test]
@@ -206,10 +222,10 @@ fn counts_that_do_not_fit_the_probes_are_refused() {
     use std::panic::catch_unwind;
     // In the first, the sum wraps round to the number of probes.
     for numbers in [
-        [2, usize::MAX - 1, 1, 2, 0, 0],
-        [1, 0, 0, 0, 0, 0],
-        [2, 0, 1, 0, 0, 0],
-        [2, 0, 0, 0, 99, 0],
+        [2, u8::MAX - 1, 1, 2, 0],
+        [1, 0, 0, 0, 0],
+        [2, 0, 1, 0, 0],
+        [2, 0, 0, 0, 99],
     ] {
         let table = forged_table(numbers, &[0, 1]);
         assert!(
@@ -217,15 +233,15 @@ fn counts_that_do_not_fit_the_probes_are_refused() {
             "{numbers:?}"
         );
     }
-    let table = forged_table([2, 0, 0, 0, 0, 0], &[0, 255]);
+    let table = forged_table([2, 0, 0, 0, 0], &[0, 255]);
     assert!(catch_unwind(|| Prefilter::compact(&table)).is_err());
-    let table = forged_table([2, 0, 0, 0, 0, 0], &[0, 1]);
-    assert!(catch_unwind(|| Prefilter::new::<FixedShape<1, 0, 0, 0>>(&table)).is_err());
+    let table = forged_table([2, 0, 0, 0, 0], &[0, 1]);
+    assert!(catch_unwind(|| Prefilter::new::<FixedShape<0x0100_0000>>(&table)).is_err());
 }
 
 #[test]
 fn a_probe_far_beyond_the_haystack_reads_zero() {
-    let table = forged_table([2, 0, 0, 0, 0, 0], &[0, 63]);
+    let table = forged_table([2, 0, 0, 0, 0], &[0, 63]);
     let filter = Prefilter::compact(&table);
     let (mut page, mut rng) = (GuardedPage::new(), fastrand::Rng::with_seed(2));
     page.for_each_haystack(&mut rng, b"\0a", |haystack| {

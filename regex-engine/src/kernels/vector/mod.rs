@@ -4,6 +4,7 @@ pub mod grams;
 #[cfg(not(target_arch = "x86_64"))]
 pub mod narrow;
 pub mod prefilter;
+pub mod presence;
 #[cfg(not(target_arch = "x86_64"))]
 mod quad;
 pub mod runs;

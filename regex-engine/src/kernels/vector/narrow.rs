@@ -75,6 +75,13 @@ const fn columns(set: &ByteSet, first: usize) -> u128 {
     columns
 }
 
+/// See [`super::super::may_have_all`].
+#[inline(always)]
+pub fn has_all(haystack: &[u8], bytes: &[u8]) -> bool {
+    // SAFETY: every processor of the target has a baseline vector.
+    unsafe { super::presence::has_all::<Base>(haystack, bytes) }
+}
+
 pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
     prefilter::<AnyShape>(filter, haystack, from)
 }

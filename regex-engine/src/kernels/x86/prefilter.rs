@@ -1,10 +1,11 @@
 //! Chooses the prefilter's vector.
 
-use core::arch::x86_64::__m128i;
+use core::arch::x86_64::{__m128i, __m256i};
 
 use super::super::level::known_level;
 use super::super::prefilter::KernelShape;
 use super::super::vector::prefilter::{Edges, confirm, find};
+use super::super::vector::presence;
 use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, vector_level};
 
 /// See [`super::super::prefilter::Kernel`].
@@ -33,6 +34,23 @@ fn without_wide_vectors(filter: &Prefilter<'_>, haystack: &[u8], from: usize) ->
         // The processor has only now been asked.
         VectorLevel::Avx512 | VectorLevel::Avx2 => (filter.kernel)(filter, haystack, from),
         level => baseline(level, filter, haystack, from),
+    }
+}
+
+/// See [`super::super::may_have_all`].
+#[inline(always)]
+pub fn has_all(haystack: &[u8], bytes: &[u8]) -> bool {
+    #[target_feature(enable = "avx2")]
+    unsafe fn with_avx2(haystack: &[u8], bytes: &[u8]) -> bool {
+        // SAFETY: this function has the vector's instruction set.
+        unsafe { presence::has_all::<__m256i>(haystack, bytes) }
+    }
+    // SAFETY: the processor supports the level, and every target of this module has SSE2.
+    unsafe {
+        match vector_level() {
+            VectorLevel::Avx512 | VectorLevel::Avx2 => with_avx2(haystack, bytes),
+            _ => presence::has_all::<__m128i>(haystack, bytes),
+        }
     }
 }
 

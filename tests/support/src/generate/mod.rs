@@ -72,6 +72,8 @@ pub const SWITCHES: &[&str] = &[
     "no-split-filter",
     "no-margin",
     "no-later-starts",
+    "no-delimiters",
+    "no-learning",
     "starved",
 ];
 

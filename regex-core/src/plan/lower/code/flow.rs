@@ -182,6 +182,7 @@ impl Flow {
             | Step::Take { .. }
             | Step::FindGroups { .. }
             | Step::Burn(_)
+            | Step::BurnSince { .. }
             | Step::NewTrail(_)
             | Step::Push(..) => {}
         }

@@ -163,6 +163,15 @@ impl Builder<'_> {
         self.is_metered.then(|| Step::Burn(work.into()))
     }
 
+    /// Burns `work`, and more for the run of a class from `start` to the position.
+    fn burn_run(&self, start: LocalId, work: usize) -> Option<Step> {
+        self.is_metered.then_some(Step::BurnSince {
+            start,
+            bytes_per_work: runs::BYTES_PER_WORK,
+            work,
+        })
+    }
+
     /// Steps that match `parts` and go on, or run `fail`.
     fn sequence(&mut self, parts: &[Part], fail: &[Step]) -> Steps {
         let closed = parts.iter().take_while(|part| !part.is_open()).count();

@@ -141,7 +141,7 @@ impl Builder<'_> {
                 Some(max) => Step::If(Test::Less(count.clone(), (*max).into()), vec![RESUME_HERE]),
             }),
             // So short a run is constant work, which the retry or iteration around it pays for.
-            self.burn(len / BYTES_PER_WORK + RUN_WORK)
+            self.burn_run(start, RUN_WORK)
                 .filter(|_| max.is_none_or(|max| max > MAX_SCALAR)),
             (*min > 0).then(|| Step::If(Test::Less(count, (*min).into()), too_short)),
         ]
@@ -234,7 +234,7 @@ impl Builder<'_> {
         let body = steps![
             Step::Let(start, Value::Position),
             skip,
-            self.burn((Value::Position - start) / BYTES_PER_WORK + RETRY_WORK),
+            self.burn_run(start, RETRY_WORK),
             self.attempt(rest, &[Step::Break(label)]),
             count_one,
             self.one(&optional.class, &exhausted),
