@@ -108,6 +108,9 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
     fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
         if const { matches!(W::WIDE, Wide::Any) } {
             wide::text_run(TextBytes::<ASCII, LEADS>, haystack, at, max)
+        } else if const { matches!(W::WIDE, Wide::Kinds(_)) } {
+            let kinds = const { &wide::OfKinds::new(LEADS, W::WIDE) };
+            wide::run_of_kinds(Bytes::<ASCII, 0>::TABLE, kinds, haystack, at, max)
         } else {
             let narrow = Bytes::<ASCII, 0>::TABLE;
             wide::run(narrow, Chars::<0, LEADS, W>::CLASS, haystack, at, max)

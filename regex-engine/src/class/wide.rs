@@ -1,10 +1,10 @@
 //! The parts of reading a class that deal with characters outside ASCII. Most texts have none, so
 //! they are out of line.
 
-use super::ClassTable;
-use super::read::{Class, Run};
-use crate::kernels::Members;
-use crate::utf8;
+use super::read::{Bytes, Class, Run};
+use super::{ClassTable, Letters, Wide};
+use crate::kernels::{Members, Table};
+use crate::{unicode, utf8};
 
 #[inline(never)]
 pub(super) fn one(class: impl Class, haystack: &[u8], at: usize) -> Option<usize> {
@@ -43,6 +43,59 @@ pub(super) fn run(
         end: at,
         count: max - left,
     }
+}
+
+/// The longer members of a class such as `\w`: all characters of some kinds, if they start with one of the leads.
+pub(super) struct OfKinds {
+    leads: u64,
+    kinds: u8,
+}
+
+impl OfKinds {
+    pub const fn new(leads: u64, wide: Wide<'_>) -> OfKinds {
+        let kinds = if let Wide::Kinds(kinds) = wide {
+            kinds
+        } else {
+            0
+        };
+        OfKinds { leads, kinds }
+    }
+}
+
+impl Class for &OfKinds {
+    type Narrow = Bytes<0>;
+
+    #[inline(always)]
+    fn narrow(self) -> Self::Narrow {
+        Bytes
+    }
+
+    #[inline(always)]
+    fn may_start_wide(self, byte: u8) -> bool {
+        byte >= 0x80 && self.leads >> (byte % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    fn has_wide(self, character: u32) -> bool {
+        self.kinds >> unicode::kind(character) & 1 != 0
+    }
+
+    #[inline(always)]
+    fn letters(self, lead: u8) -> Option<Letters> {
+        Wide::Kinds(self.kinds).letters(lead)?.within(self.leads)
+    }
+}
+
+/// [`run`] for those classes, which all share one copy.
+#[inline(never)]
+pub(super) fn run_of_kinds(
+    narrow: &Table,
+    class: &OfKinds,
+    haystack: &[u8],
+    at: usize,
+    max: usize,
+) -> Run {
+    run(narrow, class, haystack, at, max)
 }
 
 /// [`run`] in valid UTF-8, for a class that its `bytes` decide. No character is shorter than a

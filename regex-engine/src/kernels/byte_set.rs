@@ -6,7 +6,7 @@ use super::{native, portable};
 pub const MAX_RANGES: usize = 8;
 
 /// Whether each byte is a member.
-type Table = [[bool; 4]; 64];
+pub type Table = [[bool; 4]; 64];
 
 /// A set of bytes, in the forms that scalar and vector tests need.
 #[derive(Clone, Copy)]

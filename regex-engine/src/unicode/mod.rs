@@ -33,10 +33,14 @@ pub const WORD_KINDS: u8 = 1 << Kind::Letter as u8 | 1 << Kind::Digit as u8;
 
 /// For each character below [`SHORT_END`]: itself if it is ASCII, or else 128 and its kind.
 pub(crate) static SHORT_KEYS: [u8; SHORT_END as usize] = *include_bytes!("short_keys.bin");
-/// Blocks of 4,096 characters hold pages of 128, whose leaves have two bits for each.
+/// The number of each page of 256 characters, up to the last ideograph. A page holds the numbers of 16
+/// leaves, which have two bits for each character. The short characters' places are free, so the first
+/// stands for all later pages, and the second for the one of those that is not blank.
 static KIND_BLOCKS: &[u8] = include_bytes!("kind_blocks.bin");
 static KIND_PAGES: &[u8] = include_bytes!("kind_pages.bin");
 static KIND_LEAVES: &[u8] = include_bytes!("kind_leaves.bin");
+/// The variation selectors are word characters, far after all others.
+const SELECTORS_PAGE: usize = 0xE01;
 /// For each stretch of one kind, `first << 2 | kind` in 32 bits.
 static STRETCHES: &[u8] = include_bytes!("stretches.bin");
 /// What each character below [`SHORT_END`] folds to, in 16 bits.
@@ -59,9 +63,12 @@ pub const fn kind(character: u32) -> u8 {
 
 #[inline(never)]
 const fn long_kind(character: usize) -> u8 {
-    let block = KIND_BLOCKS[(character >> 12) % KIND_BLOCKS.len()] as usize;
-    let leaf = entry(KIND_PAGES, block * 32 + (character >> 7) % 32) as usize;
-    entry(KIND_LEAVES, leaf * 32 + character % 128 / 4) >> (character % 4 * 2) & 3
+    let page = match character >> 8 {
+        place if place < KIND_BLOCKS.len() => KIND_BLOCKS[place],
+        place => KIND_BLOCKS[(place == SELECTORS_PAGE) as usize],
+    };
+    let leaf = entry(KIND_PAGES, page as usize * 16 + character / 16 % 16) as usize;
+    entry(KIND_LEAVES, leaf * 4 + character % 16 / 4) >> (character % 4 * 2) & 3
 }
 
 /// The first character and the kind of each stretch of one kind, from U+0080 on.

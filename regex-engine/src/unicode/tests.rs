@@ -7,7 +7,7 @@ use std::{env, format, fs, vec};
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use super::{Kind, SHORT_END, fold, kind};
+use super::{Kind, SELECTORS_PAGE, SHORT_END, fold, kind};
 use crate::table::distinct_chunks;
 
 fn members(class: &str) -> Vec<char> {
@@ -70,8 +70,13 @@ fn the_tables_are_those_of_regex_syntax() {
         .map(|kind| 0x80 + kind);
     let short_keys = Vec::from_iter((0..0x80).chain(keys));
     kinds[..SHORT_END as usize].fill(0);
-    let (pages, leaves) = distinct_chunks(&kinds, 128);
-    let (blocks, pages) = distinct_chunks(&pages, 32);
+    let (pages, leaves) = distinct_chunks(&kinds, 16);
+    let (mut blocks, pages) = distinct_chunks(&pages, 16);
+    let blank = blocks[0];
+    blocks[1] = core::mem::replace(&mut blocks[SELECTORS_PAGE], blank);
+    while blocks.last() == Some(&blank) {
+        blocks.pop();
+    }
     let pack = |four: &[u8]| four[0] | four[1] << 2 | four[2] << 4 | four[3] << 6;
 
     let (mut short_folds, mut long_folds) = (Vec::from_iter(0..SHORT_END), Vec::new());

@@ -195,6 +195,9 @@ fn a_scout_passes_over_no_candidate_of_a_long_text() {
 
 #[test]
 fn a_byte_is_noticed_at_every_place_of_a_long_text() {
+    if native::supported_level() == VectorLevel::Sse2 {
+        return std::eprintln!("skipped: SSE2 has no such kernel");
+    }
     let all = Vec::from_iter(0..=u8::MAX);
     GuardedPage::new().for_each_haystack(&mut fastrand::Rng::with_seed(1), &all, |text| {
         for &byte in all.iter().filter(|_| text.len() >= 256) {

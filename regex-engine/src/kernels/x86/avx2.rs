@@ -269,19 +269,13 @@ unsafe fn of_any_shape(
 ) -> Candidates {
     first_vectors!(at..end, {
         let origin = at as isize - filter.behind as isize;
-        let is_inside =
-            origin >= 0 && origin as usize + filter.furthest + __m256i::LANES <= haystack.len();
-        // SAFETY: this function has the instruction set, the haystack has 16 bytes, and no probe lies
-        // beyond the furthest.
+        // SAFETY: this function has the instruction set, and the haystack has 16 bytes.
         unsafe {
             test_lanes!(__m256i, true, filter.records, filter.shape, origin, |at| {
-                match is_inside {
-                    true => __m256i::load(haystack.as_ptr().offset(at)),
-                    false => _mm256_set_m128i(
-                        load_half(haystack, at + HALF as isize),
-                        load_half(haystack, at),
-                    ),
-                }
+                _mm256_set_m128i(
+                    load_half(haystack, at + HALF as isize),
+                    load_half(haystack, at),
+                )
             })
         }
     })

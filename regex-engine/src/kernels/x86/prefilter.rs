@@ -45,13 +45,9 @@ pub fn has_all(haystack: &[u8], bytes: &[u8]) -> bool {
         // SAFETY: this function has the vector's instruction set.
         unsafe { presence::has_all::<__m256i>(haystack, bytes) }
     }
-    // SAFETY: the processor supports the level, and every target of this module has SSE2.
-    unsafe {
-        match vector_level() {
-            VectorLevel::Avx512 | VectorLevel::Avx2 => with_avx2(haystack, bytes),
-            _ => presence::has_all::<__m128i>(haystack, bytes),
-        }
-    }
+    // Few processors lack AVX2, so programs are spared a kernel for them.
+    // SAFETY: the processor supports the level.
+    vector_level() < VectorLevel::Avx2 || unsafe { with_avx2(haystack, bytes) }
 }
 
 pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
