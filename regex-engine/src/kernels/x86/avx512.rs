@@ -32,6 +32,9 @@ pub(super) static LANES: [u8; 64] = {
 /// reads.
 const SHORT_TEXT: usize = 192;
 
+/// The main loop's aligned loads and staged probes take about so many blocks to pay for its setting up.
+const FIRST_BLOCKS: usize = 8;
+
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`].
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2")]
@@ -42,21 +45,24 @@ pub unsafe fn prefilter<S: KernelShape>(
 ) -> Candidates {
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
     if end.saturating_sub(at) > SHORT_TEXT {
-        // Dense candidates are mostly in the first block.
-        if let Some(origin) = at.checked_sub(filter.behind) {
+        // Dense candidates are mostly in the first few blocks.
+        if at >= filter.behind {
             let shape = filter.shape_in::<S>();
             let probes = head(filter.records, shape.records() * Probe::LEN);
-            // SAFETY: this function has the vector's instruction set. No load reaches as far as
-            // `SHORT_TEXT` from `origin`, by the prefilter's invariants.
-            let mask = unsafe {
-                let text = haystack.as_ptr().add(origin);
-                test_lanes!(__m512i, true, probes, shape, 0, |offset| __m512i::load(
-                    text.offset(offset)
-                ))
-            };
-            at += 64;
-            if mask != 0 {
-                return Candidates { end: at, mask };
+            let until = (end - SHORT_TEXT).min(at + FIRST_BLOCKS * 64);
+            while at < until {
+                // SAFETY: this function has the vector's instruction set. No load reaches as far as
+                // `SHORT_TEXT` from `at`, by the prefilter's invariants.
+                let mask = unsafe {
+                    let text = haystack.as_ptr().add(at - filter.behind);
+                    test_lanes!(__m512i, true, probes, shape, 0, |offset| __m512i::load(
+                        text.offset(offset)
+                    ))
+                };
+                at += 64;
+                if mask != 0 {
+                    return Candidates { end: at, mask };
+                }
             }
         }
         // SAFETY: this function has the vector's instruction set.
