@@ -39,7 +39,11 @@ pub(super) fn next_literal(
             found.pass();
             let at = own.next(haystack, from, found)?;
             match literal.first_difference(haystack, at) {
-                None => return Some(at),
+                None => {
+                    // The search can count on more than these probes test, such as a character's boundary.
+                    *found = Candidates::NONE;
+                    return Some(at);
+                }
                 Some(new) if new == offset => break,
                 Some(new) => offset = new,
             }
