@@ -6,7 +6,7 @@ use super::set::{Set, word};
 use super::{ACCEPT, BitNfa, MAX_WORDS, START};
 use crate::look::{Context, Look};
 use crate::nfa::{Between, Stop};
-use crate::table::{corrupt, read_u16};
+use crate::table::{corrupt, head, read_u16};
 
 /// A text meets few sets of jumping positions, so a run remembers where so many of them led. That is at
 /// most 8 KiB, which takes no longer to clear than a few busy steps do.
@@ -173,7 +173,26 @@ impl BitNfa<'_> {
         let (mut live, mut at, mut idle) = (Set(*kept), range.start, range.start);
         // Without assertions, where a set jumps depends on nothing else. The empty one goes nowhere.
         let mut recent = [(Set([0; W]), Set([0; W])); RECENT_JUMPS];
+        let watched = kinds.jumpers.or(kinds.lookers);
+        let (mut last_waiting, mut last_jumped) = recent[0];
         let stop = loop {
+            // Most steps read one byte, assert nothing, and jump as the one before did. The loop below
+            // takes the others, and those after which it might stop.
+            let (text, narrow) = (head(haystack, range.end), self.alphabet.narrow);
+            while let Some(&symbol) = text.get(at).and_then(|&byte| narrow.get(usize::from(byte))) {
+                if !live.and(watched).differences(last_waiting).is_empty() {
+                    break;
+                }
+                let readers = Set::read(self.readers, usize::from(symbol) * W);
+                let next = kinds.without_jumps(live).or(last_jumped).and(readers);
+                if next.0[0] & 1 << ACCEPT != 0 || (at + 1 >= idle_from && next.is_empty()) {
+                    break;
+                }
+                at += 1;
+                idle = if next.is_empty() { at } else { idle };
+                live = next;
+                live.0[0] |= restart;
+            }
             if at >= range.end {
                 break Stop::Limit { idle, end: at };
             }
@@ -187,6 +206,7 @@ impl BitNfa<'_> {
             if !known.differences(waiting).is_empty() {
                 (*known, *jumped) = (waiting, self.jump(waiting, readers, sides));
             }
+            (last_waiting, last_jumped) = (waiting, *jumped);
             let looked = self.jump(live.and(kinds.lookers), readers, sides);
             live = kinds
                 .without_jumps(live)

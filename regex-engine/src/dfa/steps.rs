@@ -222,6 +222,10 @@ impl Dfa<'_> {
             let mut stepper = stepper(state);
             at += stepper.leap_over_text(self.alphabet.narrow, tail(text, at));
             state = stepper.state();
+        } else {
+            let mut stepper = stepper(state);
+            at += stepper.step_over_words(self.alphabet.narrow, text.get(at..).unwrap_or_default());
+            state = stepper.state();
         }
         self.narrow::<LARGE>(text, state, at, ordinary)
     }

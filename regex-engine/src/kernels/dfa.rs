@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use crate::table::corrupt;
+use crate::word::TOPS;
 
 /// The symbols of one leap.
 #[allow(dead_code, reason = "most targets have no kernel")]
@@ -78,6 +79,32 @@ impl<'a> Stepper<'a> {
         Ok(())
     }
 
+    /// Steps over the first bytes of `text`, for as long as it stays in the range and `narrow` has the
+    /// symbols of a whole word, and says how many that is. A word's steps share those two tests of the text.
+    #[inline(always)]
+    pub fn step_over_words(&mut self, narrow: &[u8], text: &[u8]) -> usize {
+        let lacked = match narrow.len() {
+            256.. => 0,
+            128.. => TOPS,
+            _ => return 0,
+        };
+        let mut rest = text;
+        while let Some((word, later)) = rest.split_first_chunk::<8>() {
+            if u64::from_le_bytes(*word) & lacked != 0 {
+                break;
+            }
+            for (index, &byte) in word.iter().enumerate() {
+                // SAFETY: `narrow` has every byte, or every one that has no bit of `lacked`.
+                let symbol = unsafe { *narrow.get_unchecked(usize::from(byte)) };
+                if self.step(symbol.into()).is_err() {
+                    return text.len() - rest.len() + index;
+                }
+            }
+            rest = later;
+        }
+        text.len() - rest.len()
+    }
+
     /// Whether it can take [`LEAP`] symbols at once.
     ///
     /// A step has to wait for the one before it. But a column of up to 32 states fits a vector, and one
@@ -141,7 +168,7 @@ mod tests {
     }
 
     #[test]
-    fn leaps_end_where_steps_do() {
+    fn leaps_and_words_end_where_steps_do() {
         let rng = &mut fastrand::Rng::with_seed(1);
         for _ in 0..2000 {
             let (states, first) = (rng.usize(4..=34), rng.usize(..2));
@@ -168,6 +195,14 @@ mod tests {
                 (leaper.leap_over_text(narrow, &text), leaper.state()),
                 expected
             );
+            let (mut by_words, mut by_bytes) = (new(), new());
+            let has_symbols =
+                |word: &&[u8]| word.iter().all(|&byte| usize::from(byte) < narrow.len());
+            let bytes = text.chunks_exact(8).take_while(has_symbols).flatten();
+            let steps =
+                bytes.map_while(|&byte| by_bytes.step(narrow[usize::from(byte)].into()).ok());
+            assert_eq!(by_words.step_over_words(narrow, &text), steps.count());
+            assert_eq!(by_words.state(), by_bytes.state());
         }
     }
 

@@ -107,27 +107,43 @@ fn test_block(probes: &[u8], shape: Shape, window: &[u8]) -> u32 {
         }
         mask = zero_bytes(mismatches);
     }
+    // A counted repetition has one class at many offsets, and one look at the window serves them all.
+    let is_as_first =
+        |index| (probe(index).low(), probe(index).high()) == (probe(0).low(), probe(0).high());
+    let is_repeated = shape.bytes == 0 && shape.classes > 2 && window.len() <= 64 && is_as_first(1);
+    let members = is_repeated.then(|| {
+        let add = |all: u64, &byte: &u8| all << 1 | u64::from(bits(probe(0), byte) != 0);
+        window.iter().rfold(0, add)
+    });
     for index in shape.bytes..shape.bytes + shape.classes {
         let bytes = bytes_of(index);
         let passes = |lane: usize| bits(probe(index), bytes[lane]) != 0;
-        mask = if index == 0 {
-            all_that(passes)
-        } else {
-            those_that(mask, passes)
+        mask = match members.filter(|_| is_as_first(index)) {
+            Some(members) => mask & (members >> probe(index).offset()) as u32,
+            None if index == 0 => all_that(passes),
+            None => those_that(mask, passes),
         };
     }
-    if shape.groups > 0 {
-        let teddy = shape.bytes + shape.classes..shape.loads();
-        let agreed = |group: usize, lane: usize| {
-            teddy.clone().fold(0xFF, |live, index| {
+    let mut agreed = 0;
+    for group in 0..shape.groups {
+        let first = shape.bytes + shape.classes;
+        let (mut buckets, mut live) = ([0; BLOCK], 0);
+        // The first two probes rule out most lanes, and cost less than a branch for each would.
+        let second = first + usize::from(shape.teddy > 1);
+        let [one, other] = [first, second].map(|index| probe(index + group * shape.teddy));
+        let pairs = bytes_of(first).iter().zip(bytes_of(second));
+        for (bucket, (&byte, &later)) in buckets.iter_mut().zip(pairs).rev() {
+            *bucket = bits(one, byte) & bits(other, later);
+            live = live << 1 | u32::from(*bucket != 0);
+        }
+        agreed |= those_that(live & mask & !agreed, |lane| {
+            let narrow = |live: u8, index: usize| {
                 live & bits(probe(index + group * shape.teddy), bytes_of(index)[lane])
-            })
-        };
-        mask = those_that(mask, |lane| {
-            (0..shape.groups).any(|group| agreed(group, lane) != 0)
+            };
+            (second + 1..shape.loads()).fold(buckets[lane], narrow) != 0
         });
     }
-    mask
+    if shape.groups > 0 { agreed } else { mask }
 }
 
 /// The bits that a class or Teddy probe gives a byte.
