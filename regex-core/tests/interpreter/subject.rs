@@ -119,6 +119,13 @@ impl Searcher for Subject<'_> {
         all_matches(self.kind, haystack, search, |&span| span)
     }
 
+    fn count(&self, haystack: &[u8]) -> usize {
+        let mut cursor = Cursor::NEW;
+        cursor.want_only_ends();
+        let search = |at| self.regex.main.find(haystack, at, &mut cursor).map(span);
+        all_matches(self.kind, haystack, search, |&span| span).len()
+    }
+
     fn captures_iter(&self, haystack: &[u8]) -> Vec<Groups> {
         let mut cursor = Cursor::NEW;
         let search =

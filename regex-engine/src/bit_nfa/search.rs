@@ -26,7 +26,7 @@ impl Leftmost for BitNfa<'_> {
     }
 }
 
-/// The bits find the leftmost start. If an attempt gives out even there, the Pike VM follows the
+/// The bits find the leftmost start. If an attempt gives out even there, the NFA follows the
 /// preferred path from it.
 #[derive(Clone, Copy)]
 pub struct BitParallel<'a> {

@@ -4,6 +4,7 @@ use super::search::Stop;
 use super::{Dfa, Margin, WayBack};
 use crate::class::Bytes;
 use crate::search::{Fallback, Goal, Prefix, Progress, Stretch, Task};
+use crate::table::head;
 use crate::{PatternId, text};
 
 /// A DFA for the end of a match, and a way from there to its start.
@@ -25,7 +26,7 @@ impl Fallback for DfaPair<'_> {
         match self.forward.forward::<true>(haystack, at, idle_from, goal) {
             Stop::Match { end, state } => {
                 let start = match self.back {
-                    _ if goal == Goal::Any => None,
+                    _ if goal != Goal::Preferred => None,
                     WayBack::None => None,
                     WayBack::Bytes(len) => end.checked_sub(len),
                     WayBack::Chars(count) => text::back_chars(haystack, end, count),
@@ -90,20 +91,19 @@ impl Margin {
     }
 }
 
-/// A filter notes where it is idle about this often, so that attempts start near the match.
+/// A filter notes where it is idle at least about this often, so that attempts start near the match.
 const FILTER_LEG: usize = 96;
 
 impl Fallback for FilterDfa<'_> {
     fn search(&self, task: &mut Task<'_>) -> Progress {
-        let (haystack, margin) = (task.haystack, self.margin);
+        let (haystack, dfa, margin) = (task.haystack, self.dfa, self.margin);
         let enough = task.idle_from.saturating_add(margin.chars * margin.width);
         let mut idle = task.at;
         loop {
-            let idle_from = enough.min(idle + FILTER_LEG);
-            match self
-                .dfa
-                .forward::<true>(haystack, idle, idle_from, Goal::Any)
-            {
+            let text = head(haystack, enough.min(haystack.len()));
+            let (state, at) = dfa.note_idle(text, dfa.start(haystack, idle), &mut idle);
+            let idle_from = enough.min(at + FILTER_LEG);
+            match dfa.forward_from::<true>(haystack, state, at, idle_from, Goal::Any) {
                 Stop::Idle(at) if at < enough => idle = at,
                 Stop::Idle(at) => {
                     return Progress::Idle(margin.start_before(haystack, task.at, at));

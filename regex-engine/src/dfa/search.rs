@@ -140,7 +140,7 @@ impl Dfa<'_> {
     fn last_wanted(&self, goal: Goal) -> usize {
         match goal {
             Goal::Any => self.last_match,
-            Goal::Preferred => self.last_final,
+            Goal::Preferred | Goal::End => self.last_final,
         }
     }
 

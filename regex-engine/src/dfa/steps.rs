@@ -178,6 +178,28 @@ impl Dfa<'_> {
         (stepper.state(), at)
     }
 
+    /// Takes symbols of one byte from the start state at `idle`, and moves that to each position where the
+    /// DFA is idle. It stops before a state that is dead or matches. Noting a position takes no time, since
+    /// the next step does not wait for it. Leaps would pass the positions by, so it leaves those alone.
+    #[inline(always)]
+    pub(super) fn note_idle(&self, text: &[u8], state: usize, idle: &mut usize) -> (usize, usize) {
+        let (mut stepper, mut at) = (self.stepper(state, self.last_match + 1..self.states), *idle);
+        if stepper.can_leap() {
+            return (state, at);
+        }
+        let mut last = at;
+        while (self.narrow_symbol(text, at)).is_some_and(|symbol| stepper.step(symbol).is_ok()) {
+            at += 1;
+            last = if stepper.state() >= self.first_idle {
+                at
+            } else {
+                last
+            };
+        }
+        *idle = last;
+        (stepper.state(), at)
+    }
+
     /// Takes symbols of one byte from the end of `text`, up to a state that is at most `last_final`.
     /// The leg's `last` is the last position at which it matched.
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::first::Found;
 use super::{Filtered, Wanted};
 use crate::PatternId;
 use crate::program::Searcher;
-use crate::search::Cursor;
+use crate::search::{Cursor, Goal};
 use crate::span::Span;
 
 /// A match in so many bytes is found before the others are asked, which may read all the text.
@@ -66,6 +66,10 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
                 Ahead::NoMatch => false,
             };
             if has_groups {
+                // The starts decide which of the two matches wins.
+                if cursor.goal == Goal::End {
+                    cursor.goal = Goal::Preferred;
+                }
                 let found = others.search(haystack, from, cursor, slots);
                 cursor.ahead =
                     found.map_or(Ahead::NoMatch, |span| Ahead::Match(span, cursor.pattern));

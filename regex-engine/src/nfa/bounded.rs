@@ -1,9 +1,10 @@
-//! Finds the groups of a short match by a depth-first walk that visits each split once at each
-//! position. It is several times faster than following all paths together.
+//! Finds the groups or the end of a short match by a depth-first walk that visits each split once at
+//! each position. It is several times faster than following all paths together.
 
 use core::ops::Range;
 
 use super::{Nfa, Op};
+use crate::PatternId;
 use crate::kernels::{InlineVec, with_zeros};
 
 const BITS: usize = usize::BITS as usize;
@@ -24,10 +25,38 @@ pub(super) fn groups(
     span: &Range<usize>,
     slots: &mut [usize],
 ) -> Option<()> {
+    walk_on_stack(nfa, haystack, span, End::Known, slots).map(drop)
+}
+
+/// The end and the pattern of the preferred match from `start`. It gives up where a path goes further than its fixed space
+/// allows, and if there is no match.
+pub(super) fn end(nfa: &Nfa<'_>, haystack: &[u8], start: usize) -> Option<(usize, PatternId)> {
+    let row = nfa.counts.states - nfa.counts.readers;
+    let reach = (VISITED_WORDS * BITS).checked_div(row)?.checked_sub(1)?;
+    let span = start..haystack.len().min(start + reach);
+    walk_on_stack(nfa, haystack, &span, End::Sought, &mut [])
+}
+
+/// What the end of a walk's span is.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    /// That of the match.
+    Known,
+    /// As far as the walk can look for that.
+    Sought,
+}
+
+fn walk_on_stack(
+    nfa: &Nfa<'_>,
+    haystack: &[u8],
+    span: &Range<usize>,
+    end: End,
+    slots: &mut [usize],
+) -> Option<(usize, PatternId)> {
     let bits = (nfa.counts.states - nfa.counts.readers).checked_mul(span.end - span.start + 1)?;
     let mut outcome = None;
     with_zeros::<VISITED_WORDS>(bits.div_ceil(BITS), &mut |visited| {
-        outcome = walk(nfa, haystack, span, slots, visited)
+        outcome = walk(nfa, haystack, span, end, slots, visited)
     });
     outcome
 }
@@ -38,9 +67,10 @@ fn walk(
     nfa: &Nfa<'_>,
     haystack: &[u8],
     span: &Range<usize>,
+    end: End,
     slots: &mut [usize],
     visited: &mut [usize],
-) -> Option<()> {
+) -> Option<(usize, PatternId)> {
     let row = nfa.counts.states - nfa.counts.readers;
     let mut pending = InlineVec::<Pending, MAX_PENDING>::new();
     let (mut state, mut at) = (nfa.start, span.start);
@@ -52,7 +82,9 @@ fn walk(
         };
         match nfa.op(state) {
             _ if !is_new => {}
-            Op::Accept(_) if at == span.end => return Some(()),
+            Op::Accept(pattern) if at == span.end || end == End::Sought => {
+                return Some((at, pattern));
+            }
             Op::Read { next } if at < span.end => {
                 let read = nfa.alphabet.read_compactly(haystack, at);
                 if nfa.reads(state, read.symbol) {
@@ -60,6 +92,7 @@ fn walk(
                     continue;
                 }
             }
+            Op::Read { .. } if end == End::Sought && at < haystack.len() => return None,
             Op::Split { first, second } => {
                 pending
                     .push(Pending::Explore {
@@ -71,6 +104,10 @@ fn walk(
                 continue;
             }
             Op::Look { look, next } if nfa.between(haystack, at).satisfies(look) => {
+                state = next;
+                continue;
+            }
+            Op::Save { next, .. } if end == End::Sought => {
                 state = next;
                 continue;
             }

@@ -214,7 +214,7 @@ impl Fallback for LazyDfa<'_> {
                 end,
                 pattern: PatternId(0),
             },
-            Goal::Preferred => pike::search(
+            Goal::Preferred | Goal::End => pike::search(
                 nfa,
                 &Task {
                     at: start,

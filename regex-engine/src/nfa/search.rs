@@ -29,7 +29,14 @@ impl Nfa<'_> {
 
     /// The preferred match that starts at `start`.
     pub(crate) fn match_at(&self, haystack: &[u8], start: usize) -> Progress {
-        pike::match_at(self, haystack, start)
+        match bounded::end(self, haystack, start) {
+            Some((end, pattern)) => Progress::Match {
+                start,
+                end,
+                pattern,
+            },
+            None => pike::match_at(self, haystack, start),
+        }
     }
 
     /// Sets the groups that take part in a short match, or gives up.

@@ -10,6 +10,8 @@ use crate::filtered::Ahead;
 pub enum Goal {
     /// The leftmost-first match.
     Preferred,
+    /// The end of that match. The span starts no later than it does.
+    End,
     /// Any match. The span ends where some match that ends no later than that one does, and starts
     /// no later than that match.
     Any,
@@ -76,6 +78,12 @@ impl Cursor {
     #[inline(always)]
     pub const fn fresh() -> Cursor {
         Cursor::new(Goal::Preferred)
+    }
+
+    /// Lets the later searches give spans that start too early, which saves a DFA its way back.
+    #[inline(always)]
+    pub fn want_only_ends(&mut self) {
+        self.goal = Goal::End;
     }
 
     #[inline(always)]

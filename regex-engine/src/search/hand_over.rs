@@ -271,7 +271,7 @@ impl HandOver<'_> {
             } => {
                 (cursor.pattern, cursor.leg.until) = (pattern, end);
                 // The first attempt would have found this one, so attempts are due another turn.
-                if start == at {
+                if start == at && cursor.goal != Goal::End {
                     cursor.back_off.until -= cursor.back_off.until.saturating_sub(end) / 2;
                 }
             }

@@ -40,7 +40,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
     }
 
     // Lending out the cursor pins all of `self` in memory. As separate variables the rest stays in
-    // registers, which serves `count`, `sum` and `for_each`.
+    // registers, which serves `sum` and `for_each`.
     #[inline]
     fn fold<B, F: FnMut(B, Match<'h>) -> B>(mut self, mut total: B, mut combine: F) -> B {
         let (find, haystack, mut walk) = (self.find, self.haystack, self.walk);
@@ -49,6 +49,15 @@ impl<'h> Iterator for Matches<'_, 'h> {
             total = combine(total, Match::at(haystack, span));
         }
         total
+    }
+
+    // A walk goes by the ends of matches alone.
+    #[inline]
+    fn count(mut self) -> usize {
+        self.cursor.want_only_ends();
+        let (find, haystack, mut walk) = (self.find, self.haystack, self.walk);
+        let mut search = |at| find.run(haystack, at, &mut self.cursor);
+        core::iter::from_fn(|| walk.next(haystack, &mut search)).count()
     }
 }
 

@@ -28,6 +28,10 @@ pub trait Searcher {
         all_matches(self.kind(), haystack, search, |&span| span)
     }
 
+    fn count(&self, haystack: &[u8]) -> usize {
+        self.find_iter(haystack).len()
+    }
+
     fn captures_iter(&self, haystack: &[u8]) -> Vec<Groups> {
         let search = |at| self.captures_at(haystack, at);
         all_matches(self.kind(), haystack, search, whole)
@@ -105,6 +109,7 @@ impl Expected {
         }
         let spans: Vec<Span> = self.matches.iter().map(whole).collect();
         check!("find_iter", &spans, searcher.find_iter(haystack));
+        check!("count", &spans.len(), searcher.count(haystack));
         check!(
             "captures_iter",
             &self.matches,

@@ -87,6 +87,10 @@ impl Searcher for AnyRegex {
         })
     }
 
+    fn count(&self, haystack: &[u8]) -> usize {
+        either!(self, haystack, |re| re.find_iter(haystack).count())
+    }
+
     fn captures_iter(&self, haystack: &[u8]) -> Vec<Groups> {
         either!(self, haystack, |re| re
             .captures_iter(haystack)

@@ -26,7 +26,7 @@ pub fn delimiters(root: &Node, starts: &Starts, tuning: Tuning) -> Vec<u8> {
         probes.any(|probe| probe.passes == ByteSet::single(byte))
     };
     let is_delimiter =
-        |&byte: &u8| (byte.is_ascii_punctuation() || byte == b'\t') && !is_probed(byte);
+        |&byte: &u8| (byte.is_ascii_punctuation() || matches!(byte, b'\t' | 0)) && !is_probed(byte);
     let mut delimiters = Vec::from_iter(required_bytes(root).bytes().filter(is_delimiter));
     // A share is positive, so its bits are in its order.
     delimiters.sort_by_key(|&byte| Script::ASCII.share(ByteSet::single(byte)).to_bits());
