@@ -2,6 +2,7 @@
 //! `tests/README.md` lists the settings.
 
 mod irregular;
+mod long_texts;
 mod random;
 mod shapes;
 mod subject;
