@@ -1,9 +1,9 @@
 //! Patterns of the shapes that one optimisation is for, which other random patterns seldom have.
 
 use regex_aot_core::plan::{Fallback, Filter, Form, RegexPlan, Search};
-use regex_aot_test_support::Kind;
 use regex_aot_test_support::generate::{Generated, Rng};
 use regex_aot_test_support::oracle::RegexCrate;
+use regex_aot_test_support::{Kind, Searcher};
 
 use crate::random::{check_generated, for_seeds};
 use crate::subject::{self, options};
@@ -121,17 +121,34 @@ fn loops_of_one_length_give_back_as_the_regex_crate_does() {
     let write = |rng: &mut Rng| {
         let body = pick(
             rng,
-            &["[ab][abx]", "я[яЁω]", r"(?:a |xb|\bbx)", "(?-u:[a-z ]{3})"],
+            &[
+                "[ab][abx]",
+                "я[яЁω]",
+                r"(?:a |xb|\bbx)",
+                "(?-u:[a-z ]{3})",
+                // These take a whole run of their class in one iteration, so that has no one length.
+                r"[a-z]| \b",
+                r"[ab]|x\B",
+            ],
         );
         let count = pick(rng, &["*", "+", "{2,}", "{1,5}"]);
         format!(
             "((?:{body}){count})({}{})",
-            pick(rng, BODIES),
+            if rng.bool() { pick(rng, BODIES) } else { "x" },
             pick(rng, BETWEEN)
         )
     };
     let has_stride = |search: &Search| format!("{:?}", search.engines.attempt).contains("Stride");
     check_shape(&["direct", "direct no-pruning"], write, has_stride);
+}
+
+#[test]
+fn an_iteration_that_takes_a_whole_run_counts_for_all_its_members() {
+    // The text before it earns the attempts their fuel, so that no DFA answers in their place.
+    let text = "-".repeat(1000) + "aaaAaaaaa";
+    subject::with_subject(r"(?:[A-Za-z]| \z)+A", Kind::Text, &options(""), |subject| {
+        assert_eq!(subject.find_at(text.as_bytes(), 0), Some((1000, 1004)));
+    });
 }
 
 #[test]

@@ -92,9 +92,12 @@ impl Builder {
         let is_final = after.is_certain && repeat.min <= 1;
         let is_certain = is_final && !matches!(empty, EmptyIteration::OnlyFirst(_));
         let possessive = (self.prunes && self.referenced.is_empty())
-            .then(|| possessive::body(repeat, after.next, &self.first_sets));
+            .then(|| possessive::body(repeat, after.next, &self.first_sets))
+            .flatten();
+        // One of these can be many of the pattern's own, so it is what a stride has to measure.
+        let iteration = possessive.as_ref().unwrap_or(&repeat.body);
         let mut body = self.inner(
-            possessive.flatten().as_ref().unwrap_or(&repeat.body),
+            iteration,
             After {
                 next: again.or(after.next),
                 is_certain,
@@ -108,7 +111,7 @@ impl Builder {
                 && self.needs.is_regular
                 && !repeat.body.has_groups()
                 && self.tuning.uses(Optimisation::Stride);
-            match length(&repeat.body).fixed() {
+            match length(iteration).fixed() {
                 Some(len @ 1..) if has_stride => LoopRetry::Stride(len),
                 _ => LoopRetry::Count,
             }
