@@ -7,6 +7,8 @@ use regex_aot_core::plan::{Attempt, Fallback, Filter, Search};
 /// The mildest comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SlowCase {
+    /// A literal has far more bytes than the probes of a prefilter can test.
+    LongLiteral,
     /// The prefilter looks for one of several parts that a match needs.
     OtherPart,
     BacktracksFirst,
@@ -18,7 +20,15 @@ pub enum SlowCase {
 impl SlowCase {
     pub fn of(search: &Search) -> Option<SlowCase> {
         let has_far_parts = search.second_prefilter.is_some() && length(&search.root).max.is_none();
-        SlowCase::of_engines(search).or(has_far_parts.then_some(SlowCase::OtherPart))
+        let thorough = (search.starts.prefilter()).and_then(|own| own.thorough.as_ref());
+        // Then most near misses pass the probes.
+        let has_long_literal = thorough.is_some_and(|own| {
+            let mut variants = own.literal.iter().flatten();
+            variants.any(|bytes| bytes.len() > 2 * own.prefilter.probes.len())
+        });
+        SlowCase::of_engines(search)
+            .or(has_far_parts.then_some(SlowCase::OtherPart))
+            .or(has_long_literal.then_some(SlowCase::LongLiteral))
     }
 
     fn of_engines(search: &Search) -> Option<SlowCase> {
@@ -46,6 +56,10 @@ impl SlowCase {
 
     pub fn words(self) -> &'static str {
         match self {
+            SlowCase::LongLiteral => {
+                "A text that is full of near misses of its literal, each differing in another \
+                 place, can be searched several times slower than by the regex crate."
+            }
             SlowCase::OtherPart => {
                 "A text that is full of the part which it skips ahead to, but lacks another part, \
                  can be searched several times slower than by the regex crate."
