@@ -35,7 +35,8 @@ unpack() {
 
 # dependency PACKAGE[=VERSION] PREFIX: the name of its dependency that starts so.
 dependency() {
-    apt-cache depends "$1" | grep -om1 "Depends: $2[^ ]*" | cut -d' ' -f2
+    # This reads to the end, since a closed pipe would kill apt-cache and so fail the script.
+    apt-cache depends "$1" | grep -o "Depends: $2[^ ]*" | sed -n '1s/.* //p'
 }
 
 # unpack_rust FOLDER VERSION PACKAGE...: the newest rustc-web whose version starts with VERSION, and
