@@ -23,7 +23,7 @@ impl<'a> Fields<'a> {
         self.number() != 0
     }
 
-    /// Splitting a slice takes rustc as long as ten numbers, so a table's last list is simply its rest.
+    /// rustc interprets many calls to split a slice, so a table's last list is simply its rest.
     pub const fn bytes(&mut self) -> &'a [u8] {
         let bytes;
         (bytes, self.0) = match self.number() {

@@ -23,8 +23,7 @@ impl SlowCase {
         let thorough = (search.starts.prefilter()).and_then(|own| own.thorough.as_ref());
         // Then most near misses pass the probes.
         let has_long_literal = thorough.is_some_and(|own| {
-            let mut variants = own.literal.iter().flatten();
-            variants.any(|bytes| bytes.len() > 2 * own.prefilter.probes.len())
+            (own.literal.as_ref()).is_some_and(|bytes| bytes.len() > 2 * own.prefilter.probes.len())
         });
         SlowCase::of_engines(search)
             .or(has_far_parts.then_some(SlowCase::OtherPart))

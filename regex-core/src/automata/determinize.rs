@@ -231,7 +231,7 @@ impl<'a> Builder<'a> {
     }
 
     /// No two edges have one symbol, so each goes straight to its place. Unoptimised, a sort that compares
-    /// takes ten times as long.
+    /// makes several calls for each comparison.
     fn sort_by_symbol(&mut self, edges: &mut [(Symbol, DfaStateId)]) {
         let (by_symbol, mut index) = (&mut *self.by_symbol, 0);
         while index < edges.len() {

@@ -261,7 +261,7 @@ fn value(of: &Value) -> String {
     }
 }
 
-/// Only here can a value need brackets. rustc is slow to find that it need not warn of any others.
+/// Only here can a value need brackets.
 fn operand(of: &Value) -> String {
     match of {
         Value::Sum(_) | Value::Difference(_) => format!("({})", value(of)),

@@ -97,8 +97,8 @@ pub enum Step {
     },
     /// Counts work, and returns unsure if the fuel has run out.
     Burn(Value),
-    /// The same for `work`, and one more for each `bytes_per_work` from `start` to the position. As a
-    /// value, that sum would be an eighth of what rustc spends on a pattern.
+    /// The same for `work`, and one more for each `bytes_per_work` from `start` to the position. rustc
+    /// checks one call sooner than the three operators of that sum, and most runs have it.
     BurnSince {
         start: LocalId,
         bytes_per_work: usize,

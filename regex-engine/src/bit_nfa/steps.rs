@@ -173,12 +173,12 @@ impl BitNfa<'_> {
         let (mut live, mut at, mut idle) = (Set(*kept), range.start, range.start);
         // Without assertions, where a set jumps depends on nothing else. The empty one goes nowhere.
         let mut recent = [(Set([0; W]), Set([0; W])); RECENT_JUMPS];
+        let (text, narrow) = (head(haystack, range.end), self.alphabet.narrow);
         let watched = kinds.jumpers.or(kinds.lookers);
         let (mut last_waiting, mut last_jumped) = recent[0];
         let stop = loop {
             // Most steps read one byte, assert nothing, and jump as the one before did. The loop below
             // takes the others, and those after which it might stop.
-            let (text, narrow) = (head(haystack, range.end), self.alphabet.narrow);
             while let Some(&symbol) = text.get(at).and_then(|&byte| narrow.get(usize::from(byte))) {
                 if !live.and(watched).differences(last_waiting).is_empty() {
                     break;

@@ -99,8 +99,8 @@ impl Fallback for FilterDfa<'_> {
         let (haystack, dfa, margin) = (task.haystack, self.dfa, self.margin);
         let enough = task.idle_from.saturating_add(margin.chars * margin.width);
         let mut idle = task.at;
+        let text = head(haystack, enough.min(haystack.len()));
         loop {
-            let text = head(haystack, enough.min(haystack.len()));
             let (state, at) = dfa.note_idle(text, dfa.start(haystack, idle), &mut idle);
             let idle_from = enough.min(at + FILTER_LEG);
             match dfa.forward_from::<true>(haystack, state, at, idle_from, Goal::Any) {

@@ -63,8 +63,8 @@ pub use level::{VectorLevel, has_wide_look_ups, limit_vector_level, vector_level
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};
 pub use stack_space::{InlineVec, Trail, with_zeros};
 
-/// False only if the haystack lacks one of the `bytes`. It reads at most 256 past the first of each, and
-/// does not look at a haystack that is shorter than that.
+/// False only if the haystack lacks one of the `bytes`. It reads at most 256 past the first of each. The
+/// vector kernels do not look at a haystack that is shorter than that.
 #[inline(never)]
 pub(crate) fn may_have_all(haystack: &[u8], bytes: &[u8]) -> bool {
     native::has_all(haystack, bytes)

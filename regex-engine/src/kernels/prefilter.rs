@@ -183,7 +183,7 @@ impl<'a> Prefilter<'a> {
         let end = found.end;
         let lowest = |mask: u64| end + mask.trailing_zeros() as usize;
         if lowest(found.mask) < from + 64 {
-            found.mask &= found.mask.wrapping_sub(1);
+            found.pass();
             if lowest(found.mask) < from + 64 {
                 found.mask &= u64::MAX
                     .checked_shl((from + 64 - found.end).min(64) as u32)

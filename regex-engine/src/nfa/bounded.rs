@@ -28,8 +28,8 @@ pub(super) fn groups(
     walk_on_stack(nfa, haystack, span, End::Known, slots).map(drop)
 }
 
-/// The end and the pattern of the preferred match from `start`. It gives up where a path goes further than its fixed space
-/// allows, and if there is no match.
+/// The end and the pattern of the preferred match from `start`. It gives up where a path goes further
+/// than its fixed space allows, and if there is no match.
 pub(super) fn end(nfa: &Nfa<'_>, haystack: &[u8], start: usize) -> Option<(usize, PatternId)> {
     let row = nfa.counts.states - nfa.counts.readers;
     let reach = (VISITED_WORDS * BITS).checked_div(row)?.checked_sub(1)?;

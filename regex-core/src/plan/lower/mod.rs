@@ -102,7 +102,8 @@ impl Lowering {
             thorough: prefilter.thorough.as_ref().map(|own| program::Thorough {
                 prefilter: self.prefilter(&own.prefilter, Use::Often),
                 gap: own.gap,
-                literal: own.literal.as_deref().map(starts::verifier),
+                literal: (own.literal.as_ref())
+                    .map(|only| starts::verifier(std::slice::from_ref(only))),
             }),
         }
     }

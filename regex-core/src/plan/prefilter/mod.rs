@@ -77,7 +77,7 @@ pub struct Thorough {
     /// It pays where false starts are closer than this.
     pub gap: usize,
     /// The only variant of a literal that has more bytes than it probes.
-    pub literal: Option<Vec<Profile>>,
+    pub literal: Option<Profile>,
 }
 
 /// The point in a match that a prefilter is to find.
@@ -209,16 +209,18 @@ impl Prefilter {
                 && (own.is_teddy() || usual_rate(own) <= usual_rate(self).max(MAX_USUAL_RATE))
                 && (own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy()))
         };
-        let mut literal = (target.variants.len() == 1 && tuning.uses(Optimisation::Learning))
-            .then(|| target.variants.clone());
+        let literal = match &target.variants[..] {
+            [only] if tuning.uses(Optimisation::Learning) => Some(only.clone()),
+            _ => None,
+        };
         self.thorough = Prefilter::choose_thorough(target, tuning)
             .filter(is_better)
             .map(|prefilter| {
                 let extra = (of_probes(&prefilter) - of_probes(self)).max(BYTE_PROBE_COST);
                 let probes = prefilter.probes.len();
                 Box::new(Thorough {
-                    literal: literal.take_if(|own| {
-                        probes >= LEAST_THOROUGH_BYTES && literal_bytes(&own[0]) > probes
+                    literal: literal.filter(|own| {
+                        probes >= LEAST_THOROUGH_BYTES && literal_bytes(own) > probes
                     }),
                     gap: (ATTEMPT_COST / 2.0 / extra) as usize,
                     prefilter,
