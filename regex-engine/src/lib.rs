@@ -29,6 +29,7 @@ pub mod keywords;
 #[cfg(feature = "search")]
 mod lexer;
 mod literals;
+pub mod long_literal;
 pub mod look;
 pub mod nfa;
 pub mod policy;
@@ -108,6 +109,7 @@ pub mod prelude {
     };
     pub use crate::keywords::Keywords;
     pub use crate::lexer::*;
+    pub use crate::long_literal::LongLiteral;
     pub use crate::look::{Assertion, Look, look};
     pub use crate::nfa::{LazyDfa, Nfa, WithGroups};
     pub use crate::policy::{BackOff, Policy, Rate};

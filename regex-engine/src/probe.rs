@@ -87,14 +87,6 @@ impl<'a> Probe<'a> {
         self.0[Probe::OFFSET] as usize
     }
 
-    /// The record of a byte probe. No kernel reads the cover of one.
-    pub(crate) fn of_byte(offset: usize, fold: u8, value: u8) -> [u8; Probe::LEN] {
-        let mut record = [value; Probe::LEN];
-        record[Probe::OFFSET] = offset as u8;
-        record[1..17].fill(fold);
-        record
-    }
-
     /// For a byte probe, every entry is its `fold`.
     #[inline(always)]
     pub fn low(self) -> &'a [u8] {

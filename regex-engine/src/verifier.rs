@@ -4,8 +4,6 @@
 //! starts a walk back and attempts, which for `'.*' +needle` can cover the whole line. Dropping it is
 //! sound because every match has one of the variants at that point.
 
-use crate::table::entry;
-
 /// How many bytes of each variant are compared.
 pub const VERIFIED_LEN: usize = 24;
 
@@ -35,28 +33,6 @@ impl Verifier<'_> {
                     == word_at(record, VERIFIED_LEN + 8 * word)
             })
         })
-    }
-
-    /// Where the text at `at` first differs from the first variant.
-    #[cfg(feature = "search")]
-    #[inline(always)]
-    pub(crate) fn first_difference(self, haystack: &[u8], at: usize) -> Option<usize> {
-        use crate::literals::word_at;
-        let record = crate::table::head(self.0, 2 * VERIFIED_LEN);
-        for word in 0..VERIFIED_LEN / 8 {
-            let offset = 8 * word;
-            let text = word_at(haystack, at + offset) | word_at(record, offset);
-            let bits = text ^ word_at(record, VERIFIED_LEN + offset);
-            if bits != 0 {
-                return Some(offset + bits.trailing_zeros() as usize / 8);
-            }
-        }
-        None
-    }
-
-    /// The fold and the value of a byte of the first variant.
-    pub(crate) fn test_at(self, offset: usize) -> (u8, u8) {
-        (entry(self.0, offset), entry(self.0, VERIFIED_LEN + offset))
     }
 }
 

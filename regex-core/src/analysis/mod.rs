@@ -1,5 +1,6 @@
 //! Facts about a tree, and rewrites that keep its meaning.
 
+mod absorb;
 mod atomic;
 mod contexts;
 mod factor;
@@ -13,6 +14,7 @@ mod satisfy;
 mod skip;
 mod subroutines;
 
+pub use absorb::absorb_into_runs;
 pub use atomic::without_atomics;
 pub use contexts::{contexts_covered, contexts_of};
 pub use facts::{
@@ -21,7 +23,7 @@ pub use facts::{
 };
 pub use first_set::{FirstSet, FirstSets};
 pub use lines::within_lines;
-pub use profile::{Profile, REACH, profile_before, profiles_after};
+pub use profile::{Profile, REACH, leading_literal, profile_before, profiles_after};
 pub use rereading::rereading_look_aheads;
 pub use rewrite::{drop_groups, normalize, simplify, trim};
 pub use satisfy::matches_nothing;

@@ -43,6 +43,10 @@ pub fn simplify(root: &mut Node) {
     root.transform(&mut |node| match node {
         Node::Concat(parts) => join_runs(parts),
         Node::Alternate(branches) => factor(branches),
+        Node::Repeat(repeat) if ends_within_its_run(&repeat) => match repeat.min {
+            0 => Node::repeat(repeat.body, 0, Some(1), true),
+            _ => repeat.body,
+        },
         Node::Repeat(repeat) => flatten_repeat(*repeat),
         Node::Around(around) => Node::Around(Box::new(trim_far_end(*around))),
         other => other,
@@ -101,6 +105,23 @@ fn join(first: &Node, second: &Node) -> Option<Node> {
         max,
         greedy,
     ))
+}
+
+/// Whether a loop needs no second iteration, as in `(?:[\w.]+\.)+`. The first one's run can read all that
+/// a second would, and tries its ends from the last on. So the rest has already failed wherever that can end.
+fn ends_within_its_run(outer: &Repeat) -> bool {
+    let [first, end @ ..] = outer.body.parts() else {
+        return false;
+    };
+    let Some((run, _, None, Some(true))) = as_run(first) else {
+        return false;
+    };
+    let is_within = |part: &Node| matches!(part, Node::Class(class) if class.is_within(run));
+    outer.greedy
+        && outer.min <= 1
+        && outer.max.is_none()
+        && !end.is_empty()
+        && end.iter().all(is_within)
 }
 
 /// `(?:x+)?`, `(?:x+)+` and `(?:x?){n}` on a class are single runs.

@@ -255,6 +255,16 @@ fn value(of: &Value) -> String {
             group.end_slot()
         ),
         Value::OptionalEnd(class) => format!("CLASS{}.one(text, at).unwrap_or(at)", class.0),
+        Value::TowardCandidate(prefilter) => {
+            format!("PREFILTER{}.toward_next(text, at)", prefilter.0)
+        }
+        Value::AfterCandidate(prefilter, floor) => {
+            format!(
+                "PREFILTER{}.after_last(text, {}, at)",
+                prefilter.0,
+                value(floor)
+            )
+        }
         Value::RunStart(class, floor) => {
             format!("CLASS{}.run_back(text, {}, at)", class.0, value(floor))
         }

@@ -169,12 +169,13 @@ fn second(
         least_text,
         is_quick,
         goes_first,
+        follows_failures,
         lead,
         prefix,
     }: &SecondPrefilter,
 ) -> String {
     format!(
-        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, goes_first: {goes_first}, lead: {lead}, prefix: Stretches({}) }}",
+        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, goes_first: {goes_first}, follows_failures: {follows_failures}, lead: {lead}, prefix: Stretches({}) }}",
         prefilter(*id),
         bytes(prefix)
     )
@@ -196,7 +197,10 @@ fn at_prefilter(AtPrefilter { quick, thorough }: &AtPrefilter) -> String {
             "Thorough {{ prefilter: {}, gap: {}, literal: {} }}",
             prefilter(own.prefilter),
             own.gap,
-            verifier(&own.literal)
+            option(own.literal.as_ref(), |own| format!(
+                "LongLiteral::new({})",
+                bytes(own)
+            ))
         ))
     )
 }
@@ -207,6 +211,7 @@ fn hand_over(
         second_prefilter,
         fallback: engine,
         last_resort,
+        for_any,
     }: &HandOver,
     starts: &str,
 ) -> String {
@@ -225,10 +230,11 @@ fn hand_over(
         "HandOver {{ policy: Policy {{ rate: Rate::{rate:?}, likely_rate: {likely_rate}, \
          certain_rate: {certain_rate}, attempt_work: {attempt_work}, head_start: {head_start}, \
          head_start_for_groups: {head_start_for_groups}, back_off: BackOff::{back_off:?}, reattempts: {reattempts}, answers_any: {answers_any} }}, \
-         second_prefilter: {}, fallback: {}, last_resort: {} }}",
+         second_prefilter: {}, fallback: {}, last_resort: {}, for_any: {} }}",
         option(second_prefilter.as_ref(), second),
         fallback(engine, starts),
-        option(last_resort.as_ref(), |engine| fallback(engine, starts))
+        option(last_resort.as_ref(), |engine| fallback(engine, starts)),
+        option(*for_any, |dfa| format!("DFA{}", dfa.0))
     )
 }
 

@@ -281,6 +281,12 @@ impl<'a> Attempt<'a, '_, '_> {
                 copies(text, at, start, end, *fold)
             }
             Value::OptionalEnd(class) => self.class(*class).one(text, at).unwrap_or(at),
+            Value::TowardCandidate(prefilter) => {
+                self.tables.prefilters[prefilter.0].toward_next(text, at)
+            }
+            Value::AfterCandidate(prefilter, floor) => {
+                self.tables.prefilters[prefilter.0].after_last(text, self.value(floor), at)
+            }
             Value::RunStart(class, floor) => {
                 self.class(*class).run_back(text, self.value(floor), at)
             }

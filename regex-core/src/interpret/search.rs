@@ -95,6 +95,7 @@ impl<'a> Builder<'a> {
                 least_text: second.least_text,
                 is_quick: second.is_quick,
                 goes_first: second.goes_first,
+                follows_failures: second.follows_failures,
                 lead: second.lead,
                 prefix: Stretches(&second.prefix),
             }),
@@ -103,6 +104,7 @@ impl<'a> Builder<'a> {
                 .last_resort
                 .as_ref()
                 .map(|engine| self.fallback(engine, starts)),
+            for_any: own.for_any.map(|id| &self.tables.dfas[id.0]),
         });
         let earliest_end = program
             .earliest_end
@@ -209,7 +211,7 @@ impl<'a> Builder<'a> {
             thorough: ids.thorough.as_ref().map(|own| Thorough {
                 prefilter: &prefilters[own.prefilter.0],
                 gap: own.gap,
-                literal: own.literal.as_deref().map(Verifier),
+                literal: own.literal.as_deref().map(LongLiteral::new),
             }),
         }
     }

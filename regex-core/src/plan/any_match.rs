@@ -10,6 +10,8 @@ use crate::automata::Dfa;
 const MANY_PARTS: usize = 5;
 /// A prefilter for classes that passes more positions than this stops within a few words.
 const DENSE_RATE: f32 = 0.05;
+/// The model overrates the literals of Teddy, so it has to pass about every word.
+const DENSE_TEDDY_RATE: f32 = 0.15;
 /// A line or two. In a longer text such a prefilter can pass over another script.
 const SHORT_TEXT: usize = 256;
 
@@ -46,6 +48,18 @@ impl Search {
             || self.answers_any()
     }
 
+    /// The DFA that takes over at each start in a short text, where no other route passes the search by.
+    pub(super) fn dfa_at_each_start(&self) -> Option<&Dfa> {
+        let is_wanted = self.answers_any()
+            && !self.needs.is_set
+            && self.tuning.uses(Optimisation::ShortText)
+            && matches!(self.route_to_any(), Route::Search);
+        self.engines
+            .fallback
+            .exact_forward_dfa()
+            .filter(|_| is_wanted)
+    }
+
     pub(super) fn route_to_any(&self) -> Route<'_> {
         let Some(dfa) = self.engines.fallback.exact_forward_dfa() else {
             return Route::Search;
@@ -53,8 +67,14 @@ impl Search {
         let is_led = self.answers_any() || self.engines.is_one_pass;
         let has_many_parts =
             matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.size >= MANY_PARTS);
-        let is_dense = (self.starts.prefilter())
-            .is_some_and(|own| own.pass_rate >= DENSE_RATE && !own.is_teddy());
+        let is_dense = (self.starts.prefilter()).is_some_and(|own| {
+            own.pass_rate
+                >= if own.is_teddy() {
+                    DENSE_TEDDY_RATE
+                } else {
+                    DENSE_RATE
+                }
+        });
         let is_short_better = match self.starts {
             Starts::TextStart(_) if self.answers_any() => return Route::Dfa(dfa),
             Starts::Everywhere if is_led && self.second_prefilter.is_none() => {

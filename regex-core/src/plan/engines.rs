@@ -4,6 +4,7 @@ use super::backtracker::Backtracker;
 use super::cost::{Costs, Strategy};
 use super::direct::{Direct, Draft};
 use super::prefilter::Probe;
+use super::prepare::for_any_span;
 use super::search::Needs;
 use super::tables::{Dfas, LeftmostDfas};
 use super::{Engine, Filter, Optimisation, Options, Starts, Tables};
@@ -32,6 +33,8 @@ const MAX_SPARSE_LEFTMOST_CELLS: usize = MAX_LEFTMOST_CELLS / 4;
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
+/// One that takes so many calls of a prefilter has come to its retries, even in unrelated text.
+const SLOW_FAILURE: f32 = 4.0;
 /// With more runs than this that can retry at many positions, work grows as the cube of a line.
 const MAX_SAFE_RETRIES: usize = 2;
 /// An anchored DFA that reads at most one cache line of text makes linear attempts.
@@ -148,9 +151,11 @@ pub(super) fn choose(
         ));
     }
     let tables = Tables::new(root, needs.haystack)?;
+    let simpler = for_any_span(root, tuning);
     let dfas = Dfas {
         tables: &tables,
         root,
+        simpler: simpler.as_ref(),
         needs,
         tuning,
     };
@@ -215,6 +220,13 @@ fn cheapest(
 ) -> (Attempt, Option<Fallback>) {
     let wants_groups = dfas.needs.groups > 1;
     let strategies = match dfas.tuning.engine {
+        None if dfas.needs.is_any_enough
+            && dfas.tables.is_anchored
+            && costs.failure_in_calls() > SLOW_FAILURE
+            && costs.retries_cost_more_than_a_dfa() =>
+        {
+            vec![Strategy::DfaAttempts, Strategy::Code]
+        }
         None => costs.ranked(wants_groups),
         Some(Engine::Direct) => vec![Strategy::Code],
         Some(Engine::AttemptDfa) => vec![Strategy::DfaAttempts],

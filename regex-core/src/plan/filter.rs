@@ -62,10 +62,11 @@ impl Dfas<'_> {
     /// The tightest filter within the `budget`. An exact DFA may take longer if it has at most
     /// `max_cells` entries. One loose DFA is several times as fast as a split filter, and mostly enough.
     pub fn filter(self, budget: Budget, max_cells: usize) -> Option<Filter> {
+        let tree = self.for_any_span();
         let exact = || {
             let extra = budget.0 * (EXACT_FACTOR - 1);
             let left = &mut Budget(budget.0 + extra);
-            let dfa = self.earliest(&self.tables.nfa, left)?;
+            let dfa = self.first_end(self.start(), left)?;
             (left.0 > extra || dfa.states.len() * self.tables.alphabet.symbol_count() <= max_cells)
                 .then(|| Filter::of(dfa, true))
         };
@@ -74,9 +75,9 @@ impl Dfas<'_> {
             .uses(Optimisation::ExactFilter)
             .then(exact)
             .flatten())
-        .or_else(|| self.loose_filter(self.root, budget))
-        .or_else(|| Filter::of_parts(self.for_halves(self.root, budget, true)?))
-        .or_else(|| self.loose_filter(self.root, Budget(budget.0 * LAST_FACTOR)))
+        .or_else(|| self.loose_filter(tree, budget))
+        .or_else(|| Filter::of_parts(self.for_halves(tree, budget, true)?))
+        .or_else(|| self.loose_filter(tree, Budget(budget.0 * LAST_FACTOR)))
     }
 
     /// A filter for the rest of a pattern that begins with a bounded run. See [`Margin`].
@@ -197,6 +198,7 @@ mod tests {
         let dfas = Dfas {
             tables: &Tables::new(&pattern.root, Haystack::Text).unwrap(),
             root: &pattern.root,
+            simpler: None,
             needs: Needs::with_groups(&pattern),
             tuning,
         };

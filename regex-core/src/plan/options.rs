@@ -144,6 +144,10 @@ with_words! {
         Delimiters = "no-delimiters",
         /// Probing the byte in which false starts keep differing from a long literal.
         Learning = "no-learning",
+        /// A prefilter for the positions at which a long run tries the rest.
+        RetryPrefilter = "no-retry-prefilter",
+        /// Dropping the iterations that a neighbouring run could take, where no match is preferred.
+        Absorb = "no-absorb",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",
     }

@@ -1,7 +1,7 @@
 //! The trees that the planner works on.
 
 use super::{Optimisation, Tuning};
-use crate::analysis::{drop_groups, length, normalize, simplify, trim};
+use crate::analysis::{absorb_into_runs, drop_groups, length, normalize, simplify, trim};
 use crate::automata::determinize_operators;
 use crate::syntax::{Error, Node, Pattern};
 
@@ -39,10 +39,19 @@ pub(super) fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> N
     let mut root = root.clone();
     drop_groups(&mut root);
     if pattern.irregular.is_none() && tuning.uses(Optimisation::Rewrite) {
-        root = trim(root);
+        root = trim(for_any_span(&root, tuning).unwrap_or(root));
     }
     rewrite(&mut root, tuning);
     root
+}
+
+/// A simpler tree that matches the same spans as the regular `root`, if there is one. It may prefer others.
+pub(super) fn for_any_span(root: &Node, tuning: Tuning) -> Option<Node> {
+    let mut plain = tuning.uses(Optimisation::Absorb).then(|| root.clone())?;
+    drop_groups(&mut plain);
+    let mut simpler = plain.clone();
+    absorb_into_runs(&mut simpler);
+    (simpler != plain).then_some(simpler)
 }
 
 /// Makes the long repetitions of a regular tree lazy. It matches in the same texts, and reads no

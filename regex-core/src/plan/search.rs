@@ -1,7 +1,7 @@
 //! The plan of one search.
 
 use super::engines::{self, Engines};
-use super::starts::{self, InnerLiteral, Starts};
+use super::starts::{self, InnerLiteral, Starts, Stretch};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
 use crate::analysis::{Profile, referenced_groups, up_to_skips};
 use crate::syntax::{Error, Haystack, Node, Pattern};
@@ -189,6 +189,18 @@ impl Search {
                 .starts
                 .prefilter()
                 .is_some_and(|own| !own.has_only_bytes())
+    }
+
+    /// Whether the second prefilter finds the start by its bytes, far sooner than a walk back and the way
+    /// forward again.
+    pub fn second_follows_failures(&self) -> bool {
+        /// A shorter walk takes about as long as a kernel's call.
+        const FAR_WALK: usize = 32;
+        let is_far =
+            |own: &Stretch| own.bytes.contains(b' ') && own.max.is_none_or(|max| max > FAR_WALK);
+        matches!(&self.starts, Starts::InnerLiteral(inner) if inner.prefix.iter().any(is_far))
+            && (self.second_prefilter.as_ref())
+                .is_some_and(|own| own.prefix.is_empty() && own.prefilter.has_only_bytes())
     }
 
     /// Whether something faster than the NFA confirms its matches.

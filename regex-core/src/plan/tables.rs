@@ -57,6 +57,8 @@ pub struct LeftmostDfas {
 pub(super) struct Dfas<'a> {
     pub tables: &'a Tables,
     pub root: &'a Node,
+    /// A simpler tree with the same spans, for the DFAs that prefer none.
+    pub simpler: Option<&'a Node>,
     pub needs: Needs,
     pub tuning: Tuning,
 }
@@ -82,6 +84,22 @@ impl Dfas<'_> {
         }
     }
 
+    pub fn for_any_span(&self) -> &Node {
+        self.simpler.unwrap_or(self.root)
+    }
+
+    /// A DFA for where a match first ends.
+    pub fn first_end(self, start: Start, budget: &mut Budget) -> Option<Dfa> {
+        let simpler = (self.simpler)
+            .and_then(|tree| thompson(tree, &self.tables.alphabet, Direction::Forward));
+        self.of(
+            simpler.as_ref().unwrap_or(&self.tables.nfa),
+            start,
+            Matches::Earliest,
+            budget,
+        )
+    }
+
     pub fn start(self) -> Start {
         if self.tables.is_anchored {
             Start::Anchored
@@ -104,7 +122,11 @@ impl Dfas<'_> {
     }
 
     pub fn reverse(self, budget: &mut Budget) -> Option<Dfa> {
-        let reversed = thompson(self.root, &self.tables.alphabet, Direction::Backward)?;
+        let reversed = thompson(
+            self.for_any_span(),
+            &self.tables.alphabet,
+            Direction::Backward,
+        )?;
         self.of(&reversed, Start::Anchored, Matches::All, budget)
     }
 
@@ -114,7 +136,7 @@ impl Dfas<'_> {
         if !self.tuning.uses(Optimisation::LargeDfas) {
             budget.0 = budget.0.min(SMALL_BUDGET.0 / 10);
         }
-        let reversed = thompson(self.root, alphabet, Direction::Backward)?;
+        let reversed = thompson(self.for_any_span(), alphabet, Direction::Backward)?;
         determinize_first_states(&reversed, alphabet, &mut budget)
     }
 
@@ -158,13 +180,12 @@ impl Dfas<'_> {
                 let (forward, back) = (fitting(self.anchored(&mut budget))?, WayBack::None);
                 return Some(Fallback::Dfa { forward, back });
             }
-            let (nfa, start) = (&self.tables.nfa, Start::UntilCutOff);
             Some(Fallback::Leftmost(Box::new(LeftmostDfas {
                 reverse: fitting(self.reverse(&mut budget))?,
                 anchored: anchored
                     .cloned()
                     .or_else(|| fitting(self.anchored(&mut budget)))?,
-                cut_off: fitting(self.of(nfa, start, Matches::Earliest, &mut budget))?,
+                cut_off: fitting(self.first_end(Start::UntilCutOff, &mut budget))?,
                 filter: filter.clone(),
             })))
         };
@@ -184,6 +205,7 @@ mod tests {
         let dfas = Dfas {
             tables: &Tables::new(&pattern.root, Haystack::Text).unwrap(),
             root: &pattern.root,
+            simpler: None,
             needs: Needs::with_groups(&pattern),
             tuning: Tuning::default(),
         };

@@ -7,7 +7,7 @@ use std::ops::{Add, Div, Sub};
 
 use regex_aot_engine::dfa::AroundId;
 
-use super::{ClassId, DfaId, NfaId};
+use super::{ClassId, DfaId, NfaId, PrefilterId};
 use crate::syntax::{ByteSet, Direction, Fold, GroupId, Look, PatternId};
 
 /// An index into [`Code::functions`].
@@ -185,7 +185,11 @@ pub enum Value {
     OptionalEnd(ClassId),
     /// The start of the run of a class of bytes that ends at the position, but not before the value.
     RunStart(ClassId, Box<Value>),
-    /// The number of characters between two positions of valid UTF-8.
+    /// The position or a later one, with no candidate between.
+    TowardCandidate(PrefilterId),
+    /// The position or an earlier one down to the value, with no candidate between.
+    AfterCandidate(PrefilterId, Box<Value>),
+    /// The number of characters between two positions of valid UTF-8. No more start there in any text.
     Chars(Box<[Value; 2]>),
 }
 

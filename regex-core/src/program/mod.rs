@@ -226,6 +226,7 @@ pub struct SecondPrefilter {
     pub least_text: usize,
     pub is_quick: bool,
     pub goes_first: bool,
+    pub follows_failures: bool,
     pub lead: usize,
     /// The table of its `Stretches`.
     pub prefix: Vec<u8>,
@@ -237,6 +238,7 @@ pub struct HandOver {
     pub second_prefilter: Option<SecondPrefilter>,
     pub fallback: Fallback,
     pub last_resort: Option<Fallback>,
+    pub for_any: Option<DfaId>,
 }
 
 #[derive(Clone, Debug)]

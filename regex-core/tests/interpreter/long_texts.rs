@@ -51,7 +51,7 @@ fn haystack(rng: &mut Rng, literal: &[&str], margins: [&str; 2]) -> Vec<u8> {
 fn near_misses_and_rare_delimiters_agree_with_the_regex_crate() {
     for_seeds(4, |seed, report| {
         let rng = &mut Rng::with_seed(seed);
-        let literal = Vec::from_iter((0..rng.u8(5..30)).map(|_| pick(rng, LETTERS)));
+        let literal = Vec::from_iter((0..rng.u8(5..50)).map(|_| pick(rng, LETTERS)));
         let [before, after] = [(); 2].map(|()| MARGINS[rng.usize(..MARGINS.len())]);
         let flags = pick(rng, &["", "", "(?i)"]);
         let source = [flags, before.0, &literal.concat(), after.0].concat();

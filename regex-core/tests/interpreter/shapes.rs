@@ -1,6 +1,7 @@
 //! Patterns of the shapes that one optimisation is for, which other random patterns seldom have.
 
-use regex_aot_core::plan::{Fallback, Filter, Form, RegexPlan, Search};
+use regex_aot_core::plan::direct::Part;
+use regex_aot_core::plan::{Attempt, Fallback, Filter, Form, RegexPlan, Search};
 use regex_aot_test_support::generate::{Generated, Rng};
 use regex_aot_test_support::oracle::RegexCrate;
 use regex_aot_test_support::{Kind, Searcher};
@@ -166,4 +167,73 @@ fn a_long_text_without_a_second_part_agrees_with_the_regex_crate() {
         .concat()
     };
     check_shape(&["", "starved"], write, Search::second_goes_first);
+}
+
+#[test]
+fn runs_that_retry_at_a_prefilter_agree_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let run_and_rest = |rng: &mut Rng| {
+            let body = pick(
+                rng,
+                &[
+                    ".",
+                    "(?s:.)",
+                    "[^x]",
+                    r"[\w ]",
+                    r"[\p{Cyrillic} a]",
+                    "[abx ]",
+                ],
+            );
+            let count = pick(rng, &["*", "+", "{3,}", "{0,48}", "{2,60}", "{0,200}"]);
+            let rest = pick(rng, &["", "", "(?:aя|ba|я語)", r"[ab]{2}", "(a|ab)", r"\S"]);
+            format!(
+                "({body}{count}{}){rest}{}",
+                pick(rng, &["", "?"]),
+                rare_rest(rng)
+            )
+        };
+        let runs = String::from_iter((0..rng.u8(1..4)).map(|_| run_and_rest(rng)));
+        let before = pick(rng, &["", "^", "a", "(?:x|.*)"]);
+        format!("{before}{runs}{}", pick(rng, BETWEEN))
+    };
+    let tunings = ["", "direct", "direct no-prefilter", "direct no-run-memo"];
+    let has_prefilter = |part: &Part| matches!(part, Part::Run(run) if run.prefilter.is_some());
+    check_shape(
+        &tunings,
+        write,
+        |search| matches!(&search.engines.attempt, Attempt::Direct(own) if own.main.iter().any(has_prefilter)),
+    );
+}
+
+#[test]
+fn iterations_that_a_run_could_take_agree_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let repetition = |rng: &mut Rng| {
+            let run = [
+                pick(rng, &BODIES[..9]),
+                pick(rng, &["*", "+", "{2,}", "+?", "{1,5}"]),
+            ]
+            .concat();
+            let end = pick(rng, &["a", "ab", " ", "я", "[ab]", r"\b"]);
+            match rng.bool() {
+                true => format!("(?:{run}{end}){}", pick(rng, &["*", "+", "+?", "{2,}"])),
+                false => run,
+            }
+        };
+        let repetitions = String::from_iter((0..rng.u8(1..4)).map(|_| repetition(rng)));
+        format!(
+            "{}({repetitions}){}",
+            pick(rng, BETWEEN),
+            pick(rng, BETWEEN)
+        )
+    };
+    let tunings = [
+        "",
+        "starved",
+        "starved no-dfa-pair",
+        "starved no-dfa-pair no-leftmost-dfas",
+    ];
+    check_shape(&tunings, write, |search| {
+        matches!(search.engines.fallback, Fallback::Leftmost(_))
+    });
 }

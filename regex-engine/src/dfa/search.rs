@@ -3,7 +3,7 @@
 use super::{DEAD, Dfa, Leg};
 use crate::PatternId;
 use crate::look::Context;
-use crate::search::{Fuel, Goal, Outcome, State};
+use crate::search::{Fuel, Goal, Outcome, Progress, State};
 use crate::table::{entry, head, read_u32, tail};
 
 /// The work of a DFA for each byte that it reads: a load of five cycles, in units of two.
@@ -79,6 +79,21 @@ impl Dfa<'_> {
             matches!(stop, Stop::Match { .. })
         }
         (haystack.len() - at <= max_len).then(|| matches(self, haystack, at))
+    }
+
+    /// Looks for any match from `at` on, with no setting up for a long text. From `idle_from` on, it stops
+    /// where none is under way.
+    #[inline(never)]
+    pub(crate) fn until_idle(&self, haystack: &[u8], at: usize, idle_from: usize) -> Progress {
+        match self.forward::<false>(haystack, at, idle_from, Goal::Any) {
+            Stop::Match { end, .. } => Progress::Match {
+                start: at,
+                end,
+                pattern: PatternId(0),
+            },
+            Stop::NoMatch { .. } => Progress::NoMatch,
+            Stop::Idle(at) => Progress::Idle(at),
+        }
     }
 
     /// The least start, down to `floor`, of a match that ends at `at`, for a reversed pattern.

@@ -10,6 +10,7 @@ mod letters;
 mod level;
 mod portable;
 mod prefilter;
+mod retries;
 mod stack_space;
 #[cfg(all(test, any(unix, target_arch = "wasm32")))]
 mod tests;
@@ -55,6 +56,7 @@ mod native;
 ))]
 mod vector;
 
+use crate::long_literal::LongLiteral;
 pub use byte_set::{ByteSet, ConstMembers, Members, Table};
 pub use dfa::Stepper;
 pub use grams::{LAG, WINDOW, Window};
@@ -68,4 +70,26 @@ pub use stack_space::{InlineVec, Trail, with_zeros};
 #[inline(never)]
 pub(crate) fn may_have_all(haystack: &[u8], bytes: &[u8]) -> bool {
     native::has_all(haystack, bytes)
+}
+
+/// The offsets into a literal that a search for it tests first, the rarest two in front.
+pub(crate) type LiteralProbes = [u8; 6];
+
+/// Where a search for a literal has stopped. The literal starts nowhere before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reached {
+    Literal(usize),
+    /// The rest is too short for a vector, or the processor has none.
+    Untested(usize),
+}
+
+/// Searches from `at` for `literal`, and stays in its loop at each false start.
+#[inline(always)]
+pub(crate) fn past_near_misses(
+    literal: LongLiteral<'_>,
+    probes: LiteralProbes,
+    haystack: &[u8],
+    at: usize,
+) -> Reached {
+    native::past_near_misses(literal, probes, haystack, at)
 }

@@ -1,6 +1,6 @@
 //! A prefilter whose table has been checked, so that the kernels can rely on it.
 
-use super::{native, portable};
+use super::{LiteralProbes, native, portable};
 use crate::probe::{Layout, MAX_REACH, Probe, Shape};
 
 /// The most probes in a group, or of one kind. No sum or product of such counts overflows.
@@ -18,9 +18,17 @@ pub struct Candidates {
 impl Candidates {
     pub const NONE: Candidates = Candidates { end: 0, mask: 0 };
 
+    /// Forgets the candidates after the one that was last given out, if there are any.
+    #[inline(always)]
+    pub(crate) fn forget_later(&mut self) {
+        if self.mask & self.mask.wrapping_sub(1) != 0 {
+            *self = Candidates::NONE;
+        }
+    }
+
     /// Drops the candidate that was last given out.
     #[inline(always)]
-    pub(crate) fn pass(&mut self) {
+    fn pass(&mut self) {
         self.mask &= self.mask.wrapping_sub(1);
     }
 }
@@ -122,23 +130,16 @@ impl<'a> Prefilter<'a> {
         }
     }
 
-    /// The same kernel with other probes.
-    ///
-    /// # Panics
-    /// If the records are not those of its shape.
-    pub(crate) fn with_records<'r>(&self, records: &'r [u8]) -> Prefilter<'r> {
-        Prefilter {
-            kernel: self.kernel,
-            shape: self.shape,
-            records,
-            behind: self.behind,
-            furthest: checked_furthest(self.shape, records),
-            min_len: self.min_len,
+    /// How far its first byte probes lie after a candidate. Zero stands for any that it lacks.
+    #[inline(always)]
+    pub(crate) fn first_offsets(&self) -> LiteralProbes {
+        let mut offsets = LiteralProbes::default();
+        for (index, offset) in offsets.iter_mut().enumerate().take(self.shape.bytes) {
+            *offset = Probe::at(self.records, index)
+                .offset()
+                .saturating_sub(self.behind) as u8;
         }
-    }
-
-    pub(crate) fn records(&self) -> &'a [u8] {
-        self.records
+        offsets
     }
 
     /// A prefilter with a kernel for its shape.

@@ -6,6 +6,7 @@ use super::cursor::Budget;
 use super::landmark::NEAR_END;
 use super::{Cursor, Fuel, Goal, Prefix, clear};
 use crate::PatternId;
+use crate::dfa::Dfa;
 use crate::kernels::{Candidates, Prefilter};
 use crate::policy::{BackOff, Policy, Rate};
 use crate::span::Span;
@@ -131,6 +132,8 @@ pub struct SecondPrefilter<'a> {
     pub is_quick: bool,
     /// It is several times as fast as the first, so a long text is worth a look for its part at all.
     pub goes_first: bool,
+    /// It is for the start, and the first one's walk back goes far. A turn after each failure spares that.
+    pub follows_failures: bool,
     pub lead: usize,
     pub prefix: Stretches<'a>,
 }
@@ -145,6 +148,8 @@ pub struct HandOver<'a> {
     /// A slow engine for a match that the fallback can only point to, should attempts give out there
     /// even with ample fuel.
     pub last_resort: Option<&'a dyn Fallback>,
+    /// The fallback's DFA, if that answers in place of attempts where any match will do.
+    pub for_any: Option<&'a Dfa<'a>>,
 }
 
 impl HandOver<'_> {
@@ -184,12 +189,30 @@ impl HandOver<'_> {
     #[inline(always)]
     pub(super) fn is_backing_off(&self, haystack: &[u8], at: usize, cursor: &Cursor) -> bool {
         match self.policy.back_off {
-            _ if self.policy.answers_any && cursor.goal == Goal::Any => true,
             BackOff::Least => false,
             BackOff::Doubling => at < cursor.back_off.until,
             BackOff::Forever => at >= cursor.likely_until,
             BackOff::UntilNearEnd => at + NEAR_END < haystack.len() && at >= cursor.likely_until,
         }
+    }
+
+    /// What [`HandOver::run`] would find where any match will do, if there is a shorter way.
+    #[inline(always)]
+    pub(super) fn any_in_short_text(
+        &self,
+        haystack: &[u8],
+        at: usize,
+        cursor: &mut Cursor,
+    ) -> Option<Progress> {
+        /// A line or two, which is too little for a back-off to learn from.
+        const SHORT_TEXT: usize = 256;
+        let dfa = self.for_any.filter(|_| haystack.len() <= SHORT_TEXT)?;
+        Some(
+            match self.second_prefilter.is_some() && self.skip(haystack, at, cursor).is_none() {
+                true => Progress::NoMatch,
+                false => dfa.until_idle(haystack, at, at + 2 * LEAST_LEG),
+            },
+        )
     }
 
     /// Searches on from `at` without attempts.
@@ -326,7 +349,7 @@ impl HandOver<'_> {
 
     /// The least start from `at` on that the second prefilter allows, if it allows any.
     #[inline(never)]
-    fn skip(&self, haystack: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
+    pub(super) fn skip(&self, haystack: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
         let rest = &mut cursor.second_prefilter;
         let Some(second) = self.second_prefilter.filter(|second| {
             at + second.lead >= rest.until && at + second.least_text <= haystack.len()

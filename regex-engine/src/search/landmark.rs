@@ -45,7 +45,7 @@ impl<P: Prefix> Landmark for InnerLiteral<'_, P> {
     #[inline(always)]
     fn find(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
         // A search that resumes at the end of a window has found no match in it.
-        if from == cursor.window_end + self.lead {
+        if from == cursor.window_end + self.lead && cursor.window_end > 0 {
             self.prefilter.note_failure(from, cursor);
         }
         loop {

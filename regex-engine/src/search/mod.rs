@@ -101,6 +101,9 @@ where
             Some(hand_over) => hand_over.first_fuel(from, slots, cursor),
             None => Fuel::UNLIMITED,
         };
+        // Read once, it is a constant wherever the search is inlined.
+        let skips_attempts =
+            self.hand_over.is_some_and(|own| own.policy.answers_any) && cursor.goal == Goal::Any;
         let mut state = State {
             slots,
             cursor,
@@ -119,7 +122,9 @@ where
                 state.fuel.attempt_start = at;
             }
             let outcome = match self.hand_over {
-                Some(hand_over) if hand_over.is_backing_off(haystack, at, state.cursor) => {
+                Some(hand_over)
+                    if skips_attempts || hand_over.is_backing_off(haystack, at, state.cursor) =>
+                {
                     Outcome::Unsure
                 }
                 _ => (self.attempt)(haystack, at, &mut state),
@@ -140,6 +145,11 @@ where
             // Work that fails counts twice: a fallback would not have done it, while for a match it
             // reads the text two or three times.
             let wasted = hand_over.policy.attempt_work + (state.fuel.spent() - spent) as usize;
+            if outcome == Outcome::Fail
+                && (hand_over.second_prefilter).is_some_and(|own| own.follows_failures)
+            {
+                from = hand_over.skip(haystack, from, state.cursor)?;
+            }
             if outcome == Outcome::Fail && state.fuel.spend(wasted) {
                 continue;
             }
@@ -151,7 +161,13 @@ where
                     from = hand_over.look_ahead(haystack, from, state.cursor, &mut state.fuel)?;
                 }
             } else {
-                match hand_over.run(haystack, at, state.cursor, state.slots, &mut state.fuel) {
+                let mut progress = None;
+                if skips_attempts {
+                    progress = hand_over.any_in_short_text(haystack, at, state.cursor);
+                }
+                match progress.unwrap_or_else(|| {
+                    hand_over.run(haystack, at, state.cursor, state.slots, &mut state.fuel)
+                }) {
                     Progress::Match { start, end, .. } => return Span::found(start, end),
                     Progress::NoMatch | Progress::OutOfSteps => return None,
                     Progress::Idle(start)

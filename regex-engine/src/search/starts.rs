@@ -4,8 +4,8 @@ use super::learning::next_literal;
 use crate::class::Class;
 use crate::ending::Ending;
 use crate::kernels::{Candidates, Prefilter};
+use crate::long_literal::LongLiteral;
 use crate::utf8;
-use crate::verifier::Verifier;
 
 /// So many false starts in a row can be chance.
 const FORGIVEN_STARTS: usize = 6;
@@ -164,14 +164,18 @@ pub struct Thorough<'a> {
     /// Over this many bytes, they cost as much more as one false start does.
     pub gap: usize,
     /// All of a literal that is longer still, which the probes can move along.
-    pub literal: Option<Verifier<'a>>,
+    pub literal: Option<LongLiteral<'a>>,
 }
 
 impl Starts for AtPrefilter<'_> {
     #[inline(always)]
     fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        // Near the end of the text, one false start costs more than all the further probes can.
+        let is_due = |own: Thorough<'_>| {
+            cursor.paid_at > haystack.len().min(from + FORGIVEN_STARTS * own.gap)
+        };
         let prefilter = match self.thorough {
-            Some(own) if cursor.paid_at > from + FORGIVEN_STARTS * own.gap => match own.literal {
+            Some(own) if is_due(own) => match own.literal {
                 Some(literal) => {
                     let found = &mut cursor.candidates;
                     return next_literal(own.prefilter, literal, haystack, from, found);
@@ -186,6 +190,10 @@ impl Starts for AtPrefilter<'_> {
     #[inline(always)]
     fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
         if let Some(Thorough { gap, .. }) = self.thorough {
+            // In a short text the thorough prefilter takes over now, and has fewer.
+            if cursor.paid_at == 0 {
+                cursor.candidates.forget_later();
+            }
             cursor.paid_at = cursor.paid_at.max(at).saturating_add(gap);
         }
     }

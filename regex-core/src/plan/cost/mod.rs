@@ -71,7 +71,7 @@ impl Costs {
         starts: &Starts,
         options: &Options,
     ) -> Costs {
-        let script = Script::of(root);
+        let script = Script::sampled(root);
         let walk = |text| draft.map(|draft| Walk::new(script, text).sequence(&draft.main));
         let (failing, matching) = (walk(Text::Unrelated), walk(Text::Matching));
         let is_anchored = matches!(starts, Starts::TextStart(_));
@@ -151,10 +151,14 @@ impl Costs {
         self.of_failure / PREFILTER_CALL
     }
 
-    /// Whether retries cost more than a DFA's steps, or the DFA is likely to stop within a word.
+    pub fn retries_cost_more_than_a_dfa(&self) -> bool {
+        self.retry_rate * (MISPREDICTION + walk::RUN) > DFA_STEP
+    }
+
+    /// Whether that is so, or the DFA is likely to stop within a word.
     pub fn suits_dfa_for_any(&self) -> bool {
         const LIKELY: f32 = 0.25;
-        self.retry_rate * (MISPREDICTION + walk::RUN) > DFA_STEP || self.odds > LIKELY
+        self.retries_cost_more_than_a_dfa() || self.odds > LIKELY
     }
 
     /// The strategies from the cheapest on.

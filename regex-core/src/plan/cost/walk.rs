@@ -1,6 +1,6 @@
 //! The expected course of one attempt by direct code.
 
-use super::MISPREDICTION;
+use super::{MISPREDICTION, PREFILTER_CALL};
 use crate::plan::direct::{Loop, LoopRetry, Part, Run, RunRetry, Skips};
 use crate::plan::prefilter::Script;
 use crate::syntax::ByteSet;
@@ -149,7 +149,14 @@ impl Walk {
             },
             RunRetry::Never => self,
             RunRetry::GiveBack(stops) | RunRetry::Extend(stops) => {
-                let rate = (self.script.share(stops) / share).min(1.0);
+                // What unrelated text costs decides whether a required part is looked for first. That
+                // pays even so, since it is the rarest of all parts.
+                let prefilter = (run.prefilter.as_ref()).filter(|_| self.text == Text::Matching);
+                let passing = prefilter.map_or(1.0, |own| own.pass_rate);
+                let rate = (self.script.share(stops).min(passing) / share).min(1.0);
+                if prefilter.is_some() {
+                    self = self.pay(PREFILTER_CALL, 0.0);
+                }
                 let tries = 1.0 + optional * rate;
                 if optional >= LONGEST_RUN / 2.0 {
                     self.retry_rate = self.retry_rate.max(rate);

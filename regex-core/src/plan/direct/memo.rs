@@ -108,5 +108,6 @@ pub(super) fn long_retries(parts: &[Part]) -> usize {
 fn can_be_long(run: &Run) -> bool {
     let is_broad =
         run.class.first_bytes().len() >= LEAST_MEMBERS || run.class.first_bytes().low == 0;
-    is_broad && run.max.is_none_or(|max| max - run.min >= LEAST_OPTIONAL)
+    (is_broad || run.prefilter.is_some())
+        && run.max.is_none_or(|max| max - run.min >= LEAST_OPTIONAL)
 }

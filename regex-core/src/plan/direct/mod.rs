@@ -15,6 +15,7 @@ mod literals;
 mod looks;
 mod memo;
 mod possessive;
+mod retries;
 mod skips;
 
 use std::rc::Rc;
@@ -23,6 +24,7 @@ use regex_aot_engine::TRAIL_WORDS;
 
 pub use around::AroundDfa;
 
+use super::prefilter::{Prefilter, Script};
 use super::search::Needs;
 use super::{Optimisation, Tuning};
 use crate::analysis::{FirstSet, FirstSets, referenced_groups};
@@ -119,6 +121,8 @@ pub struct Run {
     /// It ends the pattern, so it can stop at `min` if any match will do.
     pub is_last: bool,
     pub memo: Option<RunMemo>,
+    /// It passes every position at which the rest of the run's sequence can match.
+    pub prefilter: Option<Rc<Prefilter>>,
 }
 
 /// The registers that hold a stretch of members at every position of which, its end included, the
@@ -287,6 +291,9 @@ impl Draft {
         }
         if tuning.uses(Optimisation::WeakLooks) {
             looks::simplify(&mut draft.main);
+        }
+        if tuning.uses(Optimisation::RetryPrefilter) && draft.is_small() && !has_skip {
+            retries::mark(&mut draft.main, Script::sampled(root), tuning);
         }
         Some(draft)
     }

@@ -16,7 +16,7 @@ pub(super) fn mark(main: &mut Sequence, haystack: Haystack, has_references: bool
             Part::One(class) if head.is_none() => head = Some(class.clone()),
             Part::Save(_) | Part::Open(_) => {}
             Part::Peek { .. } if head.is_none() && !has_references => {}
-            Part::Run(run) if head.as_ref().is_none_or(|head| is_within(head, &run.class)) => {
+            Part::Run(run) if head.as_ref().is_none_or(|head| head.is_within(&run.class)) => {
                 let contexts = contexts_of(&run.class);
                 let starts_inside = looks.and(Look::between(contexts, contexts)) != Look::NEVER;
                 // An empty run can start inside a character, where the longer one never ends.
@@ -88,11 +88,6 @@ pub(super) fn in_leading_loop(root: &Node, first_sets: &FirstSets) -> Option<Fai
         }
         _ => None,
     }
-}
-
-fn is_within(class: &Class, other: &Class) -> bool {
-    let is_comparable = class.unit() == other.unit() || class.first_bytes().high == 0;
-    is_comparable && class.difference(other).is_empty()
 }
 
 #[cfg(test)]

@@ -30,7 +30,9 @@ const RATE_OF_SHORT: f32 = 1e-3;
 /// How often each byte occurs. In a literal, even a rare byte is no great surprise.
 static SHARES: LazyLock<[f32; 256]> = LazyLock::new(|| {
     std::array::from_fn(|byte| match byte {
-        ..0x80 => Script::ASCII.share(ByteSet::single(byte as u8)).max(0.02),
+        // Only a binary text is searched for it, and half of UTF-16 is zeros.
+        0 => 0.5,
+        1..0x80 => Script::ASCII.share(ByteSet::single(byte as u8)).max(0.02),
         0x80..0xC0 => 0.03,
         _ => 0.3,
     })

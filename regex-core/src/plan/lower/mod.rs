@@ -8,10 +8,11 @@ use std::collections::HashMap;
 
 use regex_aot_engine::class::WideSet;
 use regex_aot_engine::dfa::Reports;
+use regex_aot_engine::long_literal::LongLiteral;
 use regex_aot_engine::probe::{self, ProbeSpec};
 
 use super::Tables;
-use super::prefilter::{Prefilter, Probe};
+use super::prefilter::{Prefilter, Probe, fold_and_value};
 use crate::automata::{Alphabet, Dfa};
 use crate::program::{
     self, AlphabetId, Automaton, BitNfaId, ClassId, DfaId, NfaId, Parts, PrefilterId, Program, Wide,
@@ -103,7 +104,7 @@ impl Lowering {
                 prefilter: self.prefilter(&own.prefilter, Use::Often),
                 gap: own.gap,
                 literal: (own.literal.as_ref())
-                    .map(|only| starts::verifier(std::slice::from_ref(only))),
+                    .map(|own| LongLiteral::write(own.iter().map(|&set| fold_and_value(set)))),
             }),
         }
     }

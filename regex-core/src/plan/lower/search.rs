@@ -281,12 +281,15 @@ impl Lowering {
         let second_prefilter = search
             .second_prefilter
             .as_ref()
-            .map(|second| self.second_prefilter(second, search.second_goes_first()));
+            .map(|second| self.second_prefilter(second, search));
         Some(HandOver {
             policy: policy(search, rate),
             second_prefilter,
             fallback,
             last_resort,
+            for_any: search
+                .dfa_at_each_start()
+                .map(|dfa| self.forward_dfa(dfa, search)),
         })
     }
 }

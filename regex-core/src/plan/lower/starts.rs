@@ -137,7 +137,7 @@ impl Lowering {
     pub(super) fn second_prefilter(
         &mut self,
         inner: &InnerLiteral,
-        goes_first: bool,
+        search: &Search,
     ) -> program::SecondPrefilter {
         let (usage, least_text) = match inner.prefilter.is_for_literals() {
             true => (Use::Often, 0),
@@ -147,7 +147,8 @@ impl Lowering {
             prefilter: self.prefilter(&inner.prefilter, usage),
             least_text,
             is_quick: usage == Use::Often || inner.prefilter.has_only_bytes(),
-            goes_first,
+            goes_first: search.second_goes_first(),
+            follows_failures: search.second_follows_failures(),
             lead: inner.lead,
             prefix: (inner.prefix.iter())
                 .flat_map(|own| Stretches::write(own.bytes.low, own.bytes.high, own.max, own.width))
@@ -175,7 +176,7 @@ impl Lowering {
     }
 }
 
-pub(super) fn verifier(variants: &[Profile]) -> Vec<u8> {
+fn verifier(variants: &[Profile]) -> Vec<u8> {
     let record =
         |variant: &Profile| Verifier::write(variant.iter().map(|&set| fold_and_value(set)));
     variants.iter().flat_map(record).collect()

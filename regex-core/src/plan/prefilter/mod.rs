@@ -3,6 +3,8 @@
 mod frequency;
 mod teddy;
 
+use std::cmp::max_by_key;
+
 use regex_aot_engine::probe::{Nibbles, Test};
 
 use super::starts::ATTEMPT_COST;
@@ -86,6 +88,8 @@ pub(super) struct Target {
     pub before: Profile,
     /// What follows the point fits one of these.
     pub variants: Vec<Profile>,
+    /// The bytes that follow the point as a literal, which can be more than a profile reaches.
+    pub literal: Profile,
     pub min_len: usize,
     pub script: Script,
     /// The cycles that a false candidate costs.
@@ -210,7 +214,9 @@ impl Prefilter {
                 && (own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy()))
         };
         let literal = match &target.variants[..] {
-            [only] if tuning.uses(Optimisation::Learning) => Some(only.clone()),
+            [only] if tuning.uses(Optimisation::Learning) => {
+                Some(max_by_key(only, &target.literal, |own| own.len()).clone())
+            }
             _ => None,
         };
         self.thorough = Prefilter::choose_thorough(target, tuning)
@@ -234,6 +240,11 @@ impl Target {
     /// ends of each text.
     fn covers(&self, offset: isize) -> bool {
         usize::try_from(offset).is_ok_and(|offset| offset < self.min_len)
+    }
+
+    /// The bytes that each offset near the point can have.
+    pub(super) fn sets(&self) -> Vec<ByteSet> {
+        self.columns().iter().map(|column| column.set).collect()
     }
 
     /// The offsets at which not every byte is possible.

@@ -64,6 +64,7 @@ pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<Point> {
     let before = Node::Alternate(befores);
     let prefix = vec![stretch(&before)?];
     let target = Target {
+        literal: Vec::new(),
         before: Vec::new(),
         variants,
         min_len,

@@ -154,10 +154,11 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
         .then(|| run_starts(root, &best.prefilter, &target, tuning))
         .flatten();
     best.verified = is_worth_verifying(&best, &target, tuning).then(|| target.variants.clone());
+    let known = target.sets();
     best.prefilter.add_thorough(target, tuning);
     let second = tuning
         .uses(Optimisation::SecondPrefilter)
-        .then(|| second_prefilter(options, &best, tuning))
+        .then(|| second_prefilter(options, &best, &known, tuning))
         .flatten();
     let starts = if best.prefix.is_empty() {
         Starts::Prefilter(best.prefilter)
@@ -329,6 +330,7 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<Point> {
 fn second_prefilter(
     others: impl Iterator<Item = Point>,
     first: &InnerLiteral,
+    near_first: &[ByteSet],
     tuning: Tuning,
 ) -> Option<InnerLiteral> {
     let is_new = |probe: &Probe| {
@@ -351,6 +353,17 @@ fn second_prefilter(
             !(is_near(inner) && inner.prefilter.pass_rate <= GOOD_SECOND_RATE)
         });
     }
+    // One for the other end of the first one's literal would stop at the same places.
+    let is_known = |set: ByteSet| {
+        near_first
+            .iter()
+            .any(|own| own.len() <= 4 && set.is_subset(*own))
+    };
+    useful.sort_by_key(|Point { inner, .. }| {
+        let sets = inner.prefilter.probes.iter().map(|probe| probe.passes);
+        let bytes = Vec::from_iter(sets.filter(|set| set.len() <= 2));
+        bytes.len() > 1 && bytes.into_iter().all(is_known)
+    });
     useful.into_iter().find_map(|Point { mut inner, target }| {
         // More probes for the same literal would find the same places.
         inner.prefilter.probes.iter().any(is_new).then_some(())?;

@@ -2,7 +2,9 @@
 
 use super::prefix::stretches;
 use super::{ATTEMPT_COST, INNER_COST, InnerLiteral, MAX_PASS_RATE, Point};
-use crate::analysis::{FirstSet, FirstSets, Length, REACH, length, profile_before, profiles_after};
+use crate::analysis::{
+    FirstSet, FirstSets, Length, REACH, leading_literal, length, profile_before, profiles_after,
+};
 use crate::plan::Tuning;
 use crate::plan::prefilter::{Prefilter, Script, Target};
 use crate::syntax::{Direction, Node};
@@ -64,6 +66,7 @@ impl<'t> Sequence<'t> {
         let target = Target {
             before: profile_before(before, contexts),
             variants: profiles_after(after),
+            literal: leading_literal(after),
             min_len: least(&self.lengths[index..]),
             script: self.script,
             candidate_cost,

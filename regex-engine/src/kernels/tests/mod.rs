@@ -10,11 +10,12 @@ use std::vec::Vec;
 
 use super::prefilter::KernelShape;
 use super::{
-    AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Trail, VectorLevel, native,
-    portable,
+    AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Reached, Trail,
+    VectorLevel, native, past_near_misses, portable,
 };
 use crate::TRAIL_WORDS;
 use crate::class::Bytes;
+use crate::long_literal::LongLiteral;
 use crate::probe::{self, Nibbles, Probe, ProbeSpec, Shape, Test};
 use crate::table::Writer;
 use guarded_page::GuardedPage;
@@ -127,6 +128,18 @@ fn check_prefilters<S: KernelShape>(shape: Shape) {
                     "{level:?} {shape:?} from {from} in {haystack:x?}"
                 );
             });
+            let (end, next) = (starts.usize(from..=haystack.len()), wanted.first());
+            let last = wanted.iter().rfind(|&&at| at < end);
+            let (least, after) = (
+                last.map_or(from, |at| at + 1),
+                filter.after_last(haystack, from, end),
+            );
+            assert!(after == least || (least..=end.min(from + 15)).contains(&after));
+            let near = haystack.len().min(from + 128);
+            assert_eq!(
+                filter.toward_next(haystack, from),
+                next.map_or(near, |&at| at.min(near))
+            );
             (passed, failed) = (passed + wanted.len(), failed + all.len() - wanted.len());
         });
     }
@@ -211,6 +224,27 @@ fn a_byte_is_noticed_at_every_place_of_a_long_text() {
         text[place] = b'@';
         assert!(native::has_all(&text, b"@-") && !native::has_all(&text, b"@="));
     }
+}
+
+#[test]
+fn a_literal_is_found_among_near_misses_whatever_the_probes() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let mut choices = rng.fork();
+    GuardedPage::new().for_each_haystack(rng, b"aaaaaaAb", |text| {
+        let bytes =
+            Vec::from_iter((0..choices.usize(3..20)).map(|_| b"aaaaab"[choices.usize(..6)]));
+        let record = LongLiteral::write(bytes.iter().map(|&byte| (0x20, byte)));
+        let (literal, from) = (LongLiteral::new(&record), choices.usize(..=text.len()));
+        let wanted =
+            (from..text.len()).find(|&at| text[at..].to_ascii_lowercase().starts_with(&bytes));
+        match past_near_misses(literal, [0; 6].map(|_| choices.u8(..40)), text, from) {
+            Reached::Literal(at) => assert_eq!(Some(at), wanted),
+            Reached::Untested(at) => {
+                assert!(from <= at && at <= wanted.unwrap_or(text.len()));
+                assert!(at == from || at + 100 > text.len());
+            }
+        }
+    });
 }
 
 /// A table with any counts, and byte probes at `offsets`.

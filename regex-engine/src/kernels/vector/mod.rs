@@ -3,6 +3,7 @@
 pub mod grams;
 #[cfg(not(target_arch = "x86_64"))]
 pub mod narrow;
+pub mod near_misses;
 pub mod prefilter;
 pub mod presence;
 #[cfg(not(target_arch = "x86_64"))]

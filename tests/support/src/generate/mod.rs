@@ -74,6 +74,8 @@ pub const SWITCHES: &[&str] = &[
     "no-later-starts",
     "no-delimiters",
     "no-learning",
+    "no-retry-prefilter",
+    "no-absorb",
     "starved",
 ];
 

@@ -172,6 +172,7 @@ impl Builder {
             skips: Skips::Nothing,
             is_last: false,
             memo: None,
+            prefilter: None,
         }
     }
 }

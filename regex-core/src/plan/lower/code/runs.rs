@@ -2,6 +2,7 @@
 
 use super::{Builder, RETRY_WORK, Restore, Steps, go_to, read, set, steps, when};
 use crate::plan::direct::{Part, Run, RunRetry, Skips};
+use crate::plan::lower::Use;
 use crate::program::{LocalId, Place, Read, Step, Test, Value};
 use crate::syntax::kinds::ALL_KINDS;
 use crate::syntax::{ByteSet, Class, Haystack};
@@ -11,6 +12,9 @@ const MAX_SCALAR: usize = 4;
 /// The work that a run counts as: that latency, and a unit for so many bytes.
 pub(super) const RUN_WORK: usize = 4;
 pub(super) const BYTES_PER_WORK: usize = 8;
+
+/// The work of a prefilter's call on a short text.
+const PREFILTER_WORK: usize = 20;
 
 pub(super) const RESUME_HERE: Step = Step::Set(Place::Resume, Value::Position);
 
@@ -181,13 +185,17 @@ impl Builder<'_> {
         let stops_everywhere = !run.class.is_wide() && stops == run.class.first_bytes();
         let body = steps![
             self.attempt(rest, &[Step::Break(label)]),
+            (run.prefilter.as_ref()).map(|own| go_to(Value::AfterCandidate(
+                self.lowering.prefilter(own, Use::Often),
+                Box::new(floor.clone())
+            ))),
             (!stops_everywhere).then(|| go_to(Value::RunStart(
                 self.lowering.bytes(!stops),
                 Box::new(floor.clone())
             ))),
             when(Test::AtLeast(floor, Value::Position), fail),
             go_to(Value::Position - 1),
-            self.burn(RETRY_WORK),
+            self.burn(RETRY_WORK + run.prefilter.as_ref().map_or(0, |_| PREFILTER_WORK)),
         ];
         vec![Step::Loop(label, body)]
     }
@@ -238,8 +246,41 @@ impl Builder<'_> {
             self.attempt(rest, &[Step::Break(label)]),
             count_one,
             self.one(&optional.class, &exhausted),
+            self.extend_to_candidate(optional, left),
             limit.map(|limit| when(Test::AtLeast(Value::Position, limit.into()), fail)),
         ];
         vec![Step::Loop(label, body)]
+    }
+
+    /// Takes the members at which the run's prefilter rules out the rest. A run of bytes can end inside a
+    /// character, but no stop is there.
+    fn extend_to_candidate(&mut self, optional: &Run, left: LocalId) -> Steps {
+        let Some(prefilter) = &optional.prefilter else {
+            return Steps::new();
+        };
+        let [start, most, count] = [(); 3].map(|()| self.local());
+        let end = Value::TowardCandidate(self.lowering.prefilter(prefilter, Use::Often));
+        let is_bounded = optional.max.is_some();
+        let bytes = self.run_bytes(&optional.class);
+        let (class, distance) = match bytes.filter(|_| !is_bounded || !optional.class.is_wide()) {
+            Some(bytes) => (self.lowering.bytes(bytes), end - start),
+            None => (
+                self.lowering
+                    .class_without(&optional.class, ByteSet::EMPTY, self.haystack),
+                Value::Chars(Box::new([start.into(), end])),
+            ),
+        };
+        steps![
+            Step::Let(start, Value::Position),
+            Step::Let(most, distance),
+            is_bounded.then(|| when(Test::Less(left.into(), most.into()), &[set(most, left)])),
+            Step::Take {
+                class,
+                max: most.into(),
+                count
+            },
+            is_bounded.then(|| set(left, Value::from(left) - count)),
+            self.burn_run(start, PREFILTER_WORK),
+        ]
     }
 }
