@@ -101,9 +101,10 @@ where
             Some(hand_over) => hand_over.first_fuel(from, slots, cursor),
             None => Fuel::UNLIMITED,
         };
-        // Read once, it is a constant wherever the search is inlined.
-        let skips_attempts =
-            self.hand_over.is_some_and(|own| own.policy.answers_any) && cursor.goal == Goal::Any;
+        // A program that only asks for groups has no code for this.
+        let skips_attempts = self.hand_over.is_some_and(|own| own.policy.answers_any)
+            && slots.is_empty()
+            && cursor.goal == Goal::Any;
         let mut state = State {
             slots,
             cursor,
