@@ -8,16 +8,34 @@ use crate::syntax::{Class, Node};
 
 /// The tree is regular, and has no groups.
 pub fn absorb_into_runs(root: &mut Node) {
-    root.transform(&mut |node| {
-        let Node::Concat(mut parts) = node else {
-            return node;
-        };
-        for _ in 0..2 {
-            parts = absorb_forward(parts);
-            parts.reverse();
+    root.transform(&mut |node| match node {
+        Node::Concat(mut parts) => {
+            for _ in 0..2 {
+                parts = absorb_forward(parts);
+                parts.reverse();
+            }
+            Node::concat(parts)
         }
-        Node::concat(parts)
+        Node::Repeat(repeat) if (repeat.min, repeat.max) == (0, None) => {
+            match widest_branch(&repeat.body) {
+                Some(class) => Node::repeat(Node::Class(class.clone()), 0, None, repeat.greedy),
+                None => Node::Repeat(repeat),
+            }
+        }
+        other => other,
     });
+}
+
+/// A branch of one class that has all that the others read, so that `(?:\\"|.)*` is `.*`.
+fn widest_branch(body: &Node) -> Option<&Class> {
+    let Node::Alternate(branches) = body else {
+        return None;
+    };
+    let widest = branches.iter().filter_map(|branch| match branch {
+        Node::Class(class) => Some(class),
+        _ => None,
+    });
+    (widest.max_by_key(|class| class.first_bytes().len())).filter(|class| reads_only(body, class))
 }
 
 fn absorb_forward(parts: Vec<Node>) -> Vec<Node> {
@@ -67,11 +85,12 @@ mod tests {
     fn a_run_takes_over_on_both_sides() {
         assert_eq!(absorbed("x.*.{0,30}?[a-z]+@"), tree("x.*[a-z]@"));
         assert_eq!(absorbed("x(?:ab){2,9}.+?y"), tree("x(?:ab){2}.+?y"));
+        assert_eq!(absorbed(r"x(?:\\y|.)*?a*y"), tree("x.*?y"));
     }
 
     #[test]
     fn what_it_cannot_read_stays() {
-        for source in [r".*\s+x", ".{0,9}a+x", ".*,a+x"] {
+        for source in [r".*\s+x", ".{0,9}a+x", ".*,a+x", "(?:ab|[ac])*x"] {
             assert_eq!(absorbed(source), tree(source), "{source}");
         }
     }

@@ -71,6 +71,14 @@ fn as_run(node: &Node) -> Option<(&Class, u32, Option<u32>, Option<bool>)> {
 fn join_runs(parts: Vec<Node>) -> Node {
     let mut joined: Vec<Node> = Vec::with_capacity(parts.len());
     for part in parts {
+        let part = match &joined[..] {
+            [.., run, mark] if is_optional_tail(run, mark, &part) => {
+                let mark = joined.pop().and_then(|own| Some(as_run(&own)?.0.clone()));
+                let tail = mark.map(Node::Class).into_iter().chain([part]);
+                Node::repeat(Node::concat(tail), 0, Some(1), true)
+            }
+            _ => part,
+        };
         let run = joined.last().and_then(|last| join(last, &part));
         if run.is_some() {
             joined.pop();
@@ -78,6 +86,19 @@ fn join_runs(parts: Vec<Node>) -> Node {
         joined.push(run.unwrap_or(part));
     }
     Node::concat(joined)
+}
+
+/// Whether the parts are like `\d+\.?\d*`, which is `\d+(?:\.\d*)?`. Without the mark, the second run
+/// can only end where the first has ended already, or is about to.
+fn is_optional_tail(run: &Node, mark: &Node, tail: &Node) -> bool {
+    matches!(
+        [run, mark, tail].map(as_run),
+        [
+            Some((first, _, None, Some(true))),
+            Some((mark, 0, Some(1), Some(true))),
+            Some((second, 0, None, Some(true))),
+        ] if first == second && !mark.first_bytes().intersects(first.first_bytes())
+    )
 }
 
 /// Two runs that are equally greedy try their total lengths in the order that one run would.

@@ -12,6 +12,8 @@ const MANY_PARTS: usize = 5;
 const DENSE_RATE: f32 = 0.05;
 /// The model overrates the literals of Teddy, so it has to pass about every word.
 const DENSE_TEDDY_RATE: f32 = 0.15;
+/// One that passes fewer finds nothing in most lines.
+const RARE_RATE: f32 = 0.005;
 /// A line or two. In a longer text such a prefilter can pass over another script.
 const SHORT_TEXT: usize = 256;
 
@@ -50,7 +52,7 @@ impl Search {
 
     /// The DFA that takes over at each start in a short text, where no other route passes the search by.
     pub(super) fn dfa_at_each_start(&self) -> Option<&Dfa> {
-        let is_wanted = self.answers_any()
+        let is_wanted = (self.answers_any() || self.engines.is_one_pass)
             && !self.needs.is_set
             && self.tuning.uses(Optimisation::ShortText)
             && matches!(self.route_to_any(), Route::Search);
@@ -58,6 +60,14 @@ impl Search {
             .fallback
             .exact_forward_dfa()
             .filter(|_| is_wanted)
+    }
+
+    /// Whether most lines lack what the second prefilter finds, which it tells sooner than a DFA reads them.
+    fn has_rare_second(&self) -> bool {
+        let second = self.second_prefilter.as_ref().map(|own| &own.prefilter);
+        second.is_some_and(|own| {
+            own.is_quick() && (own.probes.len() > 2 || own.pass_rate < RARE_RATE)
+        })
     }
 
     pub(super) fn route_to_any(&self) -> Route<'_> {
@@ -80,7 +90,7 @@ impl Search {
             Starts::Everywhere if is_led && self.second_prefilter.is_none() => {
                 return Route::Dfa(dfa);
             }
-            Starts::Everywhere => is_led,
+            Starts::Everywhere => is_led && !self.has_rare_second(),
             _ => is_dense && (self.is_led_by_dfa() || has_many_parts),
         };
         match is_short_better && self.tuning.uses(Optimisation::ShortText) {

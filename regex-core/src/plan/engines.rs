@@ -34,7 +34,7 @@ const MAX_SPARSE_LEFTMOST_CELLS: usize = MAX_LEFTMOST_CELLS / 4;
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
 /// One that takes so many calls of a prefilter has come to its retries, even in unrelated text.
-const SLOW_FAILURE: f32 = 4.0;
+pub(super) const SLOW_FAILURE: f32 = 4.0;
 /// With more runs than this that can retry at many positions, work grows as the cube of a line.
 const MAX_SAFE_RETRIES: usize = 2;
 /// An anchored DFA that reads at most one cache line of text makes linear attempts.

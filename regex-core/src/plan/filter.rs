@@ -1,7 +1,7 @@
 //! The DFAs that find where a match can first end, for a pattern whose pair would be too large.
 
 use super::Optimisation;
-use super::prepare::loosen_counts;
+use super::prepare::{SMALL_COUNT, loosen_counts};
 use super::tables::Dfas;
 use crate::analysis::drop_groups;
 use crate::automata::{Budget, Dfa, Matches, Nfa, thompson, thompson_with_wide_dots};
@@ -12,6 +12,8 @@ use crate::syntax::{Direction, Node};
 const EXACT_FACTOR: u64 = 3;
 /// With no filter the NFA reads every near miss, twenty times slower. That is worth a longer build.
 const LAST_FACTOR: u64 = 4;
+/// The first keeps the length of any usual token, and the second is more than nearly every word has.
+const LEAST_COUNT_CAPS: [u32; 2] = [128, 14];
 /// A DFA with a narrower margin is idle often enough.
 const LEAST_MARGIN: u32 = 8;
 
@@ -60,7 +62,7 @@ impl Filter {
 
 impl Dfas<'_> {
     /// The tightest filter within the `budget`. An exact DFA may take longer if it has at most
-    /// `max_cells` entries. One loose DFA is several times as fast as a split filter, and mostly enough.
+    /// `max_cells` entries. One loose DFA is faster than a split filter, and mostly enough.
     pub fn filter(self, budget: Budget, max_cells: usize) -> Option<Filter> {
         let tree = self.for_any_span();
         let exact = || {
@@ -70,14 +72,14 @@ impl Dfas<'_> {
             (left.0 > extra || dfa.states.len() * self.tables.alphabet.symbol_count() <= max_cells)
                 .then(|| Filter::of(dfa, true))
         };
-        (self
-            .tuning
-            .uses(Optimisation::ExactFilter)
-            .then(exact)
-            .flatten())
-        .or_else(|| self.loose_filter(tree, budget))
-        .or_else(|| Filter::of_parts(self.for_halves(tree, budget, true)?))
-        .or_else(|| self.loose_filter(tree, Budget(budget.0 * LAST_FACTOR)))
+        let split = || Filter::of_parts(self.for_halves(tree, budget, true)?);
+        (self.tuning.uses(Optimisation::ExactFilter))
+            .then(|| exact().or_else(|| self.with_least_counts(budget, max_cells)))
+            .flatten()
+            .or_else(|| has_a_long_token(tree).then(split)?)
+            .or_else(|| self.loose_filter(tree, budget))
+            .or_else(split)
+            .or_else(|| self.loose_filter(tree, Budget(budget.0 * LAST_FACTOR)))
     }
 
     /// A filter for the rest of a pattern that begins with a bounded run. See [`Margin`].
@@ -118,9 +120,26 @@ impl Dfas<'_> {
         Some(Filter::of(self.earliest(&nfa, &mut budget)?, true))
     }
 
+    /// A loose filter that keeps much of the least counts. With none, `\w{32}` would pass most words.
+    fn with_least_counts(self, budget: Budget, max_cells: usize) -> Option<Filter> {
+        let loosened = |cap| {
+            let mut tree = self.for_any_span().clone();
+            loosen_counts(&mut tree, cap).then_some(tree)
+        };
+        let mut trees = Vec::from_iter(LEAST_COUNT_CAPS.into_iter().filter_map(loosened));
+        trees.dedup();
+        let loosest = loosened(SMALL_COUNT);
+        let filters = (trees.iter())
+            .filter(|&tree| Some(tree) != loosest.as_ref())
+            .filter_map(|tree| self.exact_filter(tree, budget));
+        let symbols = self.tables.alphabet.symbol_count();
+        (filters.map(|own| Filter::of(own.dfa, false)))
+            .find(|own| own.dfa.states.len() * symbols <= max_cells)
+    }
+
     fn loose_filter(self, tree: &Node, budget: Budget) -> Option<Filter> {
         let (alphabet, mut loose) = (&self.tables.alphabet, tree.clone());
-        let is_looser = loosen_counts(&mut loose);
+        let is_looser = loosen_counts(&mut loose, SMALL_COUNT);
         let filter = |nfa: Nfa| Some(Filter::of(self.earliest(&nfa, &mut { budget })?, false));
         let with_loose_counts =
             || filter(is_looser.then(|| thompson(&loose, alphabet, Direction::Forward))??);
@@ -143,6 +162,14 @@ impl Dfas<'_> {
         let [one, other] = may_split.then(|| halves(tree))??;
         Some(filters(&one)?.into_iter().chain(filters(&other)?).collect())
     }
+}
+
+/// Whether a branch is told from ordinary words by a count that a loose filter forgets, as `\w{32}` is.
+fn has_a_long_token(tree: &Node) -> bool {
+    let is_long = |node: &Node| matches!(node, Node::Repeat(own) if own.min > LEAST_COUNT_CAPS[1]);
+    tree.parts()
+        .iter()
+        .any(|part| matches!(part, Node::Alternate(_)) && part.any(is_long))
 }
 
 /// How much a DFA has to remember about a node: its repetitions, each by its count.
@@ -225,6 +252,15 @@ mod tests {
     fn an_exact_count_is_loosened() {
         let loose = filter("a.{100}z", Tuning::default());
         assert!(!loose.is_exact && states(&loose) < 40);
+    }
+
+    #[test]
+    fn a_least_count_outlasts_a_window() {
+        let source = "a.{20,400}z.{0,400}:[0-9]{32}";
+        let loose = built(source, Tuning::default(), |dfas| {
+            dfas.with_least_counts(STANDBY_BUDGET, usize::MAX)
+        });
+        assert!(!loose.is_exact && (52..200).contains(&states(&loose)));
     }
 
     #[test]

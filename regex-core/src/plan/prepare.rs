@@ -67,16 +67,18 @@ pub(super) fn make_lazy(root: &mut Node) {
     });
 }
 
+/// Such a count adds few states, and does much to tell a date or an address from other text.
+pub(super) const SMALL_COUNT: u32 = 4;
+
 /// Loosens the large counts of a regular tree, which then matches wherever it did and has a far
-/// smaller DFA. Says whether it changed any.
-pub(super) fn loosen_counts(root: &mut Node) -> bool {
-    /// Such a count adds few states, and does much to tell a date or an address from other text.
-    const SMALL_COUNT: u32 = 4;
+/// smaller DFA. They lose their greatest count, and their least is at most `cap`. Says whether it changed any.
+pub(super) fn loosen_counts(root: &mut Node, cap: u32) -> bool {
     let mut is_changed = false;
     root.transform(&mut |mut node| {
         match &mut node {
             Node::Repeat(repeat) if repeat.max.unwrap_or(repeat.min) > SMALL_COUNT => {
-                (repeat.min, repeat.max, is_changed) = (repeat.min.min(SMALL_COUNT), None, true);
+                is_changed |= repeat.max.is_some() || repeat.min > cap;
+                (repeat.min, repeat.max) = (repeat.min.min(cap), None);
             }
             _ => {}
         }

@@ -1,6 +1,6 @@
 //! The plan of one search.
 
-use super::engines::{self, Engines};
+use super::engines::{self, Engines, SLOW_FAILURE};
 use super::starts::{self, InnerLiteral, Starts, Stretch};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
 use crate::analysis::{Profile, referenced_groups, up_to_skips};
@@ -129,7 +129,8 @@ impl Search {
             (starts, _) => (starts, false),
         };
         // One linear attempt fails about as soon, and a set's other searches share its starts.
-        let is_quick = matches!((&starts, &engines.attempt), (Starts::TextStart(_), Attempt::Direct(direct)) if direct.failure_work.is_some());
+        let is_quick = matches!((&starts, &engines.attempt), (Starts::TextStart(_), Attempt::Direct(direct)) if direct.failure_work.is_some())
+            && engines.failure_in_calls < SLOW_FAILURE;
         let tests_ending = !is_quick
             && !needs.is_set
             && !root.has_skip()

@@ -215,9 +215,15 @@ fn iterations_that_a_run_could_take_agree_with_the_regex_crate() {
             ]
             .concat();
             let end = pick(rng, &["a", "ab", " ", "я", "[ab]", r"\b"]);
-            match rng.bool() {
-                true => format!("(?:{run}{end}){}", pick(rng, &["*", "+", "+?", "{2,}"])),
-                false => run,
+            let (class, count) = (
+                pick(rng, &BODIES[..9]),
+                pick(rng, &["*", "+", "*?", "+?", "{2,}"]),
+            );
+            match rng.u8(..6) {
+                0 | 1 => format!("(?:{run}{end}){count}"),
+                2 => format!("(?:{end}|{class}){count}"),
+                3 => format!("{class}{count}{}?{class}*", pick(rng, &["x", " ", "я"])),
+                _ => run,
             }
         };
         let repetitions = String::from_iter((0..rng.u8(1..4)).map(|_| repetition(rng)));

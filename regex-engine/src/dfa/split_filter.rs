@@ -7,7 +7,7 @@
 use super::{DEAD, Dfa, SplitStarts};
 use crate::look::Context;
 use crate::search::{Fallback, Progress, Task};
-use crate::table::{corrupt, tail};
+use crate::table::{entry, head, read_u16, tail};
 
 /// Like a [`super::FilterDfa`], with several DFAs in one table.
 #[derive(Clone, Copy)]
@@ -31,18 +31,42 @@ impl SplitFilter<'_> {
     /// states, that tells whether any matches and whether all are idle.
     #[inline(always)]
     fn step<const LARGE: bool>(&self, states: &mut States, symbol: usize) -> usize {
-        let mut least = ALL_DEAD;
-        let width = 1 + usize::from(LARGE);
-        let column = tail(self.dfa.table, width * symbol * self.dfa.states);
-        for state in states {
-            *state = match column.chunks_exact(width).nth(*state) {
-                Some(&[low, high]) => u16::from_le_bytes([low, high]).into(),
-                Some(&[only]) => only.into(),
-                _ => corrupt(),
-            };
-            least = least.min(state.wrapping_sub(1));
+        let len = self.dfa.states << usize::from(LARGE);
+        let column = head(tail(self.dfa.table, symbol * len), len);
+        let next = |state| match LARGE {
+            true => read_u16(column, state),
+            false => usize::from(entry(column, state)),
+        };
+        let [first, second, third, fourth] = *states;
+        *states = [next(first), next(second), next(third), next(fourth)];
+        let [first, second, third, fourth] = states.map(|state| state.wrapping_sub(1));
+        first.min(second).min(third.min(fourth))
+    }
+
+    /// Takes the symbols of one byte from `at` on, and moves `idle` along. It stops before a step that
+    /// matches, or that leaves all the DFAs idle or dead once `at` has come to `idle_from`. On its own, the
+    /// loop has the registers for all the states.
+    #[inline(never)]
+    fn narrow<const LARGE: bool>(
+        &self,
+        (haystack, idle_from): (&[u8], usize),
+        kept: &mut States,
+        mut at: usize,
+        mut idle: usize,
+    ) -> (usize, usize) {
+        let (dfa, mut states) = (self.dfa, *kept);
+        while let Some(symbol) = dfa.narrow_symbol(haystack, at) {
+            let mut next = states;
+            let least = self.step::<LARGE>(&mut next, symbol);
+            let is_idle = least >= dfa.first_idle - 1;
+            if least < dfa.last_match || least == ALL_DEAD || (at + 1 >= idle_from && is_idle) {
+                break;
+            }
+            (states, at) = (next, at + 1);
+            idle = if is_idle { at } else { idle };
         }
-        least
+        *kept = states;
+        (at, idle)
     }
 
     #[inline(always)]
@@ -52,7 +76,14 @@ impl SplitFilter<'_> {
         let step_at = |states: &mut States, context| {
             self.step::<LARGE>(states, dfa.alphabet.of_context(context))
         };
-        while at < haystack.len() {
+        loop {
+            if dfa.narrow_symbol(haystack, at).is_some() {
+                (at, idle) =
+                    self.narrow::<LARGE>((haystack, task.idle_from), &mut states, at, idle);
+            }
+            if at >= haystack.len() {
+                break;
+            }
             let read = dfa.alphabet.read(haystack, at);
             let least = match read {
                 Some(read) => self.step::<LARGE>(&mut states, read.symbol),

@@ -119,7 +119,7 @@ impl Dfa<'_> {
 
     /// The symbol at `at`, if it takes one byte.
     #[inline(always)]
-    fn narrow_symbol(&self, text: &[u8], at: usize) -> Option<usize> {
+    pub(super) fn narrow_symbol(&self, text: &[u8], at: usize) -> Option<usize> {
         Some(usize::from(
             *self.alphabet.narrow.get(usize::from(*text.get(at)?))?,
         ))

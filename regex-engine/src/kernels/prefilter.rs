@@ -204,6 +204,16 @@ impl<'a> Prefilter<'a> {
         Some(found.end + found.mask.trailing_zeros() as usize - 64)
     }
 
+    /// The start of `haystack` in which each position before `end` passes as it does in the whole. It has
+    /// at most `2 * MAX_REACH` other positions.
+    #[inline(always)]
+    pub(super) fn up_to<'h>(&self, haystack: &'h [u8], end: usize) -> &'h [u8] {
+        let reach = self.furthest.max(self.min_len.saturating_sub(1));
+        haystack
+            .get(..end.saturating_add(reach))
+            .unwrap_or(haystack)
+    }
+
     /// How many bytes before a candidate its probes read.
     pub const fn behind(&self) -> usize {
         self.behind

@@ -9,13 +9,6 @@ const WINDOW: usize = 128;
 const LEAST_WINDOW: usize = 16;
 
 impl Prefilter<'_> {
-    /// The start of `haystack` in which each position before `end` passes as it does in the whole.
-    #[inline(always)]
-    fn up_to<'h>(&self, haystack: &'h [u8], end: usize) -> &'h [u8] {
-        let reach = self.furthest.max(self.min_len.saturating_sub(1));
-        haystack.get(..end + reach).unwrap_or(haystack)
-    }
-
     /// A position from `at` on with no candidate between. It is the next one, if that is near.
     #[inline(never)]
     pub fn toward_next(&self, haystack: &[u8], at: usize) -> usize {

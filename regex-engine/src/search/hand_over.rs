@@ -207,12 +207,23 @@ impl HandOver<'_> {
         /// A line or two, which is too little for a back-off to learn from.
         const SHORT_TEXT: usize = 256;
         let dfa = self.for_any.filter(|_| haystack.len() <= SHORT_TEXT)?;
-        Some(
-            match self.second_prefilter.is_some() && self.skip(haystack, at, cursor).is_none() {
-                true => Progress::NoMatch,
-                false => dfa.until_idle(haystack, at, at + 2 * LEAST_LEG),
-            },
-        )
+        let idle_from = at + 2 * LEAST_LEG;
+        // The DFA reads on from here sooner than a table walks back from the second prefilter's part.
+        let part = &mut cursor.second_prefilter.until;
+        if let Some(second) =
+            (self.second_prefilter).filter(|own| own.is_quick && at + own.lead >= *part)
+        {
+            let Some(found) =
+                (second.prefilter).next(haystack, at + second.lead, &mut { Candidates::NONE })
+            else {
+                return Some(Progress::NoMatch);
+            };
+            *part = found + 1;
+            if second.prefix.0.is_empty() && found >= idle_from {
+                return Some(Progress::Idle(found));
+            }
+        }
+        Some(dfa.until_idle(haystack, at, idle_from))
     }
 
     /// Searches on from `at` without attempts.

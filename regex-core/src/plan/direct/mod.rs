@@ -292,7 +292,11 @@ impl Draft {
         if tuning.uses(Optimisation::WeakLooks) {
             looks::simplify(&mut draft.main);
         }
-        if tuning.uses(Optimisation::RetryPrefilter) && draft.is_small() && !has_skip {
+        // The slowest builds are those of large irregular patterns.
+        if tuning.uses(Optimisation::RetryPrefilter)
+            && (draft.is_small() || needs.is_regular)
+            && !has_skip
+        {
             retries::mark(&mut draft.main, Script::sampled(root), tuning);
         }
         Some(draft)

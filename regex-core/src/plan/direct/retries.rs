@@ -12,14 +12,16 @@ use crate::plan::Tuning;
 use crate::plan::prefilter::{Prefilter, Script, Target};
 use crate::syntax::{ByteSet, Class, Node};
 
-/// A run with fewer optional members has too few retries to pay for a kernel's call.
-const LEAST_OPTIONAL: usize = 48;
+/// A run with fewer optional members has too few retries to pay for a kernel's call. A lazy one
+/// pays for a whole window of positions, however few it has left.
+const LEAST_OPTIONAL: usize = 28;
+const LEAST_LAZY_OPTIONAL: usize = 48;
 /// A class of at most so many bytes, such as the hexadecimal digits, is the alphabet of some texts.
 const MAX_ALPHABET: u32 = 22;
 /// Rarer stops come less than once a line.
 const LEAST_STOP_RATE: f32 = 0.01;
 /// The probes must pass so many times fewer positions than the stops do.
-const LEAST_GAIN: f32 = 8.0;
+const LEAST_GAIN: f32 = 4.0;
 /// Estimated cycles for a retry that fails.
 const RETRY_COST: f32 = 30.0;
 /// The parts that are looked at for one run. Later ones are seldom within the probes' reach.
@@ -61,10 +63,17 @@ impl Marker {
         }
     }
 
-    /// Only a run over phrases or over all of an alphabet is longer than a word.
+    /// Only a run over phrases or over all of an alphabet is longer than a word. In Chinese and Japanese,
+    /// a run of letters is a phrase.
     fn retries_often(self, run: &Run) -> bool {
-        run.max.is_none_or(|max| max - run.min >= LEAST_OPTIONAL)
-            && (is_alphabet(&run.class) || run.class.contains(u32::from(b' ')))
+        let (least_optional, stops) = match run.retry {
+            RunRetry::Never => return false,
+            RunRetry::GiveBack(stops) => (LEAST_OPTIONAL, stops),
+            RunRetry::Extend(stops) => (LEAST_LAZY_OPTIONAL, stops),
+        };
+        let is_east_asian = run.class.is_wide() && stops.is_subset(ByteSet::range(0xE2, 0xEF));
+        run.max.is_none_or(|max| max - run.min >= least_optional)
+            && (is_alphabet(&run.class) || run.class.contains(u32::from(b' ')) || is_east_asian)
             && self.stop_rate(run) >= LEAST_STOP_RATE
     }
 

@@ -357,6 +357,6 @@ fn policy(search: &Search, rate: Rate) -> Policy {
             _ => BackOff::Least,
         },
         reattempts,
-        answers_any: search.answers_any(),
+        answers_any: search.answers_any() || search.engines.is_one_pass,
     }
 }

@@ -133,20 +133,20 @@ impl Lowering {
         }
     }
 
-    /// One for a literal is likely to skip much, and shares its kernel with the thorough prefilters.
+    /// Only a quick one is worth a kernel for its shape.
     pub(super) fn second_prefilter(
         &mut self,
         inner: &InnerLiteral,
         search: &Search,
     ) -> program::SecondPrefilter {
-        let (usage, least_text) = match inner.prefilter.is_for_literals() {
+        let (usage, least_text) = match inner.prefilter.is_quick() {
             true => (Use::Often, 0),
             false => (Use::Seldom, LEAST_FOR_COMPACT),
         };
         program::SecondPrefilter {
             prefilter: self.prefilter(&inner.prefilter, usage),
             least_text,
-            is_quick: usage == Use::Often || inner.prefilter.has_only_bytes(),
+            is_quick: usage == Use::Often,
             goes_first: search.second_goes_first(),
             follows_failures: search.second_follows_failures(),
             lead: inner.lead,

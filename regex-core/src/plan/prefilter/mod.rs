@@ -188,12 +188,12 @@ impl Prefilter {
             .all(|probe| matches!(probe.test, Test::Byte { .. }))
     }
 
-    pub(super) fn is_for_literals(&self) -> bool {
-        self.probes.len() >= LEAST_THOROUGH_BYTES
-            && self
-                .probes
-                .iter()
-                .all(|probe| !matches!(probe.test, Test::Class(_)))
+    /// Whether it tests only bytes, or is for literals and so likely to skip much. Most programs have
+    /// such kernels anyway.
+    pub(super) fn is_quick(&self) -> bool {
+        let is_class = |probe: &Probe| matches!(probe.test, Test::Class(_));
+        self.has_only_bytes()
+            || (self.probes.len() >= LEAST_THOROUGH_BYTES && !self.probes.iter().any(is_class))
     }
 
     /// Adds the thorough prefilter, if there are more bytes of its `target` to test.

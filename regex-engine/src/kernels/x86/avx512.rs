@@ -13,7 +13,7 @@ use super::super::prefilter::KernelShape;
 use super::super::vector::grams::{Words, find_window};
 use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
 use super::super::vector::{Vector, near_misses};
-use super::super::{AnyShape, Candidates, LiteralProbes, Prefilter, Reached};
+use super::super::{Candidates, LiteralProbes, Prefilter, Reached};
 use crate::literals::GramFilter;
 use crate::long_literal::LongLiteral;
 use crate::probe::Probe;
@@ -39,33 +39,41 @@ const FIRST_BLOCKS: usize = 8;
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`].
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2")]
+#[inline(never)]
 pub unsafe fn prefilter<S: KernelShape>(
     filter: &Prefilter<'_>,
     haystack: &[u8],
     mut at: usize,
 ) -> Candidates {
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
-    if end.saturating_sub(at) > SHORT_TEXT {
-        // Dense candidates are mostly in the first few blocks.
-        if at >= filter.behind {
-            let shape = filter.shape_in::<S>();
-            let probes = head(filter.records, shape.records() * Probe::LEN);
-            let until = (end - SHORT_TEXT).min(at + FIRST_BLOCKS * 64);
-            while at < until {
-                // SAFETY: this function has the vector's instruction set. No load reaches as far as
-                // `SHORT_TEXT` from `at`, by the prefilter's invariants.
-                let mask = unsafe {
-                    let text = haystack.as_ptr().add(at - filter.behind);
-                    test_lanes!(__m512i, true, probes, shape, 0, |offset| __m512i::load(
-                        text.offset(offset)
-                    ))
-                };
-                at += 64;
-                if mask != 0 {
-                    return Candidates { end: at, mask };
-                }
+    let is_long = end.saturating_sub(at) > SHORT_TEXT;
+    if at >= filter.behind && (is_long || filter.furthest < filter.behind + filter.min_len) {
+        let shape = filter.shape_in::<S>();
+        let probes = head(filter.records, shape.records() * Probe::LEN);
+        let until = match is_long {
+            // Dense candidates are mostly in the first few blocks.
+            true => (end - SHORT_TEXT).min(at + FIRST_BLOCKS * 64),
+            false => end,
+        };
+        while at < until {
+            // SAFETY: this function has the vector's instruction set, and the loads touch only the lanes
+            // of positions before `end`. In a long text none reaches as far as `SHORT_TEXT` from `at`, by
+            // the prefilter's invariants. In a short one each probe is within `min_len` of its position.
+            let mask = unsafe {
+                let lanes = _bzhi_u64(u64::MAX, (end - at).min(64) as u32);
+                let text = haystack.as_ptr().add(at - filter.behind);
+                lanes
+                    & test_lanes!(__m512i, true, probes, shape, 0, |offset| {
+                        _mm512_maskz_loadu_epi8(lanes, text.wrapping_offset(offset).cast())
+                    })
+            };
+            at += 64;
+            if mask != 0 {
+                return Candidates { end: at, mask };
             }
         }
+    }
+    if is_long {
         // SAFETY: this function has the vector's instruction set.
         return unsafe { long_prefilter::<S>(filter, haystack, at) };
     }
@@ -99,7 +107,8 @@ unsafe fn long_prefilter<S: KernelShape>(
     unsafe { find::<__m512i, S, true>(filter, haystack, from) }
 }
 
-/// [`Edges::edge`], with a mask that keeps each load inside the haystack.
+/// Tests 64 positions, with a mask that keeps each load inside the haystack. The earliest probe of the
+/// first reads at `origin`.
 ///
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`], and `origin` is that of a position in the
@@ -129,17 +138,6 @@ unsafe fn masked_block<S: KernelShape>(
             _mm512_maskz_loadu_epi8(lanes, text.wrapping_offset(offset).cast())
         })
     }
-}
-
-/// Only a long haystack's last block comes here, so all shapes share one copy.
-///
-/// # Safety
-/// As for [`masked_block`].
-#[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
-#[inline(never)]
-unsafe fn last_block(filter: &Prefilter<'_>, haystack: &[u8], origin: isize) -> u64 {
-    // SAFETY: the caller vouches for both conditions.
-    unsafe { masked_block::<AnyShape>(filter, haystack, origin) }
 }
 
 /// # Safety
@@ -246,8 +244,12 @@ impl Edges for __m512i {
         haystack: &[u8],
         origin: isize,
     ) -> u64 {
-        // SAFETY: the caller vouches for the instruction set and the origin.
-        unsafe { last_block(filter, haystack, origin) }
+        let at = origin.wrapping_add_unsigned(filter.behind) as usize;
+        // So few positions are left that it takes its way for a short text, and does not come back here.
+        let text = filter.up_to(haystack, at + 64);
+        // SAFETY: the caller vouches for the instruction set.
+        let found = unsafe { prefilter::<S>(filter, text, at) };
+        if found.end == at + 64 { found.mask } else { 0 }
     }
 }
 
