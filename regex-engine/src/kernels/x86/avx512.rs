@@ -46,34 +46,27 @@ pub unsafe fn prefilter<S: KernelShape>(
     mut at: usize,
 ) -> Candidates {
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
-    let is_long = end.saturating_sub(at) > SHORT_TEXT;
-    if at >= filter.behind && (is_long || filter.furthest < filter.behind + filter.min_len) {
-        let shape = filter.shape_in::<S>();
-        let probes = head(filter.records, shape.records() * Probe::LEN);
-        let until = match is_long {
-            // Dense candidates are mostly in the first few blocks.
-            true => (end - SHORT_TEXT).min(at + FIRST_BLOCKS * 64),
-            false => end,
-        };
-        while at < until {
-            // SAFETY: this function has the vector's instruction set, and the loads touch only the lanes
-            // of positions before `end`. In a long text none reaches as far as `SHORT_TEXT` from `at`, by
-            // the prefilter's invariants. In a short one each probe is within `min_len` of its position.
-            let mask = unsafe {
-                let lanes = _bzhi_u64(u64::MAX, (end - at).min(64) as u32);
-                let text = haystack.as_ptr().add(at - filter.behind);
-                lanes
-                    & test_lanes!(__m512i, true, probes, shape, 0, |offset| {
-                        _mm512_maskz_loadu_epi8(lanes, text.wrapping_offset(offset).cast())
-                    })
-            };
-            at += 64;
-            if mask != 0 {
-                return Candidates { end: at, mask };
+    if end.saturating_sub(at) > SHORT_TEXT {
+        // Dense candidates are mostly in the first few blocks.
+        if at >= filter.behind {
+            let shape = filter.shape_in::<S>();
+            let probes = head(filter.records, shape.records() * Probe::LEN);
+            let until = (end - SHORT_TEXT).min(at + FIRST_BLOCKS * 64);
+            while at < until {
+                // SAFETY: this function has the vector's instruction set. No load reaches as far as
+                // `SHORT_TEXT` from `at`, by the prefilter's invariants.
+                let mask = unsafe {
+                    let text = haystack.as_ptr().add(at - filter.behind);
+                    test_lanes!(__m512i, true, probes, shape, 0, |offset| __m512i::load(
+                        text.offset(offset)
+                    ))
+                };
+                at += 64;
+                if mask != 0 {
+                    return Candidates { end: at, mask };
+                }
             }
         }
-    }
-    if is_long {
         // SAFETY: this function has the vector's instruction set.
         return unsafe { long_prefilter::<S>(filter, haystack, at) };
     }

@@ -3,7 +3,7 @@
 use super::{Builder, RETRY_WORK, Restore, Steps, go_to, read, set, steps, when};
 use crate::plan::direct::{Part, Run, RunRetry, Skips};
 use crate::plan::lower::Use;
-use crate::program::{LocalId, Place, Read, Step, Test, Value};
+use crate::program::{LocalId, Place, PrefilterId, Read, Step, Test, Value};
 use crate::syntax::kinds::ALL_KINDS;
 use crate::syntax::{ByteSet, Class, Haystack};
 
@@ -15,6 +15,8 @@ pub(super) const BYTES_PER_WORK: usize = 8;
 
 /// The work of a prefilter's call on a short text.
 const PREFILTER_WORK: usize = 20;
+/// So many retries cost about as much, and in a match one of them is often the last.
+const PLAIN_RETRIES: usize = 3;
 
 pub(super) const RESUME_HERE: Step = Step::Set(Place::Resume, Value::Position);
 
@@ -183,21 +185,24 @@ impl Builder<'_> {
     ) -> Steps {
         let label = self.label(Restore::Nothing);
         let stops_everywhere = !run.class.is_wide() && stops == run.class.first_bytes();
+        let [count_failures, to_candidate] = self.with_prefilter(run, |this, prefilter| {
+            steps![
+                go_to(Value::AfterCandidate(prefilter, Box::new(floor.clone()))),
+                this.burn(PREFILTER_WORK)
+            ]
+        });
         let body = steps![
             self.attempt(rest, &[Step::Break(label)]),
-            (run.prefilter.as_ref()).map(|own| go_to(Value::AfterCandidate(
-                self.lowering.prefilter(own, Use::Often),
-                Box::new(floor.clone())
-            ))),
+            to_candidate,
             (!stops_everywhere).then(|| go_to(Value::RunStart(
                 self.lowering.bytes(!stops),
                 Box::new(floor.clone())
             ))),
             when(Test::AtLeast(floor, Value::Position), fail),
             go_to(Value::Position - 1),
-            self.burn(RETRY_WORK + run.prefilter.as_ref().map_or(0, |_| PREFILTER_WORK)),
+            self.burn(RETRY_WORK),
         ];
-        vec![Step::Loop(label, body)]
+        steps![count_failures, Step::Loop(label, body)]
     }
 
     /// Tries `rest` at each stop in the `optional` members, nearest first. It fails at the last.
@@ -235,6 +240,9 @@ impl Builder<'_> {
                 ],
             ),
         };
+        let [count_failures, to_candidate] = self.with_prefilter(optional, |this, prefilter| {
+            this.extend_to_candidate(optional, prefilter, left)
+        });
         let exhausted = steps![
             (optional.skips == Skips::Always).then_some(RESUME_HERE),
             fail.to_vec()
@@ -246,20 +254,42 @@ impl Builder<'_> {
             self.attempt(rest, &[Step::Break(label)]),
             count_one,
             self.one(&optional.class, &exhausted),
-            self.extend_to_candidate(optional, left),
+            to_candidate,
             limit.map(|limit| when(Test::AtLeast(Value::Position, limit.into()), fail)),
         ];
-        vec![Step::Loop(label, body)]
+        steps![count_failures, Step::Loop(label, body)]
+    }
+
+    /// The steps before a run's loop, and those after a failure in it, which `skip` once a few have failed.
+    fn with_prefilter(
+        &mut self,
+        run: &Run,
+        skip: impl FnOnce(&mut Self, PrefilterId) -> Steps,
+    ) -> [Steps; 2] {
+        let Some(prefilter) = &run.prefilter else {
+            return Default::default();
+        };
+        let (failures, prefilter) = (self.local(), self.lowering.prefilter(prefilter, Use::Often));
+        let after_failure = vec![
+            set(failures, Value::from(failures) + 1),
+            Step::If(
+                Test::Less(PLAIN_RETRIES.into(), failures.into()),
+                skip(self, prefilter),
+            ),
+        ];
+        [vec![Step::Let(failures, 0.into())], after_failure]
     }
 
     /// Takes the members at which the run's prefilter rules out the rest. A run of bytes can end inside a
     /// character, but no stop is there.
-    fn extend_to_candidate(&mut self, optional: &Run, left: LocalId) -> Steps {
-        let Some(prefilter) = &optional.prefilter else {
-            return Steps::new();
-        };
+    fn extend_to_candidate(
+        &mut self,
+        optional: &Run,
+        prefilter: PrefilterId,
+        left: LocalId,
+    ) -> Steps {
         let [start, most, count] = [(); 3].map(|()| self.local());
-        let end = Value::TowardCandidate(self.lowering.prefilter(prefilter, Use::Often));
+        let end = Value::TowardCandidate(prefilter);
         let is_bounded = optional.max.is_some();
         let bytes = self.run_bytes(&optional.class);
         let (class, distance) = match bytes.filter(|_| !is_bounded || !optional.class.is_wide()) {
