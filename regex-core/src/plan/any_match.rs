@@ -3,6 +3,7 @@
 //! A DFA reads a near miss once and stops at the first end. It takes a step for every byte, though,
 //! where attempts pass over most by vectors.
 
+use super::prefilter::Prefilter;
 use super::{Attempt, Optimisation, Search, Starts};
 use crate::automata::Dfa;
 
@@ -10,7 +11,7 @@ use crate::automata::Dfa;
 const MANY_PARTS: usize = 5;
 /// A prefilter for classes that passes more positions than this stops within a few words.
 const DENSE_RATE: f32 = 0.05;
-/// The model overrates the literals of Teddy, so it has to pass about every word.
+/// The model overrates the literals of Teddy, and outside ASCII by far. So it has to pass about every word.
 const DENSE_TEDDY_RATE: f32 = 0.15;
 /// One that passes fewer finds nothing in most lines.
 const RARE_RATE: f32 = 0.005;
@@ -77,14 +78,7 @@ impl Search {
         let is_led = self.answers_any() || self.engines.is_one_pass;
         let has_many_parts =
             matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.size >= MANY_PARTS);
-        let is_dense = (self.starts.prefilter()).is_some_and(|own| {
-            own.pass_rate
-                >= if own.is_teddy() {
-                    DENSE_TEDDY_RATE
-                } else {
-                    DENSE_RATE
-                }
-        });
+        let is_dense = self.starts.prefilter().is_some_and(is_dense);
         let is_short_better = match self.starts {
             Starts::TextStart(_) if self.answers_any() => return Route::Dfa(dfa),
             Starts::Everywhere if is_led && self.second_prefilter.is_none() => {
@@ -97,5 +91,13 @@ impl Search {
             true => Route::DfaInShortText(dfa, SHORT_TEXT),
             false => Route::Search,
         }
+    }
+}
+
+fn is_dense(prefilter: &Prefilter) -> bool {
+    let is_ascii = prefilter.probes.iter().any(|probe| probe.passes.high == 0);
+    match prefilter.is_teddy() {
+        true => is_ascii && prefilter.pass_rate >= DENSE_TEDDY_RATE,
+        false => prefilter.pass_rate >= DENSE_RATE,
     }
 }

@@ -123,6 +123,8 @@ pub struct Engines {
     pub suits_dfa_for_any: bool,
     /// The direct code can read far beyond the end of the earliest match.
     pub reads_past_a_match: bool,
+    /// Some run could take the iterations of its neighbour.
+    pub has_simpler_tree: bool,
 }
 
 /// Returns `None` if the pattern's NFA would be too large.
@@ -205,6 +207,7 @@ pub(super) fn choose(
         failure_in_calls: costs.failure_in_calls(),
         suits_dfa_for_any: costs.suits_dfa_for_any(),
         reads_past_a_match: reads_past_a_match && is_direct,
+        has_simpler_tree: simpler.is_some(),
         fallback,
         attempt,
         tables: Some(tables),
@@ -402,5 +405,6 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
         failure_in_calls: 0.0,
         suits_dfa_for_any: false,
         reads_past_a_match: false,
+        has_simpler_tree: false,
     }
 }

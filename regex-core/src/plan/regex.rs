@@ -19,6 +19,8 @@ const LEAST_WINDOW: u32 = 4;
 /// To stop at the first match in a long text is worth more code. So is to leave out a bounded margin
 /// such as `.{0,40}`, which is tried anew at each start, or a run that the rest is tried within.
 const MAX_LAZY_SIZE: usize = 120;
+/// To leave out iterations that a run can take is worth more still, and few patterns have any.
+const MAX_SIMPLER_SIZE: usize = 300;
 
 /// Refuses a pattern whose groups this build's `Captures` cannot hold.
 pub fn check_captures(pattern: &Pattern, options: &Options) -> Result<(), Error> {
@@ -86,7 +88,12 @@ impl RegexPlan {
         if is_lazier {
             make_lazy(&mut any);
         }
-        let is_better = is_shorter || is_lazier || main.engines.is_code_for_groups;
+        // Such iterations are retried within each other, and no DFA stands in.
+        let is_simpler = main.engines.has_simpler_tree
+            && !main.has_sure_attempts()
+            && !main.is_led_by_dfa()
+            && size(&any) <= MAX_SIMPLER_SIZE;
+        let is_better = is_shorter || is_simpler || is_lazier || main.engines.is_code_for_groups;
         let is_separate = pattern.irregular.is_none()
             && options.tuning.uses(Optimisation::OwnIsMatch)
             && (is_better || (main.engines.lacks_dfa && !main.answers_any()));
