@@ -232,3 +232,37 @@ fn trim_end(node: Node, at_start: bool) -> Node {
         other => other,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::tree;
+
+    fn simplified(source: &str) -> Node {
+        let mut root = tree(source);
+        simplify(&mut root);
+        root
+    }
+
+    #[test]
+    fn a_loop_that_ends_within_its_run_goes_round_once() {
+        assert_eq!(simplified(r"(?:[a-z.]+\.)+com"), tree(r"[a-z.]+\.com"));
+        assert_eq!(simplified("(?:.*, )*x"), tree("(?:.*, )?x"));
+        for source in [r"(?:[a-z]+\.)+x", "(?:.*?,)+x", "(?:.*,)+?x", "(.*,)+x"] {
+            assert_eq!(simplified(source), tree(source), "{source}");
+        }
+    }
+
+    #[test]
+    fn a_second_run_of_a_class_comes_only_after_its_mark() {
+        assert_eq!(simplified(r"\d+\.?\d*x"), tree(r"\d+(?:\.\d*)?x"));
+        for source in [
+            r"\d+\.?\d+",
+            r"\d{1,3}\.?\d*",
+            r"\d+[.5]?\d*",
+            r"\d+?\.?\d*",
+        ] {
+            assert_eq!(simplified(source), tree(source), "{source}");
+        }
+    }
+}
