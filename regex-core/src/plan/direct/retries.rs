@@ -1,6 +1,6 @@
 //! Chooses the runs that find their retries with a prefilter.
 //!
-//! `.*\d{4}-` would try the rest at every digit of a line, and `.*(?:да|нет)` at every letter. A few probes
+//! `.*[0-9]{4}-` would try the rest at every digit of a line, and `.*(?:да|нет)` at every letter. A few probes
 //! for that rest rule out nearly all those positions, 64 at a time. It is sound because the probes are made
 //! from parts that have to match before a retry can do anything but fail.
 
