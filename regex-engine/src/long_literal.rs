@@ -42,12 +42,14 @@ impl<'a> LongLiteral<'a> {
 
     /// Its length in whole words. Any byte passes the padding.
     #[inline(always)]
+    #[allow(dead_code, reason = "a target without vectors has no kernel")]
     pub(crate) fn padded_len(self) -> usize {
         self.0.len() / RECORD * 8
     }
 
     /// The fold and the value of a byte.
     #[inline(always)]
+    #[allow(dead_code, reason = "a target without vectors has no kernel")]
     pub(crate) fn test_at(self, offset: usize) -> (u8, u8) {
         let place = Self::place(offset);
         (entry(self.0, place), entry(self.0, place + 8))

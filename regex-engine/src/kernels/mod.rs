@@ -78,6 +78,7 @@ pub(crate) type LiteralProbes = [u8; 6];
 /// Where a search for a literal has stopped. The literal starts nowhere before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reached {
+    #[allow(dead_code, reason = "a target without vectors has no kernel")]
     Literal(usize),
     /// The rest is too short for a vector, or the processor has none.
     Untested(usize),
