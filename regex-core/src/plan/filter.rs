@@ -72,13 +72,14 @@ impl Dfas<'_> {
             (left.0 > extra || dfa.states.len() * self.tables.alphabet.symbol_count() <= max_cells)
                 .then(|| Filter::of(dfa, true))
         };
+        let splits_first = has_a_long_token(tree);
         let split = || Filter::of_parts(self.for_halves(tree, budget, true)?);
         (self.tuning.uses(Optimisation::ExactFilter))
             .then(|| exact().or_else(|| self.with_least_counts(budget, max_cells)))
             .flatten()
-            .or_else(|| has_a_long_token(tree).then(split)?)
+            .or_else(|| splits_first.then(split)?)
             .or_else(|| self.loose_filter(tree, budget))
-            .or_else(split)
+            .or_else(|| (!splits_first).then(split)?)
             .or_else(|| self.loose_filter(tree, Budget(budget.0 * LAST_FACTOR)))
     }
 

@@ -174,13 +174,13 @@ impl Class {
         ranges.get(index).is_some_and(|range| range.0 <= member)
     }
 
-    /// The members of either class. The two must agree on their unit, unless one is ASCII.
     /// Whether `other` matches whatever it does. A class of bytes and one of characters share only ASCII.
     pub fn is_within(&self, other: &Class) -> bool {
         let is_comparable = self.unit() == other.unit() || self.first_bytes().high == 0;
         is_comparable && self.difference(other).is_empty()
     }
 
+    /// The members of either class. The two must agree on their unit, unless one is ASCII.
     pub fn union(&self, other: &Class) -> Class {
         Class::new(
             self.joint_unit(other),
