@@ -2,8 +2,11 @@
 //!
 //! `.*[a-z]{1,30}@` matches the same spans as `.*[a-z]@`, whose DFA has no count to keep. Which of those
 //! spans is preferred can change, so it is only for searches that do not ask.
+//!
+//! After a greedy run it cannot change. The run tries its longer ends first, so the rest has already failed
+//! wherever further iterations could lead. `.*([0-9]+)` is `.*([0-9])`, in its groups too.
 
-use super::classes_and_looks;
+use super::{classes_and_looks, has_empty_loop, length};
 use crate::syntax::{Class, Node};
 
 /// The tree is regular, and has no groups.
@@ -26,6 +29,58 @@ pub fn absorb_into_runs(root: &mut Node) {
     });
 }
 
+/// The tree is regular. Its preferred matches and their groups stay as they are.
+pub fn absorb_after_greedy_runs(root: &mut Node) {
+    if !has_empty_loop(root) {
+        absorb_after(None, root);
+        // This flattens what was left empty.
+        root.transform(&mut |node| node);
+    }
+}
+
+/// `run` is the class of the greedy run that `node` follows. It returns that of the one which it ends with.
+fn absorb_after(run: Option<Class>, node: &mut Node) -> Option<Class> {
+    match node {
+        Node::Empty => run,
+        // `x*x` reads what `xx*` does.
+        Node::Class(class) => run.filter(|own| own == class),
+        Node::Group(_, body) => absorb_after(run, body),
+        Node::Concat(parts) => parts.iter_mut().fold(run, absorb_after),
+        Node::Alternate(branches) => {
+            for branch in branches {
+                absorb_after(run.clone(), branch);
+            }
+            None
+        }
+        Node::Repeat(repeat) => {
+            let is_taken = |class: &Class| {
+                repeat.max != Some(repeat.min)
+                    && length(&repeat.body).min > 0
+                    && reads_only(&repeat.body, class)
+            };
+            if run.as_ref().is_some_and(is_taken) {
+                let body = std::mem::replace(&mut repeat.body, Node::Empty);
+                *node = least_iterations(body, repeat.min);
+                return absorb_after(run, node);
+            }
+            match &mut repeat.body {
+                Node::Class(class) if repeat.greedy && repeat.max.is_none() => Some(class.clone()),
+                Node::Class(class) => run.filter(|own| own == class),
+                body => absorb_after(None, body).and(None),
+            }
+        }
+        _ => None,
+    }
+}
+
+fn least_iterations(body: Node, min: u32) -> Node {
+    match min {
+        0 => Node::Empty,
+        1 => body,
+        min => Node::repeat(body, min, Some(min), true),
+    }
+}
+
 /// A branch of one class that has all that the others read, so that `(?:\\"|.)*` is `.*`.
 fn widest_branch(body: &Node) -> Option<&Class> {
     let Node::Alternate(branches) = body else {
@@ -43,11 +98,8 @@ fn absorb_forward(parts: Vec<Node>) -> Vec<Node> {
     for part in parts {
         match (kept.last().and_then(unbounded_class), part) {
             (Some(class), Node::Repeat(repeat)) if reads_only(&repeat.body, class) => {
-                kept.extend(match repeat.min {
-                    0 => None,
-                    1 => Some(repeat.body),
-                    min => Some(Node::repeat(repeat.body, min, Some(min), true)),
-                });
+                let least = least_iterations(repeat.body, repeat.min);
+                kept.extend((least != Node::Empty).then_some(least));
             }
             (_, part) => kept.push(part),
         }
@@ -86,6 +138,28 @@ mod tests {
         assert_eq!(absorbed("x.*.{0,30}?[a-z]+@"), tree("x.*[a-z]@"));
         assert_eq!(absorbed("x(?:ab){2,9}.+?y"), tree("x(?:ab){2}.+?y"));
         assert_eq!(absorbed(r"x(?:\\y|.)*?a*y"), tree("x.*?y"));
+    }
+
+    #[test]
+    fn a_greedy_run_leaves_what_follows_only_its_least() {
+        let preferred = |source: &str| {
+            let mut root = tree(source);
+            absorb_after_greedy_runs(&mut root);
+            root
+        };
+        assert_eq!(preferred("(.*)([0-9]+)x"), tree("(.*)([0-9])x"));
+        assert_eq!(preferred("(.*)(?: .*)*(a{2,}?|b)"), tree("(.*)(a{2}|b)"));
+        assert_eq!(preferred("(a+)(a+)(a+)"), tree("(a+)(a)(a)"));
+        for source in [
+            ".*?a+",
+            "a+.*",
+            ".{0,9}a+",
+            ".*,a+",
+            "(?:.*|b)a+",
+            "(?:.*)?a+",
+        ] {
+            assert_eq!(preferred(source), tree(source), "{source}");
+        }
     }
 
     #[test]

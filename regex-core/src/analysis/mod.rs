@@ -14,7 +14,7 @@ mod satisfy;
 mod skip;
 mod subroutines;
 
-pub use absorb::absorb_into_runs;
+pub use absorb::{absorb_after_greedy_runs, absorb_into_runs};
 pub use atomic::without_atomics;
 pub use contexts::{contexts_covered, contexts_of};
 pub use facts::{

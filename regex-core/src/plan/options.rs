@@ -146,7 +146,7 @@ with_words! {
         Learning = "no-learning",
         /// A prefilter for the positions at which a long run tries the rest.
         RetryPrefilter = "no-retry-prefilter",
-        /// Dropping the iterations that a neighbouring run could take, where no match is preferred.
+        /// Dropping the iterations that a neighbouring run could take.
         Absorb = "no-absorb",
         /// Letting attempts work for a while before the fallback, and that before its memo.
         Fuel = "starved",

@@ -1,7 +1,9 @@
 //! The trees that the planner works on.
 
 use super::{Optimisation, Tuning};
-use crate::analysis::{absorb_into_runs, drop_groups, length, normalize, simplify, trim};
+use crate::analysis::{
+    absorb_after_greedy_runs, absorb_into_runs, drop_groups, length, normalize, simplify, trim,
+};
 use crate::automata::determinize_operators;
 use crate::syntax::{Error, Node, Pattern};
 
@@ -24,6 +26,9 @@ pub fn prepare(pattern: &Pattern, tuning: Tuning) -> Result<Node, Error> {
     let mut root = pattern.root.clone();
     normalize(&mut root);
     determinize_operators(&mut root)?;
+    if pattern.irregular.is_none() && tuning.uses(Optimisation::Absorb) {
+        absorb_after_greedy_runs(&mut root);
+    }
     rewrite(&mut root, tuning);
     Ok(root)
 }

@@ -2,6 +2,7 @@
 
 use regex_aot_core::plan::direct::Part;
 use regex_aot_core::plan::{Attempt, Fallback, Filter, Form, RegexPlan, Search};
+use regex_aot_core::syntax::Node;
 use regex_aot_test_support::generate::{Generated, Rng};
 use regex_aot_test_support::oracle::RegexCrate;
 use regex_aot_test_support::{Kind, Searcher};
@@ -203,6 +204,34 @@ fn runs_that_retry_at_a_prefilter_agree_with_the_regex_crate() {
         write,
         |search| matches!(&search.engines.attempt, Attempt::Direct(own) if own.main.iter().any(has_prefilter)),
     );
+}
+
+#[test]
+fn groups_after_a_greedy_run_agree_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let part = |rng: &mut Rng| {
+            let class = pick(rng, &[".", ".", r"\w", r"\S", "[ab]", "a", "я"]);
+            let body = match rng.u8(..6) {
+                0 => format!("(?:{}({class}*))", pick(rng, &[" ", "a", r"x"])),
+                1 => format!("({class}+|b)"),
+                _ => class.to_owned(),
+            };
+            let count = pick(
+                rng,
+                &["*", "+", "+", "*?", "{2,}?", "{1,3}", "?", "{2}", ""],
+            );
+            let (open, close) = [("(", ")"), ("", ""), ("(?:", "|x)")][rng.usize(..3)];
+            format!("{open}{body}{count}{close}")
+        };
+        let parts = String::from_iter((0..rng.u8(2..5)).map(|_| part(rng)));
+        format!("{}{parts}{}", pick(rng, BETWEEN), pick(rng, BETWEEN))
+    };
+    let lacks_a_group = |search: &Search| {
+        let mut kept = 1;
+        (search.root).walk(&mut |node| kept += usize::from(matches!(node, Node::Group(..))));
+        kept < search.needs.groups
+    };
+    check_shape(&["", "direct", "starved", "nfa"], write, lacks_a_group);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Character classes: as types for generated code, so that each test and run is specialised by its
 //! constants, and as data for everything else.
 
+mod ideographs;
 mod letters;
 #[cfg(feature = "search")]
 mod quick;
@@ -16,6 +17,7 @@ pub use read::{AnyWide, Bytes, Chars, Class, KindSet, WideMembers};
 
 use crate::table::{Fields, entry, read_u16};
 use crate::unicode::{self, ALL_KINDS, Kind, SHORT_END};
+use ideographs::Ideographs;
 use letters::{LETTER_RANGES, Letters};
 
 /// The members of a class that take two or more bytes.
@@ -51,6 +53,18 @@ impl Wide<'_> {
             _ => None,
         }
     }
+
+    /// A range of members that is likely to hold most of an East Asian text.
+    #[inline(always)]
+    fn ideographs(self) -> Option<Ideographs> {
+        match self {
+            Wide::Kinds(kinds) if kinds >> Kind::Letter as u8 & 1 != 0 => {
+                Some(Ideographs::OF_WORDS)
+            }
+            Wide::Set(set) => Some(set.ideographs),
+            _ => None,
+        }
+    }
 }
 
 /// A bitmap of characters, in pages of 256.
@@ -62,6 +76,7 @@ pub struct WideSet<'a> {
     leaves: &'a [u8],
     /// A `MainRanges`, or nothing if no range is as long as an alphabet.
     main_ranges: &'a [u8],
+    ideographs: Ideographs,
 }
 
 const SHORT_PAGES: usize = SHORT_END as usize / 256;
@@ -73,6 +88,7 @@ impl<'a> WideSet<'a> {
             pages: fields.bytes(),
             leaves: fields.bytes(),
             main_ranges: fields.bytes(),
+            ideographs: Ideographs::new(fields.number() as u32, fields.number() as u32),
         }
     }
 
@@ -117,9 +133,12 @@ impl<'a> WideSet<'a> {
             }
         }
         let main = main.as_ref().map_or(&[][..], |main| &main.0);
+        let (first, last) = Ideographs::longest(ranges);
         writer
             .numbers(&[short, &long_leaves].concat(), 4)
             .bytes(main)
+            .number(first as usize)
+            .number(last as usize)
             .0
     }
 

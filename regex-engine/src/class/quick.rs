@@ -1,7 +1,7 @@
 //! A class as data whose runs use vectors. It is several times larger than its table, so only the
 //! interpreter has these.
 
-use super::{Class, ClassTable, Letters};
+use super::{Class, ClassTable, Ideographs, Letters};
 use crate::kernels::ByteSet;
 
 pub struct QuickClass<'a> {
@@ -42,6 +42,11 @@ impl<'c> Class for &'c QuickClass<'_> {
     #[inline(always)]
     fn letters(self, lead: u8) -> Option<Letters> {
         (&self.table).letters(lead)
+    }
+
+    #[inline(always)]
+    fn ideographs(self) -> Option<Ideographs> {
+        (&self.table).ideographs()
     }
 
     #[inline(always)]

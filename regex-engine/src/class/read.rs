@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{ClassTable, Letters, Wide, wide};
+use super::{ClassTable, Ideographs, Letters, Wide, wide};
 use crate::kernels::{ByteSet, ConstMembers, Members};
 use crate::table::entry;
 use crate::utf8;
@@ -105,6 +105,11 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
     }
 
     #[inline(always)]
+    fn ideographs(self) -> Option<Ideographs> {
+        W::WIDE.ideographs()?.within(LEADS)
+    }
+
+    #[inline(always)]
     fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
         if const { matches!(W::WIDE, Wide::Any) } {
             wide::text_run(TextBytes::<ASCII, LEADS>, haystack, at, max)
@@ -159,6 +164,11 @@ impl Class for &ClassTable<'_> {
     }
 
     #[inline(always)]
+    fn ideographs(self) -> Option<Ideographs> {
+        self.wide.ideographs()?.within(self.leads)
+    }
+
+    #[inline(always)]
     fn wide_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
         wide::run_back(self, haystack, floor, at, max)
     }
@@ -195,6 +205,12 @@ pub trait Class: Copy {
     /// A range of members that is likely to hold the letters around one that starts with `lead`.
     #[inline(always)]
     fn letters(self, _lead: u8) -> Option<Letters> {
+        None
+    }
+
+    /// A range of members that is likely to hold most of an East Asian text.
+    #[inline(always)]
+    fn ideographs(self) -> Option<Ideographs> {
         None
     }
 

@@ -2,7 +2,7 @@
 //! they are out of line.
 
 use super::read::{Bytes, Class, Run};
-use super::{ClassTable, Letters, Wide};
+use super::{ClassTable, Ideographs, Letters, Wide};
 use crate::kernels::{Members, Table};
 use crate::{unicode, utf8};
 
@@ -30,13 +30,22 @@ pub(super) fn run(
         if !class.may_start_wide(byte) {
             break;
         }
-        let letters = (byte < 0xE0).then(|| class.letters(byte)).flatten();
-        (at, left) = match letters.map_or(0, |letters| letters.count(haystack, at, left)) {
-            0 => match utf8::decode_wide_in_loop(haystack, at) {
+        let (count, width) = match byte {
+            ..0xE0 => (
+                class.letters(byte).map(|own| own.count(haystack, at, left)),
+                2,
+            ),
+            _ => (
+                class.ideographs().map(|own| own.count(haystack, at, left)),
+                3,
+            ),
+        };
+        (at, left) = match count {
+            Some(count @ 1..) => (at + width * count, left - count),
+            _ => match utf8::decode_wide_in_loop(haystack, at) {
                 Some((character, width)) if class.has_wide(character) => (at + width, left - 1),
                 _ => break,
             },
-            count => (at + 2 * count, left - count),
         };
     }
     Run {
@@ -84,6 +93,11 @@ impl Class for &OfKinds {
     fn letters(self, lead: u8) -> Option<Letters> {
         Wide::Kinds(self.kinds).letters(lead)?.within(self.leads)
     }
+
+    #[inline(always)]
+    fn ideographs(self) -> Option<Ideographs> {
+        Wide::Kinds(self.kinds).ideographs()?.within(self.leads)
+    }
 }
 
 /// [`run`] for those classes, which all share one copy.
@@ -128,8 +142,13 @@ pub(super) fn run_back(
     if utf8::splits_character(haystack, at) {
         at = utf8::last_lead(haystack, at);
     }
+    let ideographs = class.ideographs();
     for _ in 0..max {
-        match class.one_back(haystack, at) {
+        let start = match ideographs.is_some_and(|own| own.ends_at(haystack, at)) {
+            true => Some(at - 3),
+            false => class.one_back(haystack, at),
+        };
+        match start {
             Some(start) if at > floor => at = start,
             _ => break,
         }
