@@ -3,12 +3,14 @@
 use regex_aot_core::interpret::{Arena, Cursor, Searcher as _, Set};
 use regex_aot_core::plan::SetPlan;
 use regex_aot_core::syntax::Haystack;
-use regex_aot_test_support::generate::{self, Rng};
+use regex_aot_test_support::generate::{self, Generated, Rng};
 use regex_aot_test_support::oracle::{Oracle, Pcre2};
 use regex_aot_test_support::{Expected, Kind, Report, Searcher, all_matches, whole};
 
 use crate::check;
+use crate::random::{check_generated, for_seeds};
 use crate::subject::{options, pattern, span, with_subject};
+use crate::windows::pick;
 
 const TUNINGS: [&str; 4] = ["", "no-unroll", "backtrack", "backtrack starved"];
 
@@ -36,6 +38,8 @@ fn chosen_cases_agree_with_pcre2() {
         (r"(?!a+(*SKIP)b|a)\w", "aac"),
         (r"(?:a|ab)(?:x(*SKIP)y|b?x)z?$", "abxz axz"),
         (r"[ac]*(*SKIP)(*F)|b", &skipped_runs),
+        (r"(b(.(?:(?1)?(?1)|(*SKIP)ab))*+|a)|b", "cbbbbaaa"),
+        (r"((?:.(?:[ab](?0)?|(*SKIP)a))++a*b|a)b|b", "abcacaabba"),
         (r"(?<=\G..)", "abcdef"),
         (r"\G\w,?", "a,b, c"),
         (r"(\w)\1+", "aaaaaaaaaaaaaaaaaaab ééé cc"),
@@ -62,6 +66,34 @@ fn a_skip_after_a_returned_call_ends_that_call() {
         });
         assert_eq!(found, Some((0, 3)), "{tuning}");
     }
+}
+
+#[test]
+fn loops_with_calls_and_skips_agree_with_pcre2() {
+    const PIECES: &str = "a a b [ab] c a? (?0) (?0)? (?1) (?1)? (*SKIP) (*SKIP)";
+    for_seeds(4, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let pieces = Vec::from_iter(PIECES.split(' '));
+        let mut branch = || String::from_iter((0..rng.u8(1..4)).map(|_| pick(rng, &pieces)));
+        let (one, other) = (branch(), branch());
+        let [open, first, count, rest, last] = [
+            &["(?:", "(", "(?>"][..],
+            &["a", "[ab]", "."],
+            &["*+", "++", "{2,}+", "{3,}+", "*", "{0,3}+"],
+            &["|a", "b|a", "a*b|b", "|c"],
+            &["|b", "b|c", "b(?0)?|b"],
+        ]
+        .map(|choices| pick(rng, choices));
+        let pattern = format!("({open}{first}(?:{one}|{other})){count}{rest}){last}");
+        let text = |len| Vec::from_iter((0..len).map(|_| b"aaabbc"[rng.usize(..6)]));
+        let generated = Generated {
+            haystacks: (0..24).map(|index| 4 + index % 8).map(text).collect(),
+            pattern,
+            kind: Kind::Text,
+        };
+        let oracle = Pcre2::new(&generated.pattern).unwrap();
+        check_generated(seed, &generated, &oracle, pick(rng, &TUNINGS), report);
+    });
 }
 
 #[test]

@@ -36,16 +36,13 @@ fn check(
                 continue;
             };
             let haystack = &expected.haystack;
-            match subject.budgeted(haystack) {
-                Some(Err(_)) => {
-                    report.skip();
-                    continue;
-                }
-                Some(Ok(found)) => {
-                    let first = expected.matches.first().cloned();
-                    report.check(format_args!("with_budget"), haystack, &first, || found);
-                }
-                None => {}
+            if subject.is_too_slow(haystack, expected.offsets(kind)) {
+                report.skip();
+                continue;
+            }
+            if let Some(found) = subject.budgeted(haystack, 0) {
+                let first = Some(expected.matches.first().cloned());
+                report.check(format_args!("with_budget"), haystack, &first, || found.ok());
             }
             expected.check(subject, "", report);
         }

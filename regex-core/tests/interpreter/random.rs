@@ -260,7 +260,10 @@ fn no_matching_line_is_skipped() {
                             .line_candidate(&buffer, before.len())
                             .is_some_and(|at| at < end)
                     };
-                    if subject.is_match_at(&own, 0) {
+                    let is_too_slow = |text: &[u8], at| subject.is_too_slow(text, [at]);
+                    if is_too_slow(&own, 0) || is_too_slow(&buffer, before.len()) {
+                        report.skip();
+                    } else if subject.is_match_at(&own, 0) {
                         let operation = format_args!("line_candidate({}) < {end}", before.len());
                         report.check(operation, &buffer, &true, is_offered);
                     } else {

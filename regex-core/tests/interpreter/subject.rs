@@ -71,17 +71,27 @@ impl Subject<'_> {
         search(&mut slots).then(|| slots.chunks(2).map(group).collect())
     }
 
-    /// The first match under a budget, if the pattern takes steps. Only a backreference or
+    /// The first match from `at` on under a budget, if the pattern takes steps. Only a backreference or
     /// recursion can make it run out.
-    pub fn budgeted(&self, haystack: &[u8]) -> Option<Result<Option<Groups>, OutOfSteps>> {
+    pub fn budgeted(
+        &self,
+        haystack: &[u8],
+        at: usize,
+    ) -> Option<Result<Option<Groups>, OutOfSteps>> {
         let search = self.regex.budgeted?;
         let mut ran_out = false;
         let found = self.groups(|slots| {
-            let outcome = search.budgeted(haystack, 0, slots, self.budget);
+            let outcome = search.budgeted(haystack, at, slots, self.budget);
             ran_out = outcome.is_err();
             outcome.unwrap_or(false)
         });
         Some(if ran_out { Err(OutOfSteps) } else { Ok(found) })
+    }
+
+    /// Whether a search from one of the `offsets` might never end without a budget.
+    pub fn is_too_slow(&self, haystack: &[u8], offsets: impl IntoIterator<Item = usize>) -> bool {
+        let runs_out = |at| matches!(self.budgeted(haystack, at), Some(Err(_)));
+        self.budget == PATIENCE && offsets.into_iter().any(runs_out)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Compares every search of an implementation with an oracle's answers.
 
+use std::collections::BTreeSet;
+
 use crate::oracle::Oracle;
 use crate::{Groups, Kind, Report, Span, all_matches, whole};
 
@@ -77,6 +79,16 @@ impl Expected {
             expected.starts.push((at, first.clone()));
         }
         Some(expected)
+    }
+
+    /// Where the searches of [`Expected::check`] start.
+    pub fn offsets(&self, kind: Kind) -> BTreeSet<usize> {
+        let ends = self.matches.iter().map(|groups| whole(groups).1);
+        let after_empty = (ends.clone())
+            .filter(|&end| end < self.haystack.len())
+            .map(|end| kind.boundary_from(&self.haystack, end + 1));
+        let starts = self.starts.iter().map(|start| start.0);
+        starts.chain(ends).chain(after_empty).collect()
     }
 
     /// Runs each search. `setting` goes into the message of a failure.

@@ -1,7 +1,7 @@
 //! `*`, `+`, `?` and `{n,m}`, with their lazy and possessive forms.
 
 use super::{Error, Parser, Piece, Result};
-use crate::syntax::Node;
+use crate::syntax::{MAX_EXPANDED_SIZE, Node};
 
 /// Past this size, a repetition of something that reads no text is cut to one round. The regex
 /// crate does that at any size, and so accepts `\b{1000000000}`.
@@ -62,7 +62,7 @@ impl Parser<'_> {
         self.skip_ignored()?;
         let node = if !lazy && self.eat_operator("+") {
             self.note_irregular(start, "a possessive quantifier");
-            Node::Atomic(Box::new(Node::repeat(body.node, min, max, true)))
+            possessive(body.node, min, max, extent.size)
         } else {
             Node::repeat(body.node, min, max, lazy == self.flags.swap_greed)
         };
@@ -130,4 +130,18 @@ impl Parser<'_> {
         }
         Error::new(span, format!("`{operator}` has nothing to repeat")).with_help(help)
     }
+}
+
+/// A possessive repetition, which has so large a `size` when it is written out.
+///
+/// Without a greatest count, PCRE2 makes each iteration atomic from the last required one on. That shows
+/// only to a `(*SKIP)`, which would otherwise end a call that an earlier iteration has returned from.
+fn possessive(body: Node, min: u32, max: Option<u32>, size: u64) -> Node {
+    let atomic = |node| Node::Atomic(Box::new(node));
+    if max.is_some() || size > MAX_EXPANDED_SIZE || !body.has_skip() || !body.has_calls() {
+        return atomic(Node::repeat(body, min, max, true));
+    }
+    let first = (min > 1).then(|| Node::repeat(body.clone(), min - 1, Some(min - 1), true));
+    let rest = Node::repeat(atomic(body), min.min(1), None, true);
+    atomic(Node::concat(first.into_iter().chain([rest])))
 }
