@@ -166,7 +166,6 @@ fn prefix(stretches: &[Stretch]) -> String {
 fn second(
     SecondPrefilter {
         prefilter: id,
-        least_text,
         is_quick,
         goes_first,
         follows_failures,
@@ -175,7 +174,7 @@ fn second(
     }: &SecondPrefilter,
 ) -> String {
     format!(
-        "SecondPrefilter {{ prefilter: {}, least_text: {least_text}, is_quick: {is_quick}, goes_first: {goes_first}, follows_failures: {follows_failures}, lead: {lead}, prefix: Stretches({}) }}",
+        "SecondPrefilter {{ prefilter: {}, is_quick: {is_quick}, goes_first: {goes_first}, follows_failures: {follows_failures}, lead: {lead}, prefix: Stretches({}) }}",
         prefilter(*id),
         bytes(prefix)
     )

@@ -92,7 +92,6 @@ impl<'a> Builder<'a> {
             policy: own.policy,
             second_prefilter: own.second_prefilter.as_ref().map(|second| SecondPrefilter {
                 prefilter: &self.tables.prefilters[second.prefilter.0],
-                least_text: second.least_text,
                 is_quick: second.is_quick,
                 goes_first: second.goes_first,
                 follows_failures: second.follows_failures,

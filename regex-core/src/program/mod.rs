@@ -223,7 +223,6 @@ pub enum Stretch {
 #[derive(Debug)]
 pub struct SecondPrefilter {
     pub prefilter: PrefilterId,
-    pub least_text: usize,
     pub is_quick: bool,
     pub goes_first: bool,
     pub follows_failures: bool,

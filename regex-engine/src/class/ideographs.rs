@@ -65,12 +65,6 @@ impl Ideographs {
         }
         count
     }
-
-    /// Whether one of them ends at `at`.
-    #[inline(always)]
-    pub(super) fn ends_at(self, haystack: &[u8], at: usize) -> bool {
-        (haystack.get(..at).and_then(<[u8]>::last_chunk)).is_some_and(|bytes| self.has(bytes))
-    }
 }
 
 #[cfg(test)]

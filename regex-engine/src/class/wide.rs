@@ -142,13 +142,8 @@ pub(super) fn run_back(
     if utf8::splits_character(haystack, at) {
         at = utf8::last_lead(haystack, at);
     }
-    let ideographs = class.ideographs();
     for _ in 0..max {
-        let start = match ideographs.is_some_and(|own| own.ends_at(haystack, at)) {
-            true => Some(at - 3),
-            false => class.one_back(haystack, at),
-        };
-        match start {
+        match class.one_back(haystack, at) {
             Some(start) if at > floor => at = start,
             _ => break,
         }

@@ -87,6 +87,13 @@ impl Fuel {
         self.spent() < self.allowed / SHARE
     }
 
+    /// Whether even a slow prefilter would do better, by more work than a few false starts in a row take.
+    pub(super) fn is_much_used(&self) -> bool {
+        const SHARE: i64 = 5;
+        const LEAST_WORK: i64 = 500;
+        self.spent() > LEAST_WORK.max(self.allowed / SHARE)
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn refuel(&mut self, at: usize) -> bool {

@@ -24,6 +24,10 @@ const USEFUL_SKIP: usize = 64;
 /// One that skips this much is quicker than even sparse false starts.
 const FAR_SKIP: usize = 256;
 
+/// The shared kernel tests the positions near the end one by one, in the time that a DFA takes for this
+/// many bytes.
+const LEAST_FOR_SHARED: usize = 256;
+
 /// The bytes after a likely match's earliest end that it is allowed to read at the likely rate.
 const LIKELY_TAIL: usize = 32;
 
@@ -126,9 +130,7 @@ impl Fallback for GiveUp {
 #[derive(Clone, Copy)]
 pub struct SecondPrefilter<'a> {
     pub prefilter: &'a Prefilter<'a>,
-    /// With less text left than this, it costs more than it can save.
-    pub least_text: usize,
-    /// It is fast enough to get a turn before attempts have run out of fuel.
+    /// It has a kernel of its own. The shared one is several times slower, and gets fewer turns.
     pub is_quick: bool,
     /// It is several times as fast as the first, so a long text is worth a look for its part at all.
     pub goes_first: bool,
@@ -348,7 +350,13 @@ impl HandOver<'_> {
         cursor: &mut Cursor,
         fuel: &mut Fuel,
     ) -> Option<usize> {
-        if haystack.len() < from + FAR_SKIP || fuel.is_hardly_used() {
+        let is_quick = self.second_prefilter.is_some_and(|own| own.is_quick);
+        let is_due = if is_quick {
+            !fuel.is_hardly_used()
+        } else {
+            fuel.is_much_used()
+        };
+        if haystack.len() < from + FAR_SKIP || !is_due {
             return Some(from);
         }
         let start = self.skip(haystack, from, cursor)?;
@@ -363,7 +371,8 @@ impl HandOver<'_> {
     pub(super) fn skip(&self, haystack: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
         let rest = &mut cursor.second_prefilter;
         let Some(second) = self.second_prefilter.filter(|second| {
-            at + second.lead >= rest.until && at + second.least_text <= haystack.len()
+            at + second.lead >= rest.until
+                && (second.is_quick || at + LEAST_FOR_SHARED <= haystack.len())
         }) else {
             return Some(at);
         };

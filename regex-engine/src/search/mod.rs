@@ -155,10 +155,7 @@ where
                 continue;
             }
             if outcome == Outcome::Fail && state.fuel.refuel(at) {
-                if hand_over
-                    .second_prefilter
-                    .is_some_and(|second| second.is_quick)
-                {
+                if hand_over.second_prefilter.is_some() {
                     from = hand_over.look_ahead(haystack, from, state.cursor, &mut state.fuel)?;
                 }
             } else {

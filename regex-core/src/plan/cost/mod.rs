@@ -6,7 +6,7 @@
 mod walk;
 
 use super::direct::Draft;
-use super::prefilter::Script;
+use super::starts::LEAST_REQUIRED_CALLS;
 use super::{Options, Starts};
 use crate::analysis::length;
 use crate::syntax::Node;
@@ -58,6 +58,8 @@ pub(super) struct Costs {
     is_code_small: bool,
     /// Of an attempt on unrelated text.
     of_failure: f32,
+    /// The bytes that it reads.
+    failure_len: f32,
     /// How likely that attempt is to match after all.
     odds: f32,
     /// The most retries for each byte of a long run.
@@ -71,8 +73,7 @@ impl Costs {
         starts: &Starts,
         options: &Options,
     ) -> Costs {
-        let script = Script::sampled(root);
-        let walk = |text| draft.map(|draft| Walk::new(script, text).sequence(&draft.main));
+        let walk = |text| draft.map(|draft| Walk::new(draft.script, text).attempt(&draft.main));
         let (failing, matching) = (walk(Text::Unrelated), walk(Text::Matching));
         let is_anchored = matches!(starts, Starts::TextStart(_));
         // The cost of finding starts, and the share of the text where attempts can get far.
@@ -136,6 +137,7 @@ impl Costs {
             of_groups: NFA_GROUPS,
             is_code_small: draft.is_some_and(Draft::is_small),
             of_failure: failing.map_or(0.0, |walk| walk.cycles),
+            failure_len: failing.map_or(0.0, |walk| walk.bytes),
             odds: failing.map_or(0.0, |walk| walk.odds),
             retry_rate: matching.map_or(0.0, |walk| walk.retry_rate),
         }
@@ -148,7 +150,14 @@ impl Costs {
 
     /// The time of an attempt on unrelated text, as so many calls of a prefilter on a line.
     pub fn failure_in_calls(&self) -> f32 {
-        self.of_failure / PREFILTER_CALL
+        /// A few words.
+        const FAR: f32 = 20.0;
+        let calls = self.of_failure / PREFILTER_CALL;
+        // However rare the model takes a run's stops to be, a line can be full of them.
+        match self.failure_len >= FAR && self.retry_rate > 0.0 {
+            true => calls.max(LEAST_REQUIRED_CALLS),
+            false => calls,
+        }
     }
 
     pub fn retries_cost_more_than_a_dfa(&self) -> bool {

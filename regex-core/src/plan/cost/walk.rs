@@ -2,7 +2,7 @@
 
 use super::{MISPREDICTION, PREFILTER_CALL};
 use crate::plan::direct::{Loop, LoopRetry, Part, Run, RunRetry, Skips};
-use crate::plan::prefilter::Script;
+use crate::plan::prefilter::{Script, is_alphabet};
 use crate::syntax::ByteSet;
 
 /// A test of a byte, or of a literal, that overlaps with its neighbours.
@@ -52,7 +52,24 @@ impl Walk {
         }
     }
 
-    pub fn sequence(self, parts: &[Part]) -> Walk {
+    /// Where just one character is still to come, a match has it at the first stop that a run tries.
+    pub fn attempt(self, parts: &[Part]) -> Walk {
+        let mut reading = parts.iter().enumerate().filter(|part| !part.1.is_note());
+        match (self.text, reading.next_back(), reading.next_back()) {
+            (Text::Matching, Some((_, last @ Part::One(_))), Some((index, Part::Run(run)))) => {
+                let retry = RunRetry::Never;
+                let walk = self.sequence(&parts[..index]);
+                walk.run(&Run {
+                    retry,
+                    ..run.clone()
+                })
+                .part(last)
+            }
+            _ => self.sequence(parts),
+        }
+    }
+
+    fn sequence(self, parts: &[Part]) -> Walk {
         parts.iter().fold(self, Walk::part)
     }
 
@@ -126,7 +143,9 @@ impl Walk {
         let bytes = run.class.first_bytes();
         let share = self.script.share(bytes).max(f32::EPSILON);
         // Members come together, as the digits of a number do, which the square root stands for.
-        let again = share.sqrt();
+        let is_all_the_text = (self.text == Text::Matching && is_alphabet(&run.class))
+            || self.script.fills_phrases(&run.class);
+        let again = if is_all_the_text { 1.0 } else { share.sqrt() };
         if run.min > 0 {
             self = self.test(bytes);
             self = (1..run.min.min(8)).fold(self, |walk, _| walk.pass(again));

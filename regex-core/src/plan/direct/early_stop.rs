@@ -1,6 +1,7 @@
 //! Where a search for any match can stop.
 
 use super::{Part, Run, RunRetry, Sequence};
+use crate::plan::prefilter::Script;
 use crate::plan::prepare::{has_many_rounds, is_wide_window};
 
 /// Marks the place after the last part that can fail. All that follows can match nothing, so a match
@@ -30,7 +31,7 @@ pub(super) fn mark(parts: &mut Sequence) {
 }
 
 /// Whether a greedy part can read on, word after word, past the end of the earliest match.
-pub(super) fn reads_past_a_match(parts: &[Part]) -> bool {
+pub(super) fn reads_past_a_match(parts: &[Part], script: Script) -> bool {
     parts.iter().any(|part| match part {
         Part::Run(Run {
             class,
@@ -38,17 +39,17 @@ pub(super) fn reads_past_a_match(parts: &[Part]) -> bool {
             max,
             retry: RunRetry::GiveBack(_),
             ..
-        }) => is_wide_window(*min, *max) && class.contains(u32::from(b' ')),
+        }) => is_wide_window(*min, *max) && script.spans_words(class),
         Part::Loop(repeat) => {
             let has_word = |part: &Part| matches!(part, Part::Run(Run { max: None, .. }));
             let is_long = repeat.max.is_none()
                 || (has_many_rounds(repeat.min, repeat.max) && repeat.body.iter().any(has_word));
-            (repeat.greedy && is_long && part.is_open()) || reads_past_a_match(&repeat.body)
+            (repeat.greedy && is_long && part.is_open()) || reads_past_a_match(&repeat.body, script)
         }
         Part::Choice(choice) => choice
             .branches
             .iter()
-            .any(|branch| reads_past_a_match(&branch.parts)),
+            .any(|branch| reads_past_a_match(&branch.parts, script)),
         _ => false,
     })
 }

@@ -236,6 +236,7 @@ pub(super) struct Draft {
     is_regular: bool,
     stops_early: bool,
     may_memoize: bool,
+    pub script: Script,
     failed_run: Option<FailedRun>,
     size: usize,
 }
@@ -257,6 +258,8 @@ pub struct Direct {
     pub failed_run: Option<FailedRun>,
     /// The runs and loops that can try the rest of their sequence at many positions.
     pub long_retries: usize,
+    /// The pattern is for a script outside ASCII, so its runs will mostly decode.
+    pub expects_wide_text: bool,
     pub size: usize,
 }
 
@@ -297,7 +300,7 @@ impl Draft {
             && (draft.is_small() || needs.is_regular)
             && !has_skip
         {
-            retries::mark(&mut draft.main, Script::sampled(root), tuning);
+            retries::mark(&mut draft.main, draft.script, tuning);
         }
         Some(draft)
     }
@@ -307,7 +310,7 @@ impl Draft {
     }
 
     pub fn reads_past_a_match(&self) -> bool {
-        early_stop::reads_past_a_match(&self.main)
+        early_stop::reads_past_a_match(&self.main, self.script)
     }
 
     pub fn finish(self) -> Direct {
@@ -320,6 +323,7 @@ impl Draft {
             is_regular,
             stops_early,
             may_memoize,
+            script,
             failed_run,
             size,
         } = self;
@@ -349,6 +353,7 @@ impl Draft {
             failure_work,
             failed_run,
             long_retries,
+            expects_wide_text: script.is_wide,
             size,
         }
     }
@@ -377,7 +382,7 @@ impl Part {
     }
 
     /// Whether it only records something.
-    fn is_note(&self) -> bool {
+    pub fn is_note(&self) -> bool {
         matches!(
             self,
             Part::Save(_) | Part::Open(_) | Part::Close(..) | Part::ResetStart | Part::Accept(_)

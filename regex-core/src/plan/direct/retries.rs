@@ -9,15 +9,13 @@ use std::rc::Rc;
 use super::{Part, Run, RunRetry};
 use crate::analysis::{REACH, length, profiles_after};
 use crate::plan::Tuning;
-use crate::plan::prefilter::{Prefilter, Script, Target};
+use crate::plan::prefilter::{Prefilter, Script, Target, is_alphabet};
 use crate::syntax::{ByteSet, Class, Node};
 
 /// A run with fewer optional members has too few retries to pay for a kernel's call. A lazy one
 /// pays for a whole window of positions, however few it has left.
 const LEAST_OPTIONAL: usize = 28;
 const LEAST_LAZY_OPTIONAL: usize = 48;
-/// A class of at most so many bytes, such as the hexadecimal digits, is the alphabet of some texts.
-const MAX_ALPHABET: u32 = 22;
 /// Rarer stops come less than once a line.
 const LEAST_STOP_RATE: f32 = 0.01;
 /// The probes must pass so many times fewer positions than the stops do.
@@ -63,17 +61,15 @@ impl Marker {
         }
     }
 
-    /// Only a run over phrases or over all of an alphabet is longer than a word. In Chinese and Japanese,
-    /// a run of letters is a phrase.
+    /// Only a run over phrases or over all of an alphabet is longer than a word.
     fn retries_often(self, run: &Run) -> bool {
-        let (least_optional, stops) = match run.retry {
+        let least_optional = match run.retry {
             RunRetry::Never => return false,
-            RunRetry::GiveBack(stops) => (LEAST_OPTIONAL, stops),
-            RunRetry::Extend(stops) => (LEAST_LAZY_OPTIONAL, stops),
+            RunRetry::GiveBack(_) => LEAST_OPTIONAL,
+            RunRetry::Extend(_) => LEAST_LAZY_OPTIONAL,
         };
-        let is_east_asian = run.class.is_wide() && stops.is_subset(ByteSet::range(0xE2, 0xEF));
         run.max.is_none_or(|max| max - run.min >= least_optional)
-            && (is_alphabet(&run.class) || run.class.contains(u32::from(b' ')) || is_east_asian)
+            && (is_alphabet(&run.class) || self.script.spans_words(&run.class))
             && self.stop_rate(run) >= LEAST_STOP_RATE
     }
 
@@ -111,12 +107,6 @@ impl Marker {
             .filter(|own| own.has_a_byte() || own.has_only_bytes() || own.is_teddy())
             .filter(|own| own.pass_rate * LEAST_GAIN <= self.stop_rate(run))
     }
-}
-
-/// Digits and white space come in short runs.
-fn is_alphabet(class: &Class) -> bool {
-    let bytes = class.first_bytes();
-    (4..=MAX_ALPHABET).contains(&bytes.len()) && bytes.bytes().any(|own| own.is_ascii_alphabetic())
 }
 
 /// Adds nodes that match whatever the first `parts` read, and says whether they stand for all of them.

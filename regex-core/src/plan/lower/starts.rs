@@ -15,10 +15,6 @@ use crate::syntax::{ByteSet, Class, Direction, Haystack, Node};
 /// A class with more ranges than this is too ragged for the probes of a prefilter to follow.
 const MAX_PROBED_RANGES: usize = 12;
 
-/// A compact prefilter tests the positions near the end one by one, in the time that a DFA takes for
-/// this many bytes.
-const LEAST_FOR_COMPACT: usize = 256;
-
 impl Lowering {
     pub(super) fn starts(&mut self, search: &Search) -> program::Starts {
         let starts = self.in_any_text(search);
@@ -139,14 +135,11 @@ impl Lowering {
         inner: &InnerLiteral,
         search: &Search,
     ) -> program::SecondPrefilter {
-        let (usage, least_text) = match inner.prefilter.is_quick() {
-            true => (Use::Often, 0),
-            false => (Use::Seldom, LEAST_FOR_COMPACT),
-        };
+        let is_quick = inner.prefilter.is_quick();
+        let usage = if is_quick { Use::Often } else { Use::Seldom };
         program::SecondPrefilter {
             prefilter: self.prefilter(&inner.prefilter, usage),
-            least_text,
-            is_quick: usage == Use::Often,
+            is_quick,
             goes_first: search.second_goes_first(),
             follows_failures: search.second_follows_failures(),
             lead: inner.lead,

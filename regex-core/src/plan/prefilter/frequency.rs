@@ -2,7 +2,7 @@
 //!
 //! It only ranks probes. A wrong guess costs speed until the search hands over, never an answer.
 
-use crate::syntax::{ByteSet, Node};
+use crate::syntax::{ByteSet, Class, Node};
 
 /// Occurrences in 10,000 bytes, by tier.
 const TIERS: [(&[u8], f32); 12] = [
@@ -51,11 +51,24 @@ const TELLING_COUNT: u32 = 4;
 /// Literals are weighed against the tiers as if those were a sample of this many bytes.
 const TIERS_WEIGHT: u32 = 8;
 
+/// A class of at most so many bytes, such as the hexadecimal digits, is the alphabet of some texts.
+const MAX_ALPHABET: u32 = 22;
+/// The first of the unified ideographs.
+const IDEOGRAPH: u32 = 0x4E00;
+
+/// Whether some texts have little but members of `class`. Digits and white space come in short runs.
+pub fn is_alphabet(class: &Class) -> bool {
+    let bytes = class.first_bytes();
+    (4..=MAX_ALPHABET).contains(&bytes.len()) && bytes.bytes().any(|own| own.is_ascii_alphabetic())
+}
+
 /// The kind of text that a pattern is likely to meet.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Script {
     /// The pattern asks for characters outside ASCII, so the text will be full of their lead bytes.
-    is_wide: bool,
+    pub is_wide: bool,
+    /// Those are Chinese or Japanese, which put no spaces between words.
+    is_unspaced: bool,
     /// The bytes that are most common in the pattern, and what that adds to their shares.
     common: [(u8, f32); 6],
     pub is_hostile: bool,
@@ -64,16 +77,22 @@ pub struct Script {
 impl Script {
     pub const ASCII: Script = Script {
         is_wide: false,
+        is_unspaced: false,
         common: [(0, 0.0); 6],
         is_hostile: false,
     };
 
     pub fn of(root: &Node) -> Script {
-        let is_wide = root.any(|node| matches!(node, Node::Class(class) if class.is_wide() && class.first_bytes().low == 0));
-        Script {
-            is_wide,
-            ..Script::ASCII
-        }
+        let mut script = Script::ASCII;
+        root.walk(&mut |node| match node {
+            Node::Class(class) if class.is_wide() && class.first_bytes().low == 0 => {
+                script.is_wide = true;
+                script.is_unspaced |= class.first_bytes().intersects(ByteSet::range(0xE3, 0xE9))
+                    && !class.first_bytes().intersects(ByteSet::range(0xC2, 0xDF));
+            }
+            _ => {}
+        });
+        script
     }
 
     /// Takes a pattern's literals as a sample of its text, where a few bytes make up most of them.
@@ -112,6 +131,16 @@ impl Script {
             .zip(extras)
             .for_each(|(place, extra)| *place = extra);
         script
+    }
+
+    /// Whether a run of `class` goes on from one word to the next.
+    pub fn spans_words(self, class: &Class) -> bool {
+        class.contains(u32::from(b' ')) || self.fills_phrases(class)
+    }
+
+    /// Whether it does so because the words have nothing between them.
+    pub fn fills_phrases(self, class: &Class) -> bool {
+        self.is_unspaced && class.contains(IDEOGRAPH)
     }
 
     /// A text in which no byte is rare.
@@ -162,6 +191,15 @@ impl Script {
 mod tests {
     use super::*;
     use crate::analysis::tree;
+
+    #[test]
+    fn letters_span_words_only_where_the_pattern_is_for_a_script_without_spaces() {
+        let Node::Class(letters) = tree(r"\w") else {
+            panic!("not a class");
+        };
+        let spans = |source| Script::of(&tree(source)).spans_words(&letters);
+        assert!(spans(r"\w+学") && spans(r"\p{Han}") && !spans(r"\w+да") && !spans(r"\p{Greek}"));
+    }
 
     #[test]
     fn a_byte_that_the_pattern_repeats_is_common() {

@@ -11,7 +11,7 @@ use super::starts::ATTEMPT_COST;
 use super::{Optimisation, Tuning};
 use crate::analysis::Profile;
 use crate::syntax::ByteSet;
-pub(super) use frequency::Script;
+pub(super) use frequency::{Script, is_alphabet};
 
 /// Estimated cycles for each byte of text, for one probe: two and eight vector instructions for
 /// each 64 bytes, at about four a cycle.

@@ -34,6 +34,8 @@ const MIN_RUN_STARTS_RATE: f32 = 0.02;
 const DOUBLED_RATE: f32 = 0.025;
 /// A required part must be missing from most lines.
 const MAX_REQUIRED_RATE: f32 = 0.005;
+/// It pays before an attempt that takes as long as so many calls of a prefilter.
+pub(super) const LEAST_REQUIRED_CALLS: f32 = 2.0;
 
 #[derive(Clone, Debug)]
 pub enum Starts {
@@ -261,7 +263,7 @@ pub(super) fn required(root: &Node, calls: f32, tuning: Tuning) -> Option<Prefil
     // Where an attempt is very slow, a part that only some lines lack pays too.
     let max_rate = match calls {
         10.0.. => 4.0 * MAX_REQUIRED_RATE,
-        2.0.. => MAX_REQUIRED_RATE,
+        LEAST_REQUIRED_CALLS.. => MAX_REQUIRED_RATE,
         _ => return None,
     };
     let tree = tuning

@@ -11,6 +11,8 @@ use crate::syntax::{Direction, Node};
 
 /// Each point costs the macro about a millisecond.
 const MAX_POINTS: usize = 8;
+/// A repetition of so many bytes can take up all the probes of a prefilter.
+const PADDING: usize = 8;
 
 pub(super) struct Sequence<'t> {
     pub parts: &'t [Node],
@@ -90,7 +92,10 @@ pub(super) fn inner_points(parts: &[Node], script: Script) -> impl Iterator<Item
     let is_optional_run = |node: &Node| matches!(node, Node::Repeat(repeat) if repeat.min == 0 && repeat.max != Some(1));
     let mut distance = 0;
     let is_new = move |index: &usize| {
-        distance += length(&parts[index - 1]).fixed().unwrap_or(REACH);
+        let previous = &parts[index - 1];
+        let is_padding = |len: &usize| matches!(previous, Node::Repeat(_)) && *len >= PADDING;
+        let len = length(previous).fixed().filter(|len| !is_padding(len));
+        distance += len.unwrap_or(REACH);
         let is_new = distance >= REACH && !is_optional_run(&parts[*index]);
         distance = if is_new { 0 } else { distance };
         is_new

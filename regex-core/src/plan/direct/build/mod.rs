@@ -9,6 +9,7 @@ use super::around::AroundDfas;
 use super::guard::Guards;
 use super::{Branch, Choice, Draft, Part, Run, RunRetry, Sequence, irregular, literals};
 use crate::analysis::{FirstSet, FirstSets, is_nullable, length, referenced_groups};
+use crate::plan::prefilter::Script;
 use crate::plan::search::Needs;
 use crate::plan::{Optimisation, Tuning};
 use crate::program::RegisterId;
@@ -105,6 +106,7 @@ pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> 
         may_memoize: builder.referenced.is_empty()
             && !builder.has_skip
             && tuning.uses(Optimisation::RunMemo),
+        script: Script::sampled(root),
         failed_run: None,
         size,
     })

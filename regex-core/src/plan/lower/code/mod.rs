@@ -52,6 +52,7 @@ struct Builder<'a> {
     haystack: Haystack,
     tuning: Tuning,
     is_metered: bool,
+    expects_wide_text: bool,
     /// For each label, what a break out of its block does to the groups.
     labels: Vec<Restore>,
     /// The block of the whole attempt, unless this is one of its functions.
@@ -72,6 +73,7 @@ pub(super) fn lower(
         haystack,
         tuning,
         is_metered,
+        expects_wide_text: direct.expects_wide_text,
         labels: Vec::new(),
         whole_attempt: None,
         locals: 0,

@@ -4,7 +4,7 @@
 //! its end, which for an unbounded run is the end of the run. When the rest has failed everywhere,
 //! the stretch grows by the positions just tried, or gives way to them.
 
-use super::runs::{RESUME_HERE, RUN_WORK, Reach};
+use super::runs::{RESUME_HERE, Reach};
 use super::{Builder, Restore, Steps, go_to, set, steps, when};
 use crate::plan::direct::{Part, Run, RunMemo, RunRetry, Skips};
 use crate::program::{Place, RegisterId, Step, Test, Value};
@@ -112,7 +112,7 @@ impl Builder<'_> {
                     },
                     set(end, Value::Position),
                     (optional.skips == Skips::Always).then_some(resume),
-                    self.burn_run(floor, RUN_WORK),
+                    self.burn_taken(optional, floor),
                     self.give_back(
                         optional,
                         floor.into(),

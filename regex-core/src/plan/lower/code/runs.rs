@@ -10,8 +10,11 @@ use crate::syntax::{ByteSet, Class, Haystack};
 /// Up to this many members, testing them one by one is faster than a vector's latency.
 const MAX_SCALAR: usize = 4;
 /// The work that a run counts as: that latency, and a unit for so many bytes.
-pub(super) const RUN_WORK: usize = 4;
+const RUN_WORK: usize = 4;
 pub(super) const BYTES_PER_WORK: usize = 8;
+/// The same outside ASCII, where it takes a call or two and no vectors.
+const WIDE_RUN_WORK: usize = 16;
+const WIDE_BYTES_PER_WORK: usize = 4;
 
 /// The work of a prefilter's call on a short text.
 const PREFILTER_WORK: usize = 20;
@@ -147,10 +150,24 @@ impl Builder<'_> {
                 Some(max) => Step::If(Test::Less(count.clone(), (*max).into()), vec![RESUME_HERE]),
             }),
             // So short a run is constant work, which the retry or iteration around it pays for.
-            self.burn_run(start, RUN_WORK)
+            self.burn_taken(run, start)
                 .filter(|_| max.is_none_or(|max| max > MAX_SCALAR)),
             (*min > 0).then(|| Step::If(Test::Less(count, (*min).into()), too_short)),
         ]
+    }
+
+    /// Burns the work of taking the members of `run` from `start` to the position.
+    pub(super) fn burn_taken(&self, run: &Run, start: LocalId) -> Option<Step> {
+        let is_by_bytes =
+            !run.class.is_wide() || (run.max.is_none() && self.run_bytes(&run.class).is_some());
+        if is_by_bytes || !self.expects_wide_text {
+            return self.burn_run(start, RUN_WORK);
+        }
+        self.is_metered.then_some(Step::BurnSince {
+            start,
+            bytes_per_work: WIDE_BYTES_PER_WORK,
+            work: WIDE_RUN_WORK,
+        })
     }
 
     /// Fails without decoding, if a long run of a class with no ASCII members would hold some.
