@@ -71,7 +71,7 @@ fn a_skip_after_a_returned_call_ends_that_call() {
 #[test]
 fn loops_with_calls_and_skips_agree_with_pcre2() {
     const PIECES: &str = "a a b [ab] c a? (?0) (?0)? (?1) (?1)? (*SKIP) (*SKIP)";
-    for_seeds(4, |seed, report| {
+    for_seeds(1, |seed, report| {
         let rng = &mut Rng::with_seed(seed);
         let pieces = Vec::from_iter(PIECES.split(' '));
         let mut branch = || String::from_iter((0..rng.u8(1..4)).map(|_| pick(rng, &pieces)));

@@ -150,8 +150,8 @@ impl Costs {
 
     /// The time of an attempt on unrelated text, as so many calls of a prefilter on a line.
     pub fn failure_in_calls(&self) -> f32 {
-        /// A few words.
-        const FAR: f32 = 20.0;
+        /// More than a word or two.
+        const FAR: f32 = 12.0;
         let calls = self.of_failure / PREFILTER_CALL;
         // However rare the model takes a run's stops to be, a line can be full of them.
         match self.failure_len >= FAR && self.retry_rate > 0.0 {
