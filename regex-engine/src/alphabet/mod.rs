@@ -227,7 +227,12 @@ impl<'a> Alphabet<'a> {
     /// [`Alphabet::read`] where invalid UTF-8 is a symbol one byte long.
     #[inline(always)]
     pub(crate) const fn read_any(&self, haystack: &[u8], at: usize) -> Read {
-        match self.read(haystack, at) {
+        self.or_invalid(self.read(haystack, at))
+    }
+
+    #[inline(always)]
+    const fn or_invalid(&self, read: Option<Read>) -> Read {
+        match read {
             Some(read) => read,
             None => Read {
                 symbol: self.of_context(Context::Invalid),
@@ -239,17 +244,19 @@ impl<'a> Alphabet<'a> {
     /// The same with a call for a character outside ASCII, which keeps the slow engines small.
     #[inline(always)]
     pub(crate) const fn read_compactly(&self, haystack: &[u8], at: usize) -> Read {
-        #[inline(never)]
-        const fn read_wide(alphabet: &Alphabet<'_>, haystack: &[u8], at: usize) -> Read {
-            alphabet.read_any(haystack, at)
-        }
         match entry(haystack, at) as usize {
             byte if byte < self.narrow.len() => Read {
                 symbol: self.narrow[byte] as usize,
                 width: 1,
             },
-            _ => read_wide(self, haystack, at),
+            _ => self.or_invalid(self.read_by_call(haystack, at)),
         }
+    }
+
+    /// The one copy of [`Alphabet::read`] that all but the inner loops share.
+    #[inline(never)]
+    pub(crate) const fn read_by_call(&self, haystack: &[u8], at: usize) -> Option<Read> {
+        self.read(haystack, at)
     }
 
     /// The symbol that ends at `at`, after the start.

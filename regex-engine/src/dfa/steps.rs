@@ -106,7 +106,7 @@ impl Dfa<'_> {
     /// Takes the symbol at which the loops for text outside ASCII have stopped.
     #[inline(never)]
     fn step_wide(&self, haystack: &[u8], state: usize, at: usize) -> (usize, usize) {
-        match self.alphabet.read(haystack, at) {
+        match self.alphabet.read_by_call(haystack, at) {
             Some(read) => (self.step(state, read.symbol), at + read.width),
             None => (self.step_invalid(haystack, state, at), at + 1),
         }

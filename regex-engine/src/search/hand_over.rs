@@ -188,6 +188,12 @@ impl HandOver<'_> {
         fuel.restart(at, self.policy.rate, head_start);
     }
 
+    /// The same in the midst of a search, where a call costs less than a copy of the code.
+    #[inline(never)]
+    fn resume(&self, fuel: &mut Fuel, at: usize, slots: &[usize]) {
+        self.restart(fuel, at, slots);
+    }
+
     #[inline(always)]
     pub(super) fn is_backing_off(&self, haystack: &[u8], at: usize, cursor: &Cursor) -> bool {
         match self.policy.back_off {
@@ -318,12 +324,12 @@ impl HandOver<'_> {
                 if self.policy.back_off != BackOff::Doubling {
                     cursor.back_off.until = cursor.back_off.until.min(at);
                 }
-                self.restart(fuel, at, slots);
+                self.resume(fuel, at, slots);
             }
             Progress::Possible { start, end } | Progress::Certain { start, end } => {
                 (cursor.back_off.until, cursor.likely_until) = (start, end.max(start + 1));
                 // Text that attempts have read earns them nothing a second time.
-                self.restart(fuel, start.max(fuel.reached), slots);
+                self.resume(fuel, start.max(fuel.reached), slots);
                 let mut rate = self.policy.likely_rate;
                 if let Progress::Certain { .. } = progress {
                     (cursor.certain_start, rate) = (Some(start), self.policy.certain_rate);
@@ -361,7 +367,7 @@ impl HandOver<'_> {
         }
         let start = self.skip(haystack, from, cursor)?;
         if start - from >= FAR_SKIP && start >= fuel.reached {
-            self.restart(fuel, start, &[]);
+            self.resume(fuel, start, &[]);
         }
         Some(start)
     }
