@@ -33,8 +33,6 @@ const MAX_SPARSE_LEFTMOST_CELLS: usize = MAX_LEFTMOST_CELLS / 4;
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
-/// One that takes so many calls of a prefilter has come to its retries, even in unrelated text.
-pub(super) const SLOW_FAILURE: f32 = 4.0;
 /// With more runs than this that can retry at many positions, work grows as the cube of a line.
 const MAX_SAFE_RETRIES: usize = 2;
 /// An anchored DFA that reads at most one cache line of text makes linear attempts.
@@ -199,11 +197,13 @@ pub(super) fn choose(
             && is_direct
             && costs.ranked(false)[0] != Strategy::Code,
         lacks_dfa: is_direct
-            && (costs.is_code_dear() || matches!(starts, Starts::Everywhere))
-            && matches!(
-                fallback,
-                Fallback::Nfa | Fallback::Filter(_) | Fallback::Leftmost(_)
-            ),
+            && match fallback {
+                Fallback::Nfa | Fallback::Filter(_) | Fallback::Leftmost(_) => {
+                    costs.is_code_dear() || matches!(starts, Starts::Everywhere)
+                }
+                Fallback::None => tables.is_anchored && costs.fails_sooner_by_dfa(),
+                _ => false,
+            },
         failure_in_calls: costs.failure_in_calls(),
         suits_dfa_for_any: costs.suits_dfa_for_any(),
         reads_past_a_match: reads_past_a_match && is_direct,
@@ -225,8 +225,7 @@ fn cheapest(
     let strategies = match dfas.tuning.engine {
         None if dfas.needs.is_any_enough
             && dfas.tables.is_anchored
-            && costs.failure_in_calls() > SLOW_FAILURE
-            && costs.retries_cost_more_than_a_dfa() =>
+            && costs.fails_sooner_by_dfa() =>
         {
             vec![Strategy::DfaAttempts, Strategy::Code]
         }

@@ -1,6 +1,7 @@
 //! The plan of one search.
 
-use super::engines::{self, Engines, SLOW_FAILURE};
+use super::cost::SLOW_FAILURE;
+use super::engines::{self, Engines};
 use super::starts::{self, InnerLiteral, Starts, Stretch};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
 use crate::analysis::{Profile, referenced_groups, up_to_skips};

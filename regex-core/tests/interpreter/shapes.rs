@@ -5,8 +5,9 @@ use regex_aot_core::plan::{Attempt, Fallback, Filter, Form, RegexPlan, Search};
 use regex_aot_core::syntax::Node;
 use regex_aot_test_support::generate::{Generated, Rng};
 use regex_aot_test_support::oracle::RegexCrate;
-use regex_aot_test_support::{Kind, Searcher};
+use regex_aot_test_support::{Expected, Kind, Report, Searcher};
 
+use crate::check;
 use crate::random::{check_generated, for_seeds};
 use crate::subject::{self, options};
 use crate::windows::{BETWEEN, BODIES, haystack, pattern, pick};
@@ -168,6 +169,55 @@ fn a_long_text_without_a_second_part_agrees_with_the_regex_crate() {
         .concat()
     };
     check_shape(&["", "starved"], write, Search::second_goes_first);
+}
+
+#[test]
+fn a_walk_back_from_a_second_part_agrees_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let mut run = || {
+            let class = pick(
+                rng,
+                &[r"\w", r"\W", r"\p{Cyrillic}", "[^я]", "(?s:.)", "(?:я|ab)"],
+            );
+            [class, pick(rng, &["+", "*", "{1,4}", "{2}"])].concat()
+        };
+        let (before, between) = (run() + &run(), run());
+        format!("{before}{}{between}xaba", pick(rng, &["，", "ω", "\n"]))
+    };
+    let walks = |search: &Search| (search.second_prefilter.iter()).any(|own| own.prefix.len() > 1);
+    check_shape(&["", "starved"], write, walks);
+}
+
+#[test]
+fn runs_of_ideographs_end_where_the_regex_crate_ends_them() {
+    let edges = "\u{7FF}\u{800}\u{3002}\u{4DFF}\u{4E00}\u{9FA5}\u{9FA6}\u{9FFF}\u{A48D}\u{D7A3}\u{D7FF}\u{E000}";
+    let text = String::from_iter(edges.chars().map(|edge| format!("語한{edge}語{edge}a")));
+    let broken = [
+        text.as_bytes(),
+        b"\xE5\x80\x80\xE5\x80a\xED\xA0\x80\xE5\x80",
+    ]
+    .concat();
+    let mut report = Report::default();
+    for class in [
+        r"\w",
+        r"\S",
+        r"\p{L}",
+        r"\p{Hangul}",
+        "[\u{4E00}-\u{9FA5}]",
+        "[^。a]",
+    ] {
+        for count in ["+", "{2,3}", "*?語", "{1,9}?\u{9FFF}"] {
+            let source = format!("{class}{count}");
+            for (kind, haystack) in [(Kind::Text, text.as_bytes()), (Kind::Bytes, &broken)] {
+                let answers = [Expected::from_start(
+                    &RegexCrate::new(&source, kind),
+                    haystack,
+                )];
+                check(&source, kind, "direct", "edges", &answers, &mut report);
+            }
+        }
+    }
+    report.finish();
 }
 
 #[test]

@@ -30,6 +30,8 @@ const DFA_MARGIN: f32 = 1.5;
 const MAX_WASTE: f32 = 10.0;
 /// A prefilter's call, and a line of text.
 const PREFILTER_CALL: f32 = 30.0;
+/// An attempt that takes so many of those has come to its retries, even in unrelated text.
+pub(super) const SLOW_FAILURE: f32 = 4.0;
 /// For each byte of a match, by the NFA's depth-first walk.
 const NFA_GROUPS: f32 = 80.0;
 /// How much dearer a step is when it is interpreted.
@@ -160,7 +162,12 @@ impl Costs {
         }
     }
 
-    pub fn retries_cost_more_than_a_dfa(&self) -> bool {
+    /// Whether an attempt gets to its retries in any text, and they cost more than a DFA's steps.
+    pub fn fails_sooner_by_dfa(&self) -> bool {
+        self.failure_in_calls() > SLOW_FAILURE && self.retries_cost_more_than_a_dfa()
+    }
+
+    fn retries_cost_more_than_a_dfa(&self) -> bool {
         self.retry_rate * (MISPREDICTION + walk::RUN) > DFA_STEP
     }
 

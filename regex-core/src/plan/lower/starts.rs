@@ -143,9 +143,7 @@ impl Lowering {
             goes_first: search.second_goes_first(),
             follows_failures: search.second_follows_failures(),
             lead: inner.lead,
-            prefix: (inner.prefix.iter())
-                .flat_map(|own| Stretches::write(own.bytes.low, own.bytes.high, own.max, own.width))
-                .collect(),
+            prefix: inner.prefix.iter().flat_map(stretch_record).collect(),
         }
     }
 
@@ -186,4 +184,13 @@ fn first_class(node: &Node) -> Option<&Class> {
         Node::Repeat(repeat) if repeat.min > 0 => first_class(&repeat.body),
         _ => None,
     }
+}
+
+/// The kinds of a class's members are enough to tell a word from what lies between words.
+fn stretch_record(stretch: &Stretch) -> impl IntoIterator<Item = u8> + use<> {
+    let (bytes, kinds, max) = match &stretch.exact {
+        Some(Exact::Chars(class)) => (class.narrow(), class.kinds().some, stretch.max),
+        _ => (stretch.bytes, 0, stretch.max.map(|max| max * stretch.width)),
+    };
+    Stretches::write(bytes.low, bytes.high, kinds, max)
 }

@@ -53,6 +53,9 @@ const TIERS_WEIGHT: u32 = 8;
 
 /// A class of at most so many bytes, such as the hexadecimal digits, is the alphabet of some texts.
 const MAX_ALPHABET: u32 = 22;
+/// The first bytes of the characters that take two, and of kana and ideographs, as in `Script::leads`.
+const SHORT_LEADS: u64 = u32::MAX as u64;
+const EAST_ASIAN_LEADS: u64 = 0x7F << (0xE3 - 0xC0);
 /// The first of the unified ideographs.
 const IDEOGRAPH: u32 = 0x4E00;
 
@@ -67,7 +70,9 @@ pub fn is_alphabet(class: &Class) -> bool {
 pub struct Script {
     /// The pattern asks for characters outside ASCII, so the text will be full of their lead bytes.
     pub is_wide: bool,
-    /// Those are Chinese or Japanese, which put no spaces between words.
+    /// Bit `b` is set if those characters, or others of their scripts, start with the byte `0xC0 + b`.
+    leads: u64,
+    /// They are Chinese or Japanese, which put no spaces between words.
     is_unspaced: bool,
     /// The bytes that are most common in the pattern, and what that adds to their shares.
     common: [(u8, f32); 6],
@@ -77,6 +82,7 @@ pub struct Script {
 impl Script {
     pub const ASCII: Script = Script {
         is_wide: false,
+        leads: 0,
         is_unspaced: false,
         common: [(0, 0.0); 6],
         is_hostile: false,
@@ -86,9 +92,13 @@ impl Script {
         let mut script = Script::ASCII;
         root.walk(&mut |node| match node {
             Node::Class(class) if class.is_wide() && class.first_bytes().low == 0 => {
+                let leads = (class.first_bytes().high >> 64) as u64;
+                let is_east_asian = leads & EAST_ASIAN_LEADS != 0;
                 script.is_wide = true;
-                script.is_unspaced |= class.first_bytes().intersects(ByteSet::range(0xE3, 0xE9))
-                    && !class.first_bytes().intersects(ByteSet::range(0xC2, 0xDF));
+                // An alphabet lies on both sides of a boundary between leads.
+                script.leads |= leads | (leads << 1 | leads >> 1) & SHORT_LEADS;
+                script.leads |= if is_east_asian { EAST_ASIAN_LEADS } else { 0 };
+                script.is_unspaced |= is_east_asian && leads & SHORT_LEADS == 0;
             }
             _ => {}
         });
@@ -166,11 +176,12 @@ impl Script {
             sum.min(0.95)
         };
         let continuations = (set.high as u64).count_ones() as f32;
-        let leads = ((set.high >> 64) as u64).count_ones() as f32;
+        let [own, other] = [self.leads, !self.leads]
+            .map(|leads| ((set.high >> 64) as u64 & leads).count_ones() as f32);
         let high = match self.is_wide {
-            false => 0.0001 * (leads + continuations),
+            false => 0.0001 * (other + continuations),
             // Once one probe has found a character's boundary, the next lead byte is no surprise.
-            true => (0.45 * leads).min(0.9) + (0.025 * continuations).min(0.9),
+            true => (0.45 * own + 0.015 * other).min(0.9) + (0.025 * continuations).min(0.9),
         };
         let mut share = ascii + high;
         for (byte, extra) in self.common {
