@@ -353,7 +353,7 @@ impl Draft {
             failure_work,
             failed_run,
             long_retries,
-            expects_wide_text: script.is_wide,
+            expects_wide_text: script.is_wide(),
             size,
         }
     }

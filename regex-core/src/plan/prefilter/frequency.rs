@@ -68,11 +68,9 @@ pub fn is_alphabet(class: &Class) -> bool {
 /// The kind of text that a pattern is likely to meet.
 #[derive(Clone, Copy, Debug)]
 pub struct Script {
-    /// The pattern asks for characters outside ASCII, so the text will be full of their lead bytes.
-    pub is_wide: bool,
-    /// Bit `b` is set if those characters, or others of their scripts, start with the byte `0xC0 + b`.
+    /// Bit `b` is set if the pattern asks for a script in which characters start with the byte `0xC0 + b`.
     leads: u64,
-    /// They are Chinese or Japanese, which put no spaces between words.
+    /// That is Chinese or Japanese, which put no spaces between words.
     is_unspaced: bool,
     /// The bytes that are most common in the pattern, and what that adds to their shares.
     common: [(u8, f32); 6],
@@ -81,7 +79,6 @@ pub struct Script {
 
 impl Script {
     pub const ASCII: Script = Script {
-        is_wide: false,
         leads: 0,
         is_unspaced: false,
         common: [(0, 0.0); 6],
@@ -94,7 +91,6 @@ impl Script {
             Node::Class(class) if class.is_wide() && class.first_bytes().low == 0 => {
                 let leads = (class.first_bytes().high >> 64) as u64;
                 let is_east_asian = leads & EAST_ASIAN_LEADS != 0;
-                script.is_wide = true;
                 // An alphabet lies on both sides of a boundary between leads.
                 script.leads |= leads | (leads << 1 | leads >> 1) & SHORT_LEADS;
                 script.leads |= if is_east_asian { EAST_ASIAN_LEADS } else { 0 };
@@ -143,6 +139,11 @@ impl Script {
         script
     }
 
+    /// Whether the text will be full of characters outside ASCII.
+    pub fn is_wide(self) -> bool {
+        self.leads != 0
+    }
+
     /// Whether a run of `class` goes on from one word to the next.
     pub fn spans_words(self, class: &Class) -> bool {
         class.contains(u32::from(b' ')) || self.fills_phrases(class)
@@ -178,7 +179,7 @@ impl Script {
         let continuations = (set.high as u64).count_ones() as f32;
         let [own, other] = [self.leads, !self.leads]
             .map(|leads| ((set.high >> 64) as u64 & leads).count_ones() as f32);
-        let high = match self.is_wide {
+        let high = match self.is_wide() {
             false => 0.0001 * (other + continuations),
             // Once one probe has found a character's boundary, the next lead byte is no surprise.
             true => (0.45 * own + 0.015 * other).min(0.9) + (0.025 * continuations).min(0.9),
