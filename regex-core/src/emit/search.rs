@@ -135,13 +135,15 @@ fn inner_literal(
         verifier,
         lead,
         prefix: own,
+        second_prefilter,
     }: &InnerLiteral,
 ) -> String {
     format!(
-        "InnerLiteral {{ prefilter: {}, verifier: {}, lead: {lead}, prefix: {} }}",
+        "InnerLiteral {{ prefilter: {}, verifier: {}, lead: {lead}, prefix: {}, second_prefilter: {} }}",
         at_prefilter(prefilter),
         self::verifier(verifier),
-        prefix(own)
+        prefix(own),
+        option(second_prefilter.as_ref(), |own| format!("&{}", second(own)))
     )
 }
 

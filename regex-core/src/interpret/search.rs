@@ -90,14 +90,7 @@ impl<'a> Builder<'a> {
         let starts = self.starts(&program.starts);
         let hand_over = program.hand_over.as_ref().map(|own| HandOver {
             policy: own.policy,
-            second_prefilter: own.second_prefilter.as_ref().map(|second| SecondPrefilter {
-                prefilter: &self.tables.prefilters[second.prefilter.0],
-                is_quick: second.is_quick,
-                goes_first: second.goes_first,
-                follows_failures: second.follows_failures,
-                lead: second.lead,
-                prefix: Stretches(&second.prefix),
-            }),
+            second_prefilter: (own.second_prefilter.as_ref()).map(|own| self.second_prefilter(own)),
             fallback: self.fallback(&own.fallback, starts),
             last_resort: own
                 .last_resort
@@ -200,6 +193,19 @@ impl<'a> Builder<'a> {
             verifier: inner.verifier.as_deref().map(Verifier),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
+            second_prefilter: (inner.second_prefilter.as_ref())
+                .map(|own| &*self.arena.alloc(self.second_prefilter(own))),
+        }
+    }
+
+    fn second_prefilter(&self, second: &'a program::SecondPrefilter) -> SecondPrefilter<'a> {
+        SecondPrefilter {
+            prefilter: &self.tables.prefilters[second.prefilter.0],
+            is_quick: second.is_quick,
+            goes_first: second.goes_first,
+            follows_failures: second.follows_failures,
+            lead: second.lead,
+            prefix: Stretches(&second.prefix),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::cost::SLOW_FAILURE;
 use super::engines::{self, Engines};
+use super::prefilter::Prefilter;
 use super::starts::{self, InnerLiteral, Starts, Stretch};
 use super::{Attempt, Fallback, Optimisation, Options, Tuning};
 use crate::analysis::{Profile, referenced_groups, up_to_skips};
@@ -203,6 +204,25 @@ impl Search {
         matches!(&self.starts, Starts::InnerLiteral(inner) if inner.prefix.iter().any(is_far))
             && (self.second_prefilter.as_ref())
                 .is_some_and(|own| own.prefix.is_empty() && own.prefilter.has_only_bytes())
+    }
+
+    /// The second prefilter, if it can pass over crowded landmarks sooner than they are ruled out one by one.
+    pub fn second_for_crowded_landmarks(&self) -> Option<&InnerLiteral> {
+        // The shared kernel takes longer with each probe.
+        let is_fast =
+            |own: &Prefilter| own.is_quick() || (own.has_a_byte() && own.probes.len() <= 2);
+        // A walk back over any number of words would mostly end where the skip began.
+        let is_far = |own: &Stretch| {
+            own.max.is_none() && own.bytes.contains(b' ') && own.bytes.contains(b'e')
+        };
+        // The backtracker and a set's DFAs start with a new cursor, and would read the same text again.
+        let keeps_cursor = self.needs.is_regular && !self.needs.is_set;
+        self.second_prefilter.as_ref().filter(|own| {
+            keeps_cursor
+                && matches!(self.starts, Starts::InnerLiteral(_))
+                && is_fast(&own.prefilter)
+                && !own.prefix.iter().any(is_far)
+        })
     }
 
     /// Whether something faster than the NFA confirms its matches.

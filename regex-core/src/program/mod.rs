@@ -201,6 +201,7 @@ pub struct InnerLiteral {
     pub lead: usize,
     /// From the nearest to the furthest.
     pub prefix: Vec<Stretch>,
+    pub second_prefilter: Option<SecondPrefilter>,
 }
 
 #[derive(Debug)]

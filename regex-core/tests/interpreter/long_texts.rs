@@ -1,11 +1,13 @@
 //! Texts of a few kilobytes, in which searches look for delimiters first and prefilters learn.
 
+use regex_aot_core::plan::RegexPlan;
 use regex_aot_test_support::generate::Rng;
 use regex_aot_test_support::oracle::RegexCrate;
 use regex_aot_test_support::{Expected, Kind};
 
 use crate::check;
 use crate::random::for_seeds;
+use crate::subject::{self, options};
 use crate::windows::pick;
 
 const LETTERS: &[&str] = &["a", "e", "k", "s", "z", "1", "7", " ", "я", "ж", "語"];
@@ -93,4 +95,48 @@ fn a_match_that_only_the_nfa_can_end_may_be_of_any_length() {
     let answers = [0, 100, 500, 520, 8000, 40_000].map(answer);
     check(source, Kind::Text, tuning, "fixed", &answers, &mut report);
     report.finish();
+}
+
+#[test]
+fn crowded_landmarks_with_a_rare_other_part_agree_with_the_regex_crate() {
+    const HEADS: &[(&str, &str)] = &[
+        (r"(?:/[\w.]+)+\s+", "/я.a/b  "),
+        (r"\d+(?:\.\d+){2}: a \S*\s", "1.22.3: a я\n"),
+        (r"[a-z]{2,5}@\S+ ?", "ab@"),
+        (r"\w*=[^ ]{0,200}", "k=10:2"),
+    ];
+    const TAILS: &[(&str, &str)] = &[
+        (r"[0-9]{1,2}:[0-9][0-9]", "10:20"),
+        (
+            r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\dZ",
+            "2020-01-02 10:20:30Z",
+        ),
+        (r"(?:10|7):20(?::30)?\b", "7:20"),
+    ];
+    const FILLERS: &[&str] = &["2020-01-02 10:20:30", "10:20", " ", "\n", "e", "1", "я"];
+    let mut is_reached = false;
+    for_seeds(8, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let [head, tail] = [HEADS, TAILS].map(|parts| parts[rng.usize(..parts.len())]);
+        let source = [pick(rng, &["", "(?-u)"]), head.0, tail.0].concat();
+        let oracle = RegexCrate::new(&source, Kind::Bytes);
+        let answers = [(); 3].map(|()| {
+            let rare_one_in = rng.usize(2..30).pow(2);
+            let pieces = (0..rng.usize(50..500)).map(|_| match rng.usize(..2 * rare_one_in) {
+                0 => head.1.to_owned(),
+                1 => [head.1, tail.1].concat(),
+                _ => pick(rng, FILLERS).to_owned(),
+            });
+            Expected::from_start(&oracle, String::from_iter(pieces).as_bytes())
+        });
+        is_reached = is_reached || {
+            let plan = RegexPlan::new(&subject::pattern(&source, Kind::Bytes), &options(""));
+            plan.unwrap().main.second_for_crowded_landmarks().is_some()
+        };
+        let (label, other) = (format!("seed {seed}"), pick(rng, &["starved", "nfa"]));
+        for tuning in ["", other] {
+            check(&source, Kind::Bytes, tuning, &label, &answers, report);
+        }
+    });
+    assert!(is_reached, "no pattern got the plan under test");
 }

@@ -33,7 +33,7 @@ pub(super) struct Rest {
 }
 
 impl Rest {
-    const NONE: Rest = Rest { until: 0, len: 0 };
+    pub const NONE: Rest = Rest { until: 0, len: 0 };
 
     /// Starts a rest at `at`: twice as long as the last if `doubles`, and at least `least`.
     pub fn renew(&mut self, at: usize, doubles: bool, least: usize) {
@@ -54,7 +54,6 @@ pub struct Cursor {
     pub(super) back_off: Rest,
     /// While backing off: where the fallback last stopped, and how far it went without a look at the starts.
     pub(super) leg: Rest,
-    pub(super) second_prefilter: Rest,
     /// The fallback has allowed a match before this position, so attempts there get ample fuel.
     pub(super) likely_until: usize,
     /// The start of a match that the fallback has proved.
@@ -92,7 +91,6 @@ impl Cursor {
             starts: StartsCursor::NEW,
             back_off: Rest::NONE,
             leg: Rest::NONE,
-            second_prefilter: Rest::NONE,
             likely_until: 0,
             certain_start: None,
             last_resort_leg: 0,

@@ -4,13 +4,13 @@ use core::ops::Range;
 
 use super::cursor::Budget;
 use super::landmark::NEAR_END;
-use super::{Cursor, Fuel, Goal, Prefix, clear};
+use super::second_prefilter::USEFUL_SKIP;
+use super::{Cursor, Fuel, Goal, SecondPrefilter, clear};
 use crate::PatternId;
 use crate::dfa::Dfa;
-use crate::kernels::{Candidates, Prefilter};
+use crate::kernels::Candidates;
 use crate::policy::{BackOff, Policy, Rate};
 use crate::span::Span;
-use crate::stretches::Stretches;
 
 /// A hand-over costs about as much as a DFA takes for this many bytes.
 const LEAST_BACK_OFF: usize = 32;
@@ -18,15 +18,8 @@ const LEAST_BACK_OFF: usize = 32;
 const LEAST_LEG: usize = 16;
 /// Attempts that give out again within this many bytes have not paid for the two hand-overs.
 const SOON: usize = 512;
-/// A second prefilter that skips less than one block of vectors has gained nothing.
-const USEFUL_SKIP: usize = 64;
-
-/// One that skips this much is quicker than even sparse false starts.
+/// A second prefilter that skips this much is quicker than even sparse false starts.
 const FAR_SKIP: usize = 256;
-
-/// The shared kernel tests the positions near the end one by one, in the time that a DFA takes for this
-/// many bytes.
-const LEAST_FOR_SHARED: usize = 256;
 
 /// The bytes after a likely match's earliest end that it is allowed to read at the likely rate.
 const LIKELY_TAIL: usize = 32;
@@ -126,20 +119,6 @@ impl Fallback for GiveUp {
     }
 }
 
-/// Like a [`super::InnerLiteral`], but all data, since it seldom runs.
-#[derive(Clone, Copy)]
-pub struct SecondPrefilter<'a> {
-    pub prefilter: &'a Prefilter<'a>,
-    /// It has a kernel of its own. The shared one is several times slower, and gets fewer turns.
-    pub is_quick: bool,
-    /// It is several times as fast as the first, so a long text is worth a look for its part at all.
-    pub goes_first: bool,
-    /// It is for the start, and the first one's walk back goes far. A turn after each failure spares that.
-    pub follows_failures: bool,
-    pub lead: usize,
-    pub prefix: Stretches<'a>,
-}
-
 /// The way from attempts to a fallback and back.
 #[derive(Clone, Copy)]
 pub struct HandOver<'a> {
@@ -217,7 +196,7 @@ impl HandOver<'_> {
         let dfa = self.for_any.filter(|_| haystack.len() <= SHORT_TEXT)?;
         let idle_from = at + 2 * LEAST_LEG;
         // The DFA reads on from here sooner than a table walks back from the second prefilter's part.
-        let part = &mut cursor.second_prefilter.until;
+        let part = &mut cursor.starts.second_prefilter.until;
         if let Some(second) =
             (self.second_prefilter).filter(|own| own.is_quick && at + own.lead >= *part)
         {
@@ -253,7 +232,7 @@ impl HandOver<'_> {
         back_off.until = back_off.until.max(fuel.reached);
         let idle_from = match self.policy.back_off {
             BackOff::Forever if self.second_prefilter.is_none() => usize::MAX,
-            BackOff::Forever => cursor.second_prefilter.until.max(at + SOON),
+            BackOff::Forever => cursor.starts.second_prefilter.until.max(at + SOON),
             // Sparse starts are still found by the prefilter. Dense ones are looked for ever less often.
             BackOff::Doubling => {
                 let least_gap = LEAST_BACK_OFF.max(self.policy.attempt_work / 2);
@@ -373,21 +352,11 @@ impl HandOver<'_> {
     }
 
     /// The least start from `at` on that the second prefilter allows, if it allows any.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn skip(&self, haystack: &[u8], at: usize, cursor: &mut Cursor) -> Option<usize> {
-        let rest = &mut cursor.second_prefilter;
-        let Some(second) = self.second_prefilter.filter(|second| {
-            at + second.lead >= rest.until
-                && (second.is_quick || at + LEAST_FOR_SHARED <= haystack.len())
-        }) else {
-            return Some(at);
-        };
-        let found = second
-            .prefilter
-            .next(haystack, at + second.lead, &mut { Candidates::NONE })?;
-        // One that finds its bytes everywhere is asked less and less often.
-        let is_useless = found - at < USEFUL_SKIP;
-        rest.renew(found, is_useless, if is_useless { USEFUL_SKIP } else { 1 });
-        Some(second.prefix.walk_back(haystack, at, found))
+        match &self.second_prefilter {
+            Some(second) => second.skip(haystack, at, &mut cursor.starts),
+            None => Some(at),
+        }
     }
 }

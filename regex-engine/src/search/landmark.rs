@@ -1,6 +1,6 @@
 //! Starts that are found from a later point of a match.
 
-use super::{AtPrefilter, Goal, Prefix, Starts, StartsCursor};
+use super::{AtPrefilter, Goal, Prefix, SecondPrefilter, Starts, StartsCursor};
 use crate::class::Class;
 use crate::dfa::Dfa;
 use crate::kernels::Members;
@@ -15,6 +15,9 @@ const LONG_WINDOW: usize = 32;
 /// So many starts cost about what a prefilter and a walk back do.
 const FEW_STARTS: usize = 8;
 
+/// Landmarks closer than this cost several times what a second prefilter takes for the text between them.
+const CROWDED: usize = 128;
+
 /// A point that every match has, at least [`Landmark::lead`] bytes from its start.
 pub trait Landmark {
     fn lead(&self) -> usize;
@@ -25,6 +28,13 @@ pub trait Landmark {
     /// See [`Starts::note_failure`].
     #[inline(always)]
     fn note_failure(&self, _at: usize, _cursor: &mut StartsCursor) {}
+
+    /// What else can rule out starts where landmarks are crowded and have none before them. No attempt
+    /// fails there, so no hand-over would give it a turn.
+    #[inline(always)]
+    fn second_prefilter(&self) -> Option<&SecondPrefilter<'_>> {
+        None
+    }
 }
 
 /// A point inside a match that a prefilter finds.
@@ -34,6 +44,7 @@ pub struct InnerLiteral<'a, P> {
     pub verifier: Option<Verifier<'a>>,
     pub lead: usize,
     pub prefix: P,
+    pub second_prefilter: Option<&'a SecondPrefilter<'a>>,
 }
 
 impl<P: Prefix> Landmark for InnerLiteral<'_, P> {
@@ -48,19 +59,32 @@ impl<P: Prefix> Landmark for InnerLiteral<'_, P> {
         if from == cursor.window_end + self.lead && cursor.window_end > 0 {
             self.prefilter.note_failure(from, cursor);
         }
+        // A failure here rules out no start, so the second prefilter would always give the same answer.
+        let (start, mut has_asked) = (from - self.lead, false);
         loop {
             let found = self.prefilter.next(haystack, from, cursor)?;
-            match self.verifier {
-                Some(verifier) if !verifier.passes(haystack, found) => from = found + 1,
-                _ => return Some(found),
+            if self.verifier.is_none_or(|own| own.passes(haystack, found)) {
+                return Some(found);
             }
             self.prefilter.note_failure(found, cursor);
+            let is_crowded = found - from < CROWDED;
+            from = found + 1;
+            if let Some(second) = self.second_prefilter {
+                if is_crowded && !core::mem::replace(&mut has_asked, true) {
+                    from = from.max(second.skip(haystack, start, cursor)? + self.lead);
+                }
+            }
         }
     }
 
     #[inline(always)]
     fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
         self.prefilter.note_failure(at, cursor);
+    }
+
+    #[inline(always)]
+    fn second_prefilter(&self) -> Option<&SecondPrefilter<'_>> {
+        self.second_prefilter
     }
 
     #[inline(always)]
@@ -116,6 +140,7 @@ pub struct BeforeLandmark<L, C> {
 impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
     #[inline(always)]
     fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        let mut crowded_until = 0;
         loop {
             if from + LONG_WINDOW < cursor.window_end && self.others.is_at(haystack, from) {
                 from = skip_run(self.others, haystack, from, cursor.window_end);
@@ -132,6 +157,12 @@ impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
                 }
                 cursor.window_end = haystack.len() - self.min_len + 1;
                 continue;
+            }
+            if let Some(second) = self.landmark.second_prefilter() {
+                if from < crowded_until {
+                    from = second.skip(haystack, from, cursor)?;
+                }
+                crowded_until = from + CROWDED;
             }
             let lead = self.landmark.lead();
             let found = self.landmark.find(haystack, from + lead, cursor)?;

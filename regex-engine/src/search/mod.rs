@@ -9,6 +9,7 @@ mod landmark;
 mod learning;
 mod leftmost;
 mod prefix;
+mod second_prefilter;
 mod set;
 mod starts;
 mod state;
@@ -18,12 +19,11 @@ pub(crate) use cursor::Budget;
 pub use cursor::{Cursor, Goal};
 pub use doubled::Doubled;
 pub(crate) use fuel::Fuel;
-pub use hand_over::{
-    Fallback, GiveUp, HandOver, Progress, Resume, SecondPrefilter, Task, earliest_end,
-};
+pub use hand_over::{Fallback, GiveUp, HandOver, Progress, Resume, Task, earliest_end};
 pub use landmark::{BeforeLandmark, InnerLiteral, Landmark, NearEnd, TextEnd};
 pub(crate) use leftmost::Leftmost;
 pub use prefix::{CharStretch, Prefix, Rounds, Stretch};
+pub use second_prefilter::SecondPrefilter;
 pub(crate) use set::search_with;
 pub use set::{Member, OwnSearch, SetSearch, Shared};
 pub use starts::{

@@ -1,5 +1,6 @@
 //! The positions at which a search attempts a match.
 
+use super::cursor::Rest;
 use super::learning::next_literal;
 use crate::class::Class;
 use crate::ending::Ending;
@@ -19,6 +20,9 @@ pub struct StartsCursor {
     pub(super) window_end: usize,
     /// The position by which the text will have paid for the false starts so far.
     paid_at: usize,
+    pub(super) second_prefilter: Rest,
+    /// That prefilter's last answer, which holds while it rests.
+    pub(super) least_start: usize,
 }
 
 impl StartsCursor {
@@ -26,6 +30,8 @@ impl StartsCursor {
         candidates: Candidates::NONE,
         window_end: 0,
         paid_at: 0,
+        second_prefilter: Rest::NONE,
+        least_start: 0,
     };
 }
 

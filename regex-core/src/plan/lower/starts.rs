@@ -70,7 +70,7 @@ impl Lowering {
                 };
             }
             Starts::InnerLiteral(inner) => {
-                let landmark = Landmark::InnerLiteral(self.inner_literal(inner));
+                let landmark = Landmark::InnerLiteral(self.inner_literal(inner, search));
                 return before(self, landmark);
             }
             Starts::TextEnd(prefix) => {
@@ -120,12 +120,14 @@ impl Lowering {
         }
     }
 
-    fn inner_literal(&mut self, inner: &InnerLiteral) -> program::InnerLiteral {
+    fn inner_literal(&mut self, inner: &InnerLiteral, search: &Search) -> program::InnerLiteral {
         program::InnerLiteral {
             prefilter: self.at_prefilter(&inner.prefilter),
             verifier: inner.verified.as_deref().map(verifier),
             lead: inner.lead,
             prefix: self.prefix(&inner.prefix),
+            second_prefilter: (search.second_for_crowded_landmarks())
+                .map(|second| self.second_prefilter(second, search)),
         }
     }
 
