@@ -113,7 +113,6 @@ fn crowded_landmarks_with_a_rare_other_part_agree_with_the_regex_crate() {
         ),
         (r"(?:10|7):20(?::30)?\b", "7:20"),
     ];
-    const FILLERS: &[&str] = &["2020-01-02 10:20:30", "10:20", " ", "\n", "e", "1", "я"];
     let mut is_reached = false;
     for_seeds(8, |seed, report| {
         let rng = &mut Rng::with_seed(seed);
@@ -121,11 +120,15 @@ fn crowded_landmarks_with_a_rare_other_part_agree_with_the_regex_crate() {
         let source = [pick(rng, &["", "(?-u)"]), head.0, tail.0].concat();
         let oracle = RegexCrate::new(&source, Kind::Bytes);
         let answers = [(); 3].map(|()| {
-            let rare_one_in = rng.usize(2..30).pow(2);
-            let pieces = (0..rng.usize(50..500)).map(|_| match rng.usize(..2 * rare_one_in) {
+            let rare_one_in = rng.usize(1..12).pow(2);
+            let pieces = (0..rng.usize(20..200)).map(|_| match rng.usize(..2 * rare_one_in) {
                 0 => head.1.to_owned(),
                 1 => [head.1, tail.1].concat(),
-                _ => pick(rng, FILLERS).to_owned(),
+                _ => {
+                    let (mut copy, spoilt) = (tail.1.to_owned(), rng.usize(..tail.1.len()));
+                    copy.replace_range(spoilt..=spoilt, pick(rng, LETTERS));
+                    copy + pick(rng, &["", " ", "\n"])
+                }
             });
             Expected::from_start(&oracle, String::from_iter(pieces).as_bytes())
         });
