@@ -167,6 +167,15 @@ impl<L: Landmark, C: Class> Starts for BeforeLandmark<L, C> {
             let lead = self.landmark.lead();
             let found = self.landmark.find(haystack, from + lead, cursor)?;
             cursor.window_end = found - lead + 1;
+            // Such a walk back can take all the text that the prefilter has just skipped.
+            let is_far =
+                |second: &&SecondPrefilter<'_>| second.follows_failures && found - from > CROWDED;
+            if let Some(second) = self.landmark.second_prefilter().filter(is_far) {
+                from = second.skip(haystack, from, cursor)?;
+                if from >= cursor.window_end {
+                    continue;
+                }
+            }
             from = self
                 .landmark
                 .prefix()

@@ -366,6 +366,13 @@ fn second_prefilter(
         let bytes = Vec::from_iter(sets.filter(|set| set.len() <= 2));
         bytes.len() > 1 && bytes.into_iter().all(is_known)
     });
+    // A text that is full of the first one's classes is as full of a part that mostly tests them too.
+    if !first.prefilter.has_a_byte() {
+        useful.sort_by_key(|Point { inner, .. }| {
+            let probes = &inner.prefilter.probes;
+            2 * probes.iter().filter(|probe| is_new(probe)).count() < probes.len()
+        });
+    }
     useful.into_iter().find_map(|Point { mut inner, target }| {
         // More probes for the same literal would find the same places.
         inner.prefilter.probes.iter().any(is_new).then_some(())?;
