@@ -104,6 +104,7 @@ fn crowded_landmarks_with_a_rare_other_part_agree_with_the_regex_crate() {
         (r"\d+(?:\.\d+){2}: a \S*\s", "1.22.3: a я\n"),
         (r"[a-z]{2,5}@\S+ ?", "ab@"),
         (r"\w*=[^ ]{0,200}", "k=10:2"),
+        (r"<[^>]*>[^\n]*?", "<a b> 1"),
     ];
     const TAILS: &[(&str, &str)] = &[
         (r"[0-9]{1,2}:[0-9][0-9]", "10:20"),

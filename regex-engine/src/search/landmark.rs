@@ -29,8 +29,8 @@ pub trait Landmark {
     #[inline(always)]
     fn note_failure(&self, _at: usize, _cursor: &mut StartsCursor) {}
 
-    /// What else can rule out starts where landmarks are crowded and have none before them. No attempt
-    /// fails there, so no hand-over would give it a turn.
+    /// What else can rule out starts, where landmarks are crowded or the walk back is long. No attempt
+    /// need fail there, so no hand-over would give it a turn.
     #[inline(always)]
     fn second_prefilter(&self) -> Option<&SecondPrefilter<'_>> {
         None
