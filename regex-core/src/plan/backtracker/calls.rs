@@ -22,7 +22,7 @@ impl Builder {
             self.step_mut(self.entries[&subroutine.id]).next = start;
         }
         self.graph.first_main_step = StepId(self.graph.steps.len() as u32);
-        self.skip_owner = None;
+        (self.skip_owner, self.call_owner) = (None, None);
     }
 
     fn subroutine(
@@ -34,7 +34,7 @@ impl Builder {
         debug_assert_eq!(self.direction, Direction::Forward);
         let pointer = self.frame_pointer();
         let owner = body.has_skip().then(|| self.register());
-        self.skip_owner = owner;
+        (self.skip_owner, self.call_owner) = (owner, owner.filter(|_| !is_member));
         let (first_register, finish) = (self.graph.cells, self.reserve(FirstSet::ANY));
         let mut start = self.node(body, finish);
         if let Some(owner) = owner {
@@ -97,9 +97,10 @@ impl Builder {
         self.add_with(Op::Skip { owner }, next, FirstSet::ANY)
     }
 
-    /// The steps of `body`, whose skips make only it fail.
+    /// The steps of `body`, whose skips make only it fail. In a subroutine they share its owner, so a
+    /// call of it that has returned within `body` ends first, as it does in PCRE2.
     pub(super) fn behind_barrier(&mut self, body: impl FnOnce(&mut Builder) -> StepId) -> StepId {
-        let outer = self.skip_owner.take();
+        let outer = std::mem::replace(&mut self.skip_owner, self.call_owner);
         let start = body(self);
         match std::mem::replace(&mut self.skip_owner, outer) {
             Some(owner) => self.add(Op::Barrier { owner }, start),

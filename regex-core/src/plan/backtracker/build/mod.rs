@@ -26,6 +26,8 @@ pub(super) struct Builder {
     pub frame_pointer: Option<CellId>,
     /// Stands for the part of the pattern that a skip here would end, once there is one.
     pub skip_owner: Option<CellId>,
+    /// The owner of the skips in the subroutine that is being built, if a pattern can call it.
+    pub call_owner: Option<CellId>,
 }
 
 pub(super) fn build(root: &Node, needs: Needs) -> Graph {
@@ -47,6 +49,7 @@ pub(super) fn build(root: &Node, needs: Needs) -> Graph {
         entries: BTreeMap::new(),
         frame_pointer: None,
         skip_owner: None,
+        call_owner: None,
     };
     builder.add_with(Op::Fail, FAIL, FirstSet::NONE);
     builder.add_with(Op::Match, FAIL, FirstSet::ANY);
