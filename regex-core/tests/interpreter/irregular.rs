@@ -40,6 +40,9 @@ fn chosen_cases_agree_with_pcre2() {
         (r"[ac]*(*SKIP)(*F)|b", &skipped_runs),
         (r"(b(.(?:(?1)?(?1)|(*SKIP)ab))*+|a)|b", "cbbbbaaa"),
         (r"((?:.(?:[ab](?0)?|(*SKIP)a))++a*b|a)b|b", "abcacaabba"),
+        (r"(?!.a(?0)(*SKIP)c|b)", "baba"),
+        (r".(?!(?0)?(b|(*SKIP)c))", "bab"),
+        (r"(?=b*(?>\w{1,9}[^a]c)c)", "cbacéééaabbcc"),
         (r"(?<=\G..)", "abcdef"),
         (r"\G\w,?", "a,b, c"),
         (r"(\w)\1+", "aaaaaaaaaaaaaaaaaaab ééé cc"),
@@ -93,6 +96,60 @@ fn loops_with_calls_and_skips_agree_with_pcre2() {
         };
         let oracle = Pcre2::new(&generated.pattern).unwrap();
         check_generated(seed, &generated, &oracle, pick(rng, &TUNINGS), report);
+    });
+}
+
+#[test]
+fn look_arounds_with_calls_and_skips_agree_with_pcre2() {
+    const PIECES: &str = "a a b [ab] c a? (?0) (?0)? (?1) (?1)? (*SKIP) (*SKIP)";
+    const SCOPES: &str =
+        "(?!X) (?!X) (?=X) (?(?=X)a|b) (?(?!X)a|b?) (?!(?!X)|c) (?!(?:X)(*SKIP)a|b)";
+    for_seeds(1, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let [pieces, scopes] = [PIECES, SCOPES].map(|list| Vec::from_iter(list.split(' ')));
+        let mut branch = || String::from_iter((0..rng.u8(1..4)).map(|_| pick(rng, &pieces)));
+        let (one, other, rest) = (branch(), branch(), branch());
+        let scope = pick(rng, &scopes).replace('X', &format!("{one}|{other}"));
+        let (rest, last) = (pick(rng, &["", &rest]), pick(rng, &["", "|b", "b|c"]));
+        let text = |len| Vec::from_iter((0..len).map(|_| b"aaabbc"[rng.usize(..6)]));
+        let generated = Generated {
+            haystacks: (0..16).map(|index| 2 + index % 8).map(text).collect(),
+            pattern: format!("(.{scope}{rest}){last}"),
+            kind: Kind::Text,
+        };
+        let oracle = Pcre2::new(&generated.pattern).unwrap();
+        check_generated(seed, &generated, &oracle, pick(rng, &TUNINGS), report);
+    });
+}
+
+/// What follows the scope can fail, and the search then comes back to the run from an earlier position.
+#[test]
+fn counted_runs_in_scopes_agree_with_pcre2() {
+    for_seeds(4, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let [before, scope, class, count, lazy, rest, after] = [
+            &["b*", ".*", "[ab]{0,3}", "(?:ab|a|)", ".*b"][..],
+            &[
+                "(?>X)", "(?=X)", "(?!X)", "X", "(?:X)+", "(?>X){2}", "(?:X|a)",
+            ],
+            &[r"\w", ".", "[^c]"],
+            &["{0,8}", "{1,9}", "{2,12}"],
+            &["", "?"],
+            &["c", "[^a]c", "bb", "é[bc]"],
+            &["c", "a", "é", "$", "[ab]c"],
+        ]
+        .map(|choices| pick(rng, choices));
+        let scope = scope.replace('X', &[class, count, lazy, rest].concat());
+        let letters = ["a", "a", "a", "b", "b", "b", "c", "é"];
+        let text = |len| String::from_iter((0..len).map(|_| pick(rng, &letters))).into_bytes();
+        let generated = Generated {
+            haystacks: (10..40).map(text).collect(),
+            pattern: [before, &scope, after].concat(),
+            kind: Kind::Text,
+        };
+        let oracle = Pcre2::new(&generated.pattern).unwrap();
+        let tuning = pick(rng, &["", "direct", "direct no-prefilter", "starved"]);
+        check_generated(seed, &generated, &oracle, tuning, report);
     });
 }
 

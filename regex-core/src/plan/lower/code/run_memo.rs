@@ -3,6 +3,10 @@
 //! A run that starts before the stretch stops on reaching it. One that starts inside goes on from
 //! its end, which for an unbounded run is the end of the run. When the rest has failed everywhere,
 //! the stretch grows by the positions just tried, or gives way to them.
+//!
+//! Stopping there is sound only while the stretch reaches as far as a run from its start can. A counted
+//! run that starts inside moves that start, so the stretch is void until the run has failed. If it
+//! matches instead, what follows its scope can still fail, and bring an earlier run here.
 
 use super::runs::{RESUME_HERE, Reach};
 use super::{Builder, Restore, Steps, go_to, set, steps, when};
@@ -48,6 +52,7 @@ impl Builder<'_> {
                 set(before, known(count)),
                 set(left, Value::from(max) - before),
                 go_to(known(beyond) - 1),
+                store(beyond, 0),
             ],
         };
         let ahead = steps![
