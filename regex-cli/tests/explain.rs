@@ -139,6 +139,7 @@ fn a_kind_that_can_lose_to_the_regex_crate_is_named() {
             ("(a|b*?)*a[ab]{25}c", "smaller counts"),
             ("(?s)<td>.{0,1000}?</td>", "smaller counts"),
             ("(.*),(.*);(.*)!", "two to four times"),
+            ("^.*([A-Za-z0-9+/]{36,})", "two to four times"),
             ("connection refused by peer", "near misses"),
         ],
     );

@@ -43,6 +43,10 @@ impl SlowCase {
                 true => SlowCase::LargeDfa,
                 false => SlowCase::WordBoundary,
             }),
+            // Its retries are linear, but dearer than the steps of a DFA.
+            (Attempt::Direct(direct), Fallback::None) => {
+                (engines.lacks_dfa && retries(direct)).then_some(SlowCase::BacktracksFirst)
+            }
             (Attempt::Direct(direct), fallback) => (fallback.is_dfa()
                 && !engines.is_one_pass
                 && !matches!(fallback, Fallback::FromEnd(_))
