@@ -71,14 +71,22 @@ fn a_skip_after_a_returned_call_ends_that_call() {
     }
 }
 
+/// A short sequence in which about half of the pieces are calls and skips.
+fn calls_and_skips(rng: &mut Rng) -> String {
+    const PIECES: &str = "a a b [ab] c a? (?0) (?0)? (?1) (?1)? (*SKIP) (*SKIP)";
+    let pieces = Vec::from_iter(PIECES.split(' '));
+    String::from_iter((0..rng.u8(1..4)).map(|_| pick(rng, &pieces)))
+}
+
+fn short_text(rng: &mut Rng, len: usize) -> Vec<u8> {
+    Vec::from_iter((0..len).map(|_| b"aaabbc"[rng.usize(..6)]))
+}
+
 #[test]
 fn loops_with_calls_and_skips_agree_with_pcre2() {
-    const PIECES: &str = "a a b [ab] c a? (?0) (?0)? (?1) (?1)? (*SKIP) (*SKIP)";
     for_seeds(1, |seed, report| {
         let rng = &mut Rng::with_seed(seed);
-        let pieces = Vec::from_iter(PIECES.split(' '));
-        let mut branch = || String::from_iter((0..rng.u8(1..4)).map(|_| pick(rng, &pieces)));
-        let (one, other) = (branch(), branch());
+        let [one, other] = [(); 2].map(|()| calls_and_skips(rng));
         let [open, first, count, rest, last] = [
             &["(?:", "(", "(?>"][..],
             &["a", "[ab]", "."],
@@ -88,7 +96,7 @@ fn loops_with_calls_and_skips_agree_with_pcre2() {
         ]
         .map(|choices| pick(rng, choices));
         let pattern = format!("({open}{first}(?:{one}|{other})){count}{rest}){last}");
-        let text = |len| Vec::from_iter((0..len).map(|_| b"aaabbc"[rng.usize(..6)]));
+        let text = |len| short_text(rng, len);
         let generated = Generated {
             haystacks: (0..24).map(|index| 4 + index % 8).map(text).collect(),
             pattern,
@@ -101,17 +109,15 @@ fn loops_with_calls_and_skips_agree_with_pcre2() {
 
 #[test]
 fn look_arounds_with_calls_and_skips_agree_with_pcre2() {
-    const PIECES: &str = "a a b [ab] c a? (?0) (?0)? (?1) (?1)? (*SKIP) (*SKIP)";
     const SCOPES: &str =
         "(?!X) (?!X) (?=X) (?(?=X)a|b) (?(?!X)a|b?) (?!(?!X)|c) (?!(?:X)(*SKIP)a|b)";
     for_seeds(1, |seed, report| {
         let rng = &mut Rng::with_seed(seed);
-        let [pieces, scopes] = [PIECES, SCOPES].map(|list| Vec::from_iter(list.split(' ')));
-        let mut branch = || String::from_iter((0..rng.u8(1..4)).map(|_| pick(rng, &pieces)));
-        let (one, other, rest) = (branch(), branch(), branch());
+        let scopes = Vec::from_iter(SCOPES.split(' '));
+        let [one, other, rest] = [(); 3].map(|()| calls_and_skips(rng));
         let scope = pick(rng, &scopes).replace('X', &format!("{one}|{other}"));
         let (rest, last) = (pick(rng, &["", &rest]), pick(rng, &["", "|b", "b|c"]));
-        let text = |len| Vec::from_iter((0..len).map(|_| b"aaabbc"[rng.usize(..6)]));
+        let text = |len| short_text(rng, len);
         let generated = Generated {
             haystacks: (0..16).map(|index| 2 + index % 8).map(text).collect(),
             pattern: format!("(.{scope}{rest}){last}"),
