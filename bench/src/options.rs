@@ -15,9 +15,11 @@ const USAGE: &str = "\
 usage: bench/run [SUITE...] [OPTION...]
 
 Suites:
-  curated everyday backtracking holdout   single patterns
+  crates                                  the patterns of seven published crates
+  curated everyday backtracking varied    single patterns
   hard real calls rules                   hard shapes, real programs' patterns, whole calls, rule sets
-  search                                  those eight (the default)
+  cliffs                                  large patterns and sets in awkward shapes
+  search                                  those ten (the default)
   sets lexer streams                      regex_set! and stream!
   survey                                  seeded realistic patterns, to find the slow ones
   costs                                   binary size, start-up and build times
@@ -54,7 +56,7 @@ Environment:
   REGEX_AOT_BENCH_REBAR   a checkout of rebar, for when there is no such folder";
 
 /// The suites that the summary and the chart show.
-pub const SEARCH_SUITES: &[&str] = definition::SUITES.split_at(8).0;
+pub const SEARCH_SUITES: &[&str] = definition::SUITES.split_at(10).0;
 
 /// The suites that time other programs.
 const PROGRAM_SUITES: [&str; 4] = ["costs", "grep", "grep-tree", "word-lists"];

@@ -11,15 +11,17 @@ use crate::data::{self, Missing};
 use crate::paths;
 
 /// The suites that are defined by TOML files.
-pub const SUITES: [&str; 11] = [
+pub const SUITES: [&str; 13] = [
+    "crates",
     "curated",
     "everyday",
     "backtracking",
-    "holdout",
+    "varied",
     "hard",
     "real",
     "calls",
     "rules",
+    "cliffs",
     "sets",
     "lexer",
     "streams",

@@ -19,7 +19,7 @@ pub const WHOLE_SUITES: [&str; 2] = ["curated", "everyday"];
 
 /// The other suites whose peer is regex.
 pub const SAMPLED_SUITES: [&str; 7] = [
-    "holdout", "hard", "real", "calls", "rules", "sets", "streams",
+    "varied", "hard", "real", "calls", "rules", "sets", "streams",
 ];
 
 /// Their haystacks are cut to this length, since an emulator is slow.
