@@ -1,4 +1,4 @@
-//! Leaves AVX-512 out for the compilers that lack it. Stable Rust has no `cfg` for its own version.
+//! Sets the conditions that `cfg` cannot state by itself.
 
 use std::env;
 use std::process::Command;
@@ -8,9 +8,20 @@ const AVX512_MINOR_VERSION: u32 = 89;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    let has_kernels = env::var_os("CARGO_FEATURE_SEARCH").is_some();
-    let is_x86 = env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|arch| arch == "x86_64");
-    if has_kernels && is_x86 && minor_version().is_none_or(|minor| minor < AVX512_MINOR_VERSION) {
+    let var = |name: &str| env::var(name).unwrap_or_default();
+    let has = |feature: &str| env::var_os(format!("CARGO_FEATURE_{feature}")).is_some();
+
+    // Cargo's resolver 1 gives the macro's `write` to the program's copy of this crate too, and
+    // the writers need an allocator. A program without one cannot unwind, while Cargo builds a
+    // macro's copy to unwind. So the writers exist under `write` with `panic = "unwind"`, which
+    // only rustc knows, and in these cases, where the compiler may need them in any copy.
+    let macros_abort = var("TARGET") == var("HOST") && var("CARGO_CFG_PANIC") == "abort";
+    if has("WRITE") && (has("ALLOC") || !has("SEARCH") || macros_abort) {
+        println!("cargo::rustc-cfg=regex_aot_write");
+    }
+
+    let is_x86 = var("CARGO_CFG_TARGET_ARCH") == "x86_64";
+    if has("SEARCH") && is_x86 && minor_version().is_none_or(|minor| minor < AVX512_MINOR_VERSION) {
         println!("cargo::rustc-cfg=regex_aot_no_avx512");
     }
 }

@@ -17,7 +17,7 @@ impl<'a> Ending<'a> {
     }
 
     /// The table, given whether each byte is allowed with so many more after it.
-    #[cfg(feature = "write")]
+    #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
     pub fn write(allows: impl Fn(u8, usize) -> bool) -> alloc::vec::Vec<u8> {
         let bits = |byte| {
             (0..ENDING_LEN).fold(0, |bits, later| {

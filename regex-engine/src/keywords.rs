@@ -75,7 +75,7 @@ fn slot(key: u128, multiplier: u64, slot_count: usize) -> usize {
 
 /// The table that [`Keywords::new`] reads, unless no perfect hash turns up. The `words` are distinct,
 /// and within [`MAX_LEN`] and [`MAX_WORDS`].
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub fn write(words: &[(&[u8], crate::PatternId)]) -> Option<alloc::vec::Vec<u8>> {
     use alloc::vec::Vec;
 

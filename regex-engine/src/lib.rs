@@ -10,7 +10,11 @@
     allow(dead_code, reason = "only the engines read the tables' fields")
 )]
 
-#[cfg(feature = "alloc")]
+#[cfg(any(
+    feature = "alloc",
+    regex_aot_write,
+    all(feature = "write", panic = "unwind")
+))]
 extern crate alloc;
 #[cfg(test)]
 extern crate std;

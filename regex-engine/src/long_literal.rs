@@ -12,7 +12,7 @@ pub struct LongLiteral<'a>(&'a [u8]);
 
 impl<'a> LongLiteral<'a> {
     /// The table, given the fold and the value of each byte.
-    #[cfg(feature = "write")]
+    #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
     pub fn write(tests: impl Iterator<Item = (u8, u8)>) -> alloc::vec::Vec<u8> {
         /// So each comparison takes constant time. It covers a hash of 256 bits in hexadecimal.
         const MAX_LEN: usize = 64;

@@ -14,7 +14,7 @@ pub struct Nibbles {
 
 /// A test of one byte. Bytes outside the haystack read as zero.
 #[derive(Clone, Debug)]
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub enum Test {
     /// Passes where `byte | fold == value`.
     Byte { fold: u8, value: u8 },
@@ -108,7 +108,7 @@ impl<'a> Probe<'a> {
 }
 
 /// A probe as the compiler describes it.
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub struct ProbeSpec<'a> {
     /// From the position under test.
     pub offset: isize,
@@ -118,7 +118,7 @@ pub struct ProbeSpec<'a> {
 }
 
 /// The table of a prefilter, and its shape. A candidate has `min_len` bytes after it.
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub fn write(probes: &[ProbeSpec<'_>], min_len: usize) -> (alloc::vec::Vec<u8>, Shape) {
     use alloc::vec::Vec;
     let behind = probes.iter().map(|probe| -probe.offset).fold(0, isize::max);
@@ -186,7 +186,7 @@ impl<'a> Layout<'a> {
 }
 
 /// Four ranges that hold all of `ranges`, made by closing their narrowest gaps.
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 fn cover(mut ranges: alloc::vec::Vec<(u8, u8)>) -> alloc::vec::Vec<u8> {
     while ranges.len() > 4 {
         let gap = |&index: &usize| ranges[index].0 - ranges[index - 1].1;

@@ -11,7 +11,7 @@ pub struct Stretches<'a>(pub &'a [u8]);
 impl Stretches<'_> {
     /// The record of up to `max` members. Bit `b` of `low` makes the byte `b` one, and of `high` the byte
     /// `0x80 + b`. The longer members are the characters of some [`crate::unicode::Kind`]s.
-    #[cfg(feature = "write")]
+    #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
     pub fn write(low: u128, high: u128, kinds: u8, max: Option<usize>) -> [u8; RECORD_LEN] {
         let max = max.and_then(|max| u32::try_from(max).ok());
         let mut record = [kinds; RECORD_LEN];

@@ -109,10 +109,10 @@ pub const fn corrupt() -> ! {
     panic!("a generated table is corrupt")
 }
 
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use writer::{Writer, distinct_chunks, number_list};
 
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod writer {
     use alloc::collections::BTreeMap;
     use alloc::vec::Vec;

@@ -13,7 +13,7 @@ pub struct Verifier<'a>(pub &'a [u8]);
 
 impl Verifier<'_> {
     /// The record of a variant, given the fold and the value of each of its bytes.
-    #[cfg(feature = "write")]
+    #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
     pub fn write(tests: impl Iterator<Item = (u8, u8)>) -> [u8; 2 * VERIFIED_LEN] {
         let mut record = [u8::MAX; 2 * VERIFIED_LEN];
         for (offset, (fold, value)) in tests.take(VERIFIED_LEN).enumerate() {

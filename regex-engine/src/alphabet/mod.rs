@@ -1,9 +1,9 @@
 //! From bytes and characters to the symbols that a pattern can tell apart.
 
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::{WideRanges, write};
 
 use crate::look::{self, Context};

@@ -14,12 +14,12 @@ mod run;
 mod stack;
 #[cfg(feature = "search")]
 mod visits;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
 pub use run::Backtracking;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::write;
 
 use crate::class::ClassTable;
@@ -68,7 +68,7 @@ macro_rules! operations {
             }
 
             /// The code, and then the arguments.
-            #[cfg(feature = "write")]
+            #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
             fn numbers(self) -> alloc::vec::Vec<u32> {
                 let mut numbers = alloc::vec::Vec::new();
                 match self {
@@ -180,7 +180,7 @@ struct Arguments<'r> {
 
 trait Argument {
     fn read(arguments: &mut Arguments<'_>) -> Self;
-    #[cfg(feature = "write")]
+    #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
     fn write(self, numbers: &mut alloc::vec::Vec<u32>);
 }
 
@@ -196,7 +196,7 @@ macro_rules! arguments {
                 $read
             }
 
-            #[cfg(feature = "write")]
+            #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
             fn write(self, numbers: &mut alloc::vec::Vec<u32>) {
                 let $value = self;
                 numbers.extend($write);

@@ -11,14 +11,14 @@ mod search;
 mod set;
 #[cfg(feature = "search")]
 mod steps;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
 pub use search::BitParallel;
 #[cfg(feature = "search")]
 pub(crate) use steps::Sides;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::write;
 
 use crate::alphabet::Alphabet;

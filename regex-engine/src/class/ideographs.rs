@@ -4,7 +4,7 @@
 //! do. So a class names one range of members, and their bytes are compared with that range's ends.
 
 /// The characters that take three bytes, up to the surrogates.
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 const THREE_BYTES: (u32, u32) = (0x800, 0xD7FF);
 
 /// A range of characters that take three bytes, as their encodings read in big-endian order.
@@ -29,7 +29,7 @@ impl Ideographs {
     }
 
     /// The longest stretch of such characters in one of the inclusive `ranges`, or an empty range.
-    #[cfg(feature = "write")]
+    #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
     pub(super) fn longest(ranges: &[(u32, u32)]) -> (u32, u32) {
         let (least, most) = THREE_BYTES;
         (ranges.iter())

@@ -93,7 +93,7 @@ impl<'a> WideSet<'a> {
     }
 
     /// The table for the characters in the inclusive, ascending `ranges`.
-    #[cfg(feature = "write")]
+    #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
     pub fn write(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u8> {
         const PAGE_WORDS: usize = 8;
         /// No alphabet has fewer.

@@ -16,7 +16,7 @@ mod set;
 mod split_filter;
 #[cfg(feature = "search")]
 mod steps;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
@@ -31,7 +31,7 @@ pub use longest::DeadEnds;
 pub use split_filter::SplitFilter;
 #[cfg(feature = "search")]
 pub(crate) use steps::Leg;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::{DfaGraph, DfaState, DfaStateId, Rank, Reports};
 
 use crate::alphabet::Alphabet;

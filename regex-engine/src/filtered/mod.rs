@@ -21,7 +21,7 @@ mod fuel;
 mod members;
 #[cfg(feature = "search")]
 mod run;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
@@ -30,7 +30,7 @@ pub(crate) use alternation::Ahead;
 pub use alternation::{Alternation, NoOthers};
 #[cfg(feature = "search")]
 pub(crate) use any::Wanted;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::{
     Backup, ByteSetId, Greed, MemberSpec, Step, StepId, Stretch, TableBuilder, TriggerSpec,
 };

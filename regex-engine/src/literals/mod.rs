@@ -8,12 +8,12 @@
 
 #[cfg(feature = "search")]
 mod scan;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
 pub(crate) use scan::{Scan, word_at};
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub(crate) use write::write;
 
 use crate::table::Fields;

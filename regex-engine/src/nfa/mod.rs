@@ -12,7 +12,7 @@ mod pike;
 mod search;
 #[cfg(feature = "search")]
 mod sets;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
@@ -21,7 +21,7 @@ pub use lazy::LazyDfa;
 pub use search::WithGroups;
 #[cfg(feature = "search")]
 pub(crate) use sets::Stop;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::{CopyRank, Cover, NfaGraph, NfaState, NfaStateId, SetId};
 
 use crate::PatternId;

@@ -6,12 +6,12 @@
 
 #[cfg(feature = "search")]
 mod read;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
 pub(crate) use read::preferred_word;
-#[cfg(feature = "write")]
+#[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub(crate) use write::write;
 
 /// Set in the count of edges if a word ends at the node.
