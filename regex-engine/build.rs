@@ -6,6 +6,10 @@ use std::process::Command;
 /// The first release with AVX-512's intrinsics and target features.
 const AVX512_MINOR_VERSION: u32 = 89;
 
+/// The systems that give a page of zeroed static memory only once it is touched.
+const PAGING_SYSTEMS: &str = "linux android windows macos ios tvos watchos visionos freebsd netbsd \
+    openbsd dragonfly solaris illumos aix fuchsia haiku redox hurd";
+
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let var = |name: &str| env::var(name).unwrap_or_default();
@@ -18,6 +22,18 @@ fn main() {
     let macros_abort = var("TARGET") == var("HOST") && var("CARGO_CFG_PANIC") == "abort";
     if has("WRITE") && (has("ALLOC") || !has("SEARCH") || macros_abort) {
         println!("cargo::rustc-cfg=regex_aot_write");
+    }
+
+    // `--cfg regex_aot_no_cache` lets tests run the other targets' way on the host.
+    let has_paging = PAGING_SYSTEMS
+        .split(' ')
+        .any(|os| os == var("CARGO_CFG_TARGET_OS"));
+    if has_paging
+        && var("CARGO_CFG_TARGET_HAS_ATOMIC").contains("32")
+        && !var("CARGO_CFG_TARGET_FAMILY").contains("wasm")
+        && env::var_os("CARGO_CFG_REGEX_AOT_NO_CACHE").is_none()
+    {
+        println!("cargo::rustc-cfg=regex_aot_shared_cache");
     }
 
     let is_x86 = var("CARGO_CFG_TARGET_ARCH") == "x86_64";

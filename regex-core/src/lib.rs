@@ -1,13 +1,14 @@
 //! The compiler behind `regex-aot`. Not a public API: it changes in any release.
 //!
-//! A pattern passes through `syntax`, `analysis`, `automata` and `plan`, which lowers it to a
-//! `program`. `emit` prints that, and `interpret` runs it.
+//! A pattern passes through `syntax`, `analysis`, `automata` and `plan`, and `lower` writes the plan
+//! down as a `program`. `emit` prints that, and `interpret` runs it.
 
 pub mod analysis;
 pub mod automata;
 mod emit;
 #[cfg(feature = "interpret")]
 pub mod interpret;
+mod lower;
 pub mod plan;
 pub mod program;
 pub mod syntax;
@@ -60,7 +61,7 @@ pub fn compile_set(
 
 /// Compiles the rules of a lexer to code that defines `Rules: Lexicon`.
 pub fn compile_lexer(rules: &[Rule], options: &Options) -> Result<Compiled, (PatternId, Error)> {
-    let program = plan::lexer::plan(rules, options)?;
+    let program = plan::lexer::plan(rules, options)?.lower();
     Ok(Compiled::single(emit::lexer(&program), false))
 }
 

@@ -1,14 +1,13 @@
 //! Speed, size and allocation, in plain words.
 
 use regex_aot_core::plan::prefilter::Prefilter;
-use regex_aot_core::plan::{Attempt, Fallback, INLINE_GROUPS, Lines, Plan, Search, Starts};
+use regex_aot_core::plan::{AnyDfa, Attempt, Fallback, INLINE_GROUPS, Lines, Plan, Search, Starts};
 use regex_aot_core::program::RegexProgram;
 use regex_aot_core::syntax::Pattern;
 
 use super::growth::{self, Growth};
 use super::page::Page;
 use super::sizes;
-use super::slow_case::SlowCase;
 
 /// A prefilter that passes fewer positions than this spends most of its time skipping.
 const RARE: f32 = 0.005;
@@ -19,8 +18,10 @@ pub fn describe(page: &mut Page, pattern: &Pattern, plan: &Plan) {
     let searches = searches(plan);
     page.row("speed", &speed(plan));
     page.row("worst case", &worst_case(pattern, plan, &searches));
-    if let Some(case) = searches.iter().copied().filter_map(SlowCase::of).max() {
-        page.row("slow case", case.words());
+    if searches.iter().any(|search| builds_states(search)) {
+        page.row("slow case", "Its lookup table (DFA) is too large to build ahead, so searches build the part that they \
+             need. A text that keeps needing new parts is searched many times slower than others, as it \
+             is by the regex crate. Smaller counts, or fewer `.*`, make the table smaller.");
     }
     page.row("size", &size(plan, &searches));
     page.row("allocation", &allocation(pattern, plan, &searches));
@@ -42,6 +43,18 @@ fn searches(plan: &Plan) -> Vec<&Search> {
         }
         Plan::Alternation(plan) => plan.main.others.iter().collect(),
     }
+}
+
+/// Whether a lazy DFA does the searching, or can have to do much of it.
+fn builds_states(search: &Search) -> bool {
+    let is_lazy = matches!(
+        search.engines.fallback,
+        Fallback::Dfas {
+            forward: AnyDfa::Lazy(_),
+            ..
+        }
+    );
+    is_lazy && !search.engines.has_sure_attempts()
 }
 
 /// The plan of a wide alternation does not show how its filtered branches are searched.
@@ -79,7 +92,7 @@ fn speed(plan: &Plan) -> String {
         Starts::TextEnd(_) => from_end.into(),
         Starts::Prefilter(prefilter) => skips(prefilter, "where a match could start"),
         Starts::InnerLiteral(inner) => skips(&inner.prefilter, "a part that every match contains"),
-        Starts::Everywhere => match (&search.engines.fallback, search.engines.is_one_pass) {
+        Starts::Everywhere => match (&search.engines.fallback, search.engines.is_led_by_fallback) {
             (Fallback::FromEnd(_), true) => from_end.into(),
             (_, true) => "It reads the text in one pass at a steady rate, and skips none.".into(),
             (_, false) => "It tries every position, since nothing in the pattern is rare enough to skip ahead to.".into(),

@@ -1,9 +1,7 @@
 //! The plan in the field's words, for `--verbose`: prefilters, engines, states and tables.
 
 use regex_aot_core::automata::Dfa;
-use regex_aot_core::plan::{
-    Attempt, Fallback, Form, InnerLiteral, Lines, RegexPlan, Search, Starts,
-};
+use regex_aot_core::plan::{AnyDfa, Attempt, Fallback, Lines, RegexPlan, Search, Starts};
 use regex_aot_core::program::WayBack;
 use regex_aot_core::syntax::{Haystack, Pattern};
 
@@ -22,20 +20,8 @@ impl Page {
         if let Some(thorough) = prefilter.and_then(|own| own.thorough.as_ref()) {
             self.choice("thorough", starts::describe_thorough(thorough));
         }
-        if let Starts::InnerLiteral(InnerLiteral {
-            verified: Some(_), ..
-        }) = &search.starts
-        {
-            self.choice("verifier", starts::describe_verifier());
-        }
-        if let Some(dfa) = &search.engines.end_filter {
-            self.choice("filter", starts::describe_end_filter(dfa.states.len()));
-        }
-        if let Some(second) = &search.second_prefilter {
-            self.choice("second", starts::describe_second(second));
-        }
-        if !search.delimiters.is_empty() {
-            self.choice("needs", starts::describe_delimiters(&search.delimiters));
+        for factor in &search.factors {
+            self.choice("factor", starts::describe_factor(factor));
         }
         self.choice("engine", engine(search, pattern));
         if let Some(fallback) = fallback(search) {
@@ -105,7 +91,7 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
         _ => "at each start",
     };
     match (&search.engines.attempt, irregular) {
-        _ if search.engines.is_one_pass => (
+        _ if search.engines.is_led_by_fallback => (
             fallback_name(search).unwrap_or_default(),
             "one pass of a DFA is cheaper than attempts".into(),
         ),
@@ -126,47 +112,26 @@ fn engine(search: &Search, pattern: &Pattern) -> (String, String) {
         ),
         (Attempt::None, None) => (
             fallback_name(search).unwrap_or_default(),
-            format!(
-                "direct code does not suit the pattern's size or loops{}",
-                lack_of_dfa(search)
-            ),
-        ),
-    }
+            "direct code does not suit the pattern's size or loops".into()), }
 }
 
 fn fallback_name(search: &Search) -> Option<String> {
-    let simulation = match search.engines.bit_nfa {
-        Some(_) => "bit-parallel NFA simulation",
-        None => "NFA simulation",
+    let name = |dfa: &AnyDfa| match dfa {
+        AnyDfa::Whole(dfa) => format!("DFA of {}", states(dfa)),
+        AnyDfa::Lazy(_) | AnyDfa::LazyReverse(_) => "lazy DFA".into(),
     };
     Some(match &search.engines.fallback {
         Fallback::None | Fallback::Budget => return None,
-        Fallback::Dfa {
+        Fallback::Dfas {
             forward,
             back: WayBack::Reverse(reverse),
         } => format!(
-            "DFA of {} for the end of a match, and one of {} for its start",
-            states(forward),
-            states(reverse)
+            "{} for the end of a match, and {} for its start",
+            name(forward),
+            name(reverse)
         ),
-        Fallback::Dfa { forward, .. } => format!("DFA of {}", states(forward)),
-        Fallback::FromEnd(dfa) => format!("DFA of {}, from the end of the text", states(dfa)),
-        Fallback::Leftmost(dfas) => format!(
-            "DFA of {} for where a match first ends, two of {} and {} for the leftmost start, and one of {} for its end",
-            states(&dfas.filter),
-            dfas.reverse.states.len(),
-            states(&dfas.cut_off),
-            states(&dfas.anchored)
-        ),
-        Fallback::Filter(filter) => format!(
-            "{} {} for where a match may be, then attempts, and at last {simulation}",
-            match filter.form {
-                Form::Single(_) => "DFA of",
-                Form::Split(_) => "several DFAs side by side, with",
-            },
-            states(&filter.dfa)
-        ),
-        Fallback::Nfa => simulation.into(),
+        Fallback::Dfas { forward, .. } => name(forward),
+        Fallback::FromEnd(dfa) => format!("{}, from the end of the text", name(dfa)),
         Fallback::Backtracker(backtracker) => format!(
             "backtracker of {}, {} of them memoized",
             counted(backtracker.steps.len(), "step"),
@@ -175,35 +140,24 @@ fn fallback_name(search: &Search) -> Option<String> {
     })
 }
 
-fn lack_of_dfa(search: &Search) -> &'static str {
-    match (&search.engines.fallback, &search.engines.tables) {
-        (Fallback::Nfa, Some(tables)) if tables.alphabet.suits_dfa() => {
-            "; a DFA would pass its budget"
-        }
-        (Fallback::Nfa, _) => "; a DFA over bytes cannot follow a Unicode word boundary",
-        (Fallback::Filter(_), _) => "; the full DFAs would pass their budget",
-        _ => "",
-    }
-}
-
 fn fallback(search: &Search) -> Option<(String, String)> {
     let when = match &search.engines.attempt {
-        _ if search.engines.is_one_pass => return None,
+        _ if search.engines.is_led_by_fallback => return None,
         Attempt::None => return None,
         Attempt::Direct(direct) if !direct.is_exact => {
-            "need to go back into a loop, or run out of fuel"
+            "need to go back into a loop, or cost more than the text has earned"
         }
         Attempt::Direct(direct) if direct.failure_work.is_some() => "keep failing",
-        _ => "run out of fuel",
+        _ => "cost more than the text has earned",
     };
-    let why = format!("it takes over if attempts {when}{}", lack_of_dfa(search));
+    let why = format!("it takes over if attempts {when}");
     Some((fallback_name(search)?, why))
 }
 
 fn groups(search: &Search) -> &'static str {
     match (&search.engines.attempt, &search.engines.fallback) {
         _ if search.needs.groups == 1 => "that of find: the pattern has no groups",
-        (Attempt::Direct(_), _) if search.engines.is_one_pass => {
+        (Attempt::Direct(_), _) if search.engines.is_led_by_fallback => {
             "that of find, and then direct code finds the groups in the match"
         }
         (Attempt::Direct(_), Fallback::None | Fallback::Budget) | (_, Fallback::Backtracker(_)) => {

@@ -76,7 +76,7 @@ fn quoted(text: &str) -> String {
 }
 
 fn tables<'s>(pattern: &Pattern, search: &'s Search) -> Result<&'s Tables, Error> {
-    search.engines.tables.as_ref().ok_or_else(|| {
+    search.engines.tables.as_deref().ok_or_else(|| {
         let (span, name) = pattern.irregular.clone().unwrap_or_default();
         Error::new(
             span,

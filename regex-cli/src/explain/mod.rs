@@ -10,7 +10,7 @@ mod members;
 mod page;
 mod sizes;
 mod slips;
-mod slow_case;
+
 mod starts;
 mod tokens;
 mod tree;

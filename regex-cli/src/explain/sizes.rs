@@ -2,7 +2,7 @@
 
 use regex_aot_core::program::{Fallback, Parts, Wide};
 
-fn by_kind(parts: &Parts) -> [(&'static str, usize); 6] {
+fn by_kind(parts: &Parts) -> [(&'static str, usize); 7] {
     let classes = parts.classes.iter().map(|class| match &class.wide {
         Wide::Set(table) => table.len(),
         Wide::None | Wide::Any | Wide::Kinds(_) => 0,
@@ -22,6 +22,7 @@ fn by_kind(parts: &Parts) -> [(&'static str, usize); 6] {
         ("alphabet", parts.alphabets.iter().map(Vec::len).sum()),
         ("backtracker", backtrackers.sum()),
         ("classes", classes.sum()),
+        ("words", parts.tries.iter().map(Vec::len).sum()),
         (
             "prefilter",
             parts

@@ -1,56 +1,25 @@
 //! Describes how a search finds the places to try.
 
 use regex_aot_core::plan::prefilter::{Prefilter, Probe, Thorough};
-use regex_aot_core::plan::{InnerLiteral, Search, Starts};
-use regex_aot_core::syntax::ByteSet;
+use regex_aot_core::plan::{Factor, Search, Starts};
 
 use super::label;
 
-/// What the second prefilter does, and why.
-pub fn describe_second(second: &InnerLiteral) -> (String, String) {
+/// What a required factor does, and why.
+pub fn describe_factor(factor: &Factor) -> (String, String) {
     (
         format!(
-            "probes for another part of a match: {}",
-            probes(&second.prefilter)
+            "probes for another part of every match: {}",
+            probes(&factor.prefilter)
         ),
-        "it skips ahead in texts where the first prefilter keeps finding false starts".into(),
-    )
-}
-
-/// What the look for delimiters does, and why.
-pub fn describe_delimiters(bytes: &[u8]) -> (String, String) {
-    let labels = bytes
-        .iter()
-        .map(|&byte| label::bytes(ByteSet::single(byte)));
-    (
-        format!(
-            "each of {}, somewhere in a long text",
-            Vec::from_iter(labels).join(" ")
-        ),
-        "every match has them, and one byte is far quicker to look for than a start".into(),
-    )
-}
-
-/// What the verifier of an inner literal does, and why.
-pub fn describe_verifier() -> (String, String) {
-    (
-        "compares the rest of the literal at each candidate".into(),
-        "a false candidate would start a long walk back".into(),
-    )
-}
-
-/// What the filter from the end of the text does, and why.
-pub fn describe_end_filter(states: usize) -> (String, String) {
-    (
-        format!("DFA of {states} states that reads back from the end of the text"),
-        "it rules out most texts, and the whole DFA would pass its budget".into(),
+        "it skips ahead in texts where the prefilter keeps finding false starts".into(),
     )
 }
 
 /// What it does, and why.
 pub fn describe(search: &Search) -> (String, String) {
     let (what, why) = match &search.starts {
-        Starts::Everywhere if search.engines.is_one_pass => {
+        Starts::Everywhere if search.engines.is_led_by_fallback => {
             ("none", "the engine finds the starts itself")
         }
         Starts::Everywhere => (
@@ -83,7 +52,7 @@ pub fn describe(search: &Search) -> (String, String) {
             "the pattern is anchored there",
         ),
         Starts::Prefilter(prefilter) => {
-            let which = if search.adds_text_start {
+            let which = if search.refinements.adds_text_start {
                 "but one at the start of the text "
             } else {
                 ""
@@ -93,7 +62,7 @@ pub fn describe(search: &Search) -> (String, String) {
                 format!("every match {which}passes it, and {}", pass_rate(prefilter)),
             );
         }
-        Starts::InnerLiteral(InnerLiteral { prefilter, .. }) => {
+        Starts::InnerLiteral(Factor { prefilter, .. }) => {
             return (
                 format!(
                     "probes for an inner literal, then a walk back: {}",
@@ -117,12 +86,8 @@ pub fn describe_thorough(thorough: &Thorough) -> (String, String) {
             probes(&thorough.prefilter)
         ),
         format!(
-            "it takes over where false starts are under {} bytes apart{}",
-            thorough.gap,
-            match thorough.literal {
-                Some(_) => ", and moves a probe to where they keep differing",
-                None => "",
-            }
+            "it takes over where false starts are under {} bytes apart",
+            thorough.gap
         ),
     )
 }

@@ -24,7 +24,7 @@ impl Engine {
 
     /// Matches a word of `list` between two assertions.
     pub fn of_words(list: WordList, bounds: [Look; 2]) -> Engine {
-        Engine::of(word_list(list, bounds))
+        Engine::of(word_list(list, bounds).lower())
     }
 
     fn of(program: RegexProgram) -> Engine {

@@ -23,7 +23,7 @@ pub use facts::{
 };
 pub use first_set::{FirstSet, FirstSets};
 pub use lines::within_lines;
-pub use profile::{Profile, REACH, leading_literal, profile_before, profiles_after};
+pub use profile::{Profile, REACH, profile_before, profiles_after};
 pub use rereading::rereading_look_aheads;
 pub use rewrite::{drop_groups, normalize, simplify, trim};
 pub use satisfy::matches_nothing;

@@ -41,25 +41,6 @@ pub fn profiles_after(parts: &[Node]) -> Vec<Profile> {
     profiles
 }
 
-/// The profile of the first `parts`, for as long as each has one length and few members.
-pub fn leading_literal(parts: &[Node]) -> Profile {
-    let mut profile = Profile::new();
-    for part in parts {
-        match part {
-            Node::Look(_) => {}
-            Node::Class(class) if !class.is_wide() => profile.push(class.narrow()),
-            Node::Class(class) => match class.only_member().and_then(char::from_u32) {
-                Some(own) => {
-                    profile.extend(own.encode_utf8(&mut [0; 4]).bytes().map(ByteSet::single))
-                }
-                None => break,
-            },
-            _ => break,
-        }
-    }
-    profile
-}
-
 /// The profile of `parts`, going backward from their end, which has one of `after` after it.
 pub fn profile_before(parts: &[Node], after: Contexts) -> Profile {
     let mut profiler = Profiler::new(Direction::Backward, REACH_BACK, &[], MAX_STEPS / 10);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use regex_aot_engine::alphabet::{self, WideRanges};
+use regex_aot_engine::automata::alphabet::{self, WideRanges};
 
 use super::Symbol;
 use super::utf8::encodings_of;
@@ -19,7 +19,7 @@ pub struct Alphabet {
     pub narrow: Vec<Symbol>,
     wide: Option<WideMap>,
     /// The context that an assertion sees in each symbol.
-    pub(super) contexts: Vec<Context>,
+    pub contexts: Vec<Context>,
     /// Some assertion depends on characters outside ASCII.
     decodes_contexts: bool,
     /// A member of each symbol that has any.

@@ -5,7 +5,7 @@
 
 use super::interner::Interner;
 use super::minimize::minimize;
-use super::{Alphabet, CopyRank, Cover, Dfa, DfaState, DfaStateId, Nfa, NfaState, Symbol};
+use super::{Alphabet, CopyRank, Dfa, DfaState, DfaStateId, Nfa, NfaState, Symbol};
 use crate::syntax::{Context, Contexts, Look, PatternId};
 
 /// Where a match may start.
@@ -13,9 +13,6 @@ use crate::syntax::{Context, Contexts, Look, PatternId};
 pub enum Start {
     Anchored,
     Anywhere,
-    /// Anywhere before the edge symbol, which here does not end the text: the matches that are
-    /// under way go on after it.
-    UntilCutOff,
 }
 
 /// Which matches an automaton goes on looking for after the first.
@@ -61,34 +58,6 @@ pub fn determinize(
     matches: Matches,
     budget: &mut Budget,
 ) -> Option<Dfa> {
-    build(nfa, alphabet, (start, matches), PastBudget::Fail, budget)
-}
-
-/// An anchored DFA for the earliest match, with only the states nearest the start that the budget
-/// allows. Every other state counts as a match, so it accepts all that `nfa` does. Most texts leave
-/// an anchored automaton within a few symbols, so it still rejects nearly all that the whole would.
-pub fn determinize_first_states(
-    nfa: &Nfa,
-    alphabet: &Alphabet,
-    budget: &mut Budget,
-) -> Option<Dfa> {
-    let kind = (Start::Anchored, Matches::Earliest);
-    build(nfa, alphabet, kind, PastBudget::Accept, budget)
-}
-
-#[derive(PartialEq)]
-enum PastBudget {
-    Fail,
-    Accept,
-}
-
-fn build(
-    nfa: &Nfa,
-    alphabet: &Alphabet,
-    (start, matches): (Start, Matches),
-    past_budget: PastBudget,
-    budget: &mut Budget,
-) -> Option<Dfa> {
     if !alphabet.suits_dfa() || !budget.spend(nfa.states.len()) {
         return None;
     }
@@ -99,29 +68,16 @@ fn build(
         let context = builder.before[context as usize];
         DfaStateId(match start {
             Start::Anchored => builder.keys.number(&[0, context, nfa.start.0]),
-            Start::Anywhere | Start::UntilCutOff => builder.keys.number(&[0, context | SEARCHING]),
+            Start::Anywhere => builder.keys.number(&[0, context | SEARCHING]),
         })
     });
     let mut states = Vec::new();
     while states.len() < builder.keys.len() {
-        let mut state = builder.expand(states.len());
-        if start == Start::UntilCutOff {
-            builder.add_cut_off(states.len(), &mut state);
-        }
-        states.push(state);
+        states.push(builder.expand(states.len()));
         if !budget.spend(std::mem::take(&mut builder.steps))
             || builder.keys.len() * alphabet.symbol_count() > 4 * MAX_CELLS
         {
-            // A search takes no notice of a first state that matches.
-            let has_starts = starts.iter().all(|start| (start.0 as usize) < states.len());
-            if past_budget == PastBudget::Fail || !has_starts {
-                return None;
-            }
-            let accepting = DfaState {
-                label: builder.labels.number(&[0]),
-                ..DfaState::default()
-            };
-            states.resize(builder.keys.len(), accepting);
+            return None;
         }
     }
     let patterns = |label| {
@@ -245,25 +201,6 @@ impl<'a> Builder<'a> {
                 (by_symbol[symbol], count) = (DfaStateId::DEAD, count + 1);
             }
             symbol += 1;
-        }
-    }
-
-    /// Leads the edge symbol from a state in which matches may start to its twin in which none may.
-    fn add_cut_off(&mut self, id: usize, state: &mut DfaState) {
-        let mut twin = self.keys.get(id).to_vec();
-        if twin[FLAGS] & SEARCHING == 0 {
-            return;
-        }
-        twin[FLAGS] &= !SEARCHING;
-        let is_edge = |symbol: usize| self.contexts[symbol] == Context::Edge;
-        state.edges.retain(|edge| !is_edge(edge.0.0 as usize));
-        if twin.len() > 2 {
-            let target = DfaStateId(self.keys.number(&twin));
-            let edges = (0..self.contexts.len()).filter(|&symbol| is_edge(symbol));
-            state
-                .edges
-                .extend(edges.map(|symbol| (Symbol(symbol as u32), target)));
-            state.edges.sort_unstable();
         }
     }
 
@@ -393,7 +330,6 @@ impl<'a> Builder<'a> {
                     }
                     if self.matches != Matches::Preferred {
                         key[2..].sort_unstable();
-                        drop_covered(key, &self.nfa.covers);
                     }
                 }
                 if last.0 == usize::MAX || targets[last.0] != targets[symbol] {
@@ -469,14 +405,4 @@ fn drop_outranked(
         }
     }
     key.truncate(kept);
-}
-
-/// Drops the threads of an ordered key that another one's loop covers.
-fn drop_covered(key: &mut Vec<u32>, covers: &[Cover]) {
-    for Cover { state, end } in covers {
-        if let Ok(index) = key[2..].binary_search(&state.0) {
-            let last = key[2..].partition_point(|&thread| thread < end.0);
-            key.drain(2 + index + 1..2 + last);
-        }
-    }
 }

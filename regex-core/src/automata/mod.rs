@@ -11,9 +11,9 @@ mod wide_map;
 
 pub use alphabet::Alphabet;
 pub use boolean::{determinize_operators, preferred_match};
-pub use determinize::{Budget, Matches, Start, determinize, determinize_first_states};
+pub use determinize::{Budget, Matches, Start, determinize};
 pub use minimize::minimize;
-pub use nfa::{thompson, thompson_with_wide_dots};
-pub use regex_aot_engine::alphabet::Symbol;
-pub use regex_aot_engine::dfa::{DfaGraph as Dfa, DfaState, DfaStateId};
-pub use regex_aot_engine::nfa::{CopyRank, Cover, NfaGraph as Nfa, NfaState, NfaStateId, SetId};
+pub use nfa::thompson;
+pub use regex_aot_engine::automata::alphabet::Symbol;
+pub use regex_aot_engine::automata::dfa::{DfaGraph as Dfa, DfaState, DfaStateId};
+pub use regex_aot_engine::automata::nfa::{CopyRank, NfaGraph as Nfa, NfaState, NfaStateId, SetId};

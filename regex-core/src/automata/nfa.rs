@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Alphabet, CopyRank, Cover, Nfa, NfaState, NfaStateId, SetId};
+use super::{Alphabet, CopyRank, Nfa, NfaState, NfaStateId, SetId};
 use crate::analysis::is_nullable;
 use crate::syntax::{Automaton, Class, Direction, Look, Node, PatternId, Repeat};
 
@@ -11,62 +11,33 @@ const MAX_STATES: usize = 1_600_000;
 
 /// The automaton of a regular tree, unless it is too large.
 pub fn thompson(root: &Node, alphabet: &Alphabet, direction: Direction) -> Option<Nfa> {
-    build(root, alphabet, direction, false)
-}
-
-/// The same where `.*` also takes line ends. It accepts more, and has a far smaller DFA, because only
-/// the last `.*` that a text has reached then matters.
-pub fn thompson_with_wide_dots(root: &Node, alphabet: &Alphabet) -> Option<Nfa> {
-    let mut nfa = build(root, alphabet, Direction::Forward, true)?;
-    let mut every = nfa.sets.concat();
-    every.sort_unstable();
-    every.dedup();
-    nfa.sets.push(every);
-    for cover in &nfa.covers {
-        // The body of a loop follows its split.
-        nfa.states[cover.state.0 as usize + 1] =
-            NfaState::Read(SetId(nfa.sets.len() as u32 - 1), cover.state);
-    }
-    (!nfa.covers.is_empty()).then_some(nfa)
-}
-
-fn build(root: &Node, alphabet: &Alphabet, direction: Direction, covers_dots: bool) -> Option<Nfa> {
     let nfa = Nfa {
         states: Vec::new(),
         sets: Vec::new(),
         start: NfaStateId(0),
         ranks: Vec::new(),
-        covers: Vec::new(),
     };
     let mut builder = Builder {
         nfa,
         alphabet,
         direction,
-        covers_dots,
+
         ascii_sets: [None; 128],
         sets: HashMap::new(),
     };
     let accept = builder.add(NfaState::Accept(PatternId(0)));
-    builder.nfa.start = builder.optional(root, accept);
+    builder.nfa.start = builder.node(root, accept);
     if !builder.nfa.ranks.is_empty() {
         builder.nfa.ranks.resize(builder.nfa.states.len(), None);
     }
     (builder.nfa.states.len() <= MAX_STATES).then_some(builder.nfa)
 }
 
-/// The end of a cover whose sequence is still being built.
-const OPEN: NfaStateId = NfaStateId(u32::MAX);
-
-/// Whether it has all of ASCII, line ends aside.
-fn is_dot(class: &Class) -> bool {
-    class.first_bytes().low | 1 << b'\n' | 1 << b'\r' == u128::MAX
-}
-
 struct Builder<'a> {
     nfa: Nfa,
     alphabet: &'a Alphabet,
     direction: Direction,
-    covers_dots: bool,
+
     /// Literals are most of a large pattern, and hashing is slow in an unoptimised build.
     ascii_sets: [Option<SetId>; 128],
     sets: HashMap<Class, SetId>,
@@ -99,7 +70,7 @@ impl Builder<'_> {
             Node::Alternate(branches) => {
                 let starts = branches
                     .iter()
-                    .map(|branch| self.optional(branch, next))
+                    .map(|branch| self.node(branch, next))
                     .collect();
                 self.first_of(starts)
             }
@@ -115,19 +86,6 @@ impl Builder<'_> {
             Node::Empty | Node::Accept(_) => next,
             _ => unreachable!("only regular trees without operators become automata"),
         }
-    }
-
-    /// [`Builder::node`] for a node that the states before it can go round.
-    fn optional(&mut self, node: &Node, next: NfaStateId) -> NfaStateId {
-        let known = self.nfa.covers.len();
-        let start = self.node(node, next);
-        for cover in self.nfa.covers[known..]
-            .iter_mut()
-            .filter(|cover| cover.end == OPEN)
-        {
-            cover.end = NfaStateId(self.nfa.states.len() as u32);
-        }
-        start
     }
 
     fn class(&mut self, class: &Class, next: NfaStateId) -> NfaStateId {
@@ -173,27 +131,14 @@ impl Builder<'_> {
         let first = self.nfa.states.len();
         if let Some(max) = repeat.max {
             for _ in repeat.min..max {
-                let body = self.optional(&repeat.body, start);
+                let body = self.node(&repeat.body, start);
                 start = self.add(split(body));
             }
             // An earlier optional copy has more of them left.
             self.rank_copies(first, max - repeat.min, true);
         } else {
             let again = self.reserve();
-            let body = match repeat.min {
-                0 => self.optional(&repeat.body, again),
-                _ => self.node(&repeat.body, again),
-            };
-            if self.covers_dots
-                && body.0 == again.0 + 1
-                && matches!(&repeat.body, Node::Class(class) if is_dot(class))
-                && matches!(self.nfa.states[body.0 as usize], NfaState::Read(..))
-            {
-                self.nfa.covers.push(Cover {
-                    state: again,
-                    end: OPEN,
-                });
-            }
+            let body = self.node(&repeat.body, again);
             self.nfa.states[again.0 as usize] = split(body);
             start = match repeat.min {
                 // As `(?:x+)?`, so that an empty first iteration can still leave the loop.

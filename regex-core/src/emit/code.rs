@@ -1,10 +1,10 @@
 //! Steps as Rust statements on `text`, `at` and `state`.
 
-use regex_aot_engine::units::UNITS;
+use regex_aot_engine::search::units::UNITS;
 
 use super::option;
 use super::tables::bytes;
-use crate::program::{Arm, Code, Place, Read, SearchId, Step, Test, UnitId, Value};
+use crate::program::{Arm, Code, LocalId, Place, Read, SearchId, Step, Test, UnitId, Value};
 use crate::syntax::{Direction, Look};
 
 /// The functions of a search's attempt. The one to call is `attempt` and the search's number.
@@ -80,6 +80,15 @@ impl Printer<'_> {
                 value(max),
                 count.0
             ),
+            Step::Word {
+                trie,
+                fold,
+                rank: LocalId(rank),
+                otherwise,
+            } => {
+                self.block(&format!("let Some(word) = preferred_word(TRIE{}, Fold::{fold:?}, text, at, v{rank}) else", trie.0), otherwise);
+                format!("; at = word.end; v{rank} = word.rank + 1;")
+            }
             Step::Call {
                 function,
                 otherwise,
@@ -114,11 +123,11 @@ impl Printer<'_> {
                 otherwise,
             } => {
                 let is_behind = *direction == Direction::Backward;
-                let callee = format!("DFA{}.look_around::<{is_behind}, _>({around:?}, ", dfa.0);
+                let callee = format!("DFA{}.around::<{is_behind}, _>({around:?}, ", dfa.0);
                 self.call(&callee, otherwise)
             }
             Step::FindGroups { nfa, start } => {
-                format!("NFA{}.find_groups(text, v{}, at, state);", nfa.0, start.0)
+                format!("NFA{}.set_groups(text, v{}, at, state);", nfa.0, start.0)
             }
             Step::Burn(work) => format!(
                 "if !state.burn({}, at) {{ return Outcome::Unsure; }}",

@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use super::option;
 use super::tables::{bytes, tables};
-use crate::program::Program;
 use crate::program::lexer::{
     Derived, GroupFinder, LexerOperations, Offset, Outcome, Pace, Shortcut, State, Target,
 };
+use crate::program::{ClassId, Program};
 use crate::syntax::GroupId;
 
 pub fn lexer(lexer: &Program<LexerOperations>) -> String {
@@ -60,7 +60,7 @@ fn program(module: &mut String, name: &str, derived: &Derived) -> String {
     format!("{name}::PROGRAM")
 }
 
-fn find_groups(module: &mut String, rule: usize, finder: &GroupFinder) -> Option<String> {
+fn find_groups(module: &mut String, rule: usize, finder: &GroupFinder<Derived>) -> Option<String> {
     Some(match finder {
         GroupFinder::Fixed(places) if places.is_empty() => return None,
         GroupFinder::Fixed(places) => {
@@ -97,23 +97,23 @@ fn shortcut(shortcut: &Shortcut) -> String {
         if index + 1 < shortcut.starts.len() {
             write!(code, "if look::<{:#x}>(text, at) ", look.0).unwrap();
         }
-        state(start, &mut code);
+        state(start, &shortcut.classes, &mut code);
     }
     for join in &shortcut.joins {
         code += "} ";
-        state(join, &mut code);
+        state(join, &shortcut.classes, &mut code);
     }
     code
 }
 
 /// A block that never ends normally.
-fn state(state: &State, code: &mut String) {
+fn state(state: &State, classes: &[ClassId], code: &mut String) {
     if state.is_loop {
         write!(code, "'state{}: loop ", state.id.0).unwrap();
     }
     *code += "{ ";
     if let Some((class, pace)) = &state.run {
-        let class = format!("CLASS{}", class.0);
+        let class = format!("CLASS{}", classes[class.0].0);
         *code += &match pace {
             Pace::Vector => format!("at = {class}.run(text, at); "),
             Pace::PeekFirst => {
@@ -134,16 +134,16 @@ fn state(state: &State, code: &mut String) {
                 .map(|byte| byte.to_string());
             let high = bytes.contains(0x80).then(|| "128..".to_owned());
             write!(code, "{} => {{ ", Vec::from_iter(low.chain(high)).join("|")).unwrap();
-            outcome(then, code);
+            outcome(then, classes, code);
             *code += "} ";
         }
         *code += "_ => {} } } ";
     }
-    outcome(&state.otherwise, code);
+    outcome(&state.otherwise, classes, code);
     *code += "}\n";
 }
 
-fn outcome(outcome: &Outcome, code: &mut String) {
+fn outcome(outcome: &Outcome, classes: &[ClassId], code: &mut String) {
     match outcome {
         Outcome::Token(rule) => {
             write!(
@@ -161,7 +161,7 @@ fn outcome(outcome: &Outcome, code: &mut String) {
         Outcome::Read(target) => {
             *code += "at += 1; ";
             match target {
-                Target::Inline(next) => state(next, code),
+                Target::Inline(next) => state(next, classes, code),
                 Target::Again(id) => write!(code, "continue 'state{}; ", id.0).unwrap(),
                 Target::Join(id) => write!(code, "break 'join{}; ", id.0).unwrap(),
             }

@@ -1,6 +1,6 @@
 //! The constants that the macros wrap in public types.
 
-use super::search::{search, starts};
+use super::search::{any_dfa, class_table, factors, search, starts};
 use super::tables::{bytes, tables};
 use super::{list, option};
 use crate::program::{
@@ -24,22 +24,19 @@ fn operation(name: &str, searcher: &str) -> String {
 }
 
 /// A reference to the table.
-fn filtered(
-    Filtered {
-        table,
-        own_searches,
-    }: &Filtered,
-) -> String {
-    let own = |search: &SearchId| format!("&{}", operation("search", &searcher(*search)));
+fn filtered(Filtered { table, classes }: &Filtered) -> String {
     format!(
-        "&Filtered::new({}, &[{}])",
-        bytes(table),
-        list(own_searches, own)
+        "&Filtered::new(&[{}], {})",
+        list(classes, class_table),
+        bytes(table)
     )
 }
 
 /// Items that define the searcher `name`.
-fn alternation(name: &str, Alternation { filtered, others }: &Alternation) -> String {
+fn alternation(name: &str, own: &Alternation) -> String {
+    let Alternation {
+        others, has_all, ..
+    } = own;
     let constant = name.to_uppercase();
     let forward = |method: &str, result: &str| {
         format!(
@@ -47,15 +44,16 @@ fn alternation(name: &str, Alternation { filtered, others }: &Alternation) -> St
         )
     };
     format!(
-        "const {constant}: Alternation<'_, {}> = Alternation {{ filtered: {}, others: {} }};\n\
+        "const {constant}: Alternation<'_, {}> = Alternation {{ filtered: {}, others: {}, has_all: {has_all}, factors: {} }};\n\
          #[derive(Clone, Copy)] struct {name}; \
          impl Compiled for {name} {{ const THIS: Self = Self; }} \
          impl Searcher for {name} {{ \
          fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ \
          {constant}.search(text, at, cursor, slots) }} {} {} {} }}\n",
         others.map_or("NoOthers".into(), searcher),
-        self::filtered(filtered),
+        filtered(&own.filtered),
         option(*others, searcher),
+        factors(&own.factors),
         forward("is_match", "bool"),
         forward("shortest_match", "Option<usize>"),
         forward("line_candidate", "Option<usize>"),
@@ -156,14 +154,14 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
                 &program.parts.searches[search.0].starts
             )),
             list(&own.together, |Shared { dfa, patterns }| format!(
-                "Shared {{ dfa: DFA{}, patterns: {patterns} }}",
-                dfa.0
+                "Shared {{ dfa: {}, patterns: {patterns} }}",
+                any_dfa(*dfa)
             )),
             list(&own.apart, |(id, search)| format!(
                 "Member {{ id: {id:?}, is_match: {} }}",
                 is_match(search)
             )),
-            option(own.for_short_text, |dfa| format!("DFA{}", dfa.0)),
+            option(own.for_short_text, any_dfa),
             list(patterns, |pattern| format!("{:?}", pattern.source)),
             operation("find_in_set", &first),
         )

@@ -7,15 +7,15 @@ pub(super) fn tables(parts: &Parts) -> String {
     for (id, class) in parts.classes.iter().enumerate() {
         items += &class_items(id, class);
     }
-    for (id, Prefilter { table, kernel }) in parts.prefilters.iter().enumerate() {
-        let constructor = match kernel {
-            None => "compact".into(),
-            Some(shape) => format!("new::<FixedShape<{:#010x}>>", shape.code()),
-        };
+    for (id, Prefilter { table, shape }) in parts.prefilters.iter().enumerate() {
         items += &format!(
-            "const PREFILTER{id}: &Prefilter<'_> = &Prefilter::{constructor}({});\n",
+            "const PREFILTER{id}: &Prefilter<'_> = &Prefilter::new::<FixedShape<{:#010x}>>({});\n",
+            shape.code(),
             bytes(table)
         );
+    }
+    for (id, table) in parts.tries.iter().enumerate() {
+        items += &format!("const TRIE{id}: &[u8] = {};\n", bytes(table));
     }
     for (id, table) in parts.alphabets.iter().enumerate() {
         items += &format!(

@@ -1,8 +1,8 @@
 //! A search of either kind. Emitted code has a type for each search instead.
 
-use regex_aot_engine::prelude::{Alternation, Cursor, Filtered, OwnSearch, Searcher, Span};
+use regex_aot_engine::prelude::{Alternation, Cursor, Filtered, Searcher, Span};
 
-use super::{Arena, Interpreted};
+use super::search::{Builder, Interpreted};
 use crate::program;
 
 #[derive(Clone, Copy)]
@@ -11,35 +11,24 @@ pub enum AnySearch<'a> {
     Alternation(Alternation<'a, &'a Interpreted<'a>>),
 }
 
-impl<'a> AnySearch<'a> {
+impl<'a> Builder<'a> {
     pub(super) fn alternation(
-        program: &'a program::Alternation,
+        self,
+        own: &'a program::Alternation,
         searches: &'a [Interpreted<'a>],
-        arena: &'a Arena,
-    ) -> Self {
+    ) -> AnySearch<'a> {
         AnySearch::Alternation(Alternation {
-            filtered: filtered(&program.filtered, searches, arena),
-            others: program.others.map(|id| &searches[id.0]),
+            filtered: self.filtered(&own.filtered),
+            others: own.others.map(|id| &searches[id.0]),
+            has_all: own.has_all,
+            factors: self.factors(&own.factors),
         })
     }
-}
 
-pub(super) fn filtered<'a>(
-    program: &'a program::Filtered,
-    searches: &'a [Interpreted<'a>],
-    arena: &'a Arena,
-) -> &'a Filtered<'a> {
-    let own_searches = program.own_searches.iter().map(|&id| -> OwnSearch<'a> {
-        arena.alloc(
-            move |text: &[u8], at, cursor: &mut Cursor, slots: &mut [usize]| {
-                searches[id.0].search(text, at, cursor, slots)
-            },
-        )
-    });
-    arena.alloc(Filtered::new(
-        &program.table,
-        arena.alloc_slice_fill_iter(own_searches),
-    ))
+    pub(super) fn filtered(self, own: &'a program::Filtered) -> &'a Filtered<'a> {
+        self.arena
+            .alloc(Filtered::new(self.classes(&own.classes), &own.table))
+    }
 }
 
 macro_rules! forward {

@@ -3,9 +3,10 @@
 
 use std::ops::ControlFlow;
 
+use regex_aot_engine::account::count_work;
 use regex_aot_engine::prelude::{
     Assertion, Branch, Class, Outcome, QuickClass, State, Trail, UNSET, back_chars, backref,
-    copies, count_chars, folded, literal, splits_character,
+    copies, count_chars, folded, literal, preferred_word, splits_character,
 };
 
 use super::tables::Tables;
@@ -76,7 +77,15 @@ impl<'a> Attempt<'a, '_, '_> {
     }
 
     fn steps(&mut self, steps: &[Step]) -> Flow {
-        steps.iter().try_for_each(|step| self.step(step))
+        steps.iter().try_for_each(|step| {
+            let (at, flow) = (self.at, self.step(step));
+            let is_run = matches!(
+                step,
+                Step::Set(_, Value::RunEnd(_) | Value::RunStart(..)) | Step::Take { .. }
+            );
+            count_work(1 + if is_run { at.abs_diff(self.at) } else { 0 });
+            flow
+        })
     }
 
     #[inline(always)]
@@ -106,6 +115,21 @@ impl<'a> Attempt<'a, '_, '_> {
                 let run = self.class(*class).counted_run(text, at, self.value(max));
                 (self.at, *self.local(*count)) = (run.end, run.count);
             }
+            Step::Word {
+                trie,
+                fold,
+                rank,
+                otherwise,
+            } => match preferred_word(
+                &self.tables.tries[trie.0],
+                *fold,
+                text,
+                at,
+                *self.local(*rank),
+            ) {
+                Some(word) => (self.at, *self.local(*rank)) = (word.end, word.rank + 1),
+                None => return self.steps(otherwise),
+            },
             Step::Call {
                 function,
                 otherwise,
@@ -142,18 +166,14 @@ impl<'a> Attempt<'a, '_, '_> {
             } => {
                 let dfa = &self.tables.dfas[dfa.0];
                 let outcome = match direction {
-                    Direction::Forward => {
-                        dfa.look_around::<false, _>(*around, text, at, self.state)
-                    }
-                    Direction::Backward => {
-                        dfa.look_around::<true, _>(*around, text, at, self.state)
-                    }
+                    Direction::Forward => dfa.around::<false, _>(*around, text, at, self.state),
+                    Direction::Backward => dfa.around::<true, _>(*around, text, at, self.state),
                 };
                 return self.after_call(outcome, otherwise);
             }
             Step::FindGroups { nfa, start } => {
                 let start = *self.local(*start);
-                self.tables.nfas[nfa.0].find_groups(text, start, at, self.state);
+                self.tables.nfas[nfa.0].set_groups(text, start, at, self.state);
             }
             Step::Burn(work) => {
                 if !self.state.burn(self.value(work), at) {

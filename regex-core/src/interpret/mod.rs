@@ -22,6 +22,7 @@ pub use search::Interpreted;
 use crate::program::{
     First, LineSearch, Program, Recognizer, RegexProgram, SearchId, SetOperations, StreamOperations,
 };
+use search::{Builder, any_dfa};
 use tables::Tables;
 
 /// The searches of a pattern, by the operations that they serve.
@@ -37,7 +38,7 @@ impl<'a> Regex<'a> {
     pub fn new(program: &'a RegexProgram, arena: &'a Arena) -> Self {
         match program {
             RegexProgram::Single(Program { parts, operations }) => {
-                let searches = Tables::new(parts, arena).searches(parts, arena);
+                let searches = Builder::new(parts, arena).searches(parts);
                 let search = |id: SearchId| AnySearch::Single(&searches[id.0]);
                 Regex {
                     main: search(operations.main),
@@ -47,8 +48,9 @@ impl<'a> Regex<'a> {
                 }
             }
             RegexProgram::Alternation(Program { parts, operations }) => {
-                let searches = Tables::new(parts, arena).searches(parts, arena);
-                let main = AnySearch::alternation(&operations.main, searches, arena);
+                let builder = Builder::new(parts, arena);
+                let searches = builder.searches(parts);
+                let main = builder.alternation(&operations.main, searches);
                 Regex {
                     main,
                     is_match: main,
@@ -56,7 +58,7 @@ impl<'a> Regex<'a> {
                     line_candidate: match &operations.lines {
                         LineSearch::Each => None,
                         LineSearch::Shared => Some(main),
-                        LineSearch::Own(own) => Some(AnySearch::alternation(own, searches, arena)),
+                        LineSearch::Own(own) => Some(builder.alternation(own, searches)),
                     },
                 }
             }
@@ -71,10 +73,10 @@ pub struct Set<'a> {
 
 impl<'a> Set<'a> {
     pub fn new(program: &'a Program<SetOperations>, arena: &'a Arena) -> Self {
-        let (tables, own) = (Tables::new(&program.parts, arena), &program.operations);
-        let searches = tables.searches(&program.parts, arena);
+        let (builder, own) = (Builder::new(&program.parts, arena), &program.operations);
+        let searches = builder.searches(&program.parts);
         let together = own.together.iter().map(|shared| Shared {
-            dfa: &tables.dfas[shared.dfa.0],
+            dfa: any_dfa!(builder, shared.dfa),
             patterns: shared.patterns,
         });
         let apart = own.apart.iter().map(|(id, search)| Member {
@@ -84,20 +86,17 @@ impl<'a> Set<'a> {
         Set {
             first: match &own.first {
                 First::Union(search) => AnySearch::Single(&searches[search.0]),
-                First::Alternation(first) => AnySearch::alternation(first, searches, arena),
+                First::Alternation(first) => builder.alternation(first, searches),
             },
             all: SetSearch {
-                filtered: own
-                    .filtered
-                    .as_ref()
-                    .map(|own| any_search::filtered(own, searches, arena)),
+                filtered: own.filtered.as_ref().map(|own| builder.filtered(own)),
 
                 starts: own
                     .starts
                     .map_or(&TextStart::ANY, |search| searches[search.0].starts),
                 together: arena.alloc_slice_fill_iter(together),
                 apart: arena.alloc_slice_fill_iter(apart),
-                for_short_text: own.for_short_text.map(|id| &tables.dfas[id.0]),
+                for_short_text: own.for_short_text.map(|dfa| any_dfa!(builder, dfa)),
             },
         }
     }

@@ -2,7 +2,8 @@
 
 use regex_aot_engine::prelude::*;
 
-use super::Arena;
+use bumpalo::Bump as Arena;
+
 use super::code::{self, Variables};
 use super::tables::Tables;
 use crate::program::{self, Parts};
@@ -19,7 +20,7 @@ pub struct Interpreted<'a> {
     tables: Tables<'a>,
     pub(super) starts: DynStarts<'a>,
     hand_over: Option<HandOver<'a>>,
-    earliest_end: Option<&'a dyn Fallback>,
+    earliest_end: Option<&'a dyn Forward>,
 }
 
 impl Searcher for &Interpreted<'_> {
@@ -43,7 +44,7 @@ impl Searcher for &Interpreted<'_> {
             });
         let search = Search {
             starts: self.starts,
-            delimiters: &self.program.delimiters,
+
             attempt: |text: &[u8], at, state: &mut State<'_, Variables<'_>>| {
                 code::attempt(code, &self.tables, text, at, state)
             },
@@ -56,52 +57,67 @@ impl Searcher for &Interpreted<'_> {
         search.run(text, at, cursor, slots)
     }
 
-    fn is_match(self, text: &[u8], at: usize) -> bool {
-        let by_dfa = |own: program::ShortText| {
-            self.tables.dfas[own.dfa.0].matches_in_short(text, at, own.max_len)
-        };
-        (self.program.short_text.and_then(by_dfa))
-            .unwrap_or_else(|| self.any_match(text, at).is_some())
-    }
-
     fn earliest_end(self, text: &[u8], span: Span) -> Option<usize> {
         self.earliest_end
             .map_or(Some(span.end()), |engine| earliest_end(engine, text, span))
     }
 }
 
-impl<'a> Tables<'a> {
-    pub fn searches(self, parts: &'a Parts, arena: &'a Arena) -> &'a [Interpreted<'a>] {
-        let builder = Builder {
-            tables: self,
-            arena,
-        };
-        arena.alloc_slice_fill_iter(parts.searches.iter().map(|search| builder.search(search)))
-    }
+/// Makes the engine's values of a program's parts.
+#[derive(Clone, Copy)]
+pub(super) struct Builder<'a> {
+    pub tables: Tables<'a>,
+    pub arena: &'a Arena,
 }
 
-struct Builder<'a> {
-    tables: Tables<'a>,
-    arena: &'a Arena,
+/// A reference to a DFA of either kind, as the trait that the place asks for.
+macro_rules! any_dfa {
+    ($builder:expr, $dfa:expr) => {
+        match $dfa {
+            $crate::program::AnyDfa::Whole(id) => &$builder.tables.dfas[id.0] as _,
+            $crate::program::AnyDfa::Lazy(nfa, bits) => $builder.lazy_dfa(nfa, bits) as _,
+        }
+    };
 }
+pub(super) use any_dfa;
 
 impl<'a> Builder<'a> {
+    pub fn new(parts: &'a Parts, arena: &'a Arena) -> Self {
+        Builder {
+            tables: Tables::new(parts, arena),
+            arena,
+        }
+    }
+
+    pub fn searches(self, parts: &'a Parts) -> &'a [Interpreted<'a>] {
+        self.arena
+            .alloc_slice_fill_iter(parts.searches.iter().map(|search| self.search(search)))
+    }
+
+    pub fn lazy_dfa(self, nfa: program::NfaId, bits: Option<program::BitNfaId>) -> &'a LazyDfa<'a> {
+        self.arena.alloc(LazyDfa::new(
+            &self.tables.nfas[nfa.0],
+            bits.map(|id| &self.tables.bit_nfas[id.0]),
+        ))
+    }
+
+    pub fn classes(self, classes: &[program::TableClass]) -> &'a [ClassTable<'a>] {
+        self.arena
+            .alloc_slice_fill_iter(classes.iter().map(|class| match *class {
+                program::TableClass::Bytes(set) => ClassTable::of_bytes(set.low, set.high),
+                program::TableClass::Wide(id) => self.tables.classes[id.0 as usize].table,
+            }))
+    }
+
     fn search(&self, program: &'a program::Search) -> Interpreted<'a> {
         let starts = self.starts(&program.starts);
         let hand_over = program.hand_over.as_ref().map(|own| HandOver {
             policy: own.policy,
-            second_prefilter: (own.second_prefilter.as_ref()).map(|own| self.second_prefilter(own)),
+            factors: self.factors(&own.factors),
             fallback: self.fallback(&own.fallback, starts),
-            last_resort: own
-                .last_resort
-                .as_ref()
-                .map(|engine| self.fallback(engine, starts)),
-            for_any: own.for_any.map(|id| &self.tables.dfas[id.0]),
+            groups: own.groups.map(|id| &self.tables.nfas[id.0] as _),
         });
-        let earliest_end = program
-            .earliest_end
-            .as_ref()
-            .map(|engine| self.fallback(engine, starts));
+        let earliest_end = program.earliest_end.map(|dfa| any_dfa!(self, dfa));
         Interpreted {
             program,
             tables: self.tables,
@@ -134,42 +150,20 @@ impl<'a> Builder<'a> {
                 required: required.map(|id| &tables.prefilters[id.0]),
             }),
             program::Starts::AtPrefilter(ref own) => arena.alloc(self.at_prefilter(own)),
+            program::Starts::TextEnd => &TextEnd,
             program::Starts::BeforeLandmark {
                 ref landmark,
+                lead,
+                ref prefix,
                 others,
                 min_len,
-            } => {
-                let others = &tables.classes[others.0 as usize];
-                match *landmark {
-                    program::Landmark::InnerLiteral(ref inner) => arena.alloc(BeforeLandmark {
-                        landmark: self.inner_literal(inner),
-                        others,
-                        min_len,
-                    }),
-                    program::Landmark::TextEnd {
-                        filter,
-                        lead,
-                        ref prefix,
-                        is_near,
-                    } => {
-                        let landmark = TextEnd {
-                            filter: filter.map(|id| &tables.dfas[id.0]),
-                            lead,
-                            prefix: self.prefix(prefix),
-                        };
-                        let starts = BeforeLandmark {
-                            landmark,
-                            others,
-                            min_len,
-                        };
-                        if is_near {
-                            arena.alloc(NearEnd(starts))
-                        } else {
-                            arena.alloc(starts)
-                        }
-                    }
-                }
-            }
+            } => arena.alloc(BeforeLandmark {
+                landmark: self.starts(landmark),
+                lead,
+                prefix: self.prefix(prefix),
+                others: &tables.classes[others.0 as usize],
+                min_len,
+            }),
             program::Starts::RunStarts(ref inner, class) => arena.alloc(RunStarts(
                 self.starts(inner),
                 &tables.classes[class.0 as usize],
@@ -187,26 +181,13 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn inner_literal(&self, inner: &'a program::InnerLiteral) -> InnerLiteral<'a, DynPrefix<'a>> {
-        InnerLiteral {
-            prefilter: self.at_prefilter(&inner.prefilter),
-            verifier: inner.verifier.as_deref().map(Verifier),
-            lead: inner.lead,
-            prefix: self.prefix(&inner.prefix),
-            second_prefilter: (inner.second_prefilter.as_ref())
-                .map(|own| &*self.arena.alloc(self.second_prefilter(own))),
-        }
-    }
-
-    fn second_prefilter(&self, second: &'a program::SecondPrefilter) -> SecondPrefilter<'a> {
-        SecondPrefilter {
-            prefilter: &self.tables.prefilters[second.prefilter.0],
-            is_quick: second.is_quick,
-            goes_first: second.goes_first,
-            follows_failures: second.follows_failures,
-            lead: second.lead,
-            prefix: Stretches(&second.prefix),
-        }
+    pub fn factors(self, factors: &'a [program::Factor]) -> &'a [Factor<'a>] {
+        self.arena
+            .alloc_slice_fill_iter(factors.iter().map(|own| Factor {
+                prefilter: &self.tables.prefilters[own.prefilter.0],
+                lead: own.lead,
+                prefix: Stretches(&own.prefix),
+            }))
     }
 
     fn at_prefilter(&self, ids: &'a program::AtPrefilter) -> AtPrefilter<'a> {
@@ -216,7 +197,6 @@ impl<'a> Builder<'a> {
             thorough: ids.thorough.as_ref().map(|own| Thorough {
                 prefilter: &prefilters[own.prefilter.0],
                 gap: own.gap,
-                literal: own.literal.as_deref().map(LongLiteral::new),
             }),
         }
     }
@@ -246,71 +226,24 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn fallback(&self, engine: &'a program::Fallback, starts: DynStarts<'a>) -> &'a dyn Fallback {
-        let Builder { tables, arena } = *self;
+    fn fallback(&self, engine: &'a program::Fallback, starts: DynStarts<'a>) -> Fallback<'a> {
         match engine {
-            program::Fallback::Resume => &Resume,
-            program::Fallback::GiveUp => &GiveUp,
-            program::Fallback::DfaPair { forward, back } => arena.alloc(DfaPair {
-                forward: &tables.dfas[forward.0],
-                back: back.map(|id| &tables.dfas[id.0]),
-            }),
-            program::Fallback::FromEnd(dfa) => arena.alloc(FromEnd(&tables.dfas[dfa.0])),
-            &program::Fallback::FilterDfa {
-                dfa,
-                is_exact,
-                margin,
-            } => arena.alloc(FilterDfa {
-                dfa: &tables.dfas[dfa.0],
-                is_exact,
-                margin,
-            }),
-            &program::Fallback::SplitFilter {
-                dfa,
-                starts,
-                is_exact,
-            } => arena.alloc(SplitFilter {
-                dfa: &tables.dfas[dfa.0],
-                starts,
-                is_exact,
-            }),
-            program::Fallback::LeftmostDfas {
-                filter,
-                reverse,
-                cut_off,
-                anchored,
-            } => arena.alloc(LeftmostDfas {
-                filter: &tables.dfas[filter.0],
-                reverse: &tables.dfas[reverse.0],
-                cut_off: &tables.dfas[cut_off.0],
-                anchored: &tables.dfas[anchored.0],
-            }),
-            program::Fallback::Nfa(nfa) => &tables.nfas[nfa.0],
-            program::Fallback::LazyDfa(nfa) => arena.alloc(LazyDfa(&tables.nfas[nfa.0])),
-            program::Fallback::BitParallel(bits, nfa) => arena.alloc(BitParallel {
-                bits: &tables.bit_nfas[bits.0],
-                nfa: &tables.nfas[nfa.0],
-            }),
-            program::Fallback::WithGroups(inner, nfa) => arena.alloc(WithGroups {
-                fallback: self.fallback(inner, starts),
-                nfa: &tables.nfas[nfa.0],
-            }),
+            program::Fallback::None => Fallback::None,
+            program::Fallback::GiveUp => Fallback::GiveUp,
+            program::Fallback::Dfas { forward, back } => Fallback::Dfas {
+                forward: any_dfa!(self, *forward),
+                back: back.map(|dfa| any_dfa!(self, *dfa)),
+            },
+            program::Fallback::FromEnd(dfa) => Fallback::FromEnd(any_dfa!(self, *dfa)),
             program::Fallback::Backtracking {
                 table,
                 classes,
                 cells,
-            } => {
-                let classes = classes.iter().map(|class| match *class {
-                    program::TableClass::Bytes(set) => ClassTable::of_bytes(set.low, set.high),
-                    program::TableClass::Wide(id) => tables.classes[id.0 as usize].table,
-                });
-                let table = Backtracker::new(arena.alloc_slice_fill_iter(classes), table);
-                arena.alloc(Backtracking {
-                    table,
-                    starts,
-                    cells: || vec![UNSET; *cells],
-                })
-            }
+            } => Fallback::Backtracker(self.arena.alloc(Backtracking {
+                table: Backtracker::new(self.classes(classes), table),
+                starts,
+                cells: || vec![UNSET; *cells],
+            })),
         }
     }
 }

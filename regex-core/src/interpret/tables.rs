@@ -5,7 +5,8 @@ use regex_aot_engine::prelude::{
     WideSet,
 };
 
-use super::Arena;
+use bumpalo::Bump as Arena;
+
 use crate::program::{self, Parts, Shape};
 
 #[derive(Clone, Copy)]
@@ -15,6 +16,7 @@ pub(super) struct Tables<'a> {
     pub dfas: &'a [Dfa<'a>],
     pub nfas: &'a [Nfa<'a>],
     pub bit_nfas: &'a [BitNfa<'a>],
+    pub tries: &'a [Vec<u8>],
 }
 
 impl<'a> Tables<'a> {
@@ -40,6 +42,7 @@ impl<'a> Tables<'a> {
             dfas: arena.alloc_slice_fill_iter(dfas),
             nfas: arena.alloc_slice_fill_iter(nfas),
             bit_nfas: arena.alloc_slice_fill_iter(bit_nfas),
+            tries: &parts.tries,
         }
     }
 }
@@ -55,15 +58,14 @@ fn class(class: &program::Class) -> ClassTable<'_> {
 }
 
 /// Only the cheap shapes have kernels of their own here, since for the others it hardly shows.
-fn prefilter(program::Prefilter { table, kernel }: &program::Prefilter) -> Prefilter<'_> {
+fn prefilter(program::Prefilter { table, shape }: &program::Prefilter) -> Prefilter<'_> {
     macro_rules! among {
         ($([$bytes:literal $classes:literal $teddy:literal $groups:literal])*) => {
-            match kernel {
-                None => Prefilter::compact(table),
-                $(Some(Shape { bytes: $bytes, classes: $classes, teddy: $teddy, groups: $groups }) => {
+            match shape {
+                $(Shape { bytes: $bytes, classes: $classes, teddy: $teddy, groups: $groups } => {
                     Prefilter::new::<FixedShape<{ u32::from_be_bytes([$bytes, $classes, $teddy, $groups]) }>>(table)
                 })*
-                Some(_) => Prefilter::new::<AnyShape>(table),
+                _ => Prefilter::new::<AnyShape>(table),
             }
         };
     }

@@ -1,103 +1,124 @@
-//! Chooses between attempts and a DFA, where any match will do.
+//! Decides whether `is_match` gets a search of its own.
 //!
-//! A DFA reads a near miss once and stops at the first end. It takes a step for every byte, though,
-//! where attempts pass over most by vectors.
+//! The main search can stop as soon as a match is certain, and can let its DFA lead. It cannot leave out
+//! what only decides a match's span. A second search can, but is paid for in build time and size.
 
-use super::prefilter::Prefilter;
-use super::{Attempt, Optimisation, Search, Starts};
-use crate::automata::Dfa;
+use super::dfas::AnyDfa;
+use super::engines::{Attempt, Engines, Fallback};
+use super::needs::Needs;
+use super::options::{Optimisation, Options};
+use super::prepare::make_lazy;
+use super::search::Search;
+use super::starts::Starts;
+use crate::analysis::{FirstSet, FirstSets, has_empty_loop, is_anchored, length, size};
+use crate::program::Lead;
+use crate::syntax::{Direction, Error, Node, Pattern};
 
-/// Code with fewer parts fails about as soon as a DFA has taken its step.
-const MANY_PARTS: usize = 5;
-/// A prefilter for classes that passes more positions than this stops within a few words.
-const DENSE_RATE: f32 = 0.05;
-/// The model overrates the literals of Teddy, and outside ASCII by far. So it has to pass about every word.
-const DENSE_TEDDY_RATE: f32 = 0.15;
-/// One that passes fewer finds nothing in most lines.
-const RARE_RATE: f32 = 0.005;
-/// A line or two. In a longer text such a prefilter can pass over another script.
-const SHORT_TEXT: usize = 256;
+/// To leave out a leading repetition, `is_match` gets code of its own only up to this many nodes.
+/// Larger patterns gain too little to pay for twice the build time.
+const MAX_SEPARATE_SIZE: usize = 16;
+/// Fewer optional iterations than this make too few starts to matter.
+const LEAST_WINDOW: u32 = 4;
+/// To stop at the first match in a long text is worth more code. So is to leave out a bounded margin
+/// such as `.{0,40}`, which is tried anew at each start, or a run that the rest is tried within.
+const MAX_LAZY_SIZE: usize = 120;
+/// To leave out iterations that a run can take is worth more still, and few patterns have any.
+const MAX_SIMPLER_SIZE: usize = 300;
 
-/// The way that `is_match` takes.
-#[derive(Clone, Copy)]
-pub(super) enum Route<'s> {
-    Search,
-    /// One run of a DFA, since the search would hand over to that at once and for good.
-    Dfa(&'s Dfa),
-    /// The same in a text of up to so many bytes, where the hand-over takes longer than the DFA.
-    DfaInShortText(&'s Dfa, usize),
+/// The search for `any`, if that beats `main`. Both match in the same texts, and `plain` is the tree of
+/// `main` without its groups. It may make `any` lazy.
+pub(super) fn own_search(
+    main: &Search,
+    plain: &Node,
+    any: &mut Node,
+    pattern: &Pattern,
+    options: &Options,
+) -> Result<Option<Search>, Error> {
+    let (engines, Some(costs)) = (&main.engines, main.engines.costs) else {
+        return Ok(None);
+    };
+    let is_shorter = any != plain && leading_limit(plain).is_some_and(|limit| size(any) <= limit);
+    let has_code = engines.direct().is_some() && !main.is_led_by_dfa();
+    let is_lazier = has_code
+        && engines.reads_past_a_match
+        && size(any) <= MAX_LAZY_SIZE
+        && !is_anchored(any, Direction::Backward)
+        && !has_empty_loop(any);
+    if is_lazier {
+        make_lazy(any);
+    }
+    // Such iterations are retried within each other.
+    let is_simpler = has_code
+        && engines.has_simpler_tree
+        && !engines.has_sure_attempts()
+        && size(any) <= MAX_SIMPLER_SIZE;
+    let is_code_for_groups =
+        engines.direct().is_some() && main.needs.groups > 1 && !costs.prefers_code();
+    let is_better = is_shorter || is_lazier || is_simpler || is_code_for_groups;
+    let wants_dfa = has_code
+        && matches!(
+            (&main.starts, &engines.fallback),
+            (Starts::TextStart(_), Fallback::None)
+        )
+        && costs.fails_sooner_by_dfa();
+    let own = ((is_better || wants_dfa) && options.tuning.uses(Optimisation::OwnIsMatch))
+        .then(|| Search::new(any.clone(), pattern, Needs::any_match(pattern), options))
+        .transpose()?
+        .filter(|own| is_better || own.is_led_by_dfa());
+
+    Ok(by_dfa_alone(own.as_ref().unwrap_or(main)).or(own))
 }
 
-impl Search {
-    /// Whether the fallback takes over at each start. That pays for code that can backtrack in several
-    /// places or at most positions, that has many ways to try at every start, or that reads on where
-    /// nearly any text has matched.
-    pub fn answers_any(&self) -> bool {
-        let Attempt::Direct(direct) = &self.engines.attempt else {
-            return false;
-        };
-        let backtracks = direct.failure_work.is_none()
-            && (direct.long_retries > 1 || self.engines.suits_dfa_for_any);
-        let is_everywhere = matches!(self.starts, Starts::Everywhere);
-        self.engines.fallback.is_exact_forward()
-            && self.tuning.engine.is_none()
-            && (backtracks || (is_everywhere && direct.size >= MANY_PARTS))
-    }
-
-    /// Whether a DFA does its searching, with no direct code before it.
-    pub(super) fn is_led_by_dfa(&self) -> bool {
-        self.engines.is_one_pass
-            || matches!(self.engines.attempt, Attempt::Dfa(_))
-            || self.answers_any()
-    }
-
-    /// The DFA that takes over at each start in a short text, where no other route passes the search by.
-    pub(super) fn dfa_at_each_start(&self) -> Option<&Dfa> {
-        let is_wanted = (self.answers_any() || self.engines.is_one_pass)
-            && !self.needs.is_set
-            && self.tuning.uses(Optimisation::ShortText)
-            && matches!(self.route_to_any(), Route::Search);
-        self.engines
-            .fallback
-            .exact_forward_dfa()
-            .filter(|_| is_wanted)
-    }
-
-    /// Whether most lines lack what the second prefilter finds, which it tells sooner than a DFA reads them.
-    fn has_rare_second(&self) -> bool {
-        let second = self.second_prefilter.as_ref().map(|own| &own.prefilter);
-        second.is_some_and(|own| {
-            own.is_quick() && (own.probes.len() > 2 || own.pass_rate < RARE_RATE)
-        })
-    }
-
-    pub(super) fn route_to_any(&self) -> Route<'_> {
-        let Some(dfa) = self.engines.fallback.exact_forward_dfa() else {
-            return Route::Search;
-        };
-        let is_led = self.answers_any() || self.engines.is_one_pass;
-        let has_many_parts =
-            matches!(&self.engines.attempt, Attempt::Direct(direct) if direct.size >= MANY_PARTS);
-        let is_dense = self.starts.prefilter().is_some_and(is_dense);
-        let is_short_better = match self.starts {
-            Starts::TextStart(_) if self.answers_any() => return Route::Dfa(dfa),
-            Starts::Everywhere if is_led && self.second_prefilter.is_none() => {
-                return Route::Dfa(dfa);
-            }
-            Starts::Everywhere => is_led && !self.has_rare_second(),
-            _ => is_dense && (self.is_led_by_dfa() || has_many_parts),
-        };
-        match is_short_better && self.tuning.uses(Optimisation::ShortText) {
-            true => Route::DfaInShortText(dfa, SHORT_TEXT),
-            false => Route::Search,
-        }
-    }
+/// If `plain` begins with a repetition, the most nodes of code that leaving that out is worth.
+fn leading_limit(plain: &Node) -> Option<usize> {
+    let [Node::Repeat(repeat), rest @ ..] = plain.parts() else {
+        return None;
+    };
+    let is_long = length(&repeat.body).max.is_none()
+        || repeat
+            .max
+            .is_none_or(|max| max >= repeat.min + LEAST_WINDOW);
+    let is_margin = repeat.min == 0 && repeat.max.is_some();
+    let first_sets = FirstSets::new(plain);
+    let after = first_sets.first_of_sequence(rest, FirstSet::ANY).bytes;
+    let gives_back = (after & first_sets.first(&repeat.body, FirstSet::ANY).bytes).low != 0;
+    is_long.then_some(if is_margin || gives_back {
+        MAX_LAZY_SIZE
+    } else {
+        MAX_SEPARATE_SIZE
+    })
 }
 
-fn is_dense(prefilter: &Prefilter) -> bool {
-    let is_ascii = prefilter.probes.iter().any(|probe| probe.passes.high == 0);
-    match prefilter.is_teddy() {
-        true => is_ascii && prefilter.pass_rate >= DENSE_TEDDY_RATE,
-        false => prefilter.pass_rate >= DENSE_RATE,
-    }
+/// One run of a whole DFA, where `search` would hand over to that at once and for good. On a short line
+/// the hand-over would take as long as the run.
+fn by_dfa_alone(search: &Search) -> Option<Search> {
+    let Fallback::Dfas {
+        forward: AnyDfa::Whole(dfa),
+        ..
+    } = &search.engines.fallback
+    else {
+        return None;
+    };
+    let starts = match &search.starts {
+        _ if search.policy?.lead == Lead::Attempts => return None,
+        Starts::TextStart(required) => Starts::TextStart(required.clone()),
+        Starts::Everywhere if search.factors.is_empty() => Starts::SearchStart,
+        _ => return None,
+    };
+    Some(Search {
+        root: search.root.clone(),
+        needs: Needs {
+            groups: 1,
+            is_any_enough: true,
+            ..search.needs
+        },
+        starts,
+        refinements: search.refinements.clone(),
+        factors: Vec::new(),
+        engines: Engines {
+            tables: search.engines.tables.clone(),
+            ..Engines::new(Attempt::Dfa(dfa.clone()), Fallback::None)
+        },
+        policy: None,
+    })
 }

@@ -1,6 +1,7 @@
 //! Proves that an arm of `regex_match!` or `regex_search!` can never be taken.
 
-use super::{Tuning, prepare};
+use super::options::Tuning;
+use super::prepare::prepare;
 use crate::analysis::{drop_groups, is_anchored, matches_nothing, simplify};
 use crate::automata::{Alphabet, Budget, Dfa, DfaStateId, Matches, Start, determinize, thompson};
 use crate::syntax::{Context, Direction, Haystack, Node, Pattern, PatternId};

@@ -1,50 +1,41 @@
 //! Chooses the attempt and the fallback of a search.
+//!
+//! | Strategy | Attempt | Fallback | When |
+//! | --- | --- | --- | --- |
+//! | From the end | Only for groups | A reverse DFA, which leads | Matches end with the text, and can be long |
+//! | Code | Direct code | DFAs, unless the code is linear and quick | It is the cheapest, or groups are wanted |
+//! | DFA attempts | An anchored DFA | DFAs, unless it is anchored | The code has many short choices |
+//! | One pass | Only for groups | DFAs, which lead | Attempts would be dear, or neither kind can be built |
+//! | Irregular | Direct code | The backtracker, unless the code is linear | An automaton cannot follow the pattern |
+
+use std::rc::Rc;
 
 use super::backtracker::Backtracker;
 use super::cost::{Costs, Strategy};
+use super::dfas::{AnyDfa, Dfas, MAIN_BUDGET, STANDBY_BUDGET, Tables};
 use super::direct::{Direct, Draft};
+use super::needs::Needs;
+use super::options::{Engine, Optimisation, Options};
 use super::prefilter::Probe;
 use super::prepare::for_any_span;
-use super::search::Needs;
-use super::tables::{Dfas, LeftmostDfas};
-use super::{Engine, Filter, Optimisation, Options, Starts, Tables};
+use super::starts::Starts;
 use crate::analysis::{length, referenced_groups};
 use crate::automata::{Budget, Dfa};
 use crate::program::WayBack;
 use crate::syntax::Node;
 
-/// For a DFA that does the searching: under a second of an unoptimised macro.
-pub(super) const MAIN_BUDGET: Budget = Budget(40_000_000);
-/// For one that takes over whenever attempts are unsure: about what rustc takes for their code.
-pub(super) const STANDBY_BUDGET: Budget = Budget(3_000_000);
-/// For one that only keeps a rare worst case quick. Most patterns pay this, so it is a tenth of that.
+/// For a DFA that only keeps a rare worst case quick. Most patterns pay this, so it is small.
 const SAFETY_BUDGET: Budget = Budget(300_000);
-
-/// For a filter, without which the worst case is the NFA's.
-const FILTER_BUDGET: Budget = Budget(1_000_000);
-
-/// For the DFAs that find the spans of the matches that an exact filter points to.
-const LEFTMOST_BUDGET: Budget = Budget(4_000_000);
-
-/// The entries of those DFAs: at most 128 KiB, or a quarter of that behind a sparse prefilter. That is
-/// the case of the rules that programs have by the hundred, and it seldom needs them.
-const MAX_LEFTMOST_CELLS: usize = 1 << 16;
-const MAX_SPARSE_LEFTMOST_CELLS: usize = MAX_LEFTMOST_CELLS / 4;
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
 const QUICK_FAILURE: usize = 5;
-/// With more runs than this that can retry at many positions, work grows as the cube of a line.
-const MAX_SAFE_RETRIES: usize = 2;
-/// An anchored DFA that reads at most one cache line of text makes linear attempts.
+/// Attempts within one cache line of the end are quicker than a DFA that starts there.
 const SHORT_MATCH: usize = 64;
-/// A prefilter that passes fewer positions than this skips more bytes than a match has, and so
-/// leaves little to a fallback.
-const SPARSE_RATE: f32 = 0.005;
 
 /// What confirms a match at one start.
 #[derive(Debug)]
 pub enum Attempt {
-    /// Nothing: the fallback takes over at the first start.
+    /// Nothing: the fallback takes each start.
     None,
     Direct(Direct),
     Dfa(Dfa),
@@ -57,45 +48,32 @@ pub enum Fallback {
     None,
     /// No engine would do better than the attempts, so only the caller's budget stops them.
     Budget,
-    Dfa {
-        forward: Dfa,
-        back: WayBack<Dfa>,
+    Dfas {
+        forward: AnyDfa,
+        back: WayBack<AnyDfa>,
     },
     /// The reverse automaton alone, since matches end with the text.
-    FromEnd(Dfa),
-    /// Four DFAs that do the work of the pair, and are far smaller where that is too large.
-    Leftmost(Box<LeftmostDfas>),
-    /// Finds where a match can first end. Attempts, and if they give out the NFA, do the rest.
-    Filter(Filter),
-    Nfa,
+    FromEnd(AnyDfa),
     Backtracker(Backtracker),
 }
 
 impl Fallback {
-    /// The DFA that tells where a match first ends.
-    pub(super) fn exact_forward_dfa(&self) -> Option<&Dfa> {
-        match self {
-            Fallback::Dfa { forward, .. } => Some(forward),
-            Fallback::Filter(filter) => filter.exact_dfa(),
-            Fallback::Leftmost(dfas) => Some(&dfas.filter),
-            _ => None,
-        }
-    }
-
-    /// Whether DFAs alone tell whether there is a match.
-    pub(super) fn is_exact_forward(&self) -> bool {
-        self.exact_forward_dfa().is_some() || matches!(self, Fallback::Filter(own) if own.is_exact)
-    }
-
     pub fn is_dfa(&self) -> bool {
-        self.finds_spans_by_dfa() || matches!(self, Fallback::Filter(_))
+        matches!(self, Fallback::Dfas { .. } | Fallback::FromEnd(_))
     }
 
-    pub(super) fn finds_spans_by_dfa(&self) -> bool {
-        matches!(
-            self,
-            Fallback::Dfa { .. } | Fallback::Leftmost(_) | Fallback::FromEnd(_)
-        )
+    /// Whether it is made of whole DFAs alone.
+    pub fn is_whole(&self) -> bool {
+        match self {
+            Fallback::Dfas {
+                back: WayBack::Reverse(AnyDfa::LazyReverse(_)),
+                ..
+            } => false,
+            Fallback::Dfas { forward: dfa, .. } | Fallback::FromEnd(dfa) => {
+                matches!(dfa, AnyDfa::Whole(_))
+            }
+            _ => false,
+        }
     }
 }
 
@@ -103,26 +81,53 @@ impl Fallback {
 pub struct Engines {
     pub attempt: Attempt,
     pub fallback: Fallback,
-    /// For a pattern that ends with the text but has no [`Fallback::FromEnd`]. It runs first.
-    pub end_filter: Option<Dfa>,
-    /// The table of a bit-parallel NFA, where no DFA rules out every near miss or finds the start.
-    pub bit_nfa: Option<Vec<u8>>,
-    /// Present for a regular pattern.
-    pub tables: Option<Tables>,
-    /// The fallback reads all the text, which is cheaper than finding starts.
-    pub is_one_pass: bool,
-    /// An automaton would be cheaper than the direct code, but for the groups.
-    pub is_code_for_groups: bool,
-    /// The direct code is dear or runs at every position, and no DFA for the very pattern stands behind it.
-    pub lacks_dfa: bool,
-    /// How many times as long as a prefilter over a line an attempt on unrelated text takes.
-    pub failure_in_calls: f32,
-    /// The direct code retries at most positions, or most texts match at once.
-    pub suits_dfa_for_any: bool,
+    /// Attempts, if there are any, only find groups.
+    pub is_led_by_fallback: bool,
+    /// These two are present for a regular pattern.
+    pub tables: Option<Rc<Tables>>,
+    pub(super) costs: Option<Costs>,
     /// The direct code can read far beyond the end of the earliest match.
-    pub reads_past_a_match: bool,
+    pub(super) reads_past_a_match: bool,
     /// Some run could take the iterations of its neighbour.
-    pub has_simpler_tree: bool,
+    pub(super) has_simpler_tree: bool,
+}
+
+impl Engines {
+    pub(super) fn new(attempt: Attempt, fallback: Fallback) -> Engines {
+        Engines {
+            attempt,
+            fallback,
+            is_led_by_fallback: false,
+            tables: None,
+            costs: None,
+            reads_past_a_match: false,
+            has_simpler_tree: false,
+        }
+    }
+
+    /// A `fallback` that leads, with `direct` code for the groups if there are any.
+    fn led_by(fallback: Fallback, direct: Option<Direct>, needs: Needs) -> Engines {
+        let attempt = direct
+            .filter(|_| needs.groups > 1)
+            .map_or(Attempt::None, Attempt::Direct);
+        Engines {
+            is_led_by_fallback: true,
+            ..Engines::new(attempt, fallback)
+        }
+    }
+
+    pub fn direct(&self) -> Option<&Direct> {
+        match &self.attempt {
+            Attempt::Direct(direct) => Some(direct),
+            Attempt::None | Attempt::Dfa(_) => None,
+        }
+    }
+
+    /// Whether no attempt can be unsure.
+    pub fn has_sure_attempts(&self) -> bool {
+        self.direct()
+            .is_some_and(|direct| direct.failure_work.is_some())
+    }
 }
 
 /// Returns `None` if the pattern's NFA would be too large.
@@ -150,8 +155,10 @@ pub(super) fn choose(
             options,
         ));
     }
-    let tables = Tables::new(root, needs.haystack)?;
-    let simpler = for_any_span(root, tuning);
+    let (tables, simpler) = (
+        Tables::new(root, needs.haystack)?,
+        for_any_span(root, tuning),
+    );
     let dfas = Dfas {
         tables: &tables,
         root,
@@ -161,67 +168,43 @@ pub(super) fn choose(
     };
     let costs = Costs::estimate(root, draft.as_ref(), starts, options);
     let reads_past_a_match = draft.as_ref().is_some_and(Draft::reads_past_a_match);
-    let mut budget = if tuning.engine == Some(Engine::Nfa) {
-        Budget(0)
-    } else {
-        MAIN_BUDGET
-    };
     let direct = draft.map(Draft::finish);
-    let retries = direct.as_ref().map_or(0, |direct| direct.long_retries);
-    let (attempt, one_pass) = match from_end(dfas, starts, retries, false) {
-        Some(fallback) => (only_for_groups(direct, needs), Some(fallback)),
-        None => cheapest(dfas, &costs, direct, &mut budget),
-    };
-    let is_direct = matches!(attempt, Attempt::Direct(_));
-    let is_one_pass = one_pass.is_some();
-    let fallback = one_pass.unwrap_or_else(|| fallback_for(&attempt, dfas, &costs, starts, budget));
-    let wants_end_filter = matches!(starts, Starts::TextEnd(_))
-        && !matches!(fallback, Fallback::None | Fallback::FromEnd(_))
-        && !is_one_pass
-        && !needs.is_set
-        && tuning.uses(Optimisation::EndFilter);
-    let wants_bits = match fallback {
-        Fallback::Filter(Filter { is_exact: true, .. }) => {
-            !tables.is_anchored && !needs.is_any_enough
-        }
-        Fallback::Filter(_) | Fallback::Nfa => true,
-        _ => false,
+    let engines = match suits_from_end(dfas, starts) {
+        true => Engines::led_by(
+            Fallback::FromEnd(dfas.reverse(&mut { STANDBY_BUDGET })?),
+            direct,
+            needs,
+        ),
+        false => cheapest(dfas, costs, direct, starts)?,
     };
     Some(Engines {
-        end_filter: wants_end_filter
-            .then(|| dfas.end_filter(SAFETY_BUDGET))
-            .flatten(),
-        bit_nfa: wants_bits.then(|| tables.bit_nfa(tuning)).flatten(),
-        is_one_pass,
-        is_code_for_groups: needs.groups > 1
-            && is_direct
-            && costs.ranked(false)[0] != Strategy::Code,
-        lacks_dfa: is_direct
-            && match fallback {
-                Fallback::Nfa | Fallback::Filter(_) | Fallback::Leftmost(_) => {
-                    costs.is_code_dear() || matches!(starts, Starts::Everywhere)
-                }
-                Fallback::None => tables.is_anchored && costs.fails_sooner_by_dfa(),
-                _ => false,
-            },
-        failure_in_calls: costs.failure_in_calls(),
-        suits_dfa_for_any: costs.suits_dfa_for_any(),
-        reads_past_a_match: reads_past_a_match && is_direct,
+        reads_past_a_match,
         has_simpler_tree: simpler.is_some(),
-        fallback,
-        attempt,
-        tables: Some(tables),
+        costs: Some(costs),
+        tables: Some(Rc::new(tables)),
+        ..engines
     })
 }
 
-/// The attempt of the cheapest strategy that can be built, and the DFAs if that is one pass.
+/// A walk back from the end can pass far more text than any match has, where a reverse DFA dies at once.
+fn suits_from_end(dfas: Dfas<'_>, starts: &Starts) -> bool {
+    matches!(starts, Starts::TextEnd(_))
+        && !is_short(dfas.root)
+        && !dfas.needs.is_set
+        && dfas.tuning.uses(Optimisation::FromEnd)
+}
+
+fn is_short(root: &Node) -> bool {
+    length(root).max.is_some_and(|max| max <= SHORT_MATCH)
+}
+
+/// The cheapest strategy that can be built whole, or else one pass of the lazy DFA.
 fn cheapest(
     dfas: Dfas<'_>,
-    costs: &Costs,
+    costs: Costs,
     mut direct: Option<Direct>,
-    budget: &mut Budget,
-) -> (Attempt, Option<Fallback>) {
-    let wants_groups = dfas.needs.groups > 1;
+    starts: &Starts,
+) -> Option<Engines> {
     let strategies = match dfas.tuning.engine {
         None if dfas.needs.is_any_enough
             && dfas.tables.is_anchored
@@ -229,152 +212,86 @@ fn cheapest(
         {
             vec![Strategy::DfaAttempts, Strategy::Code]
         }
-        None => costs.ranked(wants_groups),
+        None => costs.ranked(dfas.needs.groups > 1),
         Some(Engine::Direct) => vec![Strategy::Code],
         Some(Engine::AttemptDfa) => vec![Strategy::DfaAttempts],
-        Some(_) => Vec::new(),
+        Some(_) => vec![Strategy::OnePass],
     };
     // A DFA that only improves on code which exists is not worth a long build.
-    let mut standby = STANDBY_BUDGET;
     let is_optional = direct.as_ref().is_some_and(Direct::is_small);
-    let budget = if is_optional { &mut standby } else { budget };
+    let budget = &mut if is_optional {
+        STANDBY_BUDGET
+    } else {
+        MAIN_BUDGET
+    };
     for strategy in strategies {
         let attempt = match strategy {
             Strategy::Code => direct.take().map(Attempt::Direct),
             Strategy::DfaAttempts => dfas.anchored(budget).map(Attempt::Dfa),
             Strategy::OnePass => {
-                let mut half = Budget(budget.0 / 2);
-                let pair = dfas.pair(&mut half);
-                budget.0 = budget.0 / 2 + half.0;
-                if pair.is_some() {
-                    return (only_for_groups(direct, dfas.needs), pair);
+                budget.0 /= 2;
+                let half = &mut { *budget };
+                if let Some(forward) = dfas.whole_forward(half).map(AnyDfa::Whole) {
+                    let back = dfas.way_back(half)?;
+                    return Some(Engines::led_by(
+                        Fallback::Dfas { forward, back },
+                        direct,
+                        dfas.needs,
+                    ));
                 }
                 None
             }
         };
         if let Some(attempt) = attempt {
-            return (attempt, None);
+            let fallback = match standby_budget(&attempt, dfas, costs, starts) {
+                Some(budget) => pair(dfas, budget)?,
+                None => Fallback::None,
+            };
+            return Some(Engines::new(attempt, fallback));
         }
     }
-    (Attempt::None, None)
+    Some(Engines::led_by(pair(dfas, Budget(0))?, direct, dfas.needs))
 }
 
-fn only_for_groups(direct: Option<Direct>, needs: Needs) -> Attempt {
-    direct
-        .filter(|_| needs.groups > 1)
-        .map_or(Attempt::None, Attempt::Direct)
+fn pair(dfas: Dfas<'_>, mut budget: Budget) -> Option<Fallback> {
+    let forward = dfas
+        .whole_forward(&mut budget)
+        .map_or_else(|| dfas.lazy_forward(), AnyDfa::Whole);
+    Some(Fallback::Dfas {
+        forward,
+        back: dfas.way_back(&mut budget)?,
+    })
 }
 
-/// The DFA from the end of the text, if the pattern ends there and its walk back `is_simple` or not.
-/// A simple walk passes a few runs, and ends near the only start that is worth an attempt. That is
-/// not so where the code has several long `retries`, since their runs overlap.
-fn from_end(dfas: Dfas<'_>, starts: &Starts, retries: usize, is_simple: bool) -> Option<Fallback> {
-    let Starts::TextEnd(prefix) = starts else {
-        return None;
-    };
-    let is_run = |part: &Node| {
-        length(part).max.is_some()
-            || !part.any(|node| matches!(node, Node::Alternate(_) | Node::Concat(_)))
-    };
-    let walks_simply = retries <= 1 && prefix.len() <= 3 && dfas.root.parts().iter().all(is_run);
-    let is_allowed = !dfas.needs.is_set
-        && dfas.tuning.uses(Optimisation::FromEnd)
-        && dfas.tuning.engine != Some(Engine::Nfa);
-    (is_allowed && walks_simply == is_simple)
-        .then(|| dfas.reverse(&mut { FILTER_BUDGET }))?
-        .map(Fallback::FromEnd)
-}
-
-/// `rest` is what remains of the main budget.
-fn fallback_for(
+/// The budget for whole DFAs behind `attempt`, unless it needs no fallback. Even linear attempts lose to
+/// one pass in a text full of false starts, if they are slow to fail.
+fn standby_budget(
     attempt: &Attempt,
     dfas: Dfas<'_>,
-    costs: &Costs,
+    costs: Costs,
     starts: &Starts,
-    rest: Budget,
-) -> Fallback {
-    let Dfas {
-        tables,
-        root,
-        tuning,
-        ..
-    } = dfas;
-    let is_short = length(root).max.is_some_and(|max| max <= SHORT_MATCH);
-    let is_linear = match attempt {
-        Attempt::None => false,
-        Attempt::Direct(direct) => direct.failure_work.is_some(),
-        Attempt::Dfa(_) => tables.is_anchored || is_short,
-    };
-    let is_forced_out = tuning.engine == Some(Engine::Nfa);
-    let retries = match attempt {
-        Attempt::Direct(direct) => direct.long_retries,
-        Attempt::None | Attempt::Dfa(_) => 0,
-    };
-    if let Some(fallback) = (!is_short)
-        .then(|| from_end(dfas, starts, retries, true))
-        .flatten()
-    {
-        return fallback;
-    }
-    let is_sparse = starts
-        .prefilter()
-        .is_some_and(|own| own.pass_rate < SPARSE_RATE);
+) -> Option<Budget> {
+    let is_anchored = dfas.tables.is_anchored;
     // Outside ASCII, probes tell few characters apart, and a class is slower to test.
     let passes_high = |probe: &Probe| probe.passes.high != 0;
     let stops_at_every_script = starts
         .prefilter()
         .is_some_and(|own| own.probes.len() > 1 && own.probes.iter().all(passes_high));
-    // Even linear attempts lose to one pass, in a text full of false starts.
-    let mut budget = match attempt {
-        Attempt::None => rest,
-        _ if tables.is_anchored && is_linear => Budget(0),
-        Attempt::Dfa(_) if is_sparse => STANDBY_BUDGET,
-        Attempt::Dfa(_) => Budget(rest.0 / 2),
-        Attempt::Direct(_) if !tuning.uses(Optimisation::Fuel) => SAFETY_BUDGET,
+    let is_quick = |work| {
+        work <= QUICK_FAILURE && !stops_at_every_script && dfas.tuning.uses(Optimisation::Fuel)
+    };
+    match attempt {
         Attempt::Direct(direct)
-            if !stops_at_every_script
-                && direct
-                    .failure_work
-                    .is_some_and(|work| work <= QUICK_FAILURE) =>
+            if direct
+                .failure_work
+                .is_some_and(|work| is_anchored || is_quick(work)) =>
         {
-            Budget(0)
+            None
         }
-        Attempt::Direct(_) if costs.is_code_dear() => STANDBY_BUDGET,
-        // Such code can give out on a true match, which only the pair keeps from the NFA.
-        Attempt::Direct(direct)
-            if direct.long_retries > MAX_SAFE_RETRIES && !tables.is_anchored =>
-        {
-            STANDBY_BUDGET
-        }
-        Attempt::Direct(_) => SAFETY_BUDGET,
-    };
-    let max_cells = match is_sparse {
-        true => MAX_SPARSE_LEFTMOST_CELLS,
-        false => MAX_LEFTMOST_CELLS,
-    };
-    let filter = || {
-        (!is_linear && !is_forced_out).then_some(())?;
-        let whole = dfas.filter(FILTER_BUDGET, max_cells);
-        let with_spans =
-            |anchored| dfas.with_spans(whole.as_ref()?, anchored, LEFTMOST_BUDGET, max_cells);
-        let with_spans = match attempt {
-            Attempt::Direct(direct) if direct.is_small() => with_spans(None),
-            Attempt::Dfa(anchored) => with_spans(Some(anchored)),
-            _ => None,
-        };
-        with_spans.or_else(|| {
-            dfas.filter_without_margin(FILTER_BUDGET)
-                .or(whole)
-                .map(Fallback::Filter)
-        })
-    };
-    dfas.pair(&mut budget)
-        .or_else(filter)
-        .unwrap_or(if is_linear {
-            Fallback::None
-        } else {
-            Fallback::Nfa
-        })
+        Attempt::Direct(_) if !costs.is_code_dear() => Some(SAFETY_BUDGET),
+        Attempt::Dfa(_) if is_anchored => None,
+        _ => Some(STANDBY_BUDGET),
+    }
 }
 
 fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Options) -> Engines {
@@ -392,18 +309,5 @@ fn for_irregular(root: &Node, needs: Needs, direct: Option<Direct>, options: &Op
             }
         }
     };
-    Engines {
-        attempt: direct.map_or(Attempt::None, Attempt::Direct),
-        fallback,
-        end_filter: None,
-        bit_nfa: None,
-        tables: None,
-        is_one_pass: false,
-        is_code_for_groups: false,
-        lacks_dfa: false,
-        failure_in_calls: 0.0,
-        suits_dfa_for_any: false,
-        reads_past_a_match: false,
-        has_simpler_tree: false,
-    }
+    Engines::new(direct.map_or(Attempt::None, Attempt::Direct), fallback)
 }

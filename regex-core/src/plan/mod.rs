@@ -1,45 +1,48 @@
-//! Makes every decision, and lowers a pattern to a [`crate::program::Program`].
+//! Makes every decision about a pattern.
 //!
 //! A search is [`Starts`], an [`Attempt`] at each start, and a [`Fallback`] that takes over when
-//! attempts cost more than the text's length allows. The passes are, in order:
+//! attempts cost more than the text has earned. The passes are, in order:
 //!
 //! 1. `prepare` rewrites the tree.
-//! 2. `starts` chooses the prefilters.
+//! 2. `starts` chooses the prefilter and the other required factors.
 //! 3. `direct` turns the tree into nested sequences, with most choices proved away.
 //! 4. `engines` picks the attempt and the fallback, by the estimates of `cost`.
-//! 5. `lower` writes all that down as tables and steps.
+//! 5. `policy` says how they share the text.
+//!
+//! `search` joins those, and `regex`, `alternation`, `set`, `lexer` and `stream` plan what the macros ask for.
 
-mod alternation;
+pub(crate) mod alternation;
 mod any_match;
 pub mod backtracker;
 mod cost;
 pub mod coverage;
+mod dfas;
 pub mod direct;
 mod engines;
-mod filter;
 mod filtered;
 pub mod lexer;
-mod lower;
+mod needs;
 mod options;
+mod policy;
 pub mod prefilter;
 mod prepare;
 mod regex;
 mod search;
-mod set;
-mod starts;
+pub(crate) mod set;
+pub(crate) mod starts;
 mod stream;
-mod tables;
+mod words;
 
 pub use alternation::{AlternationPlan, Plan, word_list};
+pub use dfas::{AnyDfa, Tables};
 pub use engines::{Attempt, Fallback};
-pub use filter::{Filter, Form};
-pub use filtered::{Keys, Route, Table, WordList};
+pub use filtered::{Keys, Route, Table};
 pub use options::{Engine, Optimisation, Options, Tuning};
 pub use prepare::prepare;
 pub use regex::{Lines, RegexPlan, check_captures};
 pub use regex_aot_engine::INLINE_GROUPS;
 pub use search::Search;
 pub use set::SetPlan;
-pub use starts::{InnerLiteral, Starts};
+pub use starts::{Factor, Starts};
 pub use stream::StreamPlan;
-pub use tables::Tables;
+pub use words::WordList;

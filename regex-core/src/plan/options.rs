@@ -44,7 +44,7 @@ with_words! {
         Direct = "direct",
         AttemptDfa = "attempt-dfa",
         Dfa = "dfa",
-        Nfa = "nfa",
+        Lazy = "lazy",
         Backtrack = "backtrack",
         /// Members that are found by their literals, however few they are.
         Filtered = "filtered",
@@ -60,7 +60,8 @@ with_words! {
         OwnIsMatch = "no-own-is-match",
         Prefilter = "no-prefilter",
         InnerLiteral = "no-inner-literal",
-        SecondPrefilter = "no-second-prefilter",
+        /// Required factors besides the one that finds the starts.
+Factors = "no-factors",
         Teddy = "no-teddy",
         /// Walking back from the end of the text.
         EndAnchor = "no-end-anchor",
@@ -104,13 +105,11 @@ with_words! {
         LargeDfas = "no-large-dfas",
         /// Dropping a DFA's threads that others cover.
         Ranks = "no-ranks",
-        /// Both DFAs of a fallback, which leaves a filter.
-        DfaPair = "no-dfa-pair",
-        /// A filter for the very pattern, which leaves one with looser counts.
-        ExactFilter = "no-exact-filter",
+        /// Whole DFAs for a fallback, which leaves the lazy one.
+WholeDfas = "no-whole-dfas",
         /// Writing out the small branches of an irregular pattern, in place of a guard for each.
         SmallBranches = "no-small-branches",
-        /// One automaton in a short text: for the few patterns of a set, or in place of a dense prefilter.
+        /// One automaton for the few patterns of a set, in a short text.
         ShortText = "no-short-text",
         /// A DFA for a look-around, which remembers its outcomes.
         AroundDfa = "no-around-dfa",
@@ -122,28 +121,10 @@ with_words! {
         Doubled = "no-doubled",
         /// Testing the first member of a run that begins a branch, before its vector.
         FirstMember = "no-first-member",
-        /// A DFA that is built while it searches, before the NFA.
-        LazyDfa = "no-lazy-dfa",
-        /// An NFA that follows all paths as bits, before the Pike VM.
-        BitParallel = "no-bit-parallel",
-        /// Comparing all of an inner literal before the walk back.
-        Verifier = "no-verifier",
-        /// The first states of a DFA from the end of the text, where the whole would be too large.
-        EndFilter = "no-end-filter",
-        /// DFAs for the leftmost match behind a filter, in place of attempts and the NFA.
-        LeftmostDfas = "no-leftmost-dfas",
         /// Giving back an iteration of fixed length without a trail.
         Stride = "no-stride",
-        /// A filter for each few branches, where one for all would be too large.
-        SplitFilter = "no-split-filter",
-        /// Leaving a leading window out of a filter.
-        Margin = "no-margin",
         /// A prefilter that leaves out the branches which need the start of the text.
         LaterStarts = "no-later-starts",
-        /// Looking for the punctuation of every match before a long text is searched.
-        Delimiters = "no-delimiters",
-        /// Probing the byte in which false starts keep differing from a long literal.
-        Learning = "no-learning",
         /// A prefilter for the positions at which a long run tries the rest.
         RetryPrefilter = "no-retry-prefilter",
         /// Dropping the iterations that a neighbouring run could take.

@@ -1,6 +1,6 @@
 //! The trees that the planner works on.
 
-use super::{Optimisation, Tuning};
+use super::options::{Optimisation, Tuning};
 use crate::analysis::{
     absorb_after_greedy_runs, absorb_into_runs, drop_groups, length, normalize, simplify, trim,
 };
@@ -70,24 +70,4 @@ pub(super) fn make_lazy(root: &mut Node) {
         }
         node
     });
-}
-
-/// Such a count adds few states, and does much to tell a date or an address from other text.
-pub(super) const SMALL_COUNT: u32 = 4;
-
-/// Loosens the large counts of a regular tree, which then matches wherever it did and has a far
-/// smaller DFA. They lose their greatest count, and their least is at most `cap`. Says whether it changed any.
-pub(super) fn loosen_counts(root: &mut Node, cap: u32) -> bool {
-    let mut is_changed = false;
-    root.transform(&mut |mut node| {
-        match &mut node {
-            Node::Repeat(repeat) if repeat.max.unwrap_or(repeat.min) > SMALL_COUNT => {
-                is_changed |= repeat.max.is_some() || repeat.min > cap;
-                (repeat.min, repeat.max) = (repeat.min.min(cap), None);
-            }
-            _ => {}
-        }
-        node
-    });
-    is_changed
 }

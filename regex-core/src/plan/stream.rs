@@ -1,28 +1,28 @@
 //! Plans a stream, which `is_match!` uses too.
 
 use regex_aot_engine::STREAM_WORDS;
-use regex_aot_engine::dfa::Reports;
 
-use super::engines::MAIN_BUDGET;
-use super::lower::{Lowering, Use};
+use super::dfas::{MAIN_BUDGET, Tables};
+use super::needs::{Needs, too_large};
+use super::options::{Engine, Optimisation, Options};
 use super::prefilter::Prefilter;
 use super::prepare::{for_any_match, prepare};
-use super::search::too_large;
-use super::{Engine, Optimisation, Options, Tables, starts};
+use super::starts;
 use crate::analysis::matches_nothing;
 use crate::automata::{Budget, Dfa, Matches, Start, determinize};
-use crate::program::{Program, Recognizer, StreamOperations};
 use crate::syntax::{Error, Pattern};
 
 #[derive(Debug)]
 pub struct StreamPlan {
-    tables: Tables,
+    pub(crate) tables: Tables,
     /// Absent past its budget.
-    dfa: Option<Dfa>,
+    pub(crate) dfa: Option<Dfa>,
     /// The table that stands in for the DFA, unless the NFA is too large for that too.
-    bit_nfa: Option<Vec<u8>>,
+    pub(crate) bit_nfa: Option<Vec<u8>>,
     /// Finds the starts of matches for the DFA.
-    prefilter: Option<Prefilter>,
+    pub(crate) prefilter: Option<Prefilter>,
+    /// The 64-bit words of its state.
+    pub(crate) words: usize,
     pub matches_nothing: bool,
 }
 
@@ -44,7 +44,7 @@ impl StreamPlan {
             Start::Anywhere
         };
         // A search shares the budget among three automata, and a stream has one.
-        let mut budget = Budget(if tuning.engine == Some(Engine::Nfa) {
+        let mut budget = Budget(if tuning.engine == Some(Engine::Lazy) {
             0
         } else {
             MAIN_BUDGET.0 / 3
@@ -59,38 +59,32 @@ impl StreamPlan {
         // A stream cannot walk back.
         let forward = tuning
             .without(Optimisation::InnerLiteral)
-            .without(Optimisation::EndAnchor);
-        let prefilter = dfa
-            .as_ref()
-            .and_then(|_| starts::choose(&root, forward).starts.prefilter().cloned());
+            .without(Optimisation::EndAnchor)
+            .without(Optimisation::Factors);
+        // Nor can it add a start to those of its prefilter, any more than a set can.
+        let needs = Needs {
+            is_set: true,
+            ..Needs::any_match(pattern)
+        };
+        let prefilter = dfa.as_ref().and_then(|_| {
+            starts::choose(&root, needs, forward)
+                .starts
+                .prefilter()
+                .cloned()
+        });
         Ok(StreamPlan {
-            bit_nfa: dfa.is_none().then(|| tables.bit_nfa(tuning)).flatten(),
+            bit_nfa: (dfa.is_none() && tuning.uses(Optimisation::LargeDfas))
+                .then(|| tables.bit_nfa())
+                .flatten(),
+            // The count is part of the stream's public type, so it is the same for both kinds of NFA.
+            words: match dfa {
+                Some(_) => STREAM_WORDS,
+                None => STREAM_WORDS.max(tables.nfa.states.len().div_ceil(64)),
+            },
             tables,
             dfa,
             prefilter,
             matches_nothing: matches_nothing(&root),
         })
-    }
-
-    pub fn lower(&self) -> Program<StreamOperations> {
-        let mut lowering = Lowering::default();
-        let recognizer = match (&self.dfa, &self.bit_nfa) {
-            (Some(dfa), _) => {
-                let dfa = lowering.dfa(dfa, &self.tables.alphabet, Reports::Nothing);
-                let prefilter = self
-                    .prefilter
-                    .as_ref()
-                    .map(|own| lowering.prefilter(own, Use::Often));
-                Recognizer::Dfa(dfa, prefilter)
-            }
-            (None, Some(table)) => Recognizer::Bits(lowering.bit_nfa(table, &self.tables.alphabet)),
-            (None, None) => Recognizer::Nfa(lowering.nfa(&self.tables)),
-        };
-        // The count is part of the stream's public type, so it is the same for both kinds of NFA.
-        let words = match self.dfa {
-            Some(_) => STREAM_WORDS,
-            None => STREAM_WORDS.max(self.tables.nfa.states.len().div_ceil(64)),
-        };
-        lowering.finish(StreamOperations { recognizer, words })
     }
 }

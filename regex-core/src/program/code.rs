@@ -1,13 +1,13 @@
 //! The code of an attempt: structured steps on a position, some variables and the groups.
 //!
 //! Nothing is implicit. A failure is a jump, and each save and restore of a group, first-byte
-//! switch, skip and burn of fuel is a step. Every step can be reached and every label is used.
+//! switch, skip and charge of work is a step. Every step can be reached and every label is used.
 
 use std::ops::{Add, Div, Sub};
 
-use regex_aot_engine::dfa::AroundId;
+use regex_aot_engine::automata::dfa::AroundId;
 
-use super::{ClassId, DfaId, NfaId, PrefilterId};
+use super::{ClassId, DfaId, NfaId, PrefilterId, TrieId};
 use crate::syntax::{ByteSet, Direction, Fold, GroupId, Look, PatternId};
 
 /// An index into [`Code::functions`].
@@ -66,6 +66,13 @@ pub enum Step {
         max: Value,
         count: LocalId,
     },
+    /// Moves over the preferred word of those whose rank is at least `rank`, which then goes past it.
+    Word {
+        trie: TrieId,
+        fold: Fold,
+        rank: LocalId,
+        otherwise: Vec<Step>,
+    },
     /// Moves to the end of the callee's match. If the callee is unsure, so is the caller.
     Call {
         function: FunctionId,
@@ -95,7 +102,7 @@ pub enum Step {
         nfa: NfaId,
         start: LocalId,
     },
-    /// Counts work, and returns unsure if the fuel has run out.
+    /// Counts work, and returns unsure if the account is in debt.
     Burn(Value),
     /// The same for `work`, and one more for each `bytes_per_work` from `start` to the position. rustc
     /// checks one call sooner than the three operators of that sum, and most runs have it.

@@ -14,7 +14,7 @@ pub struct LexerOperations {
     /// Each gives the end of its rule's match at the start offset, or else that offset.
     pub searches: Vec<(PatternId, Derived)>,
     /// One for each rule.
-    pub groups: Vec<GroupFinder>,
+    pub groups: Vec<GroupFinder<Derived>>,
 }
 
 /// A pattern that the planner has derived from a rule's, and its program.
@@ -24,7 +24,7 @@ pub struct Derived {
 }
 
 /// How to find the groups of a token whose span is known.
-pub enum GroupFinder {
+pub enum GroupFinder<D> {
     /// The start and the end of each group that is read. `"([^"]*)"` needs no second pass.
     Fixed(Vec<(GroupId, [Offset; 2])>),
     /// The rule's own search finds the same match again.
@@ -33,10 +33,7 @@ pub enum GroupFinder {
     AsWholeText,
     /// Assertions must see past the token's ends. `inside` matches a token and then the last
     /// character of a haystack that is cut there; `at_end` matches one that ends the text.
-    InContext {
-        inside: Box<Derived>,
-        at_end: Box<Derived>,
-    },
+    InContext { inside: Box<D>, at_end: Box<D> },
 }
 
 /// A position in a token, in bytes.
@@ -48,6 +45,8 @@ pub enum Offset {
 
 /// The common paths of the DFA, as nested code.
 pub struct Shortcut {
+    /// The program's classes, by the numbers that its runs have for them.
+    pub classes: Vec<ClassId>,
     /// The first whose assertion holds is where a token starts. The last always holds.
     pub starts: Vec<(Look, State)>,
     /// States that several paths lead to. Each leads only to later ones.
@@ -59,7 +58,7 @@ pub struct State {
     /// A [`Target::Again`] below it leads back here.
     pub is_loop: bool,
     /// The state first passes a run of this class.
-    pub run: Option<(ClassId, Pace)>,
+    pub run: Option<(RunId, Pace)>,
     /// What the byte after that decides. The sets are disjoint.
     pub branches: Vec<(ByteSet, Outcome)>,
     /// For any other byte, and for the end of the text. It is never a [`Outcome::Read`].
@@ -95,3 +94,7 @@ pub enum Target {
     /// One of [`Shortcut::joins`].
     Join(DfaStateId),
 }
+
+/// An index into [`Shortcut::classes`].
+#[derive(Clone, Copy)]
+pub struct RunId(pub usize);

@@ -11,10 +11,11 @@ pub use code::{
     Arm, Code, Function, FunctionId, Label, LocalId, Place, Read, RegisterId, Step, Test, TrailId,
     UnitId, Value,
 };
-pub use regex_aot_engine::backtracker::ClassId;
-pub use regex_aot_engine::dfa::{Margin, SplitStarts, WayBack};
-pub use regex_aot_engine::policy::{BackOff, Policy, Rate};
-pub use regex_aot_engine::probe::Shape;
+pub use regex_aot_engine::backtrack::ClassId;
+
+pub use regex_aot_engine::account::Rate;
+pub use regex_aot_engine::search::policy::{Lead, Policy, WayBack};
+pub use regex_aot_engine::table::probe::Shape;
 pub use set::{
     Alternation, AlternationOperations, Filtered, First, LineSearch, RegexProgram, SetOperations,
     Shared,
@@ -40,6 +41,9 @@ pub struct BitNfaId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SearchId(pub usize);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TrieId(pub usize);
+
 /// The tables and searches of one macro call, and how its operations use them.
 #[derive(Debug)]
 pub struct Program<Operations> {
@@ -56,6 +60,7 @@ pub struct Parts {
     pub dfas: Vec<Automaton>,
     pub nfas: Vec<Automaton>,
     pub bit_nfas: Vec<Automaton>,
+    pub tries: Vec<Vec<u8>>,
     pub searches: Vec<Search>,
 }
 
@@ -102,8 +107,7 @@ pub enum Wide {
 #[derive(Debug, PartialEq)]
 pub struct Prefilter {
     pub table: Vec<u8>,
-    /// Present if it runs often enough to deserve a kernel for its shape.
-    pub kernel: Option<Shape>,
+    pub shape: Shape,
 }
 
 #[derive(Debug, PartialEq)]
@@ -115,7 +119,7 @@ pub struct Automaton {
 #[derive(Debug)]
 pub struct Search {
     pub starts: Starts,
-    pub delimiters: Vec<u8>,
+
     pub attempt: Code,
     pub scratch_slots: usize,
     pub hand_over: Option<HandOver>,
@@ -124,15 +128,7 @@ pub struct Search {
     /// The pattern has `\G`, so the cursor must be told where each search begins.
     pub notes_start: bool,
     /// Finds the earliest end of a match, where that can differ from the end of any match.
-    pub earliest_end: Option<Fallback>,
-    pub short_text: Option<ShortText>,
-}
-
-/// A DFA that answers `is_match` by itself in a text of up to `max_len` bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct ShortText {
-    pub dfa: DfaId,
-    pub max_len: usize,
+    pub earliest_end: Option<AnyDfa>,
 }
 
 #[derive(Debug)]
@@ -156,8 +152,12 @@ pub enum Starts {
     /// With the table of its last bytes.
     EndingIn(Box<Starts>, Vec<u8>),
     AtPrefilter(AtPrefilter),
+    TextEnd,
     BeforeLandmark {
-        landmark: Landmark,
+        landmark: Box<Starts>,
+        lead: usize,
+        /// From the nearest to the furthest.
+        prefix: Vec<Stretch>,
         others: ClassId,
         min_len: usize,
     },
@@ -165,18 +165,6 @@ pub enum Starts {
     WithTextStart(Box<Starts>),
     OnBoundaries(Box<Starts>),
     SkippingOthers(Box<Starts>, ClassId),
-}
-
-#[derive(Debug)]
-pub enum Landmark {
-    InnerLiteral(InnerLiteral),
-    /// `is_near` makes the starts a `NearEnd`.
-    TextEnd {
-        filter: Option<DfaId>,
-        lead: usize,
-        prefix: Vec<Stretch>,
-        is_near: bool,
-    },
 }
 
 #[derive(Debug)]
@@ -189,19 +177,6 @@ pub struct AtPrefilter {
 pub struct Thorough {
     pub prefilter: PrefilterId,
     pub gap: usize,
-    /// The table of a `Verifier`.
-    pub literal: Option<Vec<u8>>,
-}
-
-#[derive(Debug)]
-pub struct InnerLiteral {
-    pub prefilter: AtPrefilter,
-    /// The table of a `Verifier`.
-    pub verifier: Option<Vec<u8>>,
-    pub lead: usize,
-    /// From the nearest to the furthest.
-    pub prefix: Vec<Stretch>,
-    pub second_prefilter: Option<SecondPrefilter>,
 }
 
 #[derive(Debug)]
@@ -222,11 +197,8 @@ pub enum Stretch {
 }
 
 #[derive(Debug)]
-pub struct SecondPrefilter {
+pub struct Factor {
     pub prefilter: PrefilterId,
-    pub is_quick: bool,
-    pub goes_first: bool,
-    pub follows_failures: bool,
     pub lead: usize,
     /// The table of its `Stretches`.
     pub prefix: Vec<u8>,
@@ -235,41 +207,26 @@ pub struct SecondPrefilter {
 #[derive(Debug)]
 pub struct HandOver {
     pub policy: Policy,
-    pub second_prefilter: Option<SecondPrefilter>,
+    pub factors: Vec<Factor>,
     pub fallback: Fallback,
-    pub last_resort: Option<Fallback>,
-    pub for_any: Option<DfaId>,
+    pub groups: Option<NfaId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum AnyDfa {
+    Whole(DfaId),
+    Lazy(NfaId, Option<BitNfaId>),
 }
 
 #[derive(Clone, Debug)]
 pub enum Fallback {
-    Resume,
+    None,
     GiveUp,
-    DfaPair {
-        forward: DfaId,
-        back: WayBack<DfaId>,
+    Dfas {
+        forward: AnyDfa,
+        back: WayBack<AnyDfa>,
     },
-    FromEnd(DfaId),
-    FilterDfa {
-        dfa: DfaId,
-        is_exact: bool,
-        margin: Margin,
-    },
-    SplitFilter {
-        dfa: DfaId,
-        starts: SplitStarts,
-        is_exact: bool,
-    },
-    LeftmostDfas {
-        filter: DfaId,
-        reverse: DfaId,
-        cut_off: DfaId,
-        anchored: DfaId,
-    },
-    Nfa(NfaId),
-    LazyDfa(NfaId),
-    BitParallel(BitNfaId, NfaId),
-    WithGroups(Box<Fallback>, NfaId),
+    FromEnd(AnyDfa),
     /// The table numbers its classes by their place in `classes`.
     Backtracking {
         table: Vec<u8>,

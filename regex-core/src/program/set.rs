@@ -1,6 +1,6 @@
 //! The operations of programs that search for many patterns at once.
 
-use super::{DfaId, Program, RegexOperations, SearchId};
+use super::{AnyDfa, Factor, Program, RegexOperations, SearchId, TableClass};
 use crate::syntax::PatternId;
 
 /// A pattern, in either of the forms that it can take.
@@ -10,11 +10,11 @@ pub enum RegexProgram {
     Alternation(Program<AlternationOperations>),
 }
 
-/// A table of filtered members, and the searches that it names by their index.
+/// A table of filtered members, and the classes that it names by their index.
 #[derive(Debug)]
 pub struct Filtered {
     pub table: Vec<u8>,
-    pub own_searches: Vec<SearchId>,
+    pub classes: Vec<TableClass>,
 }
 
 /// Filtered members, and a search for the other members.
@@ -22,6 +22,8 @@ pub struct Filtered {
 pub struct Alternation {
     pub filtered: Filtered,
     pub others: Option<SearchId>,
+    pub has_all: bool,
+    pub factors: Vec<Factor>,
 }
 
 #[derive(Debug)]
@@ -50,7 +52,7 @@ pub enum First {
 
 #[derive(Debug)]
 pub struct Shared {
-    pub dfa: DfaId,
+    pub dfa: AnyDfa,
     pub patterns: usize,
 }
 
@@ -63,5 +65,5 @@ pub struct SetOperations {
     pub together: Vec<Shared>,
     pub apart: Vec<(PatternId, SearchId)>,
     /// It follows all the patterns in `apart`.
-    pub for_short_text: Option<DfaId>,
+    pub for_short_text: Option<AnyDfa>,
 }

@@ -3,13 +3,13 @@
 
 use std::sync::LazyLock;
 
-pub use regex_aot_engine::unicode::{ALL_KINDS, Kind, WORD_KINDS};
+pub use regex_aot_engine::text::unicode::{ALL_KINDS, Kind, WORD_KINDS};
 
 use super::{Class, MAX_CHAR};
 
 /// The first character and the kind of each stretch of one kind, from U+0080 on.
 static STRETCHES: LazyLock<Vec<(u32, Kind)>> =
-    LazyLock::new(|| regex_aot_engine::unicode::stretches().collect());
+    LazyLock::new(|| regex_aot_engine::text::unicode::stretches().collect());
 
 /// The characters outside ASCII that have one of `kinds`.
 pub fn class_of_kinds(kinds: u8) -> Class {

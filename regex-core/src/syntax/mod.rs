@@ -18,9 +18,10 @@ pub use class::{Class, MAX_CHAR, Unit};
 pub use error::Error;
 pub use parser::{MAX_EXPANDED_SIZE, MAX_NESTING, parse};
 pub use presence::{always_present, static_captures_len};
-pub use regex_aot_engine::look::{Context, Contexts, Look};
+pub use regex_aot_engine::GroupId;
+pub use regex_aot_engine::PatternId;
 pub use regex_aot_engine::text::Fold;
-pub use regex_aot_engine::{GroupId, PatternId};
+pub use regex_aot_engine::text::look::{Context, Contexts, Look};
 pub use spelling::closest;
 pub use tree::{
     Around, Automaton, AutomatonState, AutomatonStateId, Backref, Boolean, Call, Condition,

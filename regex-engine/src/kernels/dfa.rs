@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::table::corrupt;
-use crate::word::TOPS;
+use crate::table::word::TOPS;
 
 /// The symbols of one leap.
 #[allow(dead_code, reason = "most targets have no kernel")]

@@ -1,11 +1,12 @@
-//! The filter of [`crate::literals`]: a shift-or over hashed grams.
+//! The filter of [`crate::prefilter::literals`]: a shift-or over hashed grams.
 
 use core::ops::Range;
 
 use super::native::gram_window;
-use crate::literals::{GramFilter, OFFSETS, gram_hash, word_at};
 use crate::table::corrupt;
-use crate::word::{nonzero_tops, top_bits};
+use crate::table::grams::{GramFilter, OFFSETS, gram_hash};
+use crate::table::word::word_at;
+use crate::table::word::{nonzero_tops, top_bits};
 
 /// The positions that a kernel decides before it looks at the outcome.
 pub const WINDOW: usize = 64;

@@ -3,7 +3,7 @@
 //! Such a script keeps its letters in one page of 128 characters, which AVX-512 can look up at once.
 //! No other instruction set has so wide a look-up, or can close the gaps that first bytes leave.
 
-use crate::alphabet::ShortSymbols;
+use crate::table::short_symbols::ShortSymbols;
 
 /// Whole characters in a row, all of them ASCII or in the page of the first that is not.
 pub struct LetterBlock {

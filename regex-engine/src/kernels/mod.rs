@@ -4,6 +4,8 @@
 //! with. `--cfg regex_aot_portable` selects the twins everywhere.
 
 mod byte_set;
+#[cfg_attr(not(regex_aot_shared_cache), path = "cache_on_stack.rs")]
+pub mod cache_memory;
 mod dfa;
 mod grams;
 mod letters;
@@ -56,7 +58,6 @@ mod native;
 ))]
 mod vector;
 
-use crate::long_literal::LongLiteral;
 pub use byte_set::{ByteSet, ConstMembers, Members, Table};
 pub use dfa::Stepper;
 pub use grams::{LAG, WINDOW, Window};
@@ -64,33 +65,3 @@ pub(crate) use letters::LetterBlock;
 pub use level::{VectorLevel, has_wide_look_ups, limit_vector_level, vector_level};
 pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};
 pub use stack_space::{InlineVec, Trail, with_zeros};
-
-/// False only if the haystack lacks one of the `bytes`. It reads at most 256 past the first of each. The
-/// vector kernels do not look at a haystack that is shorter than that.
-#[inline(never)]
-pub(crate) fn may_have_all(haystack: &[u8], bytes: &[u8]) -> bool {
-    native::has_all(haystack, bytes)
-}
-
-/// The offsets into a literal that a search for it tests first, the rarest two in front.
-pub(crate) type LiteralProbes = [u8; 6];
-
-/// Where a search for a literal has stopped. The literal starts nowhere before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reached {
-    #[allow(dead_code, reason = "a target without vectors has no kernel")]
-    Literal(usize),
-    /// The rest is too short for a vector, or the processor has none.
-    Untested(usize),
-}
-
-/// Searches from `at` for `literal`, and stays in its loop at each false start.
-#[inline(always)]
-pub(crate) fn past_near_misses(
-    literal: LongLiteral<'_>,
-    probes: LiteralProbes,
-    haystack: &[u8],
-    at: usize,
-) -> Reached {
-    native::past_near_misses(literal, probes, haystack, at)
-}

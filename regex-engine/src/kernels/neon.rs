@@ -4,14 +4,12 @@ use core::arch::aarch64::*;
 
 use super::vector::grams::{Words, load_each};
 use super::vector::narrow::{self, Narrow};
-pub use super::vector::narrow::{
-    compact_prefilter, gram_window, has_all, past_near_misses, prefilter,
-};
+pub use super::vector::narrow::{gram_window, prefilter};
 pub use super::vector::runs::{run, run_back};
 pub use super::vector::set_runs::{set_run, set_run_back};
 use super::vector::{Baseline, Mask, Vector};
 use super::{ConstMembers, VectorLevel};
-use crate::probe::Probe;
+use crate::table::probe::Probe;
 
 pub type Base = uint8x16_t;
 pub type Marks = u64;

@@ -8,8 +8,8 @@
 
 use super::prefilter::KernelShape;
 use super::{Candidates, Members, Prefilter};
-use crate::probe::{Probe, Shape};
 use crate::table::corrupt;
+use crate::table::probe::{Probe, Shape};
 
 /// The widest integer that the target handles in one instruction.
 #[cfg(any(target_pointer_width = "64", target_family = "wasm"))]
@@ -42,11 +42,6 @@ pub fn run_back(members: impl Members, haystack: &[u8], floor: usize, mut at: us
         at -= 1;
     }
     at
-}
-
-/// See [`super::may_have_all`].
-pub fn has_all(haystack: &[u8], bytes: &[u8]) -> bool {
-    bytes.iter().all(|byte| haystack.contains(byte))
 }
 
 /// See [`super::prefilter::Kernel`].

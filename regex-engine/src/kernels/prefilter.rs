@@ -1,7 +1,8 @@
 //! A prefilter whose table has been checked, so that the kernels can rely on it.
 
-use super::{LiteralProbes, native, portable};
-use crate::probe::{Layout, MAX_REACH, Probe, Shape};
+use super::{native, portable};
+use crate::account::count_work;
+use crate::table::probe::{Layout, MAX_REACH, Probe, Shape};
 
 /// The most probes in a group, or of one kind. No sum or product of such counts overflows.
 const MAX_COUNT: usize = 64;
@@ -101,11 +102,12 @@ const fn checked_furthest(shape: Shape, records: &[u8]) -> usize {
 }
 
 impl<'a> Prefilter<'a> {
-    /// A prefilter for a table that seldom runs. Its kernel adds no code to a program.
+    /// A prefilter with a kernel for its shape.
     ///
     /// # Panics
-    /// If the table is not one that [`crate::probe::write`] could have written.
-    pub const fn compact(table: &'a [u8]) -> Self {
+    /// If the table is not one that [`crate::table::probe::write`] could have written, or has another
+    /// shape than `S`.
+    pub const fn new<S: KernelShape>(table: &'a [u8]) -> Self {
         let Layout {
             shape,
             behind,
@@ -120,42 +122,7 @@ impl<'a> Prefilter<'a> {
         } = shape;
         assert!((bytes | classes | teddy | groups) < MAX_COUNT && (teddy == 0) == (groups == 0));
         assert!(behind < MAX_REACH);
-        Prefilter {
-            kernel: native::compact_prefilter,
-            shape,
-            records,
-            behind,
-            furthest: checked_furthest(shape, records),
-            min_len,
-        }
-    }
-
-    /// How far its first byte probes lie after a candidate. Zero stands for any that it lacks.
-    #[inline(always)]
-    pub(crate) fn first_offsets(&self) -> LiteralProbes {
-        let mut offsets = LiteralProbes::default();
-        for (index, offset) in offsets.iter_mut().enumerate().take(self.shape.bytes) {
-            *offset = Probe::at(self.records, index)
-                .offset()
-                .saturating_sub(self.behind) as u8;
-        }
-        offsets
-    }
-
-    /// A prefilter with a kernel for its shape.
-    ///
-    /// # Panics
-    /// As [`Prefilter::compact`] does, and if the table has another shape than `S`.
-    pub const fn new<S: KernelShape>(table: &'a [u8]) -> Self {
-        let prefilter = Prefilter::compact(table);
-        if let Some(Shape {
-            bytes,
-            classes,
-            teddy,
-            groups,
-        }) = S::SHAPE
-        {
-            let own = prefilter.shape;
+        if let Some(own) = S::SHAPE {
             assert!(
                 own.bytes == bytes
                     && own.classes == classes
@@ -171,7 +138,11 @@ impl<'a> Prefilter<'a> {
         };
         Prefilter {
             kernel,
-            ..prefilter
+            shape,
+            records,
+            behind,
+            furthest: checked_furthest(shape, records),
+            min_len,
         }
     }
 
@@ -197,6 +168,7 @@ impl<'a> Prefilter<'a> {
                 return None;
             }
             *found = (self.kernel)(self, haystack, from);
+            count_work(found.end.saturating_sub(from));
             if found.mask == 0 {
                 return None;
             }

@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use crate::TRAIL_WORDS;
+use crate::table::TRAIL_WORDS;
 
 /// Up to `N` values. The first `len` are initialised.
 pub struct InlineVec<T, const N: usize> {
@@ -90,12 +90,15 @@ impl Trail {
 /// Lends `task` some zeros on the stack, unless `len` exceeds `N`. Only those are written, and even
 /// a debug build holds the space just once.
 #[inline(never)]
-pub fn with_zeros<const N: usize>(len: usize, task: &mut dyn FnMut(&mut [usize])) -> Option<()> {
-    let mut space = MaybeUninit::<[usize; N]>::uninit();
-    let start = (len <= N).then_some(space.as_mut_ptr().cast::<usize>())?;
-    // SAFETY: `space` holds `N >= len` words, which are written before the slice is made.
+pub fn with_zeros<T: Copy + Default, const N: usize>(
+    len: usize,
+    task: &mut dyn FnMut(&mut [T]),
+) -> Option<()> {
+    let mut space = MaybeUninit::<[T; N]>::uninit();
+    let start = (len <= N).then_some(space.as_mut_ptr().cast::<T>())?;
+    // SAFETY: `space` holds `N >= len` values, which are written before the slice is made.
     task(unsafe {
-        start.write_bytes(0, len);
+        (0..len).for_each(|index| start.add(index).write(T::default()));
         core::slice::from_raw_parts_mut(start, len)
     });
     Some(())

@@ -1,9 +1,11 @@
 //! What a caller asks of a search, and what one search of an iterator leaves for the next.
 
-use super::StartsCursor;
-use crate::PatternId;
-use crate::dfa::Witnesses;
-use crate::filtered::Ahead;
+use super::policy::MAX_FACTORS;
+use super::span::Span;
+use super::starts::StartsCursor;
+use crate::automata::dfa::Witnesses;
+use crate::automata::scan::Until;
+use crate::table::PatternId;
 
 /// Which match a search is after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +19,25 @@ pub enum Goal {
     Any,
 }
 
+impl Goal {
+    #[inline(always)]
+    pub(super) fn until(self) -> Until {
+        match self {
+            Goal::Any => Until::Earliest,
+            Goal::Preferred | Goal::End => Until::Preferred,
+        }
+    }
+}
+
+/// The next match of the members of an alternation that are not filtered. An iterator keeps it while
+/// filtered ones come first.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Ahead {
+    Unknown,
+    Match(Span, PatternId),
+    NoMatch,
+}
+
 /// The caller's limit on backtracking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Budget {
@@ -25,23 +46,27 @@ pub(crate) enum Budget {
     Exceeded,
 }
 
-/// A stretch of text in which something that has not been paying off is left alone.
+/// A stretch of text in which something that has not been paying off is left alone. Attempts, the
+/// starts and each factor all back off by this one rule.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rest {
+pub(super) struct BackOff {
     pub until: usize,
-    pub len: usize,
+    len: usize,
 }
 
-impl Rest {
-    pub const NONE: Rest = Rest { until: 0, len: 0 };
+impl BackOff {
+    pub const NONE: BackOff = BackOff { until: 0, len: 0 };
 
-    /// Starts a rest at `at`: twice as long as the last if `doubles`, and at least `least`.
-    pub fn renew(&mut self, at: usize, doubles: bool, least: usize) {
-        self.len = if doubles {
-            self.len.saturating_mul(2).max(least)
+    /// Backs off from `at`. The stretch is twice as long as the last, if that ended less than `soon`
+    /// bytes ago, and otherwise the `least`. So what never pays is tried a logarithmic number of times.
+    #[inline(always)]
+    pub fn renew(&mut self, at: usize, soon: usize, least: usize) {
+        let is_soon = at.saturating_sub(self.until) < soon;
+        self.len = least.max(if is_soon {
+            self.len.saturating_mul(2)
         } else {
-            least
-        };
+            0
+        });
         self.until = at.saturating_add(self.len);
     }
 }
@@ -50,21 +75,22 @@ impl Rest {
 #[derive(Clone, Debug)]
 pub struct Cursor {
     pub(crate) starts: StartsCursor,
-    /// Attempts cost too much here, so the fallback does the searching.
-    pub(super) back_off: Rest,
-    /// While backing off: where the fallback last stopped, and how far it went without a look at the starts.
-    pub(super) leg: Rest,
-    /// The fallback has allowed a match before this position, so attempts there get ample fuel.
-    pub(super) likely_until: usize,
-    /// The start of a match that the fallback has proved.
-    pub(super) certain_start: Option<usize>,
-    /// The least that the last resort reads. It doubles each time that finds no match.
-    pub(super) last_resort_leg: usize,
+    /// Attempts cost too much here, so the fallback takes each start.
+    pub(super) attempts: BackOff,
+    /// Starts are dense here, so a DFA reads on without them.
+    pub(super) scan: BackOff,
+    pub(super) factors: [BackOff; MAX_FACTORS],
+    /// A match that a DFA has found, and whose groups are left to an attempt.
+    pub(super) proved: Option<Span>,
     pub(crate) budget: Budget,
     pub(crate) goal: Goal,
     /// In a set, the pattern of the last match.
     pub(crate) pattern: PatternId,
-    pub(crate) ahead: Ahead,
+    /// In a set, the work of the search for that match.
+    pub(super) work: u64,
+    pub(super) ahead: Ahead,
+    /// In an alternation, the work of the searches whose match was not the one taken.
+    pub(super) wasted: u64,
     /// Where the current search began, if the pattern has `\G`.
     pub search_start: usize,
     pub(crate) witnesses: Witnesses,
@@ -89,11 +115,12 @@ impl Cursor {
     pub(crate) const fn new(goal: Goal) -> Cursor {
         Cursor {
             starts: StartsCursor::NEW,
-            back_off: Rest::NONE,
-            leg: Rest::NONE,
-            likely_until: 0,
-            certain_start: None,
-            last_resort_leg: 0,
+            attempts: BackOff::NONE,
+            scan: BackOff::NONE,
+            factors: [BackOff::NONE; MAX_FACTORS],
+            proved: None,
+            work: 0,
+            wasted: 0,
             budget: Budget::Unlimited,
             goal,
             pattern: PatternId(0),

@@ -1,8 +1,8 @@
 //! The starts of a pattern that begins with a character and a copy of it, as `(\w)\1` does.
 
-use super::{Starts, StartsCursor};
-use crate::literals::word_at;
-use crate::word::{TOPS, nonzero_tops};
+use super::starts::{Starts, StartsCursor};
+use crate::table::word::word_at;
+use crate::table::word::{TOPS, nonzero_tops};
 
 /// It is sound because a copy repeats each byte one character later. It compares a character's
 /// first byte, or its second if it has more, since a script's letters share their first.

@@ -2,26 +2,21 @@
 
 use core::ops::Range;
 
-use super::{Cursor, Fallback, Fuel, Goal, Progress, Starts, StartsCursor, Task};
-use crate::PatternId;
-use crate::dfa::Dfa;
-use crate::filtered::{Filtered, Wanted};
-use crate::span::Span;
+use super::filtered::Filtered;
+use super::starts::{Starts, StartsCursor};
+use crate::automata::scan::{AllMatches, Wanted};
+use crate::table::PatternId;
 
 /// `is_match` gives each part this much of the text, and then ever more, so that a match near the
 /// start is found soon whichever part has it.
 const FIRST_SHARE: usize = 4096;
 const SHARE_GROWTH: usize = 16;
-/// Beside a vector scan of so much text, a DFA over the first share costs little.
-const LONG_TEXT: usize = 256 * FIRST_SHARE;
+/// Before that, the DFAs read this share of a long text, which costs about what a vector scan of it all does.
+const GLANCE: usize = 256;
 /// Stopping a DFA and starting it again costs about as much as this many steps.
 const LEAST_LEG: usize = 16;
 /// A DFA reads about this many bytes in the time that a search takes to start and to end.
 const BYTES_PER_START: usize = 8;
-
-/// A pattern's [`crate::program::Searcher::search`].
-pub type OwnSearch<'a> =
-    &'a (dyn Fn(&[u8], usize, &mut Cursor, &mut [usize]) -> Option<Span> + Sync);
 
 /// A pattern that has a search of its own.
 pub struct Member<'a> {
@@ -31,7 +26,7 @@ pub struct Member<'a> {
 
 /// An automaton that follows several patterns.
 pub struct Shared<'a> {
-    pub dfa: &'a Dfa<'a>,
+    pub dfa: &'a dyn AllMatches,
     pub patterns: usize,
 }
 
@@ -43,7 +38,7 @@ pub struct SetSearch<'a> {
     pub together: &'a [Shared<'a>],
     pub apart: &'a [Member<'a>],
     /// Stands in for `apart` in a text that it reads sooner than their searches could all start.
-    pub for_short_text: Option<&'a Dfa<'a>>,
+    pub for_short_text: Option<&'a dyn AllMatches>,
 }
 
 impl SetSearch<'_> {
@@ -70,14 +65,16 @@ impl SetSearch<'_> {
         }
         if let Some(dfa) = self.dfa_for(haystack.len() - start) {
             let count = self.apart.len();
-            return dfa.note_in_short(
+            dfa.note_matches(
                 haystack,
-                start,
+                start..haystack.len(),
+                usize::MAX,
                 &mut Wanted {
                     known: words,
                     count,
                 },
             );
+            return;
         }
         for Member { id, is_match } in self.apart {
             words[id.0 as usize / 64] |= u64::from(is_match(haystack, start)) << (id.0 % 64);
@@ -96,20 +93,41 @@ impl SetSearch<'_> {
 
     #[inline]
     fn is_match_in_turns(&self, haystack: &[u8], start: usize) -> bool {
+        let len = haystack.len() - start;
+        let short = self.dfa_for(len).map(|dfa| (dfa, len));
+        let matches_within = |(dfa, len): (&dyn AllMatches, usize)| {
+            let wanted = &mut Wanted::any();
+            dfa.note_matches(haystack, start..start + len, usize::MAX, wanted);
+            wanted.count == 0
+        };
+        let mut dfas = self
+            .together
+            .iter()
+            .map(|own| own.dfa)
+            .chain(self.for_short_text);
+        if len > FIRST_SHARE && dfas.any(|dfa| matches_within((dfa, FIRST_SHARE.min(len / GLANCE))))
+        {
+            return true;
+        }
+        let any_apart = || match short {
+            Some(short) => matches_within(short),
+            None => self
+                .apart
+                .iter()
+                .any(|member| (member.is_match)(haystack, start)),
+        };
         let (mut at, mut share) = (start, FIRST_SHARE);
         loop {
             let (end, wanted) = (
                 haystack.len().min(at.saturating_add(share)),
                 &mut Wanted::any(),
             );
-            let is_settled = self
-                .filtered
-                .is_some_and(|own| own.note_matches(haystack, start, at..end, wanted).is_some())
-                || self
-                    .together
-                    .iter()
-                    .any(|shared| self.run(shared.dfa, haystack, start..end, wanted))
-                || (at == start && self.any_apart(haystack, start));
+            let is_settled = (self.together.iter())
+                .any(|shared| self.run(shared.dfa, haystack, start..end, wanted))
+                || self.filtered.is_some_and(|own| {
+                    own.note_matches(haystack, start, at..end, wanted).is_some()
+                })
+                || (at == start && any_apart());
             if is_settled || end == haystack.len() {
                 return is_settled;
             }
@@ -118,31 +136,7 @@ impl SetSearch<'_> {
     }
 
     #[inline(always)]
-    fn any_apart(&self, haystack: &[u8], start: usize) -> bool {
-        let Some(dfa) = self.dfa_for(haystack.len() - start) else {
-            // One search may read all the text before the next gets its turn.
-            let first_look = self
-                .for_short_text
-                .filter(|_| haystack.len() - start >= LONG_TEXT);
-            return first_look.is_some_and(|dfa| {
-                self.run(
-                    dfa,
-                    haystack,
-                    start..start + FIRST_SHARE,
-                    &mut Wanted::any(),
-                )
-            }) || self
-                .apart
-                .iter()
-                .any(|member| (member.is_match)(haystack, start));
-        };
-        let wanted = &mut Wanted::any();
-        dfa.note_in_short(haystack, start, wanted);
-        wanted.count == 0
-    }
-
-    #[inline(always)]
-    fn dfa_for(&self, len: usize) -> Option<&Dfa<'_>> {
+    fn dfa_for(&self, len: usize) -> Option<&dyn AllMatches> {
         self.for_short_text
             .filter(|_| len <= BYTES_PER_START * self.apart.len())
     }
@@ -150,7 +144,7 @@ impl SetSearch<'_> {
     /// Notes the matches that `dfa` finds in `range`, and says whether they settle the answer.
     fn run(
         &self,
-        dfa: &Dfa<'_>,
+        dfa: &dyn AllMatches,
         haystack: &[u8],
         range: Range<usize>,
         wanted: &mut Wanted<'_>,
@@ -164,35 +158,11 @@ impl SetSearch<'_> {
             } else {
                 LEAST_LEG
             };
-            match dfa.all_matches(haystack, at..range.end, at.saturating_add(leg), wanted) {
+            match dfa.note_matches(haystack, at..range.end, at.saturating_add(leg), wanted) {
                 Some(idle) if idle <= range.end => from = idle,
                 _ => break,
             }
         }
         wanted.count == 0
-    }
-}
-
-/// The first match that `engine` finds from the first of `starts` on. After the last of them it stops
-/// as soon as no match is under way.
-pub(crate) fn search_with(
-    engine: &dyn Fallback,
-    haystack: &[u8],
-    starts: Range<usize>,
-    slots: &mut [usize],
-) -> Option<Span> {
-    let progress = engine.search(&mut Task {
-        is_certain: false,
-        search_start: starts.start,
-        haystack,
-        at: starts.start,
-        idle_from: starts.end,
-        goal: Goal::Preferred,
-        slots,
-        fuel: Fuel::UNLIMITED,
-    });
-    match progress {
-        Progress::Match { start, end, .. } => Some(Span::new(start, end)),
-        _ => None,
     }
 }

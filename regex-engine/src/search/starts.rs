@@ -1,12 +1,9 @@
 //! The positions at which a search attempts a match.
 
-use super::cursor::Rest;
-use super::learning::next_literal;
-use crate::class::Class;
-use crate::ending::Ending;
 use crate::kernels::{Candidates, Prefilter};
-use crate::long_literal::LongLiteral;
-use crate::utf8;
+use crate::prefilter::ending::Ending;
+use crate::table::utf8;
+use crate::text::class::Class;
 
 /// So many false starts in a row can be chance.
 const FORGIVEN_STARTS: usize = 6;
@@ -20,9 +17,6 @@ pub struct StartsCursor {
     pub(super) window_end: usize,
     /// The position by which the text will have paid for the false starts so far.
     paid_at: usize,
-    pub(super) second_prefilter: Rest,
-    /// That prefilter's last answer, which holds while it rests.
-    pub(super) least_start: usize,
 }
 
 impl StartsCursor {
@@ -30,8 +24,6 @@ impl StartsCursor {
         candidates: Candidates::NONE,
         window_end: 0,
         paid_at: 0,
-        second_prefilter: Rest::NONE,
-        least_start: 0,
     };
 }
 
@@ -169,8 +161,6 @@ pub struct Thorough<'a> {
     pub prefilter: &'a Prefilter<'a>,
     /// Over this many bytes, they cost as much more as one false start does.
     pub gap: usize,
-    /// All of a literal that is longer still, which the probes can move along.
-    pub literal: Option<LongLiteral<'a>>,
 }
 
 impl Starts for AtPrefilter<'_> {
@@ -181,13 +171,7 @@ impl Starts for AtPrefilter<'_> {
             cursor.paid_at > haystack.len().min(from + FORGIVEN_STARTS * own.gap)
         };
         let prefilter = match self.thorough {
-            Some(own) if is_due(own) => match own.literal {
-                Some(literal) => {
-                    let found = &mut cursor.candidates;
-                    return next_literal(own.prefilter, literal, haystack, from, found);
-                }
-                None => own.prefilter,
-            },
+            Some(own) if is_due(own) => own.prefilter,
             _ => self.quick,
         };
         prefilter.next(haystack, from, &mut cursor.candidates)

@@ -5,8 +5,8 @@
 //! more `x` to the first branch after fewer, so it stays whole.
 
 use crate::analysis::size;
-use crate::plan::Tuning;
-use crate::plan::filtered::runs;
+use crate::plan::options::Tuning;
+use crate::plan::words::runs;
 use crate::syntax::Node;
 
 /// What is copied into each branch may have this many nodes.

@@ -4,17 +4,18 @@ mod branches;
 
 use std::sync::Arc;
 
-use regex_aot_engine::filtered::Backup;
-
-use super::engines::STANDBY_BUDGET;
-use super::filtered::{self, Member, Route, Table, TableDraft, WordList};
-use super::lower::Lowering;
+use super::dfas::{STANDBY_BUDGET, Tables};
+use super::filtered::{self, Member, Route, Table, TableDraft};
+use super::needs::Needs;
+use super::options::{Engine, Optimisation, Options, Tuning};
 use super::prepare::{prepare, rewrite};
-use super::search::Needs;
-use super::{Engine, Optimisation, Options, RegexPlan, Search, Tables, Tuning};
+use super::regex::RegexPlan;
+use super::search::Search;
+use super::starts::{self, Factor};
+use super::words::WordList;
 use crate::analysis::{char_length, drop_groups, matches_nothing, size, trim, within_lines};
 use crate::automata::{Matches, Start, determinize};
-use crate::program::{self, AlternationOperations, LineSearch, RegexProgram};
+use crate::program::LineSearch;
 use crate::syntax::{Error, Haystack, Look, Node, Pattern, PatternId};
 
 /// An alternation with fewer branches is left to one prefilter and one engine.
@@ -45,11 +46,12 @@ impl Plan {
         let single = wide
             .has_rival
             .then(|| RegexPlan::new(pattern, options).ok());
+        // Regular members need no heap, and irregular ones are no slower than the whole on the backtracker.
         Ok(
-            match single
-                .flatten()
-                .filter(|single| single.main.has_quick_engine())
-            {
+            match single.flatten().filter(|single| match pattern.irregular {
+                None => !single.main.needs_heap(),
+                Some(_) => single.main.engines.direct().is_some(),
+            }) {
                 Some(single) => Plan::Single(Box::new(single)),
                 None => Plan::Alternation(Box::new(wide)),
             },
@@ -62,13 +64,6 @@ impl Plan {
             Plan::Alternation(plan) => plan.matches_nothing,
         }
     }
-
-    pub fn lower(&self) -> RegexProgram {
-        match self {
-            Plan::Single(plan) => RegexProgram::Single(plan.lower()),
-            Plan::Alternation(plan) => plan.lower(),
-        }
-    }
 }
 
 /// The leftmost-first search among some members.
@@ -77,12 +72,15 @@ pub struct Alternation {
     pub table: Table,
     /// Its tree ends each member in its number.
     pub others: Option<Search>,
+    /// The table has those members too, to stand in for that search.
+    pub has_all: bool,
+    pub factors: Vec<Factor>,
     /// For each member.
     pub routes: Vec<Route>,
     /// It is less a list than a pattern with a list inside: its members are few, and their literals
     /// are few, common or anchored. A filter does no better there than a prefilter, and its attempts
     /// are slower than a DFA.
-    pub is_one_pattern: bool,
+    is_one_pattern: bool,
 }
 
 /// Whether to filter the `members` that are `wanted`, in place of one search for `whole`. That is their
@@ -166,24 +164,17 @@ impl Alternation {
         {
             return Ok(None);
         }
-        let routes = members
-            .iter()
-            .map(|member| member.route(wanted(member)))
-            .collect();
         let is_one_pattern = members.len() < MIN_BRANCHES
             && (members.iter().map(Member::literal_count).sum::<usize>() < WIDE
                 || members.iter().map(|member| member.rate).sum::<f32>() >= RARE_HITS
                 || char_length(root).min <= 1
                 || members.iter().all(|member| member.is_anchored));
-        let (mut table, mut others) = (TableDraft::default(), Vec::new());
-        for (member, tree) in members.into_iter().zip(trees) {
-            match wanted(&member) {
-                true => table.add(member, pattern, needs, options)?,
-                false => others.push(Node::concat([tree, Node::Accept(member.id)])),
-            }
-        }
-        let others = (!others.is_empty()).then(|| {
-            let mut union = Node::alternate(others);
+        let others = |others: Vec<(PatternId, Node)>| {
+            let mut union = Node::alternate(
+                others
+                    .into_iter()
+                    .map(|(id, tree)| Node::concat([tree, Node::Accept(id)])),
+            );
             rewrite(&mut union, tuning);
             Search::new(
                 union,
@@ -194,28 +185,51 @@ impl Alternation {
                 },
                 options,
             )
-        });
+        };
+        let alternation =
+            Alternation::of_members(&members, trees, wanted, |_| needs, options, others)?;
         Ok(Some(Alternation {
-            table: table.finish(tuning),
-            others: others.transpose()?,
-            routes,
             is_one_pattern,
+            factors: starts::of_alternation(root, tuning),
+            ..alternation
         }))
     }
 
-    pub(super) fn lower(&self, lowering: &mut Lowering) -> program::Alternation {
-        program::Alternation {
-            filtered: self.table.lower(lowering),
-            others: self.others.as_ref().map(|others| lowering.search(others)),
+    /// Filters the `members` that are `wanted`, and leaves the `trees` of the rest to one `search`.
+    pub(super) fn of_members<E>(
+        members: &[Member],
+        trees: Vec<Node>,
+        wanted: impl Fn(&Member) -> bool,
+        needs: impl Fn(PatternId) -> Needs,
+        options: &Options,
+        search: impl FnOnce(Vec<(PatternId, Node)>) -> Result<Search, E>,
+    ) -> Result<Alternation, E> {
+        let (mut table, mut others, mut routes, mut has_all) =
+            (TableDraft::default(), Vec::new(), Vec::new(), true);
+        for (member, tree) in members.iter().zip(trees) {
+            let is_added = table
+                .add(member, wanted(member), needs(member.id), options)
+                .is_some();
+            has_all &= is_added;
+            routes.push(member.route(is_added && wanted(member)));
+            others.extend((!is_added || !wanted(member)).then_some((member.id, tree)));
         }
+        Ok(Alternation {
+            table: table.finish(options.tuning),
+            others: (!others.is_empty()).then(|| search(others)).transpose()?,
+            has_all,
+            factors: Vec::new(),
+            routes,
+            is_one_pattern: false,
+        })
     }
 }
 
 #[derive(Debug)]
 pub struct AlternationPlan {
     pub main: Alternation,
-    lines: LineSearch<Alternation>,
-    /// One search for the whole pattern is faster, if it has code or a DFA.
+    pub lines: LineSearch<Alternation>,
+    /// One search for the whole pattern is faster.
     has_rival: bool,
     pub matches_nothing: bool,
 }
@@ -247,32 +261,10 @@ impl AlternationPlan {
             }
         };
         Ok(Some(AlternationPlan {
-            has_rival: main.is_one_pattern
-                && root.is_regular()
-                && size(&root) <= MAX_RIVAL_TREE
-                && !is_forced(tuning),
+            has_rival: main.is_one_pattern && size(&root) <= MAX_RIVAL_TREE && !is_forced(tuning),
             main,
             lines,
             matches_nothing: matches_nothing(&root),
-        }))
-    }
-
-    fn lower(&self) -> RegexProgram {
-        let mut lowering = Lowering::default();
-        let main = self.main.lower(&mut lowering);
-        if let (Some(id), Some(others)) = (main.others, &self.main.others) {
-            lowering.add_earliest_end(id, others);
-        }
-        let lines = match &self.lines {
-            LineSearch::Each => LineSearch::Each,
-            LineSearch::Shared => LineSearch::Shared,
-            LineSearch::Own(own) => LineSearch::Own(own.lower(&mut lowering)),
-        };
-        let is_budgeted = self.main.others.as_ref().is_some_and(Search::counts_steps);
-        RegexProgram::Alternation(lowering.finish(AlternationOperations {
-            main,
-            is_budgeted,
-            lines,
         }))
     }
 }
@@ -288,18 +280,17 @@ pub(super) fn any_match(root: &Node, pattern: &Pattern) -> Node {
     }
 }
 
-/// The program for one of the words of `list` between two assertions, with a search for lines. No
+/// The plan for one of the words of `list` between two assertions, with a search for lines. No
 /// word holds an LF.
-pub fn word_list(list: WordList, looks: [Look; 2]) -> RegexProgram {
+pub fn word_list(list: WordList, looks: [Look; 2]) -> Plan {
     let list = Arc::new(list);
-    let mut lowering = Lowering::default();
-    let mut table = |looks| {
-        let mut table = TableDraft::default();
-        table.add_with(Member::of_words(&list, looks), Backup::None);
-        program::Alternation {
-            filtered: table.finish(Tuning::default()).lower(&mut lowering),
-            others: None,
-        }
+    let table = |looks| Alternation {
+        table: TableDraft::of_words(&list, looks),
+        others: None,
+        has_all: true,
+        factors: Vec::new(),
+        routes: Vec::new(),
+        is_one_pattern: false,
     };
     let in_buffer = looks.map(|look| match within_lines(&Node::Look(look)) {
         Some(Node::Look(look)) => look,
@@ -310,10 +301,10 @@ pub fn word_list(list: WordList, looks: [Look; 2]) -> RegexProgram {
     } else {
         LineSearch::Own(table(in_buffer))
     };
-    let operations = AlternationOperations {
+    Plan::Alternation(Box::new(AlternationPlan {
         main: table(looks),
-        is_budgeted: false,
         lines,
-    };
-    RegexProgram::Alternation(lowering.finish(operations))
+        has_rival: false,
+        matches_nothing: false,
+    }))
 }

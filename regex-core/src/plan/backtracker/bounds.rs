@@ -1,8 +1,9 @@
 //! Decides whether a backtracker can do without a heap.
 
-use regex_aot_engine::backtracker::INLINE_FRAMES;
+use regex_aot_engine::backtrack::INLINE_FRAMES;
 
 use crate::analysis::length;
+use crate::plan::words::MIN_WORDS;
 use crate::syntax::{Condition, Direction, Node};
 
 /// With more paths than this from one position, an attempt could take tens of microseconds, and only
@@ -56,7 +57,10 @@ fn bounds(node: &Node) -> Bounds {
             .iter()
             .map(bounds)
             .fold(Bounds::one_path(0), Bounds::then),
-        Node::Alternate(branches) => any_of(branches),
+        // A list of words takes one more frame than a choice.
+        Node::Alternate(branches) => {
+            any_of(branches).then(Bounds::one_path((branches.len() >= MIN_WORDS).into()))
+        }
         Node::Repeat(repeat) => repeat.max.map_or(Bounds::NONE, |max| {
             let Bounds { frames, paths } = bounds(&repeat.body);
             let is_plain = repeat.min == max && matches!(repeat.body, Node::Class(_));

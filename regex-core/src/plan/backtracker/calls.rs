@@ -1,6 +1,6 @@
 //! The steps of subroutines, their calls and `(*SKIP)`.
 
-use regex_aot_engine::backtracker::{CellId, Op, StepId};
+use regex_aot_engine::backtrack::{CellId, Op, StepId};
 
 use super::FAIL;
 use super::build::Builder;

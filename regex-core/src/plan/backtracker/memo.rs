@@ -4,7 +4,7 @@
 //! group: that is, if every path on to the end of the scope writes a group before it reads it.
 //! Inside a subroutine it also depends on the callers, so only whole calls that fail are remembered.
 
-use regex_aot_engine::backtracker::{Op, StepId};
+use regex_aot_engine::backtrack::{Op, StepId};
 
 use super::{Graph, Step};
 use crate::analysis::referenced_groups;

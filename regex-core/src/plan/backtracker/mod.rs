@@ -6,12 +6,15 @@ mod calls;
 mod memo;
 mod table;
 
-use regex_aot_engine::backtracker::{self, CellId, ClassId, Op, StepId};
+use std::collections::HashMap;
 
-use super::search::Needs;
-use super::{Optimisation, Options};
+use regex_aot_engine::backtrack::{self, CellId, ClassId, Op, StepId};
+
+use super::needs::Needs;
+use super::options::{Optimisation, Options};
+use super::words::WordList;
 use crate::analysis::{FirstSet, subroutines};
-use crate::syntax::{Class, Node};
+use crate::syntax::{Class, Look, Node};
 
 const FAIL: StepId = StepId(0);
 const MATCH: StepId = StepId(1);
@@ -56,10 +59,18 @@ struct Tie {
     reach: Option<usize>,
 }
 
+/// The classes that steps name. The members of a set share them.
+#[derive(Clone, Debug, Default)]
+pub struct Classes {
+    pub list: Vec<Class>,
+    ids: HashMap<Class, ClassId>,
+}
+
 struct Graph {
     steps: Vec<Step>,
     start: StepId,
-    classes: Vec<Class>,
+    classes: Classes,
+    tries: Vec<u8>,
     cells: usize,
     /// The steps of subroutines come before this one.
     first_main_step: StepId,
@@ -74,8 +85,9 @@ pub struct Backtracker {
     start: StepId,
     slots: usize,
     rate: usize,
-    pub(super) classes: Vec<Class>,
-    pub(super) cells: usize,
+    tries: Vec<u8>,
+    pub classes: Classes,
+    pub cells: usize,
     /// The number of steps whose outcome at each position is remembered.
     pub memo_count: usize,
     /// Its stack can outgrow the inline part, or it needs its memo.
@@ -88,7 +100,80 @@ pub struct Backtracker {
 
 impl Backtracker {
     pub(super) fn new(root: &Node, needs: Needs, options: &Options) -> Backtracker {
-        let mut graph = build::build(root, needs);
+        Backtracker::with_classes(root, needs, options, Classes::default())
+    }
+
+    /// Steps for a regular tree that an automaton stands behind. They have no memo, and read no cell.
+    pub(super) fn plain(
+        root: &Node,
+        needs: Needs,
+        options: &Options,
+        classes: Classes,
+    ) -> Backtracker {
+        let mut graph = build::build(root, needs, options.tuning, classes, true);
+        let loops = Vec::from_iter(
+            graph
+                .joins()
+                .into_iter()
+                .filter(|&id| graph.step(id).targets().any(|target| target > id)),
+        );
+        let steps = table::flatten(&mut graph, &loops, &[], options.tuning);
+        Backtracker {
+            start: graph.start,
+            tries: graph.tries,
+            ..Backtracker::of_steps(steps, graph.classes)
+        }
+    }
+
+    /// Steps that start with the last, and have no memo.
+    pub(super) fn of_steps(steps: Vec<(Op, StepId)>, classes: Classes) -> Backtracker {
+        Backtracker {
+            start: StepId(steps.len() as u32 - 1),
+            steps,
+            slots: 0,
+            rate: 0,
+            tries: Vec::new(),
+            classes,
+            cells: 0,
+            memo_count: 0,
+            needs_heap: false,
+            rereads_text: false,
+            outruns_memo: false,
+        }
+    }
+
+    /// One of the words of `list` between two assertions.
+    pub(super) fn of_words(list: &WordList, [before, after]: [Look; 2]) -> Backtracker {
+        let mut tries = Vec::new();
+        let words = Op::Words {
+            trie: backtrack::add_trie(&mut tries, &list.words),
+            fold: list.fold,
+        };
+        let ops = [
+            Op::Match,
+            Op::Look { look: after },
+            words,
+            Op::Look { look: before },
+        ];
+        let ops = ops
+            .into_iter()
+            .filter(|op| !matches!(op, Op::Look { look: Look::ALWAYS }));
+        let steps = (0u32..)
+            .zip(ops)
+            .map(|(id, op)| (op, StepId(id.saturating_sub(1))));
+        Backtracker {
+            tries,
+            ..Backtracker::of_steps(steps.collect(), Classes::default())
+        }
+    }
+
+    pub(super) fn with_classes(
+        root: &Node,
+        needs: Needs,
+        options: &Options,
+        classes: Classes,
+    ) -> Backtracker {
+        let mut graph = build::build(root, needs, options.tuning, classes, false);
         let joins = graph.joins();
         let is_starved = !options.tuning.uses(Optimisation::Fuel);
         let needs_heap = bounds::needs_heap(root) || (options.alloc && is_starved);
@@ -115,12 +200,13 @@ impl Backtracker {
                 .iter()
                 .any(|step| step.frame.tie.is_some_and(|tie| tie.reach.is_none())),
             outruns_memo: graph.skips_in_scope || !subroutines(root).is_empty(),
+            tries: graph.tries,
             classes: graph.classes,
         }
     }
 
-    pub(super) fn write(&self) -> Vec<u8> {
-        backtracker::write(&self.steps, self.start, self.slots, self.rate)
+    pub fn write(&self) -> Vec<u8> {
+        backtrack::write(&self.steps, &self.tries, self.start, self.slots, self.rate)
     }
 }
 
@@ -130,7 +216,11 @@ impl Graph {
     }
 
     fn class(&mut self, class: &Class) -> ClassId {
-        ClassId(super::lower::intern(&mut self.classes, class.clone()) as u32)
+        let Classes { list, ids } = &mut self.classes;
+        *ids.entry(class.clone()).or_insert_with(|| {
+            list.push(class.clone());
+            ClassId(list.len() as u32 - 1)
+        })
     }
 
     /// The steps that several lead to, in ascending order. Every cycle passes one.

@@ -1,10 +1,10 @@
 //! Adds the steps that burn fuel, use the memo and guard choices to a backtracker's graph.
 
-use regex_aot_engine::backtracker::{Op, StepId};
+use regex_aot_engine::backtrack::{Op, StepId};
 
 use super::{Counter, Graph, Step, Tie};
 use crate::analysis::FirstSet;
-use crate::plan::{Optimisation, Tuning};
+use crate::plan::options::{Optimisation, Tuning};
 use crate::syntax::{ByteSet, Class};
 
 /// The operations with their next steps. Each step of the graph keeps its id, which
@@ -68,7 +68,7 @@ fn whole_run(graph: &Graph, head: StepId) -> Option<Op> {
     let (Op::Read { class }, exit) = (body.op, graph.step(other)) else {
         return None;
     };
-    let members = FirstSet::of_class(&graph.classes[class.0 as usize]);
+    let members = FirstSet::of_class(&graph.classes.list[class.0 as usize]);
     let is_final =
         matches!(exit.op, Op::Leave | Op::LeaveAndRewind) || !members.overlaps(exit.first);
     (body.next == head && is_final).then_some(Op::Run { class, other })

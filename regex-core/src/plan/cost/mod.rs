@@ -6,8 +6,9 @@
 mod walk;
 
 use super::direct::Draft;
+use super::options::Options;
 use super::starts::LEAST_REQUIRED_CALLS;
-use super::{Options, Starts};
+use super::starts::Starts;
 use crate::analysis::length;
 use crate::syntax::Node;
 use walk::{Text, Walk};
@@ -52,6 +53,7 @@ pub(super) enum Strategy {
     OnePass,
 }
 
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Costs {
     /// Of finding spans, in the order that breaks a tie.
     of_spans: [(Strategy, f32); 3],
@@ -177,6 +179,11 @@ impl Costs {
         self.retries_cost_more_than_a_dfa() || self.odds > LIKELY
     }
 
+    /// Whether direct code would be the choice even without groups.
+    pub fn prefers_code(&self) -> bool {
+        self.ranked(false)[0] == Strategy::Code
+    }
+
     /// The strategies from the cheapest on.
     pub fn ranked(&self, wants_groups: bool) -> Vec<Strategy> {
         let mut costs = self.of_spans.map(|(strategy, cost)| match strategy {
@@ -192,7 +199,7 @@ impl Costs {
 
 #[cfg(test)]
 mod tests {
-    use super::super::search::Needs;
+    use super::super::needs::Needs;
     use super::super::{Tuning, prepare, starts};
     use super::*;
     use crate::syntax::{Haystack, parse};

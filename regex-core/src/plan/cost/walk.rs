@@ -89,6 +89,11 @@ impl Walk {
                 choice.branches.iter().map(|branch| &branch.parts[..]),
             )),
             Part::Loop(repeat) => self.repeat(repeat),
+            // Each step down the trie is a wrong guess.
+            Part::Words { list, .. } => self
+                .test(list.first_bytes())
+                .pay(3.0 * MISPREDICTION, 4.0)
+                .pass(0.1),
             // Only an irregular pattern has the others that take time, and it has no automaton.
             _ => self,
         }

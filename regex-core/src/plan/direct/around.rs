@@ -6,11 +6,11 @@
 
 use std::rc::Rc;
 
-use regex_aot_engine::dfa::AroundId;
+use regex_aot_engine::automata::dfa::AroundId;
 
 use crate::analysis::{drop_groups, is_anchored, length, rereading_look_aheads};
 use crate::automata::{Alphabet, Budget, Dfa, Matches, Start, determinize, thompson};
-use crate::plan::{Optimisation, Tuning};
+use crate::plan::options::{Optimisation, Tuning};
 use crate::syntax::{Around, Direction, Haystack, Node};
 
 /// For all the look-arounds of one draft: about what rustc takes for a small pattern's code.

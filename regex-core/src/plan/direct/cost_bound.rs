@@ -165,6 +165,10 @@ fn of_part(part: &Part, functions: &[CostBound]) -> (CostBound, u64) {
                 keeps_what_it_reads: branches.iter().all(CostBound::wastes_little),
             }
         }
+        Part::Words { list, is_open } => {
+            let tries = if *is_open { list.nesting() as u64 } else { 1 };
+            return (simple(tries * count(list.length().max).div_ceil(2)), tries);
+        }
         Part::Scope(body) => of_sequence(body, functions),
         Part::Peek { body, .. } => simple(of_sequence(body, functions).any),
         Part::Call(function) => functions[function.0],

@@ -6,15 +6,26 @@
 
 use std::rc::Rc;
 
-use crate::analysis::{drop_groups, has_empty_loop, is_nullable};
+use crate::analysis::{drop_groups, has_empty_loop, is_nullable, size};
 use crate::automata::{Budget, Dfa, Matches, Start, determinize};
-use crate::plan::Tables;
+use crate::plan::dfas::Tables;
+use crate::plan::options::{Optimisation, Tuning};
+use crate::plan::words::WordList;
 use crate::syntax::{Haystack, Node};
 
 /// The sizes, in nodes, above which branches are left out, each tried if the last left too much.
 pub(super) const LIMITS: [usize; 3] = [usize::MAX, 250, 100];
 /// For all the guards of one draft: a tenth of what rustc takes for the rest of such a pattern.
 const BUDGET: Budget = Budget(4_000_000);
+
+/// A list of words with no more nodes than this is quicker as code.
+const LEAST_LIST_SIZE: usize = 200;
+
+/// The words of an alternation, if a trie should stand in for its code.
+pub(super) fn word_list(node: &Node, tuning: Tuning) -> Option<WordList> {
+    let is_large = size(node) > LEAST_LIST_SIZE || !tuning.uses(Optimisation::SmallBranches);
+    (is_large && tuning.uses(Optimisation::Trie)).then(|| WordList::spelt_out(node, 2))?
+}
 
 #[derive(Debug)]
 pub struct Guard {
@@ -26,15 +37,17 @@ pub struct Guard {
 pub(super) struct Guards {
     limit: usize,
     haystack: Haystack,
+    tuning: Tuning,
     budget: Budget,
     known: Vec<(Node, Rc<Dfa>)>,
 }
 
 impl Guards {
-    pub fn new(limit: usize, haystack: Haystack) -> Guards {
+    pub fn new(limit: usize, haystack: Haystack, tuning: Tuning) -> Guards {
         Guards {
             limit,
             haystack,
+            tuning,
             budget: BUDGET,
             known: Vec::new(),
         }
@@ -49,7 +62,11 @@ impl Guards {
                 own => own,
             }
         });
-        size
+        if is_choice && size > LEAST_LIST_SIZE && word_list(node, self.tuning).is_some() {
+            1
+        } else {
+            size
+        }
     }
 
     /// The guard of `branch`, if that is left out. Copies with other groups share a DFA.

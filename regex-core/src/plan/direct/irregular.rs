@@ -1,7 +1,7 @@
 //! Which skips and recursion direct code can follow.
 
 use crate::analysis::with_calls_written_out;
-use crate::plan::{Optimisation, Tuning};
+use crate::plan::options::{Optimisation, Tuning};
 use crate::syntax::Node;
 
 /// Brackets in real text seldom nest deeper than this.

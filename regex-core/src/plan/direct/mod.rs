@@ -24,9 +24,10 @@ use regex_aot_engine::TRAIL_WORDS;
 
 pub use around::AroundDfa;
 
+use super::needs::Needs;
+use super::options::{Optimisation, Tuning};
 use super::prefilter::{Prefilter, Script};
-use super::search::Needs;
-use super::{Optimisation, Tuning};
+use super::words::WordList;
 use crate::analysis::{FirstSet, FirstSets, referenced_groups};
 use crate::program::{FunctionId, RegisterId};
 use crate::syntax::{Backref, ByteSet, Class, GroupId, Haystack, Look, Node, PatternId};
@@ -57,6 +58,11 @@ pub enum Part {
     Run(Run),
     Choice(Choice),
     Loop(Loop),
+    /// One of many words, by a trie. If it `is_open`, a failure of the rest tries the next that fits.
+    Words {
+        list: Rc<WordList>,
+        is_open: bool,
+    },
     /// A sequence of its own, so that later failures do not revisit its choices.
     Scope(Sequence),
     /// Tests a sequence, and stays at the position.
@@ -394,6 +400,7 @@ impl Part {
         match self {
             Part::Run(run) => !matches!(run.retry, RunRetry::Never),
             Part::Choice(choice) => choice.is_open,
+            Part::Words { is_open, .. } => *is_open,
             Part::Guard(_) | Part::Skip => true,
             Part::Loop(repeat) => repeat.retry != LoopRetry::Never,
             _ => false,

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::{Part, Run, RunRetry};
 use crate::analysis::{REACH, length, profiles_after};
-use crate::plan::Tuning;
+use crate::plan::options::Tuning;
 use crate::plan::prefilter::{Prefilter, Script, Target, is_alphabet};
 use crate::syntax::{ByteSet, Class, Node};
 
@@ -97,7 +97,7 @@ impl Marker {
         let target = Target {
             before: Vec::new(),
             variants: (min_len > 1).then(|| profiles_after(tree.parts()))?,
-            literal: Vec::new(),
+
             min_len,
             script: self.script_in(run),
             candidate_cost: RETRY_COST,
@@ -156,7 +156,7 @@ fn describe(parts: &[Part], nodes: &mut Vec<Node>, parts_left: &mut usize) -> bo
 mod tests {
     use super::super::Draft;
     use super::*;
-    use crate::plan::search::Needs;
+    use crate::plan::needs::Needs;
     use crate::syntax::{Haystack, parse};
 
     /// What the probes of the first run pass, by their offsets.

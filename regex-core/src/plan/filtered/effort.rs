@@ -44,19 +44,11 @@ impl Effort {
 
     fn of_part(part: &Part) -> Effort {
         match part {
-            Part::Class(_) | Part::Look(_) | Part::Leave => Effort {
+            Part::Class(_) => Effort {
                 steps: 1.0,
                 ..Effort::NONE
             },
-            Part::Around(around) => {
-                let all = Effort::of_either(around.ways.iter().map(|way| &way.1));
-                Effort {
-                    ways: 1.0,
-                    frames: all.frames + 1.0,
-                    ..all
-                }
-            }
-            Part::Save(_) | Part::Enter => Effort {
+            Part::Mark => Effort {
                 steps: 1.0,
                 frames: 1.0,
                 ways: 1.0,
@@ -72,7 +64,7 @@ impl Effort {
                     ways: ways * (max - *min as f32 + 1.0),
                     steps: ways * max * (own.steps + 1.0),
                     frames: if matches!(body[..], [Part::Class(_)]) {
-                        1.0
+                        2.0
                     } else {
                         max * (own.frames + 1.0)
                     },
@@ -83,7 +75,7 @@ impl Effort {
                 Effort {
                     ways,
                     steps: 8.0 * ways,
-                    frames: 1.0,
+                    frames: 2.0,
                 }
             }
         }

@@ -1,12 +1,10 @@
 //! The literals that the matches of some parts start with.
 
-use regex_aot_engine::filtered::Literal;
+use regex_aot_engine::prefilter::literals::Literal;
 
 use super::part::{Loop, Part};
-use crate::syntax::{Class, Unit};
+use crate::plan::words::spellings;
 
-/// A class with more members than this ends a literal.
-const MAX_MEMBERS: usize = 70;
 /// The most literals that one point may be spelt out to.
 const MAX_LITERALS: usize = 48;
 /// Shorter literals need a second filter, and only they are worth a class with more spellings than this.
@@ -29,41 +27,6 @@ impl<'a> Chain<'a> {
     pub fn sequences(self) -> impl Iterator<Item = &'a [Part]> {
         std::iter::successors(Some(self), |chain| chain.outer.copied()).map(|chain| chain.parts)
     }
-}
-
-/// The encodings of the members of a small class. Two that differ only in bit 5 of their last byte,
-/// as the cases of most letters do, become one.
-pub fn spellings(class: &Class) -> Option<Vec<Literal>> {
-    let mut literals: Vec<Literal> = Vec::new();
-    let mut count = 0;
-    for &(first, last) in class.ranges() {
-        count += (last - first) as usize + 1;
-        if count > MAX_MEMBERS {
-            return None;
-        }
-        for member in first..=last {
-            let mut bytes = [member as u8, 0, 0, 0];
-            let len = match class.unit() {
-                Unit::Char if member >= 0x80 => {
-                    char::from_u32(member)?.encode_utf8(&mut bytes).len()
-                }
-                _ => 1,
-            };
-            let (value, case) = (u64::from(u32::from_le_bytes(bytes)), 0x20 << (8 * len - 8));
-            match literals
-                .iter_mut()
-                .find(|known| known.len == len && known.value == value ^ case)
-            {
-                Some(known) => known.mask &= !case,
-                None => literals.push(Literal {
-                    value,
-                    mask: u64::MAX >> (64 - 8 * len),
-                    len,
-                }),
-            }
-        }
-    }
-    Some(literals)
 }
 
 /// Literals of which every match of `chain` starts with one. One may be empty.
@@ -112,7 +75,7 @@ fn extend(mut open: Vec<Literal>, parts: &[Part], closed: &mut Vec<Literal>) -> 
         };
         let mut longer = Vec::new();
         match part {
-            Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_) => continue,
+            Part::Mark => continue,
             Part::Class(class) => match spellings(class)
                 .filter(|ways| allows(ways.len()) && (ways.len() <= MAX_SPELLINGS || is_short))
             {

@@ -5,25 +5,23 @@
 mod effort;
 mod literals;
 mod part;
-mod steps;
+
 mod table;
 mod triggers;
-mod words;
 
 use std::sync::Arc;
 
-use regex_aot_engine::filtered::Literal;
+use regex_aot_engine::prefilter::literals::Literal;
 
+use super::options::{Engine, Tuning};
 use super::prepare::rewrite;
-use super::{Engine, Tuning};
+use super::words::{WordList, has_word_list};
 use crate::analysis::is_anchored;
 use crate::syntax::{Direction, Look, Node, PatternId};
 use part::{Part, Translator};
 pub use table::Table;
 pub(super) use table::TableDraft;
 use triggers::{Census, Trigger};
-pub use words::WordList;
-pub(super) use words::{has_word_list, runs};
 
 /// Literals that start at a greater share of positions than this cost more than an automaton does.
 const MAX_USEFUL_RATE: f32 = 0.004;
@@ -55,7 +53,7 @@ pub(super) struct Member {
     tree: Node,
     parts: Vec<Part>,
     triggers: Vec<Trigger>,
-    /// Its steps match what it does, and prefer the same match.
+    /// Its parts match what it does, and it takes linear time.
     pub is_exact: bool,
     pub is_anchored: bool,
     pub has_word_list: bool,
@@ -83,7 +81,7 @@ pub(super) fn members(
         };
         Member {
             id,
-            parts: Translator { tuning, is_exact }.parts(outline),
+            parts: Translator { tuning }.parts(outline),
             triggers: Vec::new(),
             is_exact,
             is_anchored: is_anchored(&tree, Direction::Forward),
@@ -116,20 +114,12 @@ pub(super) fn members(
 }
 
 impl Member {
-    /// `list` between two assertions.
-    pub fn of_words(list: &Arc<WordList>, [before, after]: [Look; 2]) -> Member {
-        let parts = [
-            Part::Look(before),
-            Part::Words(list.clone()),
-            Part::Look(after),
-        ];
-        let parts = parts
-            .into_iter()
-            .filter(|part| !matches!(part, Part::Look(Look::ALWAYS)));
+    /// `list` after an assertion.
+    pub fn of_words(list: &Arc<WordList>, before: Look) -> Member {
         Member {
             id: PatternId(0),
             tree: Node::Empty,
-            parts: parts.collect(),
+            parts: vec![Part::Words(list.clone())],
             triggers: vec![Trigger {
                 literals: list.literals.clone(),
                 lead: 0,
@@ -155,14 +145,16 @@ impl Member {
         self.literals().all(|literal| literal.len > 0)
     }
 
-    /// Whether a hit can only be near the start of the text, where an automaton soon decides anyway.
+    /// Whether it is anchored, and starts with no run over any text. An automaton then decides most texts
+    /// sooner than they are scanned.
     pub fn is_near_start(&self) -> bool {
         self.is_anchored
             && !self.has_word_list
-            && self
-                .triggers
+            && !self
+                .parts
                 .iter()
-                .all(|trigger| trigger.window().is_finite())
+                .find(|part| part.length().max != Some(0))
+                .is_some_and(Part::spans_words)
     }
 
     pub fn route(&self, is_filtered: bool) -> Route {

@@ -1,53 +1,20 @@
-//! A member as a sequence of the few things that its steps can do.
+//! A member as a sequence of the few things that its literals and their prefixes depend on.
 
 use std::sync::Arc;
 
-use super::words::{self, WordList};
 use crate::analysis::{self, Length, has_empty_loop};
-use crate::plan::Tuning;
-use crate::syntax::{ByteSet, Class, Direction, Look, Node};
+use crate::plan::options::Tuning;
+use crate::plan::words::{self, WordList};
+use crate::syntax::{ByteSet, Class, Direction, Node};
 
 #[derive(Debug)]
 pub enum Part {
     Class(Class),
-    Look(Look),
-    /// Stores the position in a slot.
-    Save(usize),
+    /// An assertion or the edge of a group, which reads nothing.
+    Mark,
     Choice(Vec<Vec<Part>>),
     Loop(Loop),
     Words(Arc<WordList>),
-    /// The start and the end of an atomic group.
-    Enter,
-    Leave,
-    Around(Around),
-}
-
-#[derive(Debug)]
-pub struct Around {
-    pub is_negated: bool,
-    /// Each with the way back to its start, in a look-behind.
-    pub ways: Vec<(Option<Back>, Vec<Part>)>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Back {
-    pub count: usize,
-    /// It counts characters, not bytes.
-    pub decodes: bool,
-}
-
-impl Back {
-    /// None unless every match of `branch` has one length.
-    fn over(branch: &Node) -> Option<Back> {
-        let bytes = analysis::length(branch).fixed().map(|count| Back {
-            count,
-            decodes: false,
-        });
-        bytes.or(analysis::char_length(branch).fixed().map(|count| Back {
-            count,
-            decodes: true,
-        }))
-    }
 }
 
 #[derive(Debug)]
@@ -55,16 +22,13 @@ pub struct Loop {
     pub body: Vec<Part>,
     pub min: u32,
     pub max: Option<u32>,
-    pub greedy: bool,
 }
 
-/// Turns trees into parts.
+/// Turns trees into parts. Those can match more than the tree: no assertion is tested, an atomic group is
+/// plain, and a backreference is any text.
 #[derive(Clone, Copy)]
 pub struct Translator {
     pub tuning: Tuning,
-    /// Otherwise the parts match more than the tree: a look-around is left out, an atomic group
-    /// is plain, and a backreference is any text.
-    pub is_exact: bool,
 }
 
 impl Translator {
@@ -77,7 +41,7 @@ impl Translator {
     fn add(self, node: &Node, parts: &mut Vec<Part>) {
         match node {
             Node::Class(class) => parts.push(Part::Class(class.clone())),
-            Node::Look(look) => parts.push(Part::Look(*look)),
+
             Node::Concat(inner) => inner.iter().for_each(|node| self.add(node, parts)),
             Node::Alternate(branches) => {
                 let mut ways = Vec::from_iter(
@@ -92,42 +56,25 @@ impl Translator {
                 body: self.parts(&repeat.body),
                 min: repeat.min,
                 max: repeat.max,
-                greedy: repeat.greedy,
             })),
-            Node::Group(group, body) => {
-                parts.push(Part::Save(group.start_slot()));
+            Node::Group(_, body) => {
+                parts.push(Part::Mark);
                 self.add(body, parts);
-                parts.push(Part::Save(group.end_slot()));
+                parts.push(Part::Mark);
             }
-            Node::Atomic(body) => {
-                parts.extend(self.is_exact.then_some(Part::Enter));
-                self.add(body, parts);
-                parts.extend(self.is_exact.then_some(Part::Leave));
-            }
-            Node::Around(around) if self.is_exact => {
-                let back =
-                    |branch| Back::over(branch).filter(|_| around.direction == Direction::Backward);
-                let ways = around
-                    .branches
-                    .iter()
-                    .map(|branch| (back(branch), self.parts(branch)));
-                parts.push(Part::Around(Around {
-                    is_negated: around.negated,
-                    ways: ways.collect(),
-                }));
-            }
+            Node::Atomic(body) => self.add(body, parts),
             Node::Conditional(conditional) => {
                 parts.push(Part::Choice(vec![
                     self.parts(&conditional.yes),
                     self.parts(&conditional.no),
                 ]));
             }
+            Node::Look(_) => parts.push(Part::Mark),
             Node::Empty | Node::Around(_) | Node::ResetStart | Node::Accept(_) => {}
             _ => parts.push(Part::Loop(Loop {
                 body: vec![Part::Class(Class::bytes(ByteSet::ALL))],
                 min: 0,
                 max: None,
-                greedy: false,
             })),
         }
     }
@@ -144,20 +91,22 @@ impl Translator {
     }
 }
 
-/// Whether parts can match just what `root` does, and prefer the same match.
+/// Whether its backtracker prefers the match that `root` does, in linear time and with no budget.
 pub fn is_exact(root: &Node) -> bool {
     use Node::*;
     let has_part = |node: &Node| match node {
         Empty | Class(_) | Look(_) | Concat(_) | Alternate(_) | Repeat(_) | Group(..) => true,
-        // Leaving a scope forgets how to undo its groups.
+
         Atomic(_) | Around(_) if node.has_groups() => false,
         Atomic(_) => true,
         Around(around) => {
             around.direction == Direction::Forward
-                || around
-                    .branches
-                    .iter()
-                    .all(|branch| Back::over(branch).is_some())
+                || around.branches.iter().all(|branch| {
+                    analysis::char_length(branch)
+                        .fixed()
+                        .or(analysis::length(branch).fixed())
+                        .is_some()
+                })
         }
         _ => false,
     };
@@ -179,6 +128,11 @@ fn bytes(parts: &[Part]) -> ByteSet {
 }
 
 impl Part {
+    pub fn spans_words(&self) -> bool {
+        matches!(self, Part::Loop(Loop { max: None, .. }))
+            && [b' ', b'e'].iter().all(|&byte| self.bytes().contains(byte))
+    }
+
     /// In bytes.
     pub fn length(&self) -> Length {
         match self {
@@ -189,9 +143,7 @@ impl Part {
                     max: Some(max),
                 }
             }
-            Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_) => {
-                Length::ZERO
-            }
+            Part::Mark => Length::ZERO,
             Part::Choice(ways) => {
                 let either = |one: Length, other: Length| Length {
                     min: one.min.min(other.min),
@@ -220,9 +172,7 @@ impl Part {
         match self {
             Part::Class(class) if class.is_wide() => class.first_bytes() | ByteSet::CONTINUATION,
             Part::Class(class) => class.first_bytes(),
-            Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_) => {
-                ByteSet::EMPTY
-            }
+            Part::Mark => ByteSet::EMPTY,
             Part::Choice(ways) => ways
                 .iter()
                 .fold(ByteSet::EMPTY, |all, way| all | bytes(way)),

@@ -1,20 +1,22 @@
-//! Gathers members into a table, each with what stands behind its attempts.
+//! Gathers members into a table, each with its steps and with what stands behind those.
 
-use regex_aot_engine::filtered::{
-    Backup, MAX_FRAMES, MemberSpec, Stretch, TableBuilder, TriggerSpec,
-};
+use std::mem::take;
+use std::sync::Arc;
 
+use regex_aot_engine::backtrack::{INLINE_FRAMES, Op, StepId};
+use regex_aot_engine::search::filtered::{Backup, MemberSpec, Stretch, TableBuilder, TriggerSpec};
+
+use super::Member;
 use super::effort::Effort;
-use super::steps::Steps;
 use super::triggers::Trigger;
-use super::{Member, part};
-use crate::analysis::has_empty_loop;
-use crate::plan::lower::Lowering;
+use crate::analysis::{FirstSet, FirstSets};
+use crate::plan::backtracker::{Backtracker, Classes};
+use crate::plan::dfas::Tables;
+use crate::plan::needs::Needs;
+use crate::plan::options::{Optimisation, Options, Tuning};
 use crate::plan::prepare::rewrite;
-use crate::plan::search::Needs;
-use crate::plan::{Engine, Optimisation, Options, Search, Tables, Tuning};
-use crate::program;
-use crate::syntax::{Error, Haystack, Node, Pattern};
+use crate::plan::words::WordList;
+use crate::syntax::{ByteSet, Class, Haystack, Look};
 
 /// A member needs nothing behind it if a hit cannot lead to more steps than this.
 const MAX_UNGUARDED_STEPS: f32 = 4096.0;
@@ -22,70 +24,85 @@ const MAX_UNGUARDED_STEPS: f32 = 4096.0;
 #[derive(Debug)]
 pub struct Table {
     pub bytes: Vec<u8>,
-    own_searches: Vec<Search>,
+    /// Those that the members' steps name.
+    pub classes: Vec<Class>,
 }
 
-impl Table {
-    pub(in crate::plan) fn lower(&self, lowering: &mut Lowering) -> program::Filtered {
-        program::Filtered {
-            table: self.bytes.clone(),
-            own_searches: self
-                .own_searches
-                .iter()
-                .map(|search| lowering.search(search))
-                .collect(),
-        }
-    }
-}
-
-/// Its members are added in order, and have literals.
+/// Its members are added in order.
 #[derive(Default)]
 pub struct TableDraft {
     builder: TableBuilder,
-    own_searches: Vec<Search>,
+    classes: Classes,
 }
 
 impl TableDraft {
-    /// Adds a part or the whole of `pattern`. One that is not exact serves only to learn whether it
-    /// matches.
+    /// Adds a member, with its triggers if it `is_filtered`. It fails if that would take an NFA that is too
+    /// large, or a heap which the program lacks.
     pub fn add(
         &mut self,
-        member: Member,
-        pattern: &Pattern,
+        member: &Member,
+        is_filtered: bool,
         needs: Needs,
         options: &Options,
-    ) -> Result<(), Error> {
-        let index = self.own_searches.len();
-        let search = |options: &Options| {
-            Search::new(member.rewritten(options.tuning), pattern, needs, options)
+    ) -> Option<()> {
+        let (tree, tuning, is_regular) = (&member.tree, options.tuning, member.tree.is_regular());
+        // The backtracker has its own rule for loops that match nothing, which an irregular pattern follows.
+        let has_nfa = is_regular && (needs.is_regular || member.is_exact);
+        let backup = match has_nfa {
+            true if member.is_exact
+                && is_filtered
+                && member.is_bounded()
+                && tuning.uses(Optimisation::Fuel) =>
+            {
+                Backup::None
+            }
+            true => member.nfa(needs, options)?,
+            false => Backup::Memo,
         };
-        let backup = if !member.is_exact {
-            self.own_searches.push(search(options)?);
-            Backup::Check(index)
-        } else if member.is_bounded() && options.tuning.uses(Optimisation::Fuel) {
-            Backup::None
-        } else if let Some(nfa) = member.nfa(needs.haystack, options) {
-            nfa
-        } else {
-            // It seldom runs, so it is better small than quick.
-            let mut small = options.clone();
-            small.tuning = options.tuning.without(Optimisation::Prefilter);
-            small.tuning.engine = (!needs.is_regular).then_some(Engine::Backtrack);
-            self.own_searches
-                .push(search(&small).or_else(|_| search(options))?);
-            Backup::OwnSearch(index)
+        let classes = take(&mut self.classes);
+        let mut steps = match has_nfa {
+            true if member.is_exact => Backtracker::plain(tree, needs, options, classes),
+            true => Backtracker::of_steps(vec![(Op::Unsure, StepId(0))], classes),
+            false => Backtracker::with_classes(tree, needs, options, classes),
         };
-        self.add_with(member, backup);
-        Ok(())
+        self.classes = take(&mut steps.classes);
+        (options.alloc || !steps.needs_heap).then_some(())?;
+        let mut first = FirstSets::new(tree).first(tree, FirstSet::ANY).bytes;
+        if needs.haystack == Haystack::Text {
+            first = first & !ByteSet::CONTINUATION;
+        }
+        self.add_with(
+            member,
+            if is_filtered { &member.triggers } else { &[] },
+            &steps,
+            first,
+            backup,
+        );
+        Some(())
     }
 
-    pub fn add_with(&mut self, member: Member, backup: Backup) {
-        let mut steps = Steps(&mut self.builder);
-        // A loop that can match nothing would never end. Without steps, any hit passes.
-        let is_endless = !member.is_exact && has_empty_loop(&member.tree);
-        let entry = steps.member(if is_endless { &[] } else { &member.parts });
-        let guard = steps.set(entry.first);
-        let triggers = member.triggers.into_iter().map(|trigger| {
+    /// The table for one of the words of `list` between two assertions.
+    pub fn of_words(list: &Arc<WordList>, looks: [Look; 2]) -> Table {
+        let (mut table, member) = (TableDraft::default(), Member::of_words(list, looks[0]));
+        table.add_with(
+            &member,
+            &member.triggers,
+            &Backtracker::of_words(list, looks),
+            list.first_bytes(),
+            Backup::None,
+        );
+        table.finish(Tuning::default())
+    }
+
+    fn add_with(
+        &mut self,
+        member: &Member,
+        triggers: &[Trigger],
+        steps: &Backtracker,
+        first: ByteSet,
+        backup: Backup,
+    ) {
+        let triggers = triggers.iter().map(|trigger| {
             let prefix = trigger.prefix.iter().map(|own| Stretch {
                 bytes: [own.bytes.low, own.bytes.high],
                 max: own.max,
@@ -93,13 +110,14 @@ impl TableDraft {
             TriggerSpec {
                 prefix: prefix.collect(),
                 lead: trigger.lead,
-                literals: trigger.literals,
+                literals: trigger.literals.clone(),
             }
         });
         self.builder.member(MemberSpec {
             pattern: member.id,
-            start: entry.step,
-            guard,
+            steps: steps.write(),
+            cells: steps.cells,
+            guard: [first.low, first.high],
             is_anchored: member.is_anchored,
             backup,
             triggers: triggers.collect(),
@@ -109,7 +127,7 @@ impl TableDraft {
     pub fn finish(self, tuning: Tuning) -> Table {
         Table {
             bytes: self.builder.finish(tuning.uses(Optimisation::Fuel)),
-            own_searches: self.own_searches,
+            classes: self.classes.list,
         }
     }
 }
@@ -122,33 +140,22 @@ impl Member {
             .iter()
             .map(Trigger::window)
             .fold(1.0, f32::max);
-        effort.steps * window <= MAX_UNGUARDED_STEPS && effort.frames <= MAX_FRAMES as f32
+        effort.steps * window <= MAX_UNGUARDED_STEPS && effort.frames <= INLINE_FRAMES as f32
     }
 
-    fn rewritten(&self, tuning: Tuning) -> Node {
+    fn nfa(&self, needs: Needs, options: &Options) -> Option<Backup> {
         let mut tree = self.tree.clone();
         if self.has_word_list {
-            rewrite(&mut tree, tuning);
+            rewrite(&mut tree, options.tuning);
         }
-        tree
-    }
-
-    /// None if it is not regular, or its NFA is too large or needs a heap which the program lacks.
-    fn nfa(&self, haystack: Haystack, options: &Options) -> Option<Backup> {
-        let tree = self
-            .tree
-            .is_regular()
-            .then(|| self.rewritten(options.tuning))?;
         let Tables {
             alphabet,
             nfa,
             is_anchored,
-            ..
-        } = Tables::new(&tree, haystack)?;
+        } = Tables::new(&tree, needs.haystack)?;
         (options.alloc || !nfa.needs_heap()).then(|| Backup::Nfa {
-            nfa: nfa.write(alphabet.symbol_count(), is_anchored),
+            nfa: nfa.write(&alphabet.contexts, is_anchored),
             alphabet: alphabet.write(),
-            max_len: part::length(&self.parts).max,
         })
     }
 }

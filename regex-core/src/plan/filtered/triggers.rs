@@ -7,7 +7,7 @@
 
 use std::sync::LazyLock;
 
-use regex_aot_engine::filtered::Literal;
+use regex_aot_engine::prefilter::literals::Literal;
 
 use super::literals::{Chain, SHORT, starts};
 use super::part::{Loop, Part, length};
@@ -186,9 +186,7 @@ impl Census {
                 outer: after,
             };
             match parts.get(index) {
-                Some(
-                    Part::Look(_) | Part::Save(_) | Part::Enter | Part::Leave | Part::Around(_),
-                ) if index + 1 < parts.len() => {}
+                Some(Part::Mark) if index + 1 < parts.len() => {}
                 Some(Part::Words(list)) => self.weigh(list.literals.clone(), before, 0, &mut best),
                 Some(Part::Choice(ways)) => {
                     let each = ways

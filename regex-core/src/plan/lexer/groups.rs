@@ -1,8 +1,8 @@
 //! Chooses how to find the groups of a token whose span is known.
 
-use super::{Rule, anchored};
+use super::{Derived, Rule, anchored};
 use crate::analysis::{Length, length};
-use crate::plan::Options;
+use crate::plan::options::Options;
 use crate::program::lexer::{GroupFinder, Offset};
 use crate::syntax::{Class, Error, GroupId, Look, Node, Unit};
 
@@ -10,7 +10,7 @@ pub(super) fn finder(
     rule: &Rule,
     has_search: bool,
     options: &Options,
-) -> Result<GroupFinder, Error> {
+) -> Result<GroupFinder<Derived>, Error> {
     let root = &rule.pattern.root;
     let place = |&group| Some((group, fixed_place(root, group, Length::ZERO, Length::ZERO)?));
     Ok(

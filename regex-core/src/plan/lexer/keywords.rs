@@ -10,7 +10,7 @@
 
 use std::collections::BTreeMap;
 
-use regex_aot_engine::keywords::{self, MAX_LEN, MAX_WORDS};
+use regex_aot_engine::search::lexer::keywords::{self, MAX_LEN, MAX_WORDS};
 
 use super::{JOINT_BUDGET, Member, longest_dfa};
 use crate::automata::{Alphabet, Dfa};

@@ -14,17 +14,19 @@ mod groups;
 mod keywords;
 mod shortcut;
 
-use regex_aot_engine::dfa::Reports;
-
-use super::lower::Lowering;
-use super::{Options, Plan, Tables, prepare};
+use super::alternation::Plan;
+use super::dfas::Tables;
+use super::options::Options;
+use super::prepare::prepare;
 use crate::analysis::{FirstSet, FirstSets, drop_groups, simplify};
 use crate::automata::{
     Alphabet, Budget, Dfa, Matches, Start, determinize, preferred_match, thompson,
 };
-use crate::program::Program;
-use crate::program::lexer::{Derived, LexerOperations};
-use crate::syntax::{ByteSet, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId};
+
+use crate::program::lexer::{GroupFinder, Shortcut};
+use crate::syntax::{
+    ByteSet, Class, Direction, Error, GroupId, Haystack, Node, Pattern, PatternId,
+};
 
 const JOINT_BUDGET: Budget = Budget(20_000_000);
 /// For one rule alone, once the rules have passed their joint budget.
@@ -37,12 +39,24 @@ pub struct Rule<'p> {
     pub read: Vec<GroupId>,
 }
 
+/// The fields are those of [`crate::program::lexer::LexerOperations`].
+pub struct LexerPlan {
+    pub(crate) shortcut: Option<Shortcut>,
+    /// The classes of the shortcut's runs.
+    pub(crate) classes: Vec<Class>,
+    pub(crate) keywords: Option<Vec<u8>>,
+    pub(crate) dfa: Option<(Alphabet, Dfa)>,
+    pub(crate) nfa: Option<Tables>,
+    pub(crate) searches: Vec<(PatternId, Derived)>,
+    pub(crate) groups: Vec<GroupFinder<Derived>>,
+}
+
+/// A pattern that the planner has derived from a rule's, and its plan.
+pub(crate) type Derived = (Pattern, Plan);
+
 type Member = (PatternId, Node);
 
-pub fn plan(
-    rules: &[Rule],
-    options: &Options,
-) -> Result<Program<LexerOperations>, (PatternId, Error)> {
+pub fn plan(rules: &[Rule], options: &Options) -> Result<LexerPlan, (PatternId, Error)> {
     let (mut regular, mut searches, mut groups) = (Vec::new(), Vec::new(), Vec::new());
     // The DFA alone cannot decide a token that starts with one of these.
     let mut contested = ByteSet::EMPTY;
@@ -62,32 +76,31 @@ pub fn plan(
         }
     }
 
-    let mut lowering = Lowering::default();
     let (dfa, tangled) = share_dfa(&mut regular);
     let mut nfa = None;
     if let Some(&(first, _)) = tangled.first() {
         contested = (tangled.iter()).fold(contested, |all, rule| all | first_bytes(&rule.1));
         let whole = 0..rules[first.0 as usize].pattern.source.len();
         let too_large = Error::new(whole, "this lexer's automaton would be too large");
-        let tables = tables(&tangled).ok_or((first, too_large))?;
-        nfa = Some((lowering.nfa(&tables), tables.nfa.states.len().div_ceil(64)));
+        nfa = Some(tables(&tangled).ok_or((first, too_large))?);
     }
     let split = keywords::split_off(&regular);
     let (automaton, hosts) = match &split {
         Some(split) => (Some(&split.automaton), &split.hosts[..]),
         None => (dfa.as_ref(), &[][..]),
     };
+    let mut classes = Vec::new();
     let shortcut = automaton
-        .map(|(alphabet, dfa)| shortcut::plan(alphabet, dfa, contested, hosts, &mut lowering));
-    let operations = LexerOperations {
+        .map(|(alphabet, dfa)| shortcut::plan(alphabet, dfa, contested, hosts, &mut classes));
+    Ok(LexerPlan {
         shortcut,
+        classes,
         keywords: split.map(|split| split.table),
-        dfa: dfa.map(|(alphabet, dfa)| lowering.dfa(&dfa, &alphabet, Reports::FirstPattern)),
+        dfa,
         nfa,
         searches,
         groups,
-    };
-    Ok(lowering.finish(operations))
+    })
 }
 
 /// `pattern` and then `suffix`, or else nothing. That matches at every start offset, so only a
@@ -99,8 +112,8 @@ fn anchored(pattern: &Pattern, suffix: Node, options: &Options) -> Result<Derive
         other => other,
     });
     pattern.root = Node::alternate([Node::concat([pattern.root, suffix]), Node::Empty]);
-    let program = Plan::new(&pattern, options)?.lower();
-    Ok(Derived { pattern, program })
+    let plan = Plan::new(&pattern, options)?;
+    Ok((pattern, plan))
 }
 
 /// A regular tree whose longest match is the rule's match, if there is one.

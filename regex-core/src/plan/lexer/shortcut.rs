@@ -8,22 +8,22 @@
 
 use super::graph::{Graph, Move, Row};
 use crate::automata::{Alphabet, Dfa, DfaStateId, minimize};
-use crate::plan::lower::Lowering;
-use crate::program::lexer::{Outcome, Shortcut, State, Target};
-use crate::syntax::{ByteSet, Context, Contexts, Look, PatternId};
+
+use crate::program::lexer::{Outcome, RunId, Shortcut, State, Target};
+use crate::syntax::{ByteSet, Class, Context, Contexts, Look, PatternId};
 
 /// Bounds the build time. Past it, the longest paths are left to the table.
 pub(super) const MAX_STATES: usize = 400;
 const DEPTHS: [usize; 9] = [24, 12, 8, 6, 4, 3, 2, 1, 0];
 
 /// A token that starts with a `contested` byte is left to the other engines. One of the `hosts` may
-/// be a keyword.
+/// be a keyword. The `classes` are those of its runs.
 pub(super) fn plan(
     alphabet: &Alphabet,
     dfa: &Dfa,
     contested: ByteSet,
     hosts: &[PatternId],
-    lowering: &mut Lowering,
+    classes: &mut Vec<Class>,
 ) -> Shortcut {
     let dfa = &only_final_matches(dfa);
     let mut starts: Vec<(Contexts, DfaStateId)> = Vec::new();
@@ -43,9 +43,10 @@ pub(super) fn plan(
         .map(|start| Row::first(alphabet, dfa, start.1, contested));
     let first_rows = Vec::from_iter(first_rows);
     let graph = Graph::new(alphabet, dfa, &first_rows);
-    let lower = |max_depth| {
+    let nest = |max_depth| {
+        classes.clear();
         let mut nester = Nester {
-            lowering: &mut *lowering,
+            classes: &mut *classes,
             graph: &graph,
             max_depth,
             hosts,
@@ -54,6 +55,7 @@ pub(super) fn plan(
             count: 0,
         };
         let mut shortcut = Shortcut {
+            classes: Vec::new(),
             starts: Vec::new(),
             joins: Vec::new(),
         };
@@ -70,7 +72,7 @@ pub(super) fn plan(
         }
         (nester.count <= MAX_STATES).then_some(shortcut)
     };
-    let shortcut = DEPTHS.into_iter().find_map(lower);
+    let shortcut = DEPTHS.into_iter().find_map(nest);
     shortcut.expect("at depth 0 only the starts are left")
 }
 
@@ -89,7 +91,7 @@ fn only_final_matches(dfa: &Dfa) -> Dfa {
 
 /// Writes the graph out as a tree.
 struct Nester<'g> {
-    lowering: &'g mut Lowering,
+    classes: &'g mut Vec<Class>,
     graph: &'g Graph,
     max_depth: usize,
     hosts: &'g [PatternId],
@@ -103,10 +105,10 @@ impl Nester<'_> {
     fn state(&mut self, id: DfaStateId, row: &Row) -> State {
         self.count += 1;
         self.path.push((id, false));
-        let run = row
-            .run
-            .as_ref()
-            .map(|(class, pace)| (self.lowering.class(class), *pace));
+        let run = row.run.as_ref().map(|(class, pace)| {
+            self.classes.push(class.clone());
+            (RunId(self.classes.len() - 1), *pace)
+        });
         let branches = row
             .branches
             .iter()

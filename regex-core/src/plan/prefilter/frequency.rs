@@ -46,10 +46,6 @@ static ASCII: [f32; 128] = {
 const ZEROS: f32 = 0.3;
 /// The share of each byte in a text of a few symbols, such as DNA.
 const HOSTILE: f32 = 0.2;
-/// A byte says something about the text if a pattern's literals have it this often.
-const TELLING_COUNT: u32 = 4;
-/// Literals are weighed against the tiers as if those were a sample of this many bytes.
-const TIERS_WEIGHT: u32 = 8;
 
 /// A class of at most so many bytes, such as the hexadecimal digits, is the alphabet of some texts.
 const MAX_ALPHABET: u32 = 22;
@@ -72,8 +68,8 @@ pub struct Script {
     leads: u64,
     /// That is Chinese or Japanese, which put no spaces between words.
     is_unspaced: bool,
-    /// The bytes that are most common in the pattern, and what that adds to their shares.
-    common: [(u8, f32); 6],
+    /// The pattern names the zero byte.
+    is_binary: bool,
     pub is_hostile: bool,
 }
 
@@ -81,7 +77,7 @@ impl Script {
     pub const ASCII: Script = Script {
         leads: 0,
         is_unspaced: false,
-        common: [(0, 0.0); 6],
+        is_binary: false,
         is_hostile: false,
     };
 
@@ -96,46 +92,9 @@ impl Script {
                 script.leads |= if is_east_asian { EAST_ASIAN_LEADS } else { 0 };
                 script.is_unspaced |= is_east_asian && leads & SHORT_LEADS == 0;
             }
+            Node::Class(class) => script.is_binary |= class.only_member() == Some(0),
             _ => {}
         });
-        script
-    }
-
-    /// Takes a pattern's literals as a sample of its text, where a few bytes make up most of them.
-    pub fn sampled(root: &Node) -> Script {
-        let (mut counts, mut total, mut script) = ([0; 256], 0, Script::of(root));
-        root.walk(&mut |node| match node {
-            Node::Class(class) if !class.is_wide() && class.first_bytes().len() <= 2 => {
-                class
-                    .first_bytes()
-                    .bytes()
-                    .for_each(|byte| counts[usize::from(byte)] += 1);
-                total += 1;
-            }
-            _ => {}
-        });
-        let distinct = counts.iter().filter(|&&count| count > 0).count();
-        let has_few_symbols = distinct <= script.common.len() && total as usize >= 2 * distinct + 2;
-        let is_frequent = |count| {
-            count >= TELLING_COUNT && count as f32 >= HOSTILE * (total + TIERS_WEIGHT) as f32
-        };
-        let telling = (0..=255).zip(counts).filter(|&(byte, count)| {
-            count > 0 && (byte == 0 || has_few_symbols || is_frequent(count))
-        });
-        let mut extras = Vec::from_iter(telling.map(|(byte, count)| {
-            let own = (count as f32 / (total + TIERS_WEIGHT) as f32).max(if byte == 0 {
-                ZEROS
-            } else {
-                0.0
-            });
-            (byte, (own - script.share(ByteSet::single(byte))).max(0.0))
-        }));
-        extras.sort_by(|one, other| other.1.total_cmp(&one.1));
-        script
-            .common
-            .iter_mut()
-            .zip(extras)
-            .for_each(|(place, extra)| *place = extra);
         script
     }
 
@@ -185,12 +144,8 @@ impl Script {
             true => (0.45 * own + 0.015 * other).min(0.9) + (0.025 * continuations).min(0.9),
         };
         let mut share = ascii + high;
-        for (byte, extra) in self.common {
-            share += if extra > 0.0 && set.contains(byte) {
-                extra
-            } else {
-                0.0
-            };
+        if self.is_binary && set.contains(0) {
+            share += ZEROS;
         }
         if self.is_hostile {
             share = share.max((HOSTILE * (set.len() as f32).sqrt()).min(0.95));
@@ -211,12 +166,5 @@ mod tests {
         };
         let spans = |source| Script::of(&tree(source)).spans_words(&letters);
         assert!(spans(r"\w+学") && spans(r"\p{Han}") && !spans(r"\w+да") && !spans(r"\p{Greek}"));
-    }
-
-    #[test]
-    fn a_byte_that_the_pattern_repeats_is_common() {
-        let share = |source, byte| Script::sampled(&tree(source)).share(ByteSet::single(byte));
-        assert!(share("GATTTTACA", b'T') > 10.0 * share("GATACA", b'T'));
-        assert!(share(r"\x00ftyp", 0) > share(r"\x00ftyp", b't'));
     }
 }

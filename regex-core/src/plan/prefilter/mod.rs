@@ -3,16 +3,15 @@
 mod frequency;
 mod teddy;
 
-use std::cmp::max_by_key;
+use regex_aot_engine::table::probe::{Nibbles, Test};
 
-use regex_aot_engine::probe::{Nibbles, Test};
-
-use super::starts::ATTEMPT_COST;
-use super::{Optimisation, Tuning};
+use super::options::{Optimisation, Tuning};
 use crate::analysis::Profile;
 use crate::syntax::ByteSet;
 pub(super) use frequency::{Script, is_alphabet};
 
+/// Estimated cycles for a false candidate: leaving the kernel and an attempt, each with a wrong guess.
+pub(super) const ATTEMPT_COST: f32 = 50.0;
 /// Estimated cycles for each byte of text, for one probe: two and eight vector instructions for
 /// each 64 bytes, at about four a cycle.
 const BYTE_PROBE_COST: f32 = 0.008;
@@ -78,8 +77,6 @@ pub struct Thorough {
     pub prefilter: Prefilter,
     /// It pays where false starts are closer than this.
     pub gap: usize,
-    /// The only variant of a literal that has more bytes than it probes.
-    pub literal: Option<Profile>,
 }
 
 /// The point in a match that a prefilter is to find.
@@ -88,8 +85,6 @@ pub(super) struct Target {
     pub before: Profile,
     /// What follows the point fits one of these.
     pub variants: Vec<Profile>,
-    /// The bytes that follow the point as a literal, which can be more than a profile reaches.
-    pub literal: Profile,
     pub min_len: usize,
     pub script: Script,
     /// The cycles that a false candidate costs.
@@ -166,18 +161,6 @@ impl Prefilter {
             && (self.thorough.as_ref()).is_none_or(|own| own.prefilter.finds_boundaries())
     }
 
-    /// Whether each has one byte probe among class probes, and it is for the same byte.
-    pub(super) fn shares_a_byte_with(&self, other: &Prefilter) -> bool {
-        let bytes = |own: &Prefilter| {
-            let probes = own
-                .probes
-                .iter()
-                .filter(|probe| matches!(probe.test, Test::Byte { .. }));
-            Vec::from_iter(probes.map(|probe| probe.passes))
-        };
-        bytes(self).len() == 1 && bytes(self) == bytes(other)
-    }
-
     pub(super) fn has_a_byte(&self) -> bool {
         self.probes.iter().any(|probe| probe.passes.len() == 1)
     }
@@ -186,14 +169,6 @@ impl Prefilter {
         self.probes
             .iter()
             .all(|probe| matches!(probe.test, Test::Byte { .. }))
-    }
-
-    /// Whether it tests only bytes, or is for literals and so likely to skip much. Most programs have
-    /// such kernels anyway.
-    pub(super) fn is_quick(&self) -> bool {
-        let is_class = |probe: &Probe| matches!(probe.test, Test::Class(_));
-        self.has_only_bytes()
-            || (self.probes.len() >= LEAST_THOROUGH_BYTES && !self.probes.iter().any(is_class))
     }
 
     /// Adds the thorough prefilter, if there are more bytes of its `target` to test.
@@ -213,21 +188,11 @@ impl Prefilter {
                 && (own.is_teddy() || usual_rate(own) <= usual_rate(self).max(MAX_USUAL_RATE))
                 && (own.probes.len() > self.probes.len() || (own.is_teddy() && !self.is_teddy()))
         };
-        let literal = match &target.variants[..] {
-            [only] if tuning.uses(Optimisation::Learning) => {
-                Some(max_by_key(only, &target.literal, |own| own.len()).clone())
-            }
-            _ => None,
-        };
         self.thorough = Prefilter::choose_thorough(target, tuning)
             .filter(is_better)
             .map(|prefilter| {
                 let extra = (of_probes(&prefilter) - of_probes(self)).max(BYTE_PROBE_COST);
-                let probes = prefilter.probes.len();
                 Box::new(Thorough {
-                    literal: literal.filter(|own| {
-                        probes >= LEAST_THOROUGH_BYTES && literal_bytes(own) > probes
-                    }),
                     gap: (ATTEMPT_COST / 2.0 / extra) as usize,
                     prefilter,
                 })
@@ -240,11 +205,6 @@ impl Target {
     /// ends of each text.
     fn covers(&self, offset: isize) -> bool {
         usize::try_from(offset).is_ok_and(|offset| offset < self.min_len)
-    }
-
-    /// The bytes that each offset near the point can have.
-    pub(super) fn sets(&self) -> Vec<ByteSet> {
-        self.columns().iter().map(|column| column.set).collect()
     }
 
     /// The offsets at which not every byte is possible.
@@ -274,7 +234,7 @@ impl Target {
 }
 
 /// How many of its bytes are known, but perhaps for their case.
-pub(super) fn literal_bytes(variant: &Profile) -> usize {
+fn literal_bytes(variant: &Profile) -> usize {
     variant.iter().filter(|set| set.len() <= 2).count()
 }
 
@@ -386,7 +346,7 @@ fn given_neighbour(share: f32, gap: Option<usize>) -> f32 {
 }
 
 /// The tightest test of the form `byte | fold == value` that passes all of `set`.
-pub(super) fn fold_and_value(set: ByteSet) -> (u8, u8) {
+fn fold_and_value(set: ByteSet) -> (u8, u8) {
     // A larger set leaves hardly a bit to test, and takes the macro long to go through.
     if set.len() > 32 {
         return (u8::MAX, u8::MAX);

@@ -7,18 +7,16 @@
 mod shared;
 mod union;
 
-use regex_aot_engine::dfa::Reports;
-
 use super::alternation::{self, Alternation, any_match};
 use super::filtered::{self, Member, Route, Table, TableDraft};
-use super::lower::Lowering;
+use super::needs::Needs;
+use super::options::{Engine, Optimisation, Options, Tuning};
 use super::prepare::{for_any_match, prepare, rewrite};
-use super::search::Needs;
-use super::{Engine, Optimisation, Options, Search, Tuning};
+use super::search::Search;
 use crate::analysis::{drop_groups, matches_nothing};
-use crate::program::{self, Program, SetOperations};
 use crate::syntax::{Error, Haystack, Node, Pattern, PatternId};
-use shared::{Shared, share_automata, small_automaton};
+pub use shared::Shared;
+use shared::{share_automata, small_automaton};
 
 /// Up to this many patterns, a prefilter for each beats one pass for all.
 const MAX_SEPARATE_MEMBERS: usize = 6;
@@ -30,20 +28,20 @@ const MAX_ANCHORED_MEMBERS: usize = 256;
 type Failure = (PatternId, Error);
 
 #[derive(Debug)]
-enum First {
+pub enum First {
     Union(Search),
     Alternation(Alternation),
 }
 
 #[derive(Debug)]
 pub struct SetPlan {
-    first: First,
+    pub(crate) first: First,
     /// The patterns that are found by their literals.
     pub filtered: Option<Table>,
-    together: Vec<Shared>,
-    apart: Vec<(PatternId, Search)>,
+    pub(crate) together: Vec<Shared>,
+    pub(crate) apart: Vec<(PatternId, Search)>,
     /// It follows all the patterns in `apart`.
-    for_short_text: Option<Shared>,
+    pub(crate) for_short_text: Option<Shared>,
     /// For each pattern.
     pub routes: Vec<Route>,
     pub matches_nothing: Vec<PatternId>,
@@ -80,23 +78,19 @@ impl SetPlan {
             .trees()
             .map(|(id, root)| (id, any_match(root, planner.pattern(id))));
         let members = filtered::members(any, tuning);
-        let is_filtered = worth_filtering(&members, tuning);
+        let mut is_filtered = worth_filtering(&members, tuning);
+        let (mut table, mut rest) = (TableDraft::default(), Vec::new());
+        for (member, is_filtered) in members.iter().zip(&mut is_filtered) {
+            let needs = Needs::any_match(planner.pattern(member.id));
+            *is_filtered = *is_filtered && table.add(member, true, needs, options).is_some();
+            rest.extend((!*is_filtered).then(|| (member.id, planner.any_tree(member.id))));
+        }
         let routes = Vec::from_iter(
             members
                 .iter()
                 .zip(&is_filtered)
                 .map(|(member, &is)| member.route(is)),
         );
-        let (mut table, mut rest) = (TableDraft::default(), Vec::new());
-        for member in members {
-            let (id, pattern) = (member.id, planner.pattern(member.id));
-            match is_filtered[id.0 as usize] {
-                true => table
-                    .add(member, pattern, Needs::any_match(pattern), options)
-                    .map_err(|error| (id, error))?,
-                false => rest.push((id, planner.any_tree(id))),
-            }
-        }
         let filtered = is_filtered.contains(&true).then(|| table.finish(tuning));
 
         let first = planner.first(&is_filtered)?;
@@ -106,10 +100,11 @@ impl SetPlan {
         } else {
             MAX_SEPARATE_MEMBERS
         };
-        let has_stand_in = (2..=few).contains(&rest.len())
+        let has_stand_in = (1..=few).contains(&rest.len())
+            && patterns.len() > 1
             && rest.iter().all(is_regular)
             && tuning.uses(Optimisation::ShortText)
-            && !matches!(tuning.engine, Some(Engine::Dfa));
+            && !matches!(tuning.engine, Some(Engine::Dfa | Engine::Lazy));
         let for_short_text = has_stand_in
             .then(|| small_automaton(&rest, haystack))
             .flatten();
@@ -117,12 +112,12 @@ impl SetPlan {
             && tuning
                 .engine
                 .map_or(rest.len() > MAX_SEPARATE_MEMBERS, |engine| {
-                    matches!(engine, Engine::Dfa | Engine::Filtered)
+                    matches!(engine, Engine::Dfa | Engine::Lazy | Engine::Filtered)
                 });
         let (joinable, mut apart): (Vec<_>, Vec<_>) = rest
             .into_iter()
             .partition(|member| shares && is_regular(member));
-        let together = share_automata(&joinable, haystack, &mut apart);
+        let together = share_automata(&joinable, haystack, tuning, &mut apart);
         let apart = apart
             .into_iter()
             .map(|(id, root)| Ok((id, planner.own_search(id, root)?)));
@@ -144,45 +139,6 @@ impl SetPlan {
     /// The passes over the text that the patterns take which are not filtered.
     pub fn other_passes(&self) -> usize {
         self.together.len() + self.apart.len()
-    }
-
-    pub fn lower(&self) -> Program<SetOperations> {
-        let mut lowering = Lowering::default();
-        let (first, starts) = match &self.first {
-            First::Union(search) => {
-                let id = lowering.search(search);
-                (program::First::Union(id), Some(id))
-            }
-            First::Alternation(alternation) => {
-                let lowered = alternation.lower(&mut lowering);
-                let others = lowered.others;
-                (program::First::Alternation(lowered), others)
-            }
-        };
-        let reports = Reports::AllOf(self.routes.len());
-        let together = self.together.iter().map(|shared| program::Shared {
-            dfa: lowering.dfa(&shared.dfa, &shared.alphabet, reports),
-            patterns: shared.patterns,
-        });
-        let operations = SetOperations {
-            together: together.collect(),
-            for_short_text: self
-                .for_short_text
-                .as_ref()
-                .map(|shared| lowering.dfa(&shared.dfa, &shared.alphabet, reports)),
-            first,
-            filtered: self
-                .filtered
-                .as_ref()
-                .map(|table| table.lower(&mut lowering)),
-            starts,
-            apart: self
-                .apart
-                .iter()
-                .map(|(id, search)| (*id, lowering.search(search)))
-                .collect(),
-        };
-        lowering.finish(operations)
     }
 }
 
@@ -268,26 +224,11 @@ impl Planner<'_> {
         ) {
             return search(trees).map(First::Union);
         }
-        let routes = members
-            .iter()
-            .map(|member| member.route(wanted(member)))
-            .collect();
-        let (mut table, mut others) = (TableDraft::default(), Vec::new());
-        for (member, (id, tree)) in members.into_iter().zip(trees) {
-            let pattern = self.pattern(id);
-            match wanted(&member) {
-                true => table
-                    .add(member, pattern, Needs::without_groups(pattern), options)
-                    .map_err(|error| (id, error))?,
-                false => others.push((id, tree)),
-            }
-        }
-        let others = (!others.is_empty()).then(|| search(others)).transpose()?;
-        Ok(First::Alternation(Alternation {
-            table: table.finish(options.tuning),
-            others,
-            routes,
-            is_one_pattern: false,
-        }))
+        let (needs, trees) = (
+            |id| Needs::without_groups(self.pattern(id)),
+            trees.into_iter().map(|(_, tree)| tree),
+        );
+        Alternation::of_members(&members, trees.collect(), wanted, needs, options, search)
+            .map(First::Alternation)
     }
 }

@@ -1,34 +1,47 @@
 //! Automata that each follow several regular patterns of a set.
 
 use super::union::union;
-use crate::automata::{Alphabet, Budget, Dfa, Matches, Start, determinize, thompson};
-use crate::plan::Tuning;
-use crate::plan::engines::MAIN_BUDGET;
-use crate::syntax::{Direction, Haystack, Node, PatternId};
+use crate::automata::{Budget, Dfa, Matches, NfaState, Start, determinize};
+use crate::plan::dfas::{MAIN_BUDGET, Tables};
+use crate::plan::options::{Engine, Tuning};
+use crate::syntax::{Haystack, Node, PatternId};
 
-/// The budget of an automaton, for each pattern that it follows.
+/// The budget of a whole DFA, for each pattern that it follows.
 const STEPS_PER_MEMBER: u64 = 200_000;
+/// So many places to read keep a lazy DFA's working space within 40 KiB, whatever the text.
+const MAX_LAZY_READERS: usize = 3000;
 /// Halving a larger group would waste more than a constant for each of its patterns.
 const MAX_GROUP: usize = 256;
 const MAX_SMALL_CELLS: usize = 16 * 1024;
 
 #[derive(Debug)]
 pub struct Shared {
-    pub alphabet: Alphabet,
-    pub dfa: Dfa,
+    pub tables: Tables,
+    /// Without it, the DFA is lazy.
+    pub whole: Option<Dfa>,
     pub patterns: usize,
 }
 
-/// Covers `members` with few automata, halving a group that passes the budget. A pattern that
-/// passes it alone goes to `apart`.
+/// Covers `members` with few automata, halving a group that is too large for one. A pattern that is
+/// so alone goes to `apart`.
 pub fn share_automata(
     members: &[(PatternId, Node)],
     haystack: Haystack,
+    tuning: Tuning,
     apart: &mut Vec<(PatternId, Node)>,
 ) -> Vec<Shared> {
     let (mut groups, mut together) = (Vec::from_iter(members.chunks(MAX_GROUP).rev()), Vec::new());
+    let fits = |own: &Shared| {
+        let readers = own
+            .tables
+            .nfa
+            .states
+            .iter()
+            .filter(|state| matches!(state, NfaState::Read(..)));
+        own.whole.is_some() || readers.count() <= MAX_LAZY_READERS
+    };
     while let Some(group) = groups.pop() {
-        match all_matches(group, haystack) {
+        match all_matches(group, haystack, tuning.engine != Some(Engine::Lazy)).filter(fits) {
             Some(shared) => together.push(shared),
             None if group.len() == 1 => apart.extend_from_slice(group),
             None => {
@@ -40,22 +53,40 @@ pub fn share_automata(
     together
 }
 
-/// One automaton for all of `members`, if its table is small enough to be worth a second way.
+/// One whole DFA for all of `members`, if its table is small enough to be worth a second way.
 pub fn small_automaton(members: &[(PatternId, Node)], haystack: Haystack) -> Option<Shared> {
-    all_matches(members, haystack)
-        .filter(|own| own.dfa.states.len() * own.alphabet.symbol_count() <= MAX_SMALL_CELLS)
+    all_matches(members, haystack, true).filter(|own| {
+        own.whole.as_ref().is_some_and(|dfa| {
+            dfa.states.len() * own.tables.alphabet.symbol_count() <= MAX_SMALL_CELLS
+        })
+    })
 }
 
 /// An automaton that reports every one of `members` that matches.
-fn all_matches(members: &[(PatternId, Node)], haystack: Haystack) -> Option<Shared> {
+fn all_matches(
+    members: &[(PatternId, Node)],
+    haystack: Haystack,
+    may_be_whole: bool,
+) -> Option<Shared> {
     let mut budget = Budget((members.len() as u64 * STEPS_PER_MEMBER).min(MAIN_BUDGET.0 / 3));
-    let (root, _) = union(members.to_vec(), Tuning::default());
-    let alphabet = Alphabet::for_search(&root, haystack);
-    let nfa = thompson(&root, &alphabet, Direction::Forward)?;
-    let dfa = determinize(&nfa, &alphabet, Start::Anywhere, Matches::All, &mut budget)?;
+    let tables = Tables::new(&union(members.to_vec(), Tuning::default()).0, haystack)?;
+    let start = if tables.is_anchored {
+        Start::Anchored
+    } else {
+        Start::Anywhere
+    };
+    let whole = may_be_whole.then(|| {
+        determinize(
+            &tables.nfa,
+            &tables.alphabet,
+            start,
+            Matches::All,
+            &mut budget,
+        )
+    });
     Some(Shared {
-        alphabet,
-        dfa,
+        whole: whole.flatten(),
+        tables,
         patterns: members.len(),
     })
 }

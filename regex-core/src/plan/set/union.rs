@@ -2,9 +2,10 @@
 
 use crate::analysis::{as_member, drop_groups, has_empty_loop};
 use crate::automata::preferred_match;
+use crate::plan::needs::Needs;
+use crate::plan::options::{Options, Tuning};
 use crate::plan::prepare::rewrite;
-use crate::plan::search::Needs;
-use crate::plan::{Options, Search, Tuning};
+use crate::plan::search::Search;
 use crate::syntax::{Condition, Error, GroupId, Haystack, Node, Pattern, PatternId};
 
 /// The leftmost-first search among `members`, of which there is at least one.

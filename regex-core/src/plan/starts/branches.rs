@@ -5,7 +5,7 @@
 
 use super::prefix::stretch;
 use super::sequence::{Sequence, inner_points};
-use super::{ATTEMPT_COST, INNER_COST, InnerLiteral, Point};
+use super::{ATTEMPT_COST, Factor, INNER_COST, Point};
 use crate::analysis::{Profile, length, profiles_after, size};
 use crate::plan::prefilter::{Prefilter, Target};
 use crate::syntax::Node;
@@ -64,7 +64,6 @@ pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<Point> {
     let before = Node::Alternate(befores);
     let prefix = vec![stretch(&before)?];
     let target = Target {
-        literal: Vec::new(),
         before: Vec::new(),
         variants,
         min_len,
@@ -73,9 +72,9 @@ pub(super) fn in_each_branch(sequence: &Sequence<'_>) -> Option<Point> {
     };
     let prefilter = (target.variants.len() <= 2 * MAX_BRANCHES)
         .then(|| Prefilter::choose(&target, sequence.tuning))??;
-    let inner = InnerLiteral {
+    let inner = Factor {
         prefilter,
-        verified: None,
+
         lead: length(&before).min,
         prefix,
     };

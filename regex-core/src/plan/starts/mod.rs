@@ -1,41 +1,33 @@
 //! Chooses how a search finds the positions where a match may start.
 
 mod branches;
-mod delimiters;
+mod factors;
 mod prefix;
+mod refinements;
 mod sequence;
 mod special;
 
-pub(super) use delimiters::delimiters;
+pub(super) use factors::{LEAST_REQUIRED_CALLS, of_alternation, required};
 pub use prefix::{Exact, Stretch};
-pub(super) use special::ending;
+pub use refinements::Refinements;
 
-use super::prefilter::{Prefilter, Probe, Script, Target, literal_bytes};
-use super::{Optimisation, Tuning};
-use crate::analysis::{Profile, is_anchored, referenced_groups, starts_with_search};
+use super::needs::Needs;
+use super::options::{Optimisation, Tuning};
+use super::prefilter::{ATTEMPT_COST, Prefilter, Script, Target};
+use crate::analysis::{is_anchored, referenced_groups, starts_with_search, up_to_skips};
 use crate::syntax::{ByteSet, Direction, Node};
 use sequence::Sequence;
 
-/// Estimated cycles for a false candidate: leaving the kernel and an attempt, each with a wrong
-/// guess; and for an inner literal, a walk back and a few attempts besides.
-pub(super) const ATTEMPT_COST: f32 = 50.0;
+/// Estimated cycles for a false candidate of an inner literal, with its walk back and a few attempts.
 const INNER_COST: f32 = 120.0;
 /// A prefilter that passes more positions than this only adds work.
 const MAX_PASS_RATE: f32 = 0.85;
 /// A prefilter this cheap runs at the speed of the cache, so a better one would not show.
 const GOOD_COST: f32 = 0.04;
-/// A second prefilter must rule out at least most positions.
-const MAX_SECOND_RATE: f32 = 0.1;
-/// One that passes fewer skips most of a line each time.
-const GOOD_SECOND_RATE: f32 = 0.01;
 /// With fewer candidates than this, their cost hardly shows.
 const MIN_RUN_STARTS_RATE: f32 = 0.02;
 /// About so many positions of prose hold a character that comes twice.
 const DOUBLED_RATE: f32 = 0.025;
-/// A required part must be missing from most lines.
-const MAX_REQUIRED_RATE: f32 = 0.005;
-/// It pays before an attempt that takes as long as so many calls of a prefilter.
-pub(super) const LEAST_REQUIRED_CALLS: f32 = 2.0;
 
 #[derive(Clone, Debug)]
 pub enum Starts {
@@ -49,51 +41,24 @@ pub enum Starts {
         is_wide: bool,
     },
     Prefilter(Prefilter),
-    InnerLiteral(InnerLiteral),
+    InnerLiteral(Factor),
     /// Like an inner literal, with the end of the text as its point.
     TextEnd(Vec<Stretch>),
 }
 
-/// The prefilter finds a point at least `lead` bytes into a match. Going back from there over the
+/// A required factor. The prefilter finds a point at least `lead` bytes into a match. Going back from there over the
 /// stretches of the prefix, in order, passes the match's start.
 #[derive(Clone, Debug)]
-pub struct InnerLiteral {
+pub struct Factor {
     pub prefilter: Prefilter,
-    /// A candidate counts only if one of these follows it.
-    pub verified: Option<Vec<Profile>>,
     pub lead: usize,
     pub prefix: Vec<Stretch>,
 }
 
 impl Starts {
-    /// The second prefilter where something else finds the starts: its own, if that is rarer than the `other`.
-    pub(super) fn into_second(
-        self,
-        other: Option<InnerLiteral>,
-        tuning: Tuning,
-    ) -> Option<InnerLiteral> {
-        let own = match self {
-            Starts::InnerLiteral(inner) => inner,
-            Starts::Prefilter(prefilter) => InnerLiteral {
-                prefilter,
-                verified: None,
-                lead: 0,
-                prefix: Vec::new(),
-            },
-            _ => return other,
-        };
-        // However common the model takes a byte to be, a text can lack it.
-        let is_better = tuning.uses(Optimisation::SecondPrefilter)
-            && match &other {
-                Some(other) => own.prefilter.pass_rate <= other.prefilter.pass_rate,
-                None => own.prefilter.pass_rate <= MAX_SECOND_RATE || own.prefilter.has_a_byte(),
-            };
-        if is_better { Some(own) } else { other }
-    }
-
     pub fn prefilter(&self) -> Option<&Prefilter> {
         match self {
-            Starts::Prefilter(prefilter) | Starts::InnerLiteral(InnerLiteral { prefilter, .. }) => {
+            Starts::Prefilter(prefilter) | Starts::InnerLiteral(Factor { prefilter, .. }) => {
                 Some(prefilter)
             }
             Starts::Everywhere
@@ -107,23 +72,31 @@ impl Starts {
 
 /// A prefilter on offer, and what it was chosen for.
 struct Point {
-    inner: InnerLiteral,
+    inner: Factor,
     target: Target,
 }
 
 pub(super) struct Chosen {
     pub starts: Starts,
-    /// For another part of the pattern, for texts where `starts` finds too many false ones.
-    pub second: Option<InnerLiteral>,
-    /// In place of a prefilter for the start, one that passes only where a leading run begins.
-    pub run_starts: Option<Prefilter>,
+    /// The other required factors, for texts where `starts` finds too many false ones.
+    pub factors: Vec<Factor>,
+    /// One of them is more than a single byte.
+    pub has_other_literal: bool,
+    /// The prefilter passes only where a leading run begins.
+    finds_run_starts: bool,
+    /// The prefilter can miss a match at the start of the text.
+    adds_text_start: bool,
 }
 
-pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
+pub(super) fn choose(root: &Node, needs: Needs, tuning: Tuning) -> Chosen {
+    let cut = root.has_skip().then(|| up_to_skips(root));
+    let root = cut.as_ref().unwrap_or(root);
     let only = |starts| Chosen {
         starts,
-        second: None,
-        run_starts: None,
+        factors: Vec::new(),
+        has_other_literal: false,
+        finds_run_starts: false,
+        adds_text_start: false,
     };
     if is_anchored(root, Direction::Forward) {
         return only(Starts::TextStart(None));
@@ -135,56 +108,49 @@ pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
     if is_anchored(root, Direction::Backward) && tuning.uses(Optimisation::EndAnchor) {
         return only(Starts::TextEnd(prefix::stretches(tree.parts(), tuning)));
     }
-    let options = ranked_options(&tree, tuning);
+    let mut options = ranked_options(&tree, tuning);
     let is_dense = options
         .first()
         .is_none_or(|best| best.inner.prefilter.pass_rate > DOUBLED_RATE);
     if let Some(is_wide) = special::doubled(root, tuning).filter(|_| is_dense) {
         return only(Starts::Doubled { is_wide });
     }
-    let mut options = options.into_iter();
-    let Some(Point {
-        inner: mut best,
-        target,
-    }) = options.next()
-    else {
-        return only(Starts::Everywhere);
+    let usual_cost = options
+        .first()
+        .map_or(f32::INFINITY, |best| best.inner.prefilter.cost);
+    let later =
+        (needs.is_regular && !needs.is_set).then(|| after_text_start(&tree, usual_cost, tuning));
+    let mut chosen = match later.flatten() {
+        Some(prefilter) => Chosen {
+            adds_text_start: true,
+            ..only(Starts::Prefilter(prefilter))
+        },
+        None if options.is_empty() => only(Starts::Everywhere),
+        None => {
+            let Point { mut inner, target } = options.remove(0);
+            let is_at_start = inner.prefix.is_empty();
+            match (is_at_start && !needs.is_set)
+                .then(|| run_starts(root, &inner.prefilter, &target, tuning))
+                .flatten()
+            {
+                Some(prefilter) => Chosen {
+                    finds_run_starts: true,
+                    ..only(Starts::Prefilter(prefilter))
+                },
+                None => {
+                    inner.prefilter.add_thorough(target, tuning);
+                    only(if is_at_start {
+                        Starts::Prefilter(inner.prefilter)
+                    } else {
+                        Starts::InnerLiteral(inner)
+                    })
+                }
+            }
+        }
     };
-    let run_starts = best
-        .prefix
-        .is_empty()
-        .then(|| run_starts(root, &best.prefilter, &target, tuning))
-        .flatten();
-    best.verified = is_worth_verifying(&best, &target, tuning).then(|| target.variants.clone());
-    let known = target.sets();
-    best.prefilter.add_thorough(target, tuning);
-    let second = tuning
-        .uses(Optimisation::SecondPrefilter)
-        .then(|| second_prefilter(options, &best, &known, tuning))
-        .flatten();
-    let starts = if best.prefix.is_empty() {
-        Starts::Prefilter(best.prefilter)
-    } else {
-        Starts::InnerLiteral(best)
-    };
-    Chosen {
-        starts,
-        second,
-        run_starts,
-    }
-}
-
-/// See the engine's `Verifier`. It pays where the probes leave some of a literal untested, and a false
-/// candidate costs more than one attempt.
-fn is_worth_verifying(inner: &InnerLiteral, target: &Target, tuning: Tuning) -> bool {
-    /// Each takes a few cycles to compare.
-    const MAX_VARIANTS: usize = 16;
-    let is_near = |stretch: &Stretch| stretch.max.is_some_and(|max| max <= inner.lead);
-    tuning.uses(Optimisation::Verifier)
-        && !inner.prefix.iter().all(is_near)
-        && target.variants.len() <= MAX_VARIANTS
-        && (target.variants.iter())
-            .any(|variant| literal_bytes(variant) > inner.prefilter.probes.len())
+    (chosen.factors, chosen.has_other_literal) =
+        factors::choose(&tree, options, chosen.starts.prefilter(), tuning);
+    chosen
 }
 
 /// See the engine's `RunStarts`. It pays only where the `plain` prefilter has many candidates.
@@ -222,16 +188,11 @@ fn run_starts(
     .filter(|own| own.probes.iter().any(|probe| probe.offset < 0))
 }
 
-/// A prefilter for all starts but that of the text, if it is clearly cheaper than the `usual` way. See
+/// A prefilter for all starts but that of the text, if it is clearly cheaper than the usual way. See
 /// the engine's `WithTextStart`. The tree is regular.
-pub(super) fn after_text_start(root: &Node, usual: &Starts, tuning: Tuning) -> Option<Prefilter> {
+fn after_text_start(tree: &Node, usual_cost: f32, tuning: Tuning) -> Option<Prefilter> {
     /// Each search pays for one more attempt.
     const MAX_SHARE: f32 = 0.7;
-    let usual_cost = match usual {
-        Starts::Everywhere => f32::INFINITY,
-        other => other.prefilter()?.cost,
-    };
-    let tree = without_groups(root);
     let [Node::Alternate(branches), rest @ ..] = tree.parts() else {
         return None;
     };
@@ -252,32 +213,9 @@ pub(super) fn after_text_start(root: &Node, usual: &Starts, tuning: Tuning) -> O
             .into_iter()
             .chain(rest.iter().cloned()),
     );
-    let Point { mut inner, target } =
-        Sequence::new(&tree, Script::sampled(&tree), tuning).at_start()?;
+    let Point { mut inner, target } = Sequence::new(&tree, Script::of(&tree), tuning).at_start()?;
     inner.prefilter.add_thorough(target, tuning);
     (inner.prefilter.cost < MAX_SHARE * usual_cost).then_some(inner.prefilter)
-}
-
-/// A rare part that every match has, if an attempt takes as long as several `calls` of a prefilter.
-pub(super) fn required(root: &Node, calls: f32, tuning: Tuning) -> Option<Prefilter> {
-    // Where an attempt is very slow, a part that only some lines lack pays too.
-    let max_rate = match calls {
-        10.0.. => 4.0 * MAX_REQUIRED_RATE,
-        LEAST_REQUIRED_CALLS.. => MAX_REQUIRED_RATE,
-        _ => return None,
-    };
-    let tree = tuning
-        .uses(Optimisation::Required)
-        .then(|| without_groups(root))?;
-    let prefilters = ranked_options(&tree, tuning)
-        .into_iter()
-        .map(|point| point.inner);
-    let later = prefilters
-        .filter(|inner| !inner.prefix.is_empty() && inner.prefilter.min_len > 0)
-        .map(|inner| inner.prefilter);
-    later
-        .take(1)
-        .find(|prefilter| prefilter.pass_rate <= max_rate)
 }
 
 /// A tree with the same bytes in the same order, in which more parts are neighbours.
@@ -296,7 +234,7 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<Point> {
     if !tuning.uses(Optimisation::Prefilter) {
         return Vec::new();
     }
-    let sequence = Sequence::new(tree, Script::sampled(tree), tuning);
+    let sequence = Sequence::new(tree, Script::of(tree), tuning);
     let mut options = Vec::from_iter(sequence.at_start());
     if tuning.uses(Optimisation::InnerLiteral) {
         options.extend(sequence.inner_literals());
@@ -327,73 +265,24 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<Point> {
     options
 }
 
-/// The best of the `others` that tests other bytes than the `first`. It runs only in a text that the
-/// model of frequencies is wrong about, so it is thorough if it can be.
-fn second_prefilter(
-    others: impl Iterator<Item = Point>,
-    first: &InnerLiteral,
-    near_first: &[ByteSet],
-    tuning: Tuning,
-) -> Option<InnerLiteral> {
-    let is_new = |probe: &Probe| {
-        first
-            .prefilter
-            .probes
-            .iter()
-            .all(|known| !known.passes.is_subset(probe.passes))
-    };
-    // Behind a first that rules out little, even a common byte is worth a look, since a text can lack it.
-    let is_useful = |own: &Prefilter| {
-        own.pass_rate <= MAX_SECOND_RATE
-            || (first.prefilter.pass_rate > MAX_SECOND_RATE && own.has_a_byte())
-    };
-    let mut useful = Vec::from_iter(others.filter(|other| is_useful(&other.inner.prefilter)));
-    // Where the first one's walk back goes far, only a prefilter near the start can skip that text.
-    let is_near = |own: &InnerLiteral| own.prefix.iter().all(|stretch| stretch.max.is_some());
-    if !is_near(first) {
-        useful.sort_by_key(|Point { inner, .. }| {
-            !(is_near(inner) && inner.prefilter.pass_rate <= GOOD_SECOND_RATE)
-        });
-    }
-    // One for the other end of the first one's literal would stop at the same places.
-    let is_known = |set: ByteSet| {
-        near_first
-            .iter()
-            .any(|own| own.len() <= 4 && set.is_subset(*own))
-    };
-    useful.sort_by_key(|Point { inner, .. }| {
-        let sets = inner.prefilter.probes.iter().map(|probe| probe.passes);
-        let bytes = Vec::from_iter(sets.filter(|set| set.len() <= 2));
-        bytes.len() > 1 && bytes.into_iter().all(is_known)
-    });
-    // A text that is full of the first one's classes is as full of a part that mostly tests them too.
-    if !first.prefilter.has_a_byte() {
-        useful.sort_by_key(|Point { inner, .. }| {
-            let probes = &inner.prefilter.probes;
-            2 * probes.iter().filter(|probe| is_new(probe)).count() < probes.len()
-        });
-    }
-    useful.into_iter().find_map(|Point { mut inner, target }| {
-        // More probes for the same literal would find the same places.
-        inner.prefilter.probes.iter().any(is_new).then_some(())?;
-        inner.prefilter = Prefilter::choose_thorough(target, tuning).unwrap_or(inner.prefilter);
-        inner.prefilter.probes.iter().any(is_new).then_some(inner)
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::tree;
+    use crate::syntax::{Haystack, parse};
 
     fn starts(source: &str) -> Starts {
-        choose(&tree(source), Tuning::default()).starts
+        let pattern = parse(source, Haystack::Text).unwrap();
+        choose(
+            &pattern.root,
+            Needs::with_groups(&pattern),
+            Tuning::default(),
+        )
+        .starts
     }
 
     #[test]
     fn a_rare_literal_after_a_run_is_found_first() {
-        let Starts::InnerLiteral(InnerLiteral { lead, prefix, .. }) = starts("[a-z]+@example")
-        else {
+        let Starts::InnerLiteral(Factor { lead, prefix, .. }) = starts("[a-z]+@example") else {
             panic!("no inner literal");
         };
         let stretches = Vec::from_iter(prefix.iter().map(|stretch| (stretch.bytes, stretch.max)));

@@ -1,7 +1,7 @@
 //! Bounds on what precedes a point inside a match: the way back from there to its start.
 
 use crate::analysis::{Length, char_length, classes_and_looks, length};
-use crate::plan::{Optimisation, Tuning};
+use crate::plan::options::{Optimisation, Tuning};
 use crate::syntax::kinds::ALL_KINDS;
 use crate::syntax::{ByteSet, Class, Node};
 

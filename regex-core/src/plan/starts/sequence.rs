@@ -1,11 +1,9 @@
 //! Prefilters for the points between the parts of a pattern.
 
 use super::prefix::stretches;
-use super::{ATTEMPT_COST, INNER_COST, InnerLiteral, MAX_PASS_RATE, Point};
-use crate::analysis::{
-    FirstSet, FirstSets, Length, REACH, leading_literal, length, profile_before, profiles_after,
-};
-use crate::plan::Tuning;
+use super::{ATTEMPT_COST, Factor, INNER_COST, MAX_PASS_RATE, Point};
+use crate::analysis::{FirstSet, FirstSets, Length, REACH, length, profile_before, profiles_after};
+use crate::plan::options::Tuning;
 use crate::plan::prefilter::{Prefilter, Script, Target};
 use crate::syntax::{Direction, Node};
 
@@ -68,16 +66,16 @@ impl<'t> Sequence<'t> {
         let target = Target {
             before: profile_before(before, contexts),
             variants: profiles_after(after),
-            literal: leading_literal(after),
+
             min_len: least(&self.lengths[index..]),
             script: self.script,
             candidate_cost,
         };
         let prefilter =
             Prefilter::choose(&target, self.tuning).filter(|own| own.pass_rate <= MAX_PASS_RATE)?;
-        let inner = InnerLiteral {
+        let inner = Factor {
             prefilter,
-            verified: None,
+
             lead: least(&self.lengths[..index]),
             prefix: stretches(before, self.tuning),
         };

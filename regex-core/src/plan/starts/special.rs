@@ -1,11 +1,11 @@
 //! What a pattern's last bytes or a leading copy say about its starts.
 
-use regex_aot_engine::ending::ENDING_LEN;
+use regex_aot_engine::prefilter::ending::ENDING_LEN;
 
 use super::without_groups;
 use crate::analysis::{Profile, is_anchored, profile_before};
+use crate::plan::options::{Optimisation, Tuning};
 use crate::plan::prefilter::Script;
-use crate::plan::{Optimisation, Tuning};
 use crate::syntax::{Contexts, Direction, Fold, Node};
 
 /// A test that most texts pass only adds a branch.
@@ -14,7 +14,7 @@ const MAX_ENDING_RATE: f32 = 0.6;
 /// The last bytes of every match, from the last on, if it ends with the text and they rule out much.
 ///
 /// It is sound because those are the text's last bytes too: `.*\.rs$` needs no attempt in `main.c`.
-pub fn ending(root: &Node, tuning: Tuning) -> Option<Profile> {
+pub(super) fn ending(root: &Node, tuning: Tuning) -> Option<Profile> {
     if !is_anchored(root, Direction::Backward) || !tuning.uses(Optimisation::Ending) {
         return None;
     }

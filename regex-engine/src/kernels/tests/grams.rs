@@ -5,7 +5,9 @@ use std::vec::Vec;
 
 use super::super::{WINDOW, Window};
 use super::guarded_page::GuardedPage;
-use crate::literals::{self, GramFilter, Literal, Literals, word_at};
+use crate::prefilter::literals::{self, Literal, Literals};
+use crate::table::grams::GramFilter;
+use crate::table::word::word_at;
 
 const LETTERS: &[u8] = b"aAb\0\xC3";
 

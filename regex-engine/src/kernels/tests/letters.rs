@@ -4,8 +4,8 @@ use std::vec::Vec;
 
 use super::super::{LetterBlock, has_wide_look_ups};
 use super::guarded_page::GuardedPage;
-use crate::alphabet::ShortSymbols;
-use crate::utf8::decode_short;
+use crate::table::short_symbols::ShortSymbols;
+use crate::table::utf8::decode_short;
 
 /// The offset and symbol of each character that a block holds, and their length.
 fn one_by_one(symbols: ShortSymbols<'_>, text: &[u8]) -> (Vec<(u8, u8)>, usize) {

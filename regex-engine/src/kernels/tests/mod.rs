@@ -10,14 +10,13 @@ use std::vec::Vec;
 
 use super::prefilter::KernelShape;
 use super::{
-    AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Reached, Trail,
-    VectorLevel, native, past_near_misses, portable,
+    AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Trail, VectorLevel, native,
+    portable,
 };
-use crate::TRAIL_WORDS;
-use crate::class::Bytes;
-use crate::long_literal::LongLiteral;
-use crate::probe::{self, Nibbles, Probe, ProbeSpec, Shape, Test};
+use crate::table::TRAIL_WORDS;
 use crate::table::Writer;
+use crate::table::probe::{self, Nibbles, Probe, ProbeSpec, Shape, Test};
+use crate::text::class::Bytes;
 use guarded_page::GuardedPage;
 
 const LETTERS: &[u8] = b"aAb_0 \n\0\x7F\x80\xC3\xFF";
@@ -86,9 +85,7 @@ fn for_each_kernel<S: KernelShape>(
         portable::prefilter::<S>(filter, text, at)
     });
     check(best, &|text, at| native::prefilter::<S>(filter, text, at));
-    check(best, &|text, at| {
-        native::compact_prefilter(filter, text, at)
-    });
+
     #[cfg(all(target_arch = "x86_64", not(regex_aot_portable)))]
     for level in [VectorLevel::Portable, VectorLevel::Sse2, VectorLevel::Avx2] {
         if level < best {
@@ -206,47 +203,6 @@ fn a_scout_passes_over_no_candidate_of_a_long_text() {
     }
 }
 
-#[test]
-fn a_byte_is_noticed_at_every_place_of_a_long_text() {
-    if native::supported_level() == VectorLevel::Sse2 {
-        return std::eprintln!("skipped: SSE2 has no such kernel");
-    }
-    let all = Vec::from_iter(0..=u8::MAX);
-    GuardedPage::new().for_each_haystack(&mut fastrand::Rng::with_seed(1), &all, |text| {
-        for &byte in all.iter().filter(|_| text.len() >= 256) {
-            let bytes = [text[0], byte, text[text.len() - 1]];
-            assert_eq!(native::has_all(text, &bytes), text.contains(&byte));
-            assert_eq!(portable::has_all(text, &bytes), text.contains(&byte));
-        }
-    });
-    for place in 0..1000 {
-        let mut text = [b'-'; 1000];
-        text[place] = b'@';
-        assert!(native::has_all(&text, b"@-") && !native::has_all(&text, b"@="));
-    }
-}
-
-#[test]
-fn a_literal_is_found_among_near_misses_whatever_the_probes() {
-    let rng = &mut fastrand::Rng::with_seed(1);
-    let mut choices = rng.fork();
-    GuardedPage::new().for_each_haystack(rng, b"aaaaaaAb", |text| {
-        let bytes =
-            Vec::from_iter((0..choices.usize(3..20)).map(|_| b"aaaaab"[choices.usize(..6)]));
-        let record = LongLiteral::write(bytes.iter().map(|&byte| (0x20, byte)));
-        let (literal, from) = (LongLiteral::new(&record), choices.usize(..=text.len()));
-        let wanted =
-            (from..text.len()).find(|&at| text[at..].to_ascii_lowercase().starts_with(&bytes));
-        match past_near_misses(literal, [0; 6].map(|_| choices.u8(..40)), text, from) {
-            Reached::Literal(at) => assert_eq!(Some(at), wanted),
-            Reached::Untested(at) => {
-                assert!(from <= at && at <= wanted.unwrap_or(text.len()));
-                assert!(at == from || at + 100 > text.len());
-            }
-        }
-    });
-}
-
 /// A table with any counts, and byte probes at `offsets`.
 fn forged_table(counts_and_behind: [u8; 5], offsets: &[u8]) -> Vec<u8> {
     let records = Vec::from_iter(offsets.iter().flat_map(|&offset| [offset; Probe::LEN]));
@@ -266,12 +222,12 @@ fn counts_that_do_not_fit_the_probes_are_refused() {
     ] {
         let table = forged_table(numbers, &[0, 1]);
         assert!(
-            catch_unwind(|| Prefilter::compact(&table)).is_err(),
+            catch_unwind(|| Prefilter::new::<AnyShape>(&table)).is_err(),
             "{numbers:?}"
         );
     }
     let table = forged_table([2, 0, 0, 0, 0], &[0, 255]);
-    assert!(catch_unwind(|| Prefilter::compact(&table)).is_err());
+    assert!(catch_unwind(|| Prefilter::new::<AnyShape>(&table)).is_err());
     let table = forged_table([2, 0, 0, 0, 0], &[0, 1]);
     assert!(catch_unwind(|| Prefilter::new::<FixedShape<0x0100_0000>>(&table)).is_err());
 }
@@ -279,7 +235,7 @@ fn counts_that_do_not_fit_the_probes_are_refused() {
 #[test]
 fn a_probe_far_beyond_the_haystack_reads_zero() {
     let table = forged_table([2, 0, 0, 0, 0], &[0, 63]);
-    let filter = Prefilter::compact(&table);
+    let filter = Prefilter::new::<AnyShape>(&table);
     let (mut page, mut rng) = (GuardedPage::new(), fastrand::Rng::with_seed(2));
     page.for_each_haystack(&mut rng, b"\0a", |haystack| {
         let passes = |at: &usize| {

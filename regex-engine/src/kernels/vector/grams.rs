@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use super::super::grams::{FIRST_CARRY, LAG, WINDOW, Window};
 use super::{Mask, Vector};
-use crate::literals::{GRAM_MULTIPLIER, GRAM_SHIFT, GramFilter};
 use crate::table::corrupt;
+use crate::table::grams::{GRAM_MULTIPLIER, GRAM_SHIFT, GramFilter};
 
 /// A vector of at most [`WINDOW`] bytes, as little-endian words of 32 bits.
 ///

@@ -3,9 +3,9 @@
 pub mod grams;
 #[cfg(not(target_arch = "x86_64"))]
 pub mod narrow;
-pub mod near_misses;
+
 pub mod prefilter;
-pub mod presence;
+
 #[cfg(not(target_arch = "x86_64"))]
 mod quad;
 pub mod runs;
@@ -13,7 +13,7 @@ pub mod set_runs;
 
 use super::ConstMembers;
 use super::native::Marks;
-use crate::probe::Probe;
+use crate::table::probe::Probe;
 
 /// A vector of bytes.
 ///

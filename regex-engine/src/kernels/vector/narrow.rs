@@ -6,14 +6,13 @@ use super::super::grams::{WINDOW, Window};
 use super::super::native::Base;
 use super::super::prefilter::KernelShape;
 use super::super::{AnyShape, ByteSet, Candidates, ConstMembers, Prefilter};
-use super::super::{LiteralProbes, Reached};
+
 use super::grams::find_window;
 use super::prefilter::{Edges, find, test_lanes};
 use super::quad::Quad;
 use super::{Baseline, Mask, Vector, load_short, runs};
-use crate::literals::GramFilter;
-use crate::long_literal::LongLiteral;
-use crate::probe::Probe;
+use crate::table::grams::GramFilter;
+use crate::table::probe::Probe;
 
 /// A baseline vector with a table look-up, which is its own mask.
 pub trait Narrow: Baseline<Mask = Self> + Mask {
@@ -75,28 +74,6 @@ const fn columns(set: &ByteSet, first: usize) -> u128 {
         byte += 1;
     }
     columns
-}
-
-/// See [`super::super::may_have_all`].
-#[inline(always)]
-pub fn has_all(haystack: &[u8], bytes: &[u8]) -> bool {
-    // SAFETY: every processor of the target has a baseline vector.
-    unsafe { super::presence::has_all::<Base>(haystack, bytes) }
-}
-
-/// See [`super::super::past_near_misses`].
-pub fn past_near_misses(
-    literal: LongLiteral<'_>,
-    probes: LiteralProbes,
-    haystack: &[u8],
-    at: usize,
-) -> Reached {
-    // SAFETY: every processor of the target has the baseline vector.
-    unsafe { super::near_misses::pass::<Base>(literal, probes, haystack, at) }
-}
-
-pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-    prefilter::<AnyShape>(filter, haystack, from)
 }
 
 /// See [`super::super::prefilter::Kernel`].

@@ -3,8 +3,8 @@
 use super::super::prefilter::KernelShape;
 use super::super::{Candidates, Prefilter};
 use super::{Mask, Vector};
-use crate::probe::{Probe, Shape};
 use crate::table::head;
+use crate::table::probe::{Probe, Shape};
 
 /// Tests the positions from `$origin` on, by `$load` of a vector at an index into the haystack.
 /// It gives a bit for each lane that passes.
@@ -13,7 +13,7 @@ use crate::table::head;
 macro_rules! test_lanes {
     ($vector:ty, $folds:expr, $probes:expr, $shape:expr, $origin:expr, |$index:ident| $load:expr) => {{
         use $crate::kernels::vector::{Mask, prefilter::mismatch};
-        use $crate::probe::{Probe, Shape};
+        use $crate::table::probe::{Probe, Shape};
         let (
             probes,
             Shape {

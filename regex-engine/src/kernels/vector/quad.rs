@@ -3,7 +3,7 @@
 
 use super::narrow::Narrow;
 use super::{Mask, Vector};
-use crate::probe::Probe;
+use crate::table::probe::Probe;
 
 #[derive(Clone, Copy)]
 pub struct Quad<V>([V; 4]);

@@ -9,8 +9,8 @@ use super::super::vector::prefilter::{
 use super::super::vector::{Vector, load_short};
 use super::super::{Candidates, Prefilter};
 use super::vector::{load_half, shifted};
-use crate::probe::{MAX_REACH, Probe};
 use crate::table::head;
+use crate::table::probe::{MAX_REACH, Probe};
 
 /// Setting up the main loop and leaving it take about as long as so many positions do.
 const SHORT_TEXT: usize = 256;
@@ -48,25 +48,6 @@ pub unsafe fn prefilter<S: KernelShape>(
             padded(filter, haystack, from, end)
         } else {
             tiny(filter, haystack, from, end, padded)
-        }
-    }
-}
-
-/// The same for any shape, with no loop of its own. The scout takes most of a long text.
-///
-/// # Safety
-/// The processor supports [`super::VectorLevel::Avx2`].
-#[inline(always)]
-pub unsafe fn compact(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
-    // SAFETY: the caller vouches for the level, and only `tiny` gets a haystack of under 16 bytes.
-    unsafe {
-        if end.saturating_sub(from) > SHORT_TEXT {
-            by_legs(filter, haystack, from, SHORT_TEXT, of_any_shape)
-        } else if haystack.len() >= HALF {
-            of_any_shape(filter, haystack, from, end)
-        } else {
-            tiny(filter, haystack, from, end, of_any_shape)
         }
     }
 }

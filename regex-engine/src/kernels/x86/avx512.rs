@@ -10,14 +10,13 @@ use core::ops::Range;
 
 use super::super::grams::{WINDOW, Window};
 use super::super::prefilter::KernelShape;
+use super::super::vector::Vector;
 use super::super::vector::grams::{Words, find_window};
 use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
-use super::super::vector::{Vector, near_misses};
-use super::super::{Candidates, LiteralProbes, Prefilter, Reached};
-use crate::literals::GramFilter;
-use crate::long_literal::LongLiteral;
-use crate::probe::Probe;
+use super::super::{Candidates, Prefilter};
+use crate::table::grams::GramFilter;
 use crate::table::head;
+use crate::table::probe::Probe;
 
 /// Each lane's own number.
 pub(super) static LANES: [u8; 64] = {
@@ -144,19 +143,6 @@ pub unsafe fn gram_window<const SHORT: bool>(
 ) -> Window {
     // SAFETY: this function has the vector's instruction set.
     unsafe { find_window::<__m512i, SHORT>(filter, haystack, starts, ruled_out) }
-}
-
-/// # Safety
-/// The processor supports [`super::VectorLevel::Avx512`].
-#[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
-pub unsafe fn past_near_misses(
-    literal: LongLiteral<'_>,
-    probes: LiteralProbes,
-    haystack: &[u8],
-    at: usize,
-) -> Reached {
-    // SAFETY: this function has the vector's instruction set.
-    unsafe { near_misses::pass::<__m512i>(literal, probes, haystack, at) }
 }
 
 impl Vector for __m512i {

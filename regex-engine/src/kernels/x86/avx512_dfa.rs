@@ -12,7 +12,7 @@ use super::super::dfa::{LEAP, Stepper};
 use super::super::vector::Vector;
 use super::super::vector::grams::Words;
 use super::avx512::{LANES, load_padded};
-use crate::alphabet::ShortSymbols;
+use crate::table::short_symbols::ShortSymbols;
 use crate::table::{corrupt, head};
 
 /// # Safety

@@ -7,7 +7,7 @@ use super::super::grams::{WINDOW, Window};
 use super::super::vector::grams::{Words, find_window, load_each};
 use super::super::{VectorLevel, vector_level};
 use super::vector::load_padded;
-use crate::literals::GramFilter;
+use crate::table::grams::GramFilter;
 
 /// See [`GramFilter::next_window`].
 #[inline(always)]

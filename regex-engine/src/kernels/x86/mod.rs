@@ -13,9 +13,9 @@ mod prefilter;
 pub use super::vector::runs::{run, run_back};
 pub use super::vector::set_runs::{set_run, set_run_back};
 pub use grams::gram_window;
+pub use prefilter::prefilter;
 #[cfg(test)]
 pub use prefilter::prefilter_at_level;
-pub use prefilter::{compact_prefilter, has_all, past_near_misses, prefilter};
 
 use core::arch::x86_64::{__cpuid_count, _xgetbv, CpuidResult};
 

@@ -1,15 +1,12 @@
 //! Chooses the prefilter's vector.
 
-use core::arch::x86_64::{__m128i, __m256i};
+use core::arch::x86_64::__m128i;
 
 use super::super::level::known_level;
 use super::super::prefilter::KernelShape;
 use super::super::vector::prefilter::{Edges, confirm, find};
-use super::super::vector::{near_misses, presence};
-use super::super::{
-    AnyShape, Candidates, LiteralProbes, Prefilter, Reached, VectorLevel, vector_level,
-};
-use crate::long_literal::LongLiteral;
+
+use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, vector_level};
 
 /// See [`super::super::prefilter::Kernel`].
 #[inline]
@@ -36,58 +33,6 @@ fn without_wide_vectors(filter: &Prefilter<'_>, haystack: &[u8], from: usize) ->
     match vector_level() {
         // The processor has only now been asked.
         VectorLevel::Avx512 | VectorLevel::Avx2 => (filter.kernel)(filter, haystack, from),
-        level => baseline(level, filter, haystack, from),
-    }
-}
-
-/// See [`super::super::may_have_all`].
-#[inline(always)]
-pub fn has_all(haystack: &[u8], bytes: &[u8]) -> bool {
-    #[target_feature(enable = "avx2")]
-    unsafe fn with_avx2(haystack: &[u8], bytes: &[u8]) -> bool {
-        // SAFETY: this function has the vector's instruction set.
-        unsafe { presence::has_all::<__m256i>(haystack, bytes) }
-    }
-    // Few processors lack AVX2, so programs are spared a kernel for them.
-    // SAFETY: the processor supports the level.
-    vector_level() < VectorLevel::Avx2 || unsafe { with_avx2(haystack, bytes) }
-}
-
-/// See [`super::super::past_near_misses`].
-#[inline(always)]
-pub fn past_near_misses(
-    literal: LongLiteral<'_>,
-    probes: LiteralProbes,
-    haystack: &[u8],
-    at: usize,
-) -> Reached {
-    #[target_feature(enable = "avx2,bmi1,bmi2")]
-    unsafe fn with_avx2(
-        literal: LongLiteral<'_>,
-        probes: LiteralProbes,
-        haystack: &[u8],
-        at: usize,
-    ) -> Reached {
-        // SAFETY: this function has the vector's instruction set.
-        unsafe { near_misses::pass::<__m256i>(literal, probes, haystack, at) }
-    }
-    // SAFETY: the processor supports the level.
-    unsafe {
-        match vector_level() {
-            #[cfg(not(regex_aot_no_avx512))]
-            VectorLevel::Avx512 => super::avx512::past_near_misses(literal, probes, haystack, at),
-            VectorLevel::Avx2 => with_avx2(literal, probes, haystack, at),
-            _ => Reached::Untested(at),
-        }
-    }
-}
-
-pub fn compact_prefilter(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-    match vector_level() {
-        // SAFETY: the processor supports the level.
-        VectorLevel::Avx512 | VectorLevel::Avx2 => unsafe {
-            super::avx2::compact(filter, haystack, from)
-        },
         level => baseline(level, filter, haystack, from),
     }
 }

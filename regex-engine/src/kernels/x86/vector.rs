@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 
 use super::super::byte_set::MAX_RANGES;
 use super::super::vector::{Baseline, Vector, load_short};
-use crate::probe::Probe;
+use crate::table::probe::Probe;
 
 /// Implements the methods that are one intrinsic, or the same few, at every width.
 macro_rules! common_methods {

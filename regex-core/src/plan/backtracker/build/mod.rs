@@ -5,18 +5,24 @@ mod scopes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use regex_aot_engine::backtracker::{CellId, Op, StepId};
+use regex_aot_engine::backtrack::{CellId, Op, StepId, add_trie};
+use regex_aot_engine::prefilter::literals::Literal;
 
-use super::{FAIL, Frame, Graph, MATCH, Step};
+use super::{Classes, FAIL, Frame, Graph, MATCH, Step};
 use crate::analysis::{FirstSet, FirstSets, referenced_groups};
-use crate::plan::search::Needs;
+use crate::plan::needs::Needs;
+use crate::plan::options::{Optimisation, Tuning};
+use crate::plan::words::{self, WordList, spellings};
 use crate::syntax::{
-    Automaton, Backref, Condition, Direction, GroupId, Haystack, Look, Node, SubroutineId,
+    Automaton, Backref, Class, Condition, Direction, GroupId, Haystack, Look, Node, SubroutineId,
 };
 
 pub(super) struct Builder {
     pub graph: Graph,
     first_sets: FirstSets,
+    tuning: Tuning,
+    /// No memo will look at the steps, and they may use no register.
+    is_plain: bool,
     haystack: Haystack,
     pub referenced: BTreeSet<GroupId>,
     pub direction: Direction,
@@ -30,18 +36,27 @@ pub(super) struct Builder {
     pub call_owner: Option<CellId>,
 }
 
-pub(super) fn build(root: &Node, needs: Needs) -> Graph {
+pub(super) fn build(
+    root: &Node,
+    needs: Needs,
+    tuning: Tuning,
+    classes: Classes,
+    is_plain: bool,
+) -> Graph {
     let mut builder = Builder {
         graph: Graph {
             steps: Vec::new(),
             start: FAIL,
-            classes: Vec::new(),
+            classes,
+            tries: Vec::new(),
             cells: 2 * needs.groups,
             first_main_step: FAIL,
             has_pure_calls: true,
             skips_in_scope: false,
         },
         first_sets: FirstSets::new(root),
+        tuning,
+        is_plain,
         haystack: needs.haystack,
         referenced: referenced_groups(root),
         direction: Direction::Forward,
@@ -131,7 +146,7 @@ impl Builder {
                 self.add_with(Op::Backref { group, fold }, next, first(self))
             }
             Node::Concat(parts) if self.direction == Direction::Forward => {
-                parts.iter().rfold(next, |next, part| self.node(part, next))
+                self.sequence(parts, next)
             }
             Node::Concat(parts) => parts.iter().fold(next, |next, part| self.node(part, next)),
             Node::Alternate(branches) => self.alternate(branches, next),
@@ -178,11 +193,57 @@ impl Builder {
         }
     }
 
+    /// Neighbouring characters are compared at once, in either case.
+    fn sequence(&mut self, mut parts: &[Node], mut next: StepId) -> StepId {
+        while let Some((part, earlier)) = parts.split_last() {
+            let (mut literal, all) = (Literal::default(), parts);
+            while let [earlier @ .., Node::Class(class)] = parts {
+                let is_small = class.ranges().len() <= 2
+                    && class.ranges().iter().all(|(first, last)| first == last)
+                    && self.tuning.uses(Optimisation::Literals);
+                match is_small.then(|| spellings(class)).flatten().as_deref() {
+                    Some([only]) if only.len + literal.len <= Literal::MAX_LEN => {
+                        (literal, parts) = (only.then(literal), earlier)
+                    }
+                    _ => break,
+                }
+            }
+            next = match all.get(parts.len()) {
+                Some(first) => self.add_with(
+                    Op::Bytes {
+                        value: literal.value,
+                        mask: literal.mask,
+                    },
+                    next,
+                    self.first_sets.first(first, FirstSet::ANY),
+                ),
+                None => {
+                    parts = earlier;
+                    self.node(part, next)
+                }
+            };
+        }
+        next
+    }
+
     fn alternate(&mut self, branches: &[Node], next: StepId) -> StepId {
-        let starts = branches
-            .iter()
-            .map(|branch| self.node(branch, next))
-            .collect();
+        let mut starts = Vec::new();
+        for run in words::runs(branches, self.tuning) {
+            match (run.len() > 1 && self.direction == Direction::Forward)
+                .then(|| WordList::of_branches(run))
+                .flatten()
+            {
+                Some(list) => {
+                    let op = Op::Words {
+                        trie: add_trie(&mut self.graph.tries, &list.words),
+                        fold: list.fold,
+                    };
+                    let first = FirstSet::of_class(&Class::bytes(list.first_bytes()));
+                    starts.push(self.add_with(op, next, first));
+                }
+                None => starts.extend(run.iter().map(|branch| self.node(branch, next))),
+            }
+        }
         self.first_of(starts)
     }
 

@@ -1,23 +1,26 @@
 //! The steps of repetitions.
 
-use regex_aot_engine::backtracker::{Op, StepId};
+use regex_aot_engine::backtrack::{Op, StepId};
 
 use super::Builder;
 use crate::analysis::{FirstSet, is_nullable, size};
 use crate::plan::backtracker::Counter;
-use crate::syntax::Repeat;
+use crate::syntax::{Class, Node, Repeat};
 
 /// A counted loop is written out up to this many nodes, about what the steps of a counter take.
 const MAX_UNROLLED: usize = 12;
 
 impl Builder {
     pub(super) fn repeat(&mut self, repeat: &Repeat, next: StepId) -> StepId {
+        if let (Node::Class(class), true) = (&repeat.body, self.is_plain) {
+            return self.run(class, repeat, next);
+        }
         let (start, required) = match repeat.max {
             None => (self.unbounded(repeat, next), repeat.min.saturating_sub(1)),
             Some(_) => (next, repeat.min),
         };
         let max = repeat.max.unwrap_or(required);
-        if max > 1 && max as usize * size(&repeat.body) > MAX_UNROLLED {
+        if !self.is_plain && max > 1 && max as usize * size(&repeat.body) > MAX_UNROLLED {
             return self.counted(repeat, required, max, start);
         }
         let options = (required..max).fold(start, |rest, _| {
@@ -26,6 +29,37 @@ impl Builder {
             self.add(op, first)
         });
         (0..required).fold(options, |rest, _| self.node(&repeat.body, rest))
+    }
+
+    /// One step for a repeated class. It stops only where what follows can start: in `[^;]+? Build`, before a
+    /// space. In `\d+\.` it never gives back.
+    fn run(&mut self, class: &Class, repeat: &Repeat, next: StepId) -> StepId {
+        let (members, after) = (FirstSet::of_class(class), self.first(next));
+        let (class, min, max) = (
+            self.graph.class(class),
+            repeat.min,
+            repeat.max.unwrap_or(u32::MAX),
+        );
+        let op = if min == max || !members.bytes.intersects(after.bytes) {
+            Op::Possessive { class, min, max }
+        } else {
+            let barred = self.graph.class(&Class::bytes(!after.bytes));
+            match repeat.greedy {
+                true => Op::Greedy {
+                    class,
+                    min,
+                    max,
+                    barred,
+                },
+                false => Op::Lazy {
+                    class,
+                    min,
+                    max,
+                    barred,
+                },
+            }
+        };
+        self.add_with(op, next, if min == 0 { members.or(after) } else { members })
     }
 
     /// The condition at the head of a loop, which may iterate or leave.

@@ -1,6 +1,6 @@
 //! The steps of atomic groups and look-arounds.
 
-use regex_aot_engine::backtracker::{Op, StepId};
+use regex_aot_engine::backtrack::{Op, StepId};
 
 use super::Builder;
 use crate::analysis::{FirstSet, length, referenced_groups, without_atomics};

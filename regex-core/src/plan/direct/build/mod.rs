@@ -4,14 +4,15 @@ mod arounds;
 mod repeats;
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::around::AroundDfas;
-use super::guard::Guards;
+use super::guard::{Guards, word_list};
 use super::{Branch, Choice, Draft, Part, Run, RunRetry, Sequence, irregular, literals};
 use crate::analysis::{FirstSet, FirstSets, is_nullable, length, referenced_groups};
+use crate::plan::needs::Needs;
+use crate::plan::options::{Optimisation, Tuning};
 use crate::plan::prefilter::Script;
-use crate::plan::search::Needs;
-use crate::plan::{Optimisation, Tuning};
 use crate::program::RegisterId;
 use crate::syntax::{Class, Direction, GroupId, Node};
 
@@ -65,7 +66,7 @@ struct Used {
 
 /// A branch of more than `limit` nodes is left to the fallback.
 pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> Option<Draft> {
-    let guards = Guards::new(limit, needs.haystack);
+    let guards = Guards::new(limit, needs.haystack, tuning);
     // No part stands for more nodes than a literal of a vector's length does.
     if guards.kept_size(root) > 16 * MAX_SIZE || !irregular::skips_end_attempts(root) {
         return None;
@@ -106,7 +107,7 @@ pub(super) fn build(root: &Node, needs: Needs, limit: usize, tuning: Tuning) -> 
         may_memoize: builder.referenced.is_empty()
             && !builder.has_skip
             && tuning.uses(Optimisation::RunMemo),
-        script: Script::sampled(root),
+        script: Script::of(root),
         failed_run: None,
         size,
     })
@@ -204,9 +205,13 @@ impl Builder {
                 });
             }
             Node::Look(look) => Part::Look(*look),
-            Node::Alternate(branches) => {
-                self.choice(&branches.iter().collect::<Vec<_>>(), after)?
-            }
+            Node::Alternate(branches) => match word_list(node, self.tuning) {
+                Some(list) => Part::Words {
+                    is_open: !after.is_certain && list.nesting() > 1,
+                    list: Rc::new(list),
+                },
+                None => self.choice(&branches.iter().collect::<Vec<_>>(), after)?,
+            },
             Node::Atomic(body) => Part::Scope(self.inner(body, After::END)?),
             Node::Around(around) => self.peek(around, around.negated)?,
             Node::Conditional(conditional) => self.conditional(conditional, after)?,

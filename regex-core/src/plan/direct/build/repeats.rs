@@ -2,10 +2,10 @@
 
 use super::{After, Builder, is_open};
 use crate::analysis::{FirstSet, contexts_of, is_nullable, length, prefers_reading, size};
-use crate::plan::Optimisation;
 use crate::plan::direct::{
     EmptyIteration, Loop, LoopRetry, Part, Run, RunRetry, Sequence, Skips, possessive,
 };
+use crate::plan::options::Optimisation;
 use crate::syntax::{Class, Contexts, GroupId, Look, Node, Repeat};
 
 /// A counted loop with choices inside is written out up to this many nodes, a fifth of the most code.

@@ -1,0 +1,131 @@
+//! Lowers one search: its attempt, and the way to its fallback.
+
+use regex_aot_engine::automata::dfa::Reports;
+
+use super::{Lowering, code};
+use crate::plan::{AnyDfa, Attempt, Fallback, Search, Tables};
+use crate::program::{self, Code, HandOver, LocalId, Policy, SearchId, Step, Value};
+use crate::syntax::Node;
+
+impl Lowering {
+    pub fn search(&mut self, search: &Search) -> SearchId {
+        let direct = search.engines.direct();
+        let lowered = program::Search {
+            starts: self.starts(search),
+            attempt: self.attempt(search),
+            scratch_slots: if search.reads_slots() {
+                2 * search.needs.groups
+            } else {
+                0
+            },
+            hand_over: search.policy.map(|policy| self.hand_over(search, policy)),
+            clears_slots: search.resets_start()
+                || direct.is_some_and(|direct| !direct.sets_every_group),
+            resets_start: search.resets_start(),
+            notes_start: search.root.any(|node| matches!(node, Node::SearchStart)),
+            earliest_end: None,
+        };
+        self.parts.searches.push(lowered);
+        SearchId(self.parts.searches.len() - 1)
+    }
+
+    /// The same for a search that also answers `shortest_match`.
+    pub fn search_with_earliest_end(&mut self, search: &Search) -> SearchId {
+        let (id, forward) = (
+            self.search(search),
+            match &search.engines.fallback {
+                Fallback::Dfas { forward, .. } => forward,
+                _ => &AnyDfa::Lazy(None),
+            },
+        );
+        self.parts.searches[id.0].earliest_end = search
+            .has_earlier_ends()
+            .then(|| self.any_dfa(forward, search, reports(search)));
+        id
+    }
+
+    fn attempt(&mut self, search: &Search) -> Code {
+        let main = match &search.engines.attempt {
+            Attempt::None => vec![Step::Unsure],
+            Attempt::Direct(direct) => return code::lower(self, direct, search.needs.haystack),
+            Attempt::Dfa(dfa) => {
+                let (start, tables) = (LocalId(0), tables(search));
+                let mut steps = vec![
+                    Step::Let(start, Value::Position),
+                    Step::RunDfa {
+                        dfa: self.dfa(dfa, &tables.alphabet, reports(search)),
+                        is_metered: !matches!(search.engines.fallback, Fallback::None),
+                        otherwise: vec![Step::Fail],
+                    },
+                ];
+                steps.extend((search.needs.groups > 1).then(|| Step::FindGroups {
+                    nfa: self.nfa(tables),
+                    start,
+                }));
+                steps.push(Step::Match);
+                steps
+            }
+        };
+        Code {
+            main,
+            locals: 1,
+            ..Code::default()
+        }
+    }
+
+    fn any_dfa(&mut self, dfa: &AnyDfa, search: &Search, reports: Reports) -> program::AnyDfa {
+        let tables = tables(search);
+        match dfa {
+            AnyDfa::Whole(dfa) => program::AnyDfa::Whole(self.dfa(dfa, &tables.alphabet, reports)),
+            AnyDfa::Lazy(bits) => program::AnyDfa::Lazy(
+                self.nfa(tables),
+                bits.as_ref()
+                    .map(|table| self.bit_nfa(table, &tables.alphabet)),
+            ),
+            AnyDfa::LazyReverse(nfa) => {
+                program::AnyDfa::Lazy(self.any_nfa(nfa, &tables.alphabet, true), None)
+            }
+        }
+    }
+
+    fn hand_over(&mut self, search: &Search, policy: Policy) -> HandOver {
+        let fallback = match &search.engines.fallback {
+            Fallback::None => program::Fallback::None,
+            Fallback::Budget => program::Fallback::GiveUp,
+            Fallback::Dfas { forward, back } => program::Fallback::Dfas {
+                forward: self.any_dfa(forward, search, reports(search)),
+                back: back.map(|dfa| self.any_dfa(dfa, search, Reports::Nothing)),
+            },
+            Fallback::FromEnd(dfa) => {
+                program::Fallback::FromEnd(self.any_dfa(dfa, search, Reports::Nothing))
+            }
+            Fallback::Backtracker(backtracker) => program::Fallback::Backtracking {
+                table: backtracker.write(),
+                classes: self.table_classes(&backtracker.classes.list),
+                cells: backtracker.cells,
+            },
+        };
+        HandOver {
+            policy,
+            factors: self.factors(&search.factors),
+            fallback,
+            groups: search.has_groups_by_nfa().then(|| self.nfa(tables(search))),
+        }
+    }
+}
+
+fn reports(search: &Search) -> Reports {
+    if search.needs.is_set {
+        Reports::FirstPattern
+    } else {
+        Reports::Nothing
+    }
+}
+
+fn tables(search: &Search) -> &Tables {
+    search
+        .engines
+        .tables
+        .as_ref()
+        .expect("a search with automata has tables")
+}
