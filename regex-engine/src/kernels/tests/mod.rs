@@ -403,3 +403,28 @@ fn detection_agrees_with_the_standard_library() {
         has_avx2 && has!("avx512bw") && has!("avx512vbmi") && !cfg!(regex_aot_no_avx512)
     );
 }
+
+#[test]
+#[cfg(all(target_arch = "x86_64", not(regex_aot_portable)))]
+fn a_hidden_feature_rules_out_each_level_that_implies_it() {
+    use VectorLevel::{Avx2, Avx512, Sse2};
+    let all = native::level_of([!0; 4]);
+    assert_eq!(all == Avx512, !cfg!(regex_aot_no_avx512));
+    for (name, word, bit, level) in [
+        ("sse3", 0, 0, Sse2),
+        ("ssse3", 0, 9, Sse2),
+        ("sse4.1", 0, 19, Sse2),
+        ("sse4.2", 0, 20, Sse2),
+        ("popcnt", 0, 23, Sse2),
+        ("bmi2", 1, 8, Sse2),
+        ("fma", 0, 12, Avx2),
+        ("f16c", 0, 29, Avx2),
+        ("avx512vl", 1, 31, Avx2),
+        ("avx512vbmi2", 2, 6, Avx2),
+        ("zmm state", 3, 7, Avx2),
+    ] {
+        let mut reported = [!0; 4];
+        reported[word] ^= 1 << bit;
+        assert_eq!(native::level_of(reported), level, "without {name}");
+    }
+}

@@ -27,26 +27,44 @@ pub type Marks = u32;
 /// Asks the processor itself, which needs no `std` and is far less code than `std`'s detection.
 pub fn supported_level() -> VectorLevel {
     const XSAVE_AND_AVX: u32 = 1 << 27 | 1 << 28;
+
+    let can_ask = !cfg!(any(miri, target_env = "sgx"));
+    if !can_ask || cpuid(0).eax < 7 {
+        return VectorLevel::Sse2;
+    }
+    let basic = cpuid(1).ecx;
+    if basic & XSAVE_AND_AVX != XSAVE_AND_AVX {
+        return VectorLevel::Sse2;
+    }
+    // SAFETY: the operating system has enabled `xgetbv`, as just checked.
+    let (saved, extended) = (unsafe { _xgetbv(0) }, cpuid(7));
+    level_of([basic, extended.ebx, extended.ecx, saved as u32])
+}
+
+/// The level for ECX of `cpuid(1)`, EBX and ECX of `cpuid(7)`, and the registers that the system saves.
+///
+/// A level needs each feature that its kernels enable, and each that rustc takes those to imply. A
+/// hypervisor can hide any one of them.
+pub(super) fn level_of(reported: [u32; 4]) -> VectorLevel {
+    const SSE3_TO_SSE4_2_AND_POPCNT: u32 = 1 | 1 << 9 | 1 << 19 | 1 << 20 | 1 << 23;
+    const FMA_AND_F16C: u32 = 1 << 12 | 1 << 29;
     const BMI_AND_AVX2: u32 = 1 << 3 | 1 << 5 | 1 << 8;
     const AVX512_F_BW_AND_VL: u32 = 1 << 16 | 1 << 30 | 1 << 31;
     /// VBMI marks the processors that keep their clock speed under 512-bit instructions.
     const AVX512_VBMI_1_AND_2: u32 = 1 << 1 | 1 << 6;
-    const SAVES_YMM: u64 = 0b110;
-    const SAVES_ZMM: u64 = 0b1110_0110;
+    const SAVES_YMM: u32 = 0b110;
+    const SAVES_ZMM: u32 = 0b1110_0110;
 
-    let can_ask = !cfg!(any(miri, target_env = "sgx"));
-    if !can_ask || cpuid(0).eax < 7 || cpuid(1).ecx & XSAVE_AND_AVX != XSAVE_AND_AVX {
-        return VectorLevel::Sse2;
-    }
-    // SAFETY: the operating system has enabled `xgetbv`, as just checked.
-    let (saved, features) = (unsafe { _xgetbv(0) }, cpuid(7));
-    let has =
-        |bits: u32, registers: u64| features.ebx & bits == bits && saved & registers == registers;
-    if !has(BMI_AND_AVX2, SAVES_YMM) {
+    let has = |bits: [u32; 4]| (0..4).all(|word| reported[word] & bits[word] == bits[word]);
+    if !has([SSE3_TO_SSE4_2_AND_POPCNT, BMI_AND_AVX2, 0, SAVES_YMM]) {
         VectorLevel::Sse2
     } else if !cfg!(regex_aot_no_avx512)
-        && has(AVX512_F_BW_AND_VL, SAVES_ZMM)
-        && features.ecx & AVX512_VBMI_1_AND_2 == AVX512_VBMI_1_AND_2
+        && has([
+            FMA_AND_F16C,
+            AVX512_F_BW_AND_VL,
+            AVX512_VBMI_1_AND_2,
+            SAVES_ZMM,
+        ])
     {
         VectorLevel::Avx512
     } else {
