@@ -40,11 +40,11 @@ dependency() {
 }
 
 # unpack_rust FOLDER VERSION PACKAGE...: the newest rustc-web whose version starts with VERSION, and
-# more packages of that release. FOLDER/rustc then runs it, and FOLDER/cargo its cargo, if unpacked.
+# more packages of that release. FOLDER/rustc then runs it, and likewise cargo and rust-analyzer, if unpacked.
 unpack_rust() {
     local folder=$1 wanted=$2 version runtime program
     shift 2
-    [[ -x $folder/rustc ]] && return
+    [[ -x $folder/rustc && $(cat "$folder/packages" 2>/dev/null) == "$*" ]] && return
     update_package_lists
     version=$(apt-cache madison rustc-web | awk -v wanted="$wanted" 'index($3, wanted) == 1 { print $3 }' |
         sort -V | tail -1)
@@ -56,7 +56,7 @@ unpack_rust() {
     install_missing libedit2 libffi8 libxml2 libz3-4
     unpack "$folder" {rustc-web,libstd-rust-web-dev}="$version" "${@/%/=$version}" \
         "$runtime" "$(dependency "$runtime" libllvm)"
-    for program in cargo rustc; do
+    for program in cargo rustc rust-analyzer; do
         [[ -e $folder/usr/bin/$program ]] || continue
         cat >"$folder/$program" <<WRAPPER
 #!/bin/sh
@@ -66,4 +66,5 @@ exec "\$usr/bin/$program" "\$@"
 WRAPPER
         chmod +x "$folder/$program"
     done
+    echo "$*" >"$folder/packages"
 }

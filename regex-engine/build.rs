@@ -1,4 +1,4 @@
-//! Sets the conditions that `cfg` cannot state by itself.
+//! Sets the conditions that `cfg` cannot state by itself, and refuses a target that is too small.
 
 use std::env;
 use std::process::Command;
@@ -11,6 +11,11 @@ fn main() {
     let var = |name: &str| env::var(name).unwrap_or_default();
     let has = |feature: &str| env::var_os(format!("CARGO_FEATURE_{feature}")).is_some();
 
+    // After a `compile_error!`, rustc would go on to report each constant that overflows.
+    if var("CARGO_CFG_TARGET_POINTER_WIDTH") == "16" {
+        println!("cargo::error=regex-aot needs a target whose pointers have at least 32 bits");
+    }
+
     // Cargo's resolver 1 gives the macro's `write` to the program's copy of this crate too, and
     // the writers need an allocator. A program without one cannot unwind, while Cargo builds a
     // macro's copy to unwind. So the writers exist under `write` with `panic = "unwind"`, which
@@ -21,6 +26,11 @@ fn main() {
     }
 
     let is_x86 = var("CARGO_CFG_TARGET_ARCH") == "x86_64";
+    // Targets for kernels and firmware switch the vector registers off.
+    let target_features = var("CARGO_CFG_TARGET_FEATURE");
+    if is_x86 && !target_features.split(',').any(|name| name == "sse2") {
+        println!("cargo::rustc-cfg=regex_aot_portable");
+    }
     if has("SEARCH") && is_x86 && minor_version().is_none_or(|minor| minor < AVX512_MINOR_VERSION) {
         println!("cargo::rustc-cfg=regex_aot_no_avx512");
     }

@@ -12,9 +12,15 @@ enum Token {
     Number(u8),
 }
 
+#[cfg(not(target_os = "none"))]
 #[link(name = "c")]
 unsafe extern "C" {
     safe fn abort() -> !;
+}
+
+#[cfg(target_os = "none")]
+fn abort() -> ! {
+    loop {}
 }
 
 #[panic_handler]

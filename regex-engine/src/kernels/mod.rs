@@ -1,7 +1,8 @@
 //! The only `unsafe` code, behind functions that are safe for any arguments.
 //!
 //! Each vector kernel has a portable twin, which other targets use and which the tests compare it
-//! with. `--cfg regex_aot_portable` selects the twins everywhere.
+//! with. `--cfg regex_aot_portable` selects the twins everywhere, and `build.rs` sets it for x86-64
+//! without SSE2.
 
 mod byte_set;
 mod dfa;
@@ -17,11 +18,7 @@ mod tests;
 
 // The module for the target's instruction set. `native.rs` serves the targets that have none.
 #[cfg_attr(
-    all(
-        not(regex_aot_portable),
-        target_arch = "x86_64",
-        target_feature = "sse2"
-    ),
+    all(not(regex_aot_portable), target_arch = "x86_64"),
     path = "x86/mod.rs"
 )]
 #[cfg_attr(
@@ -45,7 +42,7 @@ mod native;
 #[cfg(all(
     not(regex_aot_portable),
     any(
-        all(target_arch = "x86_64", target_feature = "sse2"),
+        target_arch = "x86_64",
         all(
             target_arch = "aarch64",
             target_feature = "neon",
