@@ -1,8 +1,11 @@
-//! Unicode properties and simple case folding, from the tables of regex-syntax.
+//! Unicode properties and simple case folding, in the engines' version of Unicode.
+//!
+//! Only the properties come from regex-syntax, of which Cargo may pick a release with a later version.
 
 use std::sync::LazyLock;
 
-use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_aot_engine::unicode::{VERSION, folds};
+use regex_syntax::hir::{self, HirKind};
 
 use super::kinds::{Kind, WORD_KINDS, class_of_kinds};
 use super::{ByteSet, Class, spelling};
@@ -14,8 +17,21 @@ const COMMON_PROPERTIES: &str = "Alphabetic Any Arabic Armenian ASCII Assigned B
     Letter Lowercase Lowercase_Letter Mark Math Number Punctuation Separator Symbol Tamil Thai \
     Titlecase_Letter Uppercase Uppercase_Letter White_Space XID_Continue XID_Start";
 
-/// Holds every character that folds to another. Folding looks at no others.
-static CASED: LazyLock<Class> = LazyLock::new(|| named("Changes_When_Casemapped"));
+/// Each two characters that are equivalent under simple case folding, both ways round, in order.
+static EQUIVALENTS: LazyLock<Vec<(u32, u32)>> = LazyLock::new(|| {
+    let mut by_least = Vec::from_iter(folds().map(|(member, least)| (least, member)));
+    by_least.sort();
+    let mut pairs = by_least.clone();
+    for family in by_least.chunk_by(|one, other| one.0 == other.0) {
+        for &(least, member) in family {
+            let others = family.iter().map(|pair| (member, pair.1));
+            pairs.push((member, least));
+            pairs.extend(others.filter(|pair| pair.1 != member));
+        }
+    }
+    pairs.sort();
+    pairs
+});
 
 /// `\w`. Like `\d` and `\s` it comes from the engines' table, so that it agrees with `\b`.
 pub fn word() -> Class {
@@ -47,7 +63,28 @@ fn with_kinds(ascii: ByteSet, kinds: u8) -> Class {
 
 /// The class `\p{query}`, if there is one.
 pub(super) fn property(query: &str) -> Option<Class> {
-    escape(&format!(r"\p{{{query}}}"))
+    static LATER: LazyLock<Option<Class>> = LazyLock::new(|| assigned_after(VERSION));
+    let class = escape(&format!(r"\p{{{query}}}"))?;
+    Some(match &*LATER {
+        Some(later) => as_unassigned(later, &class),
+        None => class,
+    })
+}
+
+/// The characters that Unicode has gained since `version`, if regex-syntax knows of any.
+fn assigned_after(version: u32) -> Option<Class> {
+    escape(&format!(r"\p{{Age={}.0}}", version + 1))?;
+    escape(&format!(r"[\p{{Assigned}}--\p{{Age={version}.0}}]"))
+}
+
+/// `class`, with `characters` in it just if it holds unassigned ones, as `\p{Any}` and `\p{Cn}` do.
+fn as_unassigned(characters: &Class, class: &Class) -> Class {
+    /// Unicode has no plans for this plane.
+    const UNASSIGNED: u32 = 0x8_0000;
+    match class.contains(UNASSIGNED) {
+        true => class.union(characters),
+        false => class.difference(characters),
+    }
 }
 
 /// A property that is known to exist.
@@ -71,49 +108,65 @@ pub(super) fn similar_property(query: &str) -> Option<String> {
 
 /// `class` with every character that is equivalent to a member under simple case folding.
 pub(crate) fn fold(class: &Class) -> Class {
-    let count = |class: &Class| -> u32 { class.ranges().iter().map(|r| r.1 - r.0 + 1).sum() };
-    if count(class) <= 128 {
-        return Class::chars(equivalents(class.ranges()));
+    let (pairs, mut ranges) = (&EQUIVALENTS[..], class.ranges().to_vec());
+    for &(first, last) in class.ranges() {
+        let from = pairs.partition_point(|pair| pair.0 < first);
+        for &(_, other) in pairs[from..].iter().take_while(|pair| pair.0 <= last) {
+            if other < first || other > last {
+                ranges.push((other, other));
+            }
+        }
     }
-    let inside = CASED.intersection(class);
-    let outside = CASED.difference(&inside);
-    // Folding takes time for each character, so start from the side that has few.
-    let reached = if count(&outside) * 4 < count(&inside) {
-        let bordering = Class::chars(equivalents(outside.ranges())).intersection(&inside);
-        equivalents(bordering.ranges())
-    } else {
-        equivalents(inside.ranges())
-    };
-    class.union(&Class::chars(reached))
-}
-
-/// The characters in `ranges` and their equivalents, in ascending order.
-fn equivalents(ranges: &[(u32, u32)]) -> Vec<(u32, u32)> {
-    let mut class = ClassUnicode::new(ranges.iter().filter_map(|&(first, last)| {
-        Some(ClassUnicodeRange::new(
-            char::from_u32(first)?,
-            char::from_u32(last)?,
-        ))
-    }));
-    class.case_fold_simple();
-    ranges_of(&class)
-}
-
-fn ranges_of(class: &ClassUnicode) -> Vec<(u32, u32)> {
-    let ranges = class.ranges().iter();
-    ranges
-        .map(|range| (range.start() as u32, range.end() as u32))
-        .collect()
+    Class::chars(ranges)
 }
 
 /// The class that an escape sequence stands for.
 fn escape(source: &str) -> Option<Class> {
     match regex_syntax::parse(source).ok()?.kind() {
-        HirKind::Class(hir::Class::Unicode(class)) => Some(Class::chars(ranges_of(class))),
+        HirKind::Class(hir::Class::Unicode(class)) => {
+            let ranges = class.iter().map(|r| (r.start() as u32, r.end() as u32));
+            Some(Class::chars(ranges.collect()))
+        }
         HirKind::Class(class) if class.is_empty() => Some(Class::none()),
         HirKind::Literal(only) => Some(Class::single(
             std::str::from_utf8(&only.0).ok()?.parse().ok()?,
         )),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Unicode 16 stands in for a version that is too new. It brought the script Garay.
+    #[test]
+    fn a_later_character_is_unassigned() {
+        let (later, garay) = (assigned_after(15).unwrap(), 0x10D50);
+        for (name, has_garay) in [
+            ("Lu", false),
+            ("Assigned", false),
+            ("Cn", true),
+            ("Any", true),
+        ] {
+            let class = as_unassigned(&later, &named(name));
+            assert_eq!(class.contains(garay), has_garay, "{name}");
+            assert_eq!(class.difference(&later), named(name).difference(&later));
+        }
+        assert!(!later.contains('A' as u32) && named("Lu").contains(garay));
+    }
+
+    #[test]
+    fn folding_agrees_with_regex_syntax() {
+        let cased = named("Changes_When_Casemapped");
+        let members = cased.ranges().iter().flat_map(|range| range.0..=range.1);
+        let singles = members.map(|member| format!(r"\x{{{member:X}}}"));
+        for class in
+            singles.chain([r"\p{Lu}", r"\p{Greek}", r"[\x00-jl-\x{10FFFF}]"].map(String::from))
+        {
+            let folded = escape(&class).map(|class| fold(&class));
+            let wanted = escape(&format!("(?i){class}"));
+            assert_eq!(folded, wanted, "{class}");
+        }
     }
 }

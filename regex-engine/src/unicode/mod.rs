@@ -1,12 +1,15 @@
 //! The Unicode facts that all patterns share, from the Unicode Character Database.
 //!
-//! The compiler takes `\w`, `\d` and `\s` from here too, so it cannot disagree with the engines
-//! about the version of Unicode. `tests.rs` writes the tables.
+//! The compiler takes `\w`, `\d`, `\s` and case folding from here too, so it cannot disagree with the
+//! engines about the version of Unicode. `tests.rs` writes the tables.
 
 #[cfg(test)]
 mod tests;
 
 use crate::table::{entry, read_u16, read_u32};
+
+/// The major version of Unicode that the tables are from.
+pub const VERSION: u32 = 16;
 
 /// The end of the characters that take two bytes.
 pub const SHORT_END: u32 = 0x800;
@@ -83,18 +86,27 @@ pub fn fold(character: u32) -> u32 {
     if character < SHORT_END {
         return read_u16(SHORT_FOLDS, character as usize) as u32;
     }
-    let entry = |index: usize| {
-        let bytes = &LONG_FOLDS[3 * index..];
-        u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0])
-    };
     let (mut low, mut high) = (0, LONG_FOLDS.len() / 6);
     while low < high {
         let middle = (low + high) / 2;
-        match entry(2 * middle).cmp(&character) {
+        match long_fold(2 * middle).cmp(&character) {
             core::cmp::Ordering::Less => low = middle + 1,
-            core::cmp::Ordering::Equal => return entry(2 * middle + 1),
+            core::cmp::Ordering::Equal => return long_fold(2 * middle + 1),
             core::cmp::Ordering::Greater => high = middle,
         }
     }
     character
+}
+
+/// Each character that [`fold`] changes, with what it gives.
+pub fn folds() -> impl Iterator<Item = (u32, u32)> {
+    let short = (0..SHORT_END).map(|character| (character, fold(character)));
+    let long = (0..LONG_FOLDS.len() / 6).map(|at| (long_fold(2 * at), long_fold(2 * at + 1)));
+    short.filter(|pair| pair.0 != pair.1).chain(long)
+}
+
+#[inline]
+fn long_fold(index: usize) -> u32 {
+    let bytes = &LONG_FOLDS[3 * index..];
+    u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0])
 }

@@ -7,7 +7,7 @@ use std::{env, format, fs, vec};
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-use super::{Kind, SELECTORS_PAGE, SHORT_END, fold, kind};
+use super::{Kind, SELECTORS_PAGE, SHORT_END, VERSION, fold, kind};
 use crate::table::distinct_chunks;
 
 fn members(class: &str) -> Vec<char> {
@@ -62,6 +62,8 @@ fn encoded(numbers: &[u32], width: usize) -> Vec<u8> {
 
 #[test]
 fn the_tables_are_those_of_regex_syntax() {
+    let newer = format!(r"[ab[\p{{Assigned}}--\p{{Age={VERSION}.0}}]]");
+    assert_eq!(members(&newer), ['a', 'b'], "VERSION is out of date");
     let mut kinds = kinds();
     let starts = (0x80..kinds.len()).filter(|&at| at == 0x80 || kinds[at] != kinds[at - 1]);
     let stretches = Vec::from_iter(starts.map(|at| (at as u32) << 2 | u32::from(kinds[at])));
