@@ -24,6 +24,8 @@ pub struct Context {
     pub options: Options,
     /// Whether the runtime can search for lines.
     pub has_grep: bool,
+    /// What the caller wrote in the macro call.
+    pub input: TokenStream,
     pub answers: Answers,
 }
 
@@ -48,6 +50,7 @@ impl Parse for Context {
             haystack,
             options,
             has_grep: has("grep"),
+            input: TokenStream::new(),
             answers: Answers::default(),
         })
     }
@@ -64,6 +67,13 @@ impl Parsed {
     /// `error`, placed at the literal that holds the fault.
     pub fn failure(&self, error: &syntax::Error) -> Failure {
         self.source.failure(&self.pattern.source, error)
+    }
+
+    /// The literal or fragment in this macro call that gives a group the name `name`.
+    pub fn span_of_group(&self, name: &str) -> Span {
+        let mut spans = self.pattern.name_spans.iter();
+        let span = spans.find(|span| self.pattern.source[span.start..span.end] == *name);
+        self.source.span_at(span.map_or(0, |span| span.start))
     }
 }
 
@@ -88,7 +98,7 @@ impl Context {
             let pattern = source.pattern(self.haystack)?;
             Ok(Parsed { source, pattern })
         };
-        let sources = look_up(&Vec::from_iter(all), &self.answers)?;
+        let sources = look_up(&Vec::from_iter(all), self)?;
         sources.into_iter().map(parse).collect()
     }
 

@@ -20,7 +20,7 @@ pub fn regex(context: Context, input: TokenStream) -> Result<TokenStream> {
 /// `"tuning", "pattern"`. It never warns, because tests feed it generated patterns.
 pub fn regex_tuned(mut context: Context, input: TokenStream) -> Result<TokenStream> {
     let (tuning, rest) = pattern_and_text.parse2(input)?;
-    let words = look_up(&[&tuning], &context.answers)?[0].text()?.parse();
+    let words = look_up(&[&tuning], &context)?[0].text()?.parse();
     context.options.tuning = words.map_err(|error| Failure::new(tuning.span, error))?;
     regex_value(context, &only_pattern.parse2(rest)?, false)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use crate::questions::{Call, Question};
@@ -27,12 +27,24 @@ impl Failure {
     /// that no second error follows.
     pub fn into_expansion(self, call: &Call) -> TokenStream {
         match self {
-            Failure::Error(error) => error.into_compile_error(),
+            Failure::Error(error) => report(error),
             Failure::Reported(_) if call.makes_items => TokenStream::new(),
             Failure::Reported(literal) => literal.into_token_stream(),
             Failure::Unanswered(question) => call.ask(question),
         }
     }
+}
+
+/// Tokens that make rustc report `error`.
+///
+/// syn writes `::core::compile_error!` at the caller's tokens, which on edition 2015 is no path. The
+/// bare name is built in, and so needs no prelude.
+pub fn report(error: syn::Error) -> TokenStream {
+    let is_name =
+        |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name == "compile_error");
+    let calls = error.into_iter().map(syn::Error::into_compile_error);
+    let calls = calls.flat_map(|call| call.into_iter().skip_while(|token| !is_name(token)));
+    calls.collect()
 }
 
 impl From<syn::Error> for Failure {

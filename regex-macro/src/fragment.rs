@@ -13,6 +13,7 @@ use syn::{Attribute, Ident, Token, Visibility};
 
 use crate::context::Context;
 use crate::failure::Result;
+use crate::lint::may_be_forbidden;
 use crate::questions::{ASKS_FOR_TEXT, Conditions};
 use crate::source::{Written, encode, look_up};
 
@@ -58,17 +59,22 @@ pub fn define(context: &Context, input: TokenStream) -> Result<TokenStream> {
         .into_iter()
         .partition(|attribute| attribute.path().is_ident("cfg"));
     let enabled = (context.answers).enabled(vec![(Conditions::of(&conditions)?, &pattern)])?;
-    let Some(source) = look_up(&enabled, &context.answers)?.pop() else {
+    let Some(source) = look_up(&enabled, context)?.pop() else {
         return Ok(TokenStream::new());
     };
     let (text, dependencies) = (source.text()?, &source.dependencies);
     let pieces = encode(&source, &name.unraw().to_string());
     let hidden = unique_name(&name);
     let (export, inline) = match visibility {
-        Visibility::Public(_) => (
-            quote!(#[doc(hidden)] #[macro_export] #[allow(non_local_definitions)]),
-            quote!(#[doc(inline)]),
-        ),
+        Visibility::Public(_) => {
+            // Only a fragment inside a function needs this.
+            let allow = (!may_be_forbidden("non_local_definitions", name.span()))
+                .then(|| quote!(#[allow(non_local_definitions)]));
+            (
+                quote!(#[doc(hidden)] #[macro_export] #allow),
+                quote!(#[doc(inline)]),
+            )
+        }
         _ => Default::default(),
     };
     // The `use` gives the macro a path and a visibility, like any other item.

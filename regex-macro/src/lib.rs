@@ -29,9 +29,7 @@ use questions::Call;
 #[proc_macro]
 pub fn expand(input: TokenStream) -> TokenStream {
     let expansion = expand_call.parse(input);
-    expansion
-        .unwrap_or_else(syn::Error::into_compile_error)
-        .into()
+    expansion.unwrap_or_else(failure::report).into()
 }
 
 fn expand_call(tokens: ParseStream) -> syn::Result<proc_macro2::TokenStream> {
@@ -46,16 +44,13 @@ fn expand_call(tokens: ParseStream) -> syn::Result<proc_macro2::TokenStream> {
         tokens: whole,
         makes_items: name == "pattern" || name == "from_match",
     };
-    let expansion = dispatch(context, &name, request.parse()?, &call);
+    context.input = request.parse()?;
+    let expansion = dispatch(context, &name, &call);
     Ok(expansion.unwrap_or_else(|failure| failure.into_expansion(&call)))
 }
 
-fn dispatch(
-    context: Context,
-    name: &Ident,
-    input: proc_macro2::TokenStream,
-    call: &Call,
-) -> Result<proc_macro2::TokenStream> {
+fn dispatch(context: Context, name: &Ident, call: &Call) -> Result<proc_macro2::TokenStream> {
+    let input = context.input.clone();
     match name.to_string().as_str() {
         "regex" => expression::regex(context, input),
         "regex_tuned" => expression::regex_tuned(context, input),
@@ -78,6 +73,6 @@ fn dispatch(
 #[proc_macro_derive(FromMatch, attributes(regex))]
 pub fn derive_from_match(item: TokenStream) -> TokenStream {
     from_match::forward(item.into())
-        .unwrap_or_else(syn::Error::into_compile_error)
+        .unwrap_or_else(failure::report)
         .into()
 }

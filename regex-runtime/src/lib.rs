@@ -38,6 +38,7 @@ extern crate std;
 pub mod bytes;
 #[cfg(feature = "grep")]
 pub mod grep;
+mod included;
 mod macros;
 #[cfg(feature = "grep-matcher")]
 mod ripgrep;
@@ -65,6 +66,7 @@ pub mod engine {
 /// What the macros expand to, besides `engine`.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::included::{Included, is_same_path};
     pub use crate::typed::{
         Alternatives, Cause, Conversion, DropCause, Failed, GroupSearch, Groups, KeepCause, Locate,
         NoRules, Token, ViaFromMatch, ViaFromStr,

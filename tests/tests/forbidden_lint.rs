@@ -1,8 +1,11 @@
-//! `is_match!` in a crate that forbids long evaluation, whatever its pattern and its text.
+//! The macros that `allow` a lint, in a crate that forbids it.
 
-#![forbid(long_running_const_eval)]
+#![forbid(long_running_const_eval, non_local_definitions)]
 
-use regex_aot::is_match;
+use regex_aot::{is_match, pattern};
+
+pattern!(pub LETTER = "[a-z]");
+const _: () = assert!(is_match!(LETTER!(), "a"));
 
 const NAME: &str = " ab ";
 const _: () = assert!(is_match!("a", "a") && is_match!("^ab$", NAME.trim_ascii()));

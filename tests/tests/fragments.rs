@@ -127,3 +127,22 @@ fn a_path_may_start_at_the_crates_folder() {
     )));
     assert_eq!(address.as_str(), ADDRESS!());
 }
+
+#[test]
+fn a_group_binds_where_its_name_is_written() {
+    macro_rules! wrapped {
+        ($text:expr, $($pattern:literal)+ => $value:expr) => {
+            regex_match!($text, { concat!("(?:<x>)?", $($pattern),+) => $value, _ => "" })
+        };
+    }
+    assert_eq!(wrapped!("a", "(?'x'a)" => x), "a");
+    assert_eq!(wrapped!("<x>a", "(?P<x>a)" => x), "a");
+    assert_eq!(wrapped!("a", "(?<" "x" ">a)" => x), "a");
+
+    macro_rules! named {
+        ($text:expr, $name:ident => $value:expr) => {
+            regex_match!($text, { concat!("(?<", stringify!($name), ">a)") => $value, _ => "" })
+        };
+    }
+    assert_eq!(named!("a", x => x), "a");
+}

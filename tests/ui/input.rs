@@ -22,3 +22,8 @@ fn main() {
     captures!("[a", "text");
     is_match!("a)", "text");
 }
+
+#[no_implicit_prelude]
+mod without_prelude {
+    const _: bool = ::regex_aot::is_match!("(", "");
+}

@@ -22,6 +22,8 @@ pub struct Pattern {
     pub root: Node,
     /// One entry for each group that `captures_len` counts, group 0 included.
     pub group_names: Vec<Option<String>>,
+    /// The span of each name that a group is given, in order.
+    pub name_spans: Vec<Range<usize>>,
     /// The groups inside `(?(DEFINE)..)`, which are there to be called and which no match sets.
     pub definitions: Vec<GroupId>,
     /// The span of the first construct that needs the backtracker, and its name ("a

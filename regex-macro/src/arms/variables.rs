@@ -24,7 +24,7 @@ impl Variables {
         let mut variables = Variables::default();
         for (group, name) in named_groups(member) {
             // The literal's span makes the variable visible to the code written beside it.
-            let span = member.source.span_of_group(name);
+            let span = member.span_of_group(name);
             if !can_be_variable(name) {
                 let message =
                     format!("the group name `{name}` cannot be a variable\nhelp: rename the group");

@@ -44,7 +44,7 @@ pub fn field(runtime: &Ident, generics: &Generics, binding: &Binding) -> TokenSt
         }
         IfAbsent::None => quote!(#member: #optional),
         IfAbsent::Default => {
-            let default = quote_spanned!(value_type.span()=> ::core::default::Default::default());
+            let default = quote_spanned!(value_type.span()=> __RegexAotDefault::default());
             quote!(#member: match #optional {
                 ::core::option::Option::Some(__regex_aot_value) => __regex_aot_value,
                 ::core::option::Option::None => #default,

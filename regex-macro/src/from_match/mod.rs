@@ -118,6 +118,8 @@ fn searches(context: &Context, item: &DeriveInput) -> Result<Searches> {
             quote!(#index => #constructor { #(#fields,)* })
         });
     let read = quote! {
+        // These are named at the caller's tokens, where on edition 2015 `::core` is no path.
+        use ::core::default::Default as __RegexAotDefault;
         use #runtime::FromMatch as __RegexAotFromMatch;
         use #support::{DropCause as _, KeepCause as _, ViaFromMatch as _, ViaFromStr as _};
         let __regex_aot_found =

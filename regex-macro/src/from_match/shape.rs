@@ -140,7 +140,7 @@ impl<'i> Shape<'i> {
                 "the group `{name}` has no field\nhelp: add a field for it, or write `(?:..)` to \
                  group without capturing"
             );
-            return Err(Failure::new(parsed.source.span_of_group(name), message));
+            return Err(Failure::new(parsed.span_of_group(name), message));
         }
         Ok(bindings)
     }

@@ -17,17 +17,27 @@ impl SourceFile {
     }
 }
 
+/// The source file that holds `span`, spelt as `file!()` would. That need not be its path on disk.
+#[allow(clippy::incompatible_msrv, reason = "`BeforeLocalFile` stands in")]
+pub fn as_file_macro_names(span: Span) -> String {
+    span.unwrap().file()
+}
+
 impl From<Option<PathBuf>> for SourceFile {
     fn from(file: Option<PathBuf>) -> SourceFile {
         file.map_or(SourceFile::NotOnDisk, SourceFile::At)
     }
 }
 
-/// From Rust 1.88 on, `Span`'s own method hides this one. That spares a build script.
-#[allow(dead_code, reason = "only older compilers call it")]
+/// From Rust 1.88 on, `Span`'s own methods hide these. That spares a build script.
+#[allow(dead_code, reason = "only older compilers call them")]
 trait BeforeLocalFile {
     fn local_file(&self) -> SourceFile {
         SourceFile::CompilerTooOld
+    }
+
+    fn file(&self) -> String {
+        String::new()
     }
 }
 

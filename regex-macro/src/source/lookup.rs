@@ -1,7 +1,6 @@
 //! Replaces each fragment, file and environment variable of a pattern with its text.
 
-use std::path::PathBuf;
-use std::{env, fs};
+use std::env;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -9,12 +8,12 @@ use syn::parse::{ParseStream, Parser};
 use syn::{LitStr, Path};
 
 use super::written::{Part, Written, literal};
-use super::{Piece, Source, SourceFile};
+use super::{Piece, Source, include};
+use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::questions::Answers;
 
 /// Looks up all the patterns of one macro call together, so that rustc is asked only once.
-pub fn look_up(patterns: &[&Written], answers: &Answers) -> Result<Vec<Source>> {
+pub fn look_up(patterns: &[&Written], context: &Context) -> Result<Vec<Source>> {
     let mut paths = Vec::new();
     for pattern in patterns {
         pattern.list_fragments(&mut paths);
@@ -25,8 +24,11 @@ pub fn look_up(patterns: &[&Written], answers: &Answers) -> Result<Vec<Source>> 
             distinct.push(path);
         }
     }
-    let fragments = Vec::from_iter(distinct.iter().copied().zip(answers.fragments(&distinct)?));
-    let sources = patterns.iter().map(|pattern| source(pattern, &fragments));
+    let answers = context.answers.fragments(&distinct)?;
+    let fragments = Vec::from_iter(distinct.iter().copied().zip(answers));
+    let sources = patterns
+        .iter()
+        .map(|pattern| source(pattern, &fragments, context));
     sources.collect()
 }
 
@@ -37,7 +39,11 @@ fn is_same_fragment(one: &Path, other: &Path) -> bool {
         || (spelling(one) == spelling(other) && one.segments[0].ident != "$crate")
 }
 
-fn source(written: &Written, fragments: &[(&Path, &TokenStream)]) -> Result<Source> {
+fn source(
+    written: &Written,
+    fragments: &[(&Path, &TokenStream)],
+    context: &Context,
+) -> Result<Source> {
     let (mut pieces, mut dependencies) = (Vec::new(), TokenStream::new());
     for part in &written.parts {
         match part {
@@ -51,12 +57,12 @@ fn source(written: &Written, fragments: &[(&Path, &TokenStream)]) -> Result<Sour
                 pieces.extend((|input: ParseStream| decode(input, used_at)).parse2(answer)?);
             }
             Part::File(path) => {
-                let path = source(path, fragments)?;
-                pieces.push(file(&path, &mut dependencies)?);
+                let path = source(path, fragments, context)?;
+                pieces.push(include::read(&path, context, &mut dependencies)?);
                 dependencies.extend(path.dependencies);
             }
             Part::Variable(name) => {
-                let name = source(name, fragments)?;
+                let name = source(name, fragments, context)?;
                 pieces.push(variable(&name, &mut dependencies)?);
                 dependencies.extend(name.dependencies);
             }
@@ -105,37 +111,4 @@ fn variable(name: &Source, dependencies: &mut TokenStream) -> Result<Piece> {
         origin: Some(format!("the environment variable `{name}`")),
         ..Piece::of_text(text, span)
     })
-}
-
-fn file(path: &Source, dependencies: &mut TokenStream) -> Result<Piece> {
-    let (span, name) = (path.span(), path.text()?);
-    let mut location = PathBuf::from(&name);
-    if location.is_relative() {
-        location = folder_of(path.pieces[0].token.span())?.join(location);
-    }
-    let unreadable = |error| Failure::new(span, format!("cannot read `{name}`: {error}"));
-    let text = fs::read_to_string(&location).map_err(unreadable)?;
-    let location = std::path::absolute(location).map_err(unreadable)?;
-    let location = location.to_string_lossy();
-    dependencies.extend(quote!(
-        const _: &[::core::primitive::u8] = ::core::include_bytes!(#location);
-    ));
-    Ok(Piece {
-        origin: Some(format!("the file `{name}`")),
-        ..Piece::of_text(text, span)
-    })
-}
-
-/// The folder of the source file that holds `span`.
-fn folder_of(span: Span) -> Result<PathBuf> {
-    let cause = match SourceFile::of(span) {
-        SourceFile::At(mut file) => {
-            file.pop();
-            return Ok(file);
-        }
-        SourceFile::NotOnDisk => "a relative path needs a source file, and this code has none",
-        SourceFile::CompilerTooOld => "a relative path in a pattern needs Rust 1.88 or later",
-    };
-    let help = r#"start from the crate's folder: `include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/src/..."))`"#;
-    Err(Failure::new(span, format!("{cause}\nhelp: {help}")))
 }

@@ -1,6 +1,8 @@
 //! The text of a pattern, and where in the program each piece of it comes from.
 
+mod editor;
 mod file;
+mod include;
 mod lookup;
 mod written;
 
@@ -107,19 +109,9 @@ impl Source {
         self.pieces[0].used_at
     }
 
-    /// The literal or fragment in this macro call that names the group `name`.
-    pub fn span_of_group(&self, name: &str) -> Span {
-        let written = format!("<{name}>");
-        let names_it = |piece: &&Piece| {
-            piece
-                .text
-                .as_ref()
-                .is_some_and(|text| text.contains(&written))
-        };
-        self.pieces
-            .iter()
-            .find(names_it)
-            .map_or(self.span(), |piece| piece.used_at)
+    /// The literal or fragment in this macro call that holds the text at `offset`.
+    pub fn span_at(&self, offset: usize) -> Span {
+        self.piece_at(offset).used_at
     }
 
     fn piece_at(&self, offset: usize) -> &Piece {

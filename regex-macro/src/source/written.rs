@@ -114,7 +114,9 @@ fn called(call: Macro, span: Span) -> syn::Result<Vec<Part>> {
         Ok(token @ (TokenTree::Ident(_) | TokenTree::Literal(_) | TokenTree::Group(_)))
             if is_named(&call, "stringify") =>
         {
-            Ok(vec![Part::Literal(Piece::of_text(token.to_string(), span))])
+            // A group of this name then binds the variable that the token itself would.
+            let piece = Piece::of_text(token.to_string(), token.span());
+            Ok(vec![Part::Literal(piece)])
         }
         _ => Err(syn::Error::new(span, format!("{ACCEPTED}\n{AT_RUN_TIME}"))),
     }

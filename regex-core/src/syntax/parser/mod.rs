@@ -55,6 +55,7 @@ pub fn parse(source: &str, haystack: Haystack) -> Result<Pattern> {
         haystack,
         root,
         group_names: parser.group_names(),
+        name_spans: parser.names,
         definitions: parser.definitions,
         irregular: parser
             .irregular
