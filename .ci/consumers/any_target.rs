@@ -6,7 +6,7 @@ use regex_aot::{__regex_tuned, StreamStatus, bytes, is_match, regex_set, stream}
 /// Compiles a pattern under each tuning, and compares the groups of all its matches with `$want`.
 macro_rules! check {
     ($pattern:tt, $text:expr, $want:expr) => {
-        check!($pattern, $text, $want; "" "direct no-scan" "attempt-dfa" "dfa" "nfa no-scan" "backtrack starved");
+        check!($pattern, $text, $want; "" "direct no-scan" "attempt-dfa" "dfa" "lazy no-scan" "backtrack starved");
     };
     ($pattern:tt, $text:expr, $want:expr; $($tuning:tt)*) => {$(
         let re = __regex_tuned!(text, $tuning, $pattern);
@@ -86,9 +86,9 @@ fn large_automata() {
         ["0011000000000,001", "1000000000,"]
     );
     // This one is too large for a DFA.
-    check!("([01]*)1[01]{22}", "0110000000000000000000000", ["0110000000000000000000000,01"]; "" "nfa" "nfa no-bit-parallel");
+    check!("([01]*)1[01]{22}", "0110000000000000000000000", ["0110000000000000000000000,01"]; "" "lazy");
     let long = "ab".repeat(300);
-    check!("(?:ab){300}", &format!("abab {long}a"), [long.as_str()]; "dfa" "nfa" "backtrack");
+    check!("(?:ab){300}", &format!("abab {long}a"), [long.as_str()]; "dfa" "lazy" "backtrack");
 }
 
 fn irregular_patterns() {

@@ -26,6 +26,6 @@ fn emitted(source: &str, tuning: &str) -> String {
 fn each_engine_emits_its_snapshot() {
     insta::assert_snapshot!("direct", emitted("id=([0-9]{1,4});", "direct"));
     insta::assert_snapshot!("dfa", emitted("a(?:bc)+", "dfa no-scan"));
-    insta::assert_snapshot!("nfa", emitted("a(?:bc)+", "nfa no-scan"));
+    insta::assert_snapshot!("lazy", emitted("a(?:bc)+", "lazy no-scan"));
     insta::assert_snapshot!("backtrack", emitted("(?:a|ab)+(?!c)", "backtrack no-scan"));
 }

@@ -5,7 +5,7 @@ mod harness;
 use harness::{Entry, check_corpus, table};
 
 table!(DFA: [Entry] = "corpus-dfa");
-table!(NFA: [Entry] = "corpus-nfa");
+table!(NFA: [Entry] = "corpus-lazy");
 
 #[test]
 fn dfa_agrees_with_the_corpus() {

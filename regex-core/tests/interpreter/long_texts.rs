@@ -1,4 +1,4 @@
-//! Texts of a few kilobytes, in which searches look for delimiters first and prefilters learn.
+//! Texts of a few kilobytes, in which searches turn to their thorough prefilters and their other factors.
 
 use regex_aot_core::plan::RegexPlan;
 use regex_aot_test_support::generate::Rng;
@@ -64,10 +64,9 @@ fn near_misses_and_rare_delimiters_agree_with_the_regex_crate() {
         let other = pick(
             rng,
             &[
-                "no-learning",
-                "no-delimiters",
+                "no-thorough", "no-factors",
                 "no-inner-literal",
-                "starved no-dfa-pair",
+                "starved no-whole-dfas",
             ],
         );
         for tuning in ["", other] {
@@ -85,7 +84,7 @@ fn near_misses_and_rare_delimiters_agree_with_the_regex_crate() {
 
 #[test]
 fn a_match_that_only_the_nfa_can_end_may_be_of_any_length() {
-    let (source, tuning) = ("a(?:b|bb)*?c(?:.*?d)?", "nfa");
+    let (source, tuning) = ("a(?:b|bb)*?c(?:.*?d)?", "lazy");
     let oracle = RegexCrate::new(source, Kind::Text);
     let answer = |len: usize| {
         let text = format!("-a{}c{}d-", "b".repeat(len % 90), "e".repeat(len));
@@ -135,9 +134,9 @@ fn crowded_landmarks_with_a_rare_other_part_agree_with_the_regex_crate() {
         });
         is_reached = is_reached || {
             let plan = RegexPlan::new(&subject::pattern(&source, Kind::Bytes), &options(""));
-            plan.unwrap().main.second_for_crowded_landmarks().is_some()
+            !plan.unwrap().main.factors.is_empty()
         };
-        let (label, other) = (format!("seed {seed}"), pick(rng, &["starved", "nfa"]));
+        let (label, other) = (format!("seed {seed}"), pick(rng, &["starved", "lazy"]));
         for tuning in ["", other] {
             check(&source, Kind::Bytes, tuning, &label, &answers, report);
         }

@@ -127,7 +127,7 @@ fn hostile_texts_end() {
         for tuning in [
             "",
             "no-prefilter",
-            "nfa no-prefilter",
+            "lazy no-prefilter",
             "backtrack no-prefilter",
         ] {
             let found = with_subject(source, Kind::Text, &options(tuning), |subject| {

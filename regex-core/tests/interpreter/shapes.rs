@@ -86,8 +86,8 @@ fn filters_without_a_leading_window_agree_with_the_regex_crate() {
         )
     };
     let tunings = [
-        "no-dfa-pair no-leftmost-dfas",
-        "starved no-dfa-pair no-leftmost-dfas no-prefilter",
+        "no-whole-dfas",
+        "starved no-whole-dfas no-prefilter",
     ];
     let has_margin =
         |search: &Search| matches!(form(search), Some(Form::Single(own)) if own.chars > 0);
@@ -105,7 +105,7 @@ fn a_branch_for_the_start_of_the_text_agrees_with_the_regex_crate() {
         ]
         .concat()
     };
-    let tunings = ["", "starved", "attempt-dfa", "dfa", "nfa"];
+    let tunings = ["", "starved", "attempt-dfa", "dfa", "lazy"];
     check_shape(&tunings, write, |search| search.adds_text_start);
 }
 
@@ -116,7 +116,7 @@ fn one_pass_that_skips_to_a_rare_part_agrees_with_the_regex_crate() {
         [words, r"\w+", pick(rng, &["Ё", "ω"]), pick(rng, BETWEEN)].concat()
     };
     let skips = |search: &Search| search.engines.is_one_pass && search.second_prefilter.is_some();
-    check_shape(&["", "no-verifier"], write, skips);
+    check_shape(&["", "no-thorough"], write, skips);
 }
 
 #[test]
@@ -281,7 +281,7 @@ fn groups_after_a_greedy_run_agree_with_the_regex_crate() {
         (search.root).walk(&mut |node| kept += usize::from(matches!(node, Node::Group(..))));
         kept < search.needs.groups
     };
-    check_shape(&["", "direct", "starved", "nfa"], write, lacks_a_group);
+    check_shape(&["", "direct", "starved", "lazy"], write, lacks_a_group);
 }
 
 #[test]
@@ -315,8 +315,7 @@ fn iterations_that_a_run_could_take_agree_with_the_regex_crate() {
     let tunings = [
         "",
         "starved",
-        "starved no-dfa-pair",
-        "starved no-dfa-pair no-leftmost-dfas",
+        "starved no-whole-dfas",
     ];
     check_shape(&tunings, write, |search| {
         matches!(search.engines.fallback, Fallback::Leftmost(_))

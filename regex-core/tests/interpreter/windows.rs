@@ -80,9 +80,9 @@ fn windows_agree_with_the_regex_crate() {
     });
 }
 
-/// With the pair of DFAs ruled out, others find the leftmost match behind the filter.
+/// Attempts give out at once, and no whole DFA stands behind them.
 #[test]
-fn matches_behind_a_filter_agree_with_the_regex_crate() {
+fn lazy_dfas_behind_attempts_agree_with_the_regex_crate() {
     for_seeds(2, |seed, report| {
         let rng = &mut Rng::with_seed(seed);
         let kind = [Kind::Text, Kind::Bytes][rng.usize(..2)];
@@ -97,7 +97,7 @@ fn matches_behind_a_filter_agree_with_the_regex_crate() {
             },
         };
         let tuning = [
-            "starved no-dfa-pair no-large-dfas",
+            "starved no-whole-dfas no-large-dfas",
             pick(rng, &["direct", "attempt-dfa"]),
         ];
         let oracle = RegexCrate::new(&generated.pattern, generated.kind);
@@ -107,7 +107,7 @@ fn matches_behind_a_filter_agree_with_the_regex_crate() {
 
 /// The branches take from one word of positions to more than a bit-parallel NFA has.
 #[test]
-fn bit_parallel_searches_agree_with_the_regex_crate() {
+fn many_branches_agree_with_the_regex_crate() {
     for_seeds(2, |seed, report| {
         let rng = &mut Rng::with_seed(seed);
         let kind = [Kind::Text, Kind::Bytes][rng.usize(..2)];
@@ -124,15 +124,15 @@ fn bit_parallel_searches_agree_with_the_regex_crate() {
         let tuning = pick(
             rng,
             &[
-                "nfa",
-                "nfa no-prefilter",
-                "direct starved no-dfa-pair no-large-dfas no-exact-filter",
-                "direct starved no-dfa-pair no-large-dfas no-leftmost-dfas",
+                "lazy",
+                "lazy no-prefilter",
+                "direct starved no-whole-dfas no-large-dfas",
+                
             ],
         );
         let oracle = RegexCrate::new(&generated.pattern, generated.kind);
         check_generated(seed, &generated, &oracle, tuning, report);
-        check_stream(seed, &generated, "nfa", [3, 50], report);
+        check_stream(seed, &generated, "lazy", [3, 50], report);
     });
 }
 
@@ -151,7 +151,7 @@ fn the_first_match_to_end_is_not_taken_for_the_leftmost() {
             kind,
         };
         let oracle = RegexCrate::new(&generated.pattern, kind);
-        for tuning in ["nfa no-prefilter", "direct starved no-dfa-pair"] {
+        for tuning in ["lazy no-prefilter", "direct starved no-whole-dfas"] {
             check_generated(seed, &generated, &oracle, tuning, report);
         }
     });
@@ -212,7 +212,7 @@ fn delimited_fields_agree_with_the_regex_crate() {
     });
 }
 
-/// The NFA turns to its lazy DFA only after hundreds of bytes without a match.
+/// Over a long text a lazy DFA meets its states again.
 #[test]
 fn long_near_misses_agree_with_the_regex_crate() {
     for_seeds(1, |seed, report| {
@@ -239,9 +239,9 @@ fn long_near_misses_agree_with_the_regex_crate() {
         let tuning = pick(
             rng,
             &[
-                "nfa no-prefilter no-bit-parallel",
-                "nfa no-bit-parallel",
-                "direct starved no-dfa-pair no-exact-filter no-bit-parallel",
+                "lazy no-prefilter",
+                "lazy",
+                "direct starved no-whole-dfas",
                 "filtered starved",
             ],
         );
@@ -252,7 +252,7 @@ fn long_near_misses_agree_with_the_regex_crate() {
             tuning,
             report,
         );
-        let tuning = pick(rng, &["nfa", "nfa no-bit-parallel"]);
+        let tuning = pick(rng, &["lazy", "lazy no-large-dfas"]);
         check_stream(seed, &generated, tuning, [1500, 4000], report);
     });
 }
@@ -280,12 +280,12 @@ fn doubled_characters_agree_with_pcre2() {
     });
 }
 
-/// The filter allows a match at every `b`, and an attempt at each `a` reads all the text.
+/// An attempt at each `a` reads all the text.
 #[test]
-fn attempts_that_a_filter_sends_back_stay_linear() {
+fn attempts_that_a_dfa_sends_back_stay_linear() {
     let text = "aaaaaaaaabbbbbc".repeat(20_000);
     for source in [r"a{9}(?:[ab]|c)*z|b{9}c", r"(a{9}).*?b.*z|b{9}c"] {
-        let tuning = options("direct no-dfa-pair no-exact-filter no-prefilter no-run-memo");
+        let tuning = options("direct no-whole-dfas no-prefilter no-run-memo");
         let found = with_subject(source, Kind::Text, &tuning, |subject| {
             subject.find_at(text.as_bytes(), 0)
         });

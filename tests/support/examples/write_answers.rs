@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (kind, pattern) = (case.kind, &case.pattern);
         // The backtracker leaves a loop that matches nothing as PCRE2 does.
         let differs = case.regular && engine == "backtrack" && has_empty_loop(pattern, kind);
-        let tuning = if differs { "nfa" } else { engine };
+        let tuning = if differs { "lazy" } else { engine };
         writeln!(answers, "{kind:?} {tuning} {}", hex(pattern.as_bytes()))?;
         if number % stride == 0 {
             let module = if kind == Kind::Text { "" } else { "::bytes" };
