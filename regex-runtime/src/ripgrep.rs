@@ -10,7 +10,7 @@ use crate::bytes::{CaptureLocations, Regex};
 ///
 /// grep-searcher skips from one candidate line to the next if the pattern plainly stays within a
 /// line: it has nothing that could match LF, such as `\s` or `[^a]`, and `^` and `$` only after a
-/// leading `(?m)`. It tries any other pattern on each line.
+/// leading `(?m)`. It tries any other pattern on each line, as it does one that was made at run time.
 ///
 /// ```
 /// use grep_matcher::Matcher;
@@ -74,7 +74,7 @@ impl Matcher for Regex {
             set.add(b'\n');
             set
         });
-        stays_within_a_line(self.as_str()).then(|| &*LINE_FEED)
+        stays_within_a_line(self.compiled_pattern()?).then(|| &*LINE_FEED)
     }
 
     #[inline]

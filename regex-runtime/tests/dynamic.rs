@@ -155,3 +155,22 @@ fn it_is_a_matcher_for_ripgrep() {
     let regex = bytes::Regex::new("(a)(?<b>b)").unwrap();
     assert_eq!(grep_matcher::Matcher::capture_index(&regex, "b"), Some(2));
 }
+
+/// A searcher that is told so goes line by line, even in a search for several lines.
+#[cfg(feature = "grep-matcher")]
+#[test]
+fn it_does_not_claim_to_stay_within_a_line() {
+    use grep_matcher::Matcher;
+
+    let builder = regex::bytes::RegexBuilder::new;
+    for built in [
+        builder("a.b").dot_matches_new_line(true).build(),
+        builder("a.b").line_terminator(0).build(),
+        builder(r"a\12b").octal(true).build(),
+    ] {
+        let regex = bytes::Regex::from(built.unwrap());
+        assert!(regex.is_match(b"a\nb"), "{regex}");
+        assert!(regex.non_matching_bytes().is_none(), "{regex}");
+    }
+    assert!(bytes::regex!("a.b").non_matching_bytes().is_some());
+}

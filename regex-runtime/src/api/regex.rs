@@ -59,6 +59,17 @@ impl Regex {
         unreachable!("no type implements the trait")
     }
 
+    /// The pattern, if its text says all that it means. A `RegexBuilder` has options of its own.
+    #[cfg(feature = "grep-matcher")]
+    #[allow(dead_code, reason = "only patterns on bytes are matchers")]
+    pub(crate) fn compiled_pattern(&self) -> Option<&str> {
+        #[cfg(feature = "dynamic")]
+        if self.dynamic.is_some() {
+            return None;
+        }
+        Some(self.program.pattern)
+    }
+
     #[inline]
     pub(crate) fn program(&self) -> &Program {
         &self.program
