@@ -6,16 +6,23 @@ use crate::syntax::{Around, Class, Direction, Node, Repeat};
 
 /// Removes the repetitions that repeat nothing, exactly as the regex crate does.
 pub fn normalize(root: &mut Node) {
+    let referenced = referenced_groups(root);
+    let is_read = |node: &Node| matches!(node, Node::Group(id, _) if referenced.contains(id));
     root.transform(&mut |node| {
         let Node::Repeat(mut repeat) = node else {
             return node;
         };
         let is_zero_width =
             !matches!(repeat.body, Node::Class(_)) && length(&repeat.body).max == Some(0);
-        // A condition can turn out differently the second time.
-        if is_zero_width && referenced_groups(&repeat.body).is_empty() {
-            repeat.min = repeat.min.min(1);
-            repeat.max = Some(repeat.max.map_or(1, |max| max.min(1)));
+        if is_zero_width {
+            // A second round can matter only by setting a group that something reads.
+            let rounds = if repeat.body.any(is_read) {
+                u32::MAX
+            } else {
+                1
+            };
+            repeat.max = Some(repeat.max.unwrap_or(repeat.min.max(1)).min(rounds));
+            repeat.min = repeat.min.min(rounds);
         }
         match (repeat.min, repeat.max) {
             (0, Some(0)) => Node::Empty,

@@ -268,7 +268,7 @@ impl Parser<'_> {
         self.note_irregular(start, construct);
         let was_inside = std::mem::replace(&mut self.in_look_around, true);
         let (branches, mut extent) = self.body(start)?;
-        self.in_look_around = was_inside;
+        (self.in_look_around, self.look_around_end) = (was_inside, self.at);
         extent.idle = false;
         Ok(Some((
             Around {

@@ -25,7 +25,7 @@ mod scanner;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Class, Error, GroupId, Haystack, Look, Node, Pattern, calls};
+use super::{Around, Class, Direction, Error, GroupId, Haystack, Look, Node, Pattern, calls};
 use classes::ClassCache;
 use flags::Flags;
 use limits::Extent;
@@ -74,6 +74,8 @@ struct Parser<'p> {
     /// How many groups, brackets and negations are open.
     nesting: u32,
     in_look_around: bool,
+    /// The offset after the latest look-around.
+    look_around_end: usize,
     /// The groups opened so far, group 0 included.
     groups: Vec<Group>,
     /// The number of the next group. A branch reset takes it back.
@@ -119,6 +121,17 @@ impl Piece {
     }
 }
 
+/// Puts the `parts` from a `(*FAIL)` on into a look-ahead. PCRE2 leaves them out of the length of a
+/// look-behind, which decides the starts from which a `(*SKIP)` is reached.
+fn without_length(parts: &mut Vec<Node>, first: usize) {
+    let rest = Around {
+        direction: Direction::Forward,
+        negated: false,
+        branches: vec![Node::concat(parts.split_off(first))],
+    };
+    parts.push(Node::Around(Box::new(rest)));
+}
+
 impl<'p> Parser<'p> {
     fn new(source: &'p str, haystack: Haystack) -> Parser<'p> {
         Parser {
@@ -129,6 +142,7 @@ impl<'p> Parser<'p> {
             quoting: false,
             nesting: 0,
             in_look_around: false,
+            look_around_end: 0,
             groups: vec![Group::default()],
             next_group: 1,
             names: Vec::new(),
@@ -200,10 +214,13 @@ impl<'p> Parser<'p> {
 
     fn sequence(&mut self) -> Result<Piece> {
         let mut parts = Vec::new();
-        let mut extent = Extent::NOTHING;
+        let (mut extent, mut failure) = (Extent::NOTHING, None);
         loop {
             self.plain_letters(&mut parts, &mut extent);
             self.skip_ignored()?;
+            if self.in_look_around && !self.quoting && self.rest().starts_with("(*F") {
+                failure.get_or_insert(parts.len());
+            }
             let piece = match self.operator() {
                 _ if self.at == self.source.len() => break,
                 Some(b'|' | b')') => break,
@@ -221,6 +238,9 @@ impl<'p> Parser<'p> {
             parts.push(piece.node);
         }
         extent.size = extent.size.max(1);
+        if let Some(first) = failure.filter(|_| self.source.contains("(*SKIP)")) {
+            without_length(&mut parts, first);
+        }
         let node = Node::concat(parts);
         Ok(Piece { node, extent })
     }

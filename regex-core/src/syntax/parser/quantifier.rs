@@ -3,8 +3,8 @@
 use super::{Error, Parser, Piece, Result};
 use crate::syntax::{MAX_EXPANDED_SIZE, Node};
 
-/// Past this size, a repetition of something that reads no text is cut to one round. The regex
-/// crate does that at any size, and so accepts `\b{1000000000}`.
+/// Past this size, a repetition of something that reads no text is cut to the rounds that can matter.
+/// The regex crate does that at any size, and so accepts `\b{1000000000}`.
 const MAX_IDLE_SIZE: u64 = 1000;
 
 const LITERAL_BRACE: &str =
@@ -13,6 +13,7 @@ const LITERAL_BRACE: &str =
 impl Parser<'_> {
     /// Applies the quantifiers that follow `piece`, whose groups start at `first_group`.
     pub(super) fn quantified(&mut self, mut piece: Piece, first_group: usize) -> Result<Piece> {
+        let mut is_look_around = self.look_around_end == self.at;
         loop {
             self.skip_ignored()?;
             let start = self.at;
@@ -20,12 +21,16 @@ impl Parser<'_> {
                 return Ok(piece);
             };
             self.at += 1;
-            let (min, max) = match operator {
+            let (min, mut max) = match operator {
                 b'*' => (0, None),
                 b'+' => (1, None),
                 b'?' => (0, Some(1)),
                 _ => self.counts(start)?,
             };
+            // PCRE2 gives a bare look-around one optional round in place of any number.
+            if std::mem::take(&mut is_look_around) {
+                max.get_or_insert(min.saturating_add(1));
+            }
             if max == Some(0) {
                 for group in &mut self.groups[first_group..] {
                     group.erased = true;
@@ -46,7 +51,11 @@ impl Parser<'_> {
         let mut extent = body.extent.nested(span.clone())?;
         let size = extent.size.saturating_mul(max.unwrap_or(min.max(1)).into());
         if extent.idle && size > MAX_IDLE_SIZE {
-            (min, max) = (min.min(1), Some(1));
+            // Each round but the first can only set another group, for a reference to read.
+            let mut rounds = 1;
+            body.node
+                .walk(&mut |node| rounds += u32::from(matches!(node, Node::Group(..))));
+            (min, max) = (min.min(rounds), Some(max.unwrap_or(min.max(1)).min(rounds)));
         } else {
             extent.size = size;
         }
@@ -54,12 +63,12 @@ impl Parser<'_> {
         self.note_repeat(extent.size, span);
 
         // Under `(?x)` the regex crate reads `a{2} ?` as lazy, but `a+ ?` as `(?:a+)?`.
-        if self.source[..self.at].ends_with('}') {
-            self.skip_space();
-        }
-        while self.skip_comment()? {}
-        let lazy = self.eat("?");
+        let end = self.at;
+        self.skip_space();
+        let after_space = self.at;
         self.skip_ignored()?;
+        let is_apart = end < after_space && after_space == self.at;
+        let lazy = (!is_apart || self.source[..end].ends_with('}')) && self.eat_operator("?");
         let node = if !lazy && self.eat_operator("+") {
             self.note_irregular(start, "a possessive quantifier");
             possessive(body.node, min, max, extent.size)

@@ -96,7 +96,7 @@ impl<'p> Parser<'p> {
     }
 
     /// Passes over one `(?#..)`.
-    pub(super) fn skip_comment(&mut self) -> Result<bool> {
+    fn skip_comment(&mut self) -> Result<bool> {
         let start = self.at;
         if self.operator() != Some(b'(') || !self.eat("(?#") {
             return Ok(false);
