@@ -119,16 +119,25 @@ fn the_worst_case_tells_linear_polynomial_and_exponential_apart() {
             (r"(\w)\1", "linear"),
             (r"^(\w+) \1$", "linear"),
             (r"^(a+)+b(c)\2", "linear"),
+            (r"(?<=#.*\R)\d", "linear"),
+            (r"(?<=#.*(?>\d|a\w+|\R))x", "linear"),
+            (r"(?<=#.*(?(?=(?(?=a)a|b))a|b))x", "linear"),
             (r"(\w+) \1\b", "quadratic"),
             (r#"(["'])(?:\\.|[^\\])*?\1"#, "quadratic"),
             (r"(\w*)(\w*)(\w*)\3\2\1!", "polynomial"),
             (r"(?<=x(?>\w+,?))y", "polynomial"),
+            (r"(?<=x.*(?:ab)++)y", "polynomial"),
             (r"(\w+)+ \1", "exponential"),
             (r"(x)(?:a|ab|b)*\1", "exponential"),
             (r"(x)?(a+)+\1", "exponential"),
         ],
     );
     assert!(!explain(&[r"\b(\w+) \1\b"]).contains("exponential"));
+    // A wide alternation has a plan of another kind, and the same bounds.
+    let words = String::from_iter((0..300).map(|number| format!(r"|word{number}x\d")));
+    let [linear, slow] =
+        [r"(?<=#.*\R)key", r"(?<=x(?>\w+,?))key"].map(|own| own.to_owned() + &words);
+    assert_rows("worst case", &[(&linear, "linear"), (&slow, "polynomial")]);
 }
 
 #[test]

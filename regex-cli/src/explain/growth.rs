@@ -5,7 +5,9 @@
 
 use std::collections::BTreeSet;
 
-use regex_aot_core::analysis::{is_anchored, is_nullable, length, referenced_groups};
+use regex_aot_core::analysis::{
+    for_running_backward, is_anchored, is_nullable, length, referenced_groups,
+};
 use regex_aot_core::plan::{Fallback, Search};
 use regex_aot_core::syntax::{Around, Class, Condition, Direction, GroupId, Node, Repeat, Unit};
 
@@ -75,11 +77,16 @@ pub fn worst_case(search: &Search) -> Growth {
 
 /// A bound for an irregular tree, however it is searched.
 pub fn without_plan(root: &Node) -> Growth {
+    let rereads_text = |around: &Around| {
+        around.direction == Direction::Backward
+            && (around.branches.iter()).any(|branch| length(branch).max.is_none())
+            && for_running_backward(&around.branches).is_none()
+    };
     let may_outrun_memo = root.any(|node| match node {
-        Node::Around(around) if around.direction == Direction::Backward => around
-            .branches
-            .iter()
-            .any(|branch| length(branch).max.is_none()),
+        Node::Around(around) => rereads_text(around),
+        Node::Conditional(conditional) => {
+            matches!(&conditional.condition, Condition::Around(around) if rereads_text(around))
+        }
         _ => false,
     });
     match may_outrun_memo || !referenced_groups(root).is_empty() {

@@ -1,11 +1,29 @@
-//! Spells out atomic groups and conditions as assertions, which mean the same in both directions.
+//! Which look-behinds can be read from their end. Their atomic groups are spelt out as assertions,
+//! which mean the same in both directions.
 
-use super::length;
-use crate::syntax::{Around, Condition, Direction, Node, Repeat};
+use super::{char_length, length, referenced_groups};
+use crate::syntax::{Around, Conditional, Direction, Node, Repeat};
 
-/// `node` without the atomic groups and conditionals outside its look-arounds, if each of them has
-/// an equivalent.
-pub fn without_atomics(node: &Node) -> Option<Node> {
+/// The trees to run backward for the branches of a look-behind, if that gives the right answer.
+///
+/// Running backward is linear, and finds a match exactly when running forward would, unless the
+/// order of steps shows. It shows in references, calls, skips and atomic groups. It shows in groups too, where
+/// PCRE2 defines it only for a bounded length.
+pub fn for_running_backward(branches: &[Node]) -> Option<Vec<Node>> {
+    let is_bounded = branches.iter().all(|branch| length(branch).max.is_some());
+    let order_shows = |node: &Node| match node {
+        Node::Group(..) | Node::Atomic(_) | Node::Conditional(_) => is_bounded,
+        other => matches!(other, Node::Skip | Node::Call(_)),
+    };
+    let backward = |branch: &Node| {
+        let is_one_way = branch.any(order_shows) || !referenced_groups(branch).is_empty();
+        (!is_one_way).then(|| without_atomics(branch))?
+    };
+    branches.iter().map(backward).collect()
+}
+
+/// `node` without the atomic groups outside its look-arounds, if each of them has an equivalent.
+fn without_atomics(node: &Node) -> Option<Node> {
     let each = |nodes: &[Node]| {
         nodes
             .iter()
@@ -23,30 +41,11 @@ pub fn without_atomics(node: &Node) -> Option<Node> {
         ),
         Node::Group(group, body) => Node::Group(*group, Box::new(without_atomics(body)?)),
         Node::Atomic(body) => first_way(body)?,
-        Node::Conditional(conditional) => {
-            let Condition::Around(around) = &conditional.condition else {
-                return None;
-            };
-            // The condition is written twice, which must not compound.
-            if around
-                .branches
-                .iter()
-                .any(|branch| branch.any(|node| matches!(node, Node::Conditional(_))))
-            {
-                return None;
-            }
-            let branch = |negated, then: &Node| {
-                let test = Node::Around(Box::new(Around {
-                    negated,
-                    ..around.clone()
-                }));
-                Some(Node::concat([test, without_atomics(then)?]))
-            };
-            Node::alternate([
-                branch(around.negated, &conditional.yes)?,
-                branch(!around.negated, &conditional.no)?,
-            ])
-        }
+        Node::Conditional(conditional) => Node::Conditional(Box::new(Conditional {
+            condition: conditional.condition.clone(),
+            yes: without_atomics(&conditional.yes)?,
+            no: without_atomics(&conditional.no)?,
+        })),
         other => other.clone(),
     })
 }
@@ -60,8 +59,20 @@ fn first_way(body: &Node) -> Option<Node> {
             branches: branches.to_vec(),
         }))
     };
+    let is_fixed = |node: &Node| length(node).fixed().or(char_length(node).fixed()).is_some();
+    let hides_atomic = |node: &Node| {
+        matches!(node, Node::Around(_) | Node::Conditional(_))
+            && node.any(|node| matches!(node, Node::Atomic(_)))
+    };
     match body {
-        _ if length(body).fixed().is_some() => without_atomics(body),
+        _ if is_fixed(body) => without_atomics(body),
+        Node::Atomic(body) => first_way(body),
+        Node::Concat(parts) => {
+            let (last, fixed) = parts.split_last()?;
+            let fixed =
+                Some(Node::concat(fixed.to_vec())).filter(|_| fixed.iter().all(is_fixed))?;
+            Some(Node::concat([without_atomics(&fixed)?, first_way(last)?]))
+        }
         Node::Group(group, body) => Some(Node::Group(*group, Box::new(first_way(body)?))),
         Node::Repeat(repeat) if matches!(repeat.body, Node::Class(_)) => {
             let Repeat {
@@ -78,10 +89,13 @@ fn first_way(body: &Node) -> Option<Node> {
                 None => to_the_end,
             })
         }
-        // Each branch is repeated in all later ones, so there must be few, and not nested.
-        Node::Alternate(branches)
-            if branches.len() <= 8 && !body.any(|node| matches!(node, Node::Atomic(_))) =>
-        {
+        Node::Repeat(repeat) if (repeat.min, repeat.max) == (0, Some(1)) => match repeat.greedy {
+            true => first_way(&Node::Alternate(vec![repeat.body.clone(), Node::Empty])),
+            false => Some(Node::Empty),
+        },
+        // Each branch is repeated in all later ones, so there must be few. A look-behind in those
+        // copies is spelt out in its turn, which must not compound.
+        Node::Alternate(branches) if branches.len() <= 8 && !body.any(hides_atomic) => {
             let own_turn = |index: usize| {
                 let earlier = (index > 0).then(|| not_before(&branches[..index]));
                 Some(Node::concat(

@@ -33,7 +33,7 @@ impl Length {
         }
     }
 
-    fn or(self, other: Length) -> Length {
+    pub(super) fn or(self, other: Length) -> Length {
         let max = self.max.zip(other.max).map(|(one, other)| one.max(other));
         Length {
             min: self.min.min(other.min),

@@ -15,7 +15,7 @@ mod skip;
 mod subroutines;
 
 pub use absorb::{absorb_after_greedy_runs, absorb_into_runs};
-pub use atomic::without_atomics;
+pub use atomic::for_running_backward;
 pub use contexts::{contexts_covered, contexts_of};
 pub use facts::{
     Length, char_length, classes_and_looks, has_empty_loop, is_anchored, is_nullable, length,
@@ -27,7 +27,7 @@ pub use profile::{Profile, REACH, leading_literal, profile_before, profiles_afte
 pub use rereading::rereading_look_aheads;
 pub use rewrite::{drop_groups, normalize, simplify, trim};
 pub use satisfy::matches_nothing;
-pub use skip::up_to_skips;
+pub use skip::{starts_behind, up_to_skips};
 pub use subroutines::{as_member, subroutines, with_calls_written_out};
 
 /// The tree of a pattern on text.

@@ -112,11 +112,11 @@ operations! {
     Leave,
     /// Ends a scope, and goes back to where it began.
     LeaveAndRewind,
-    /// Moves back by up to this many bytes.
-    Rewind { bytes: u32 },
+    /// Moves back by up to `max` bytes or characters, and fails if there are fewer than `min`.
+    Rewind { min: u32, max: u32, in_chars: bool },
     RewindToStart,
-    /// Moves on one byte, unless that comes within `gap` bytes of the position in `cell`.
-    Advance { cell: CellId, gap: u32 },
+    /// Moves on one byte, unless that comes within `gap` bytes or characters of the position in `cell`.
+    Advance { cell: CellId, gap: u32, in_chars: bool },
     /// Fails unless the search began here.
     AtSearchStart,
     /// Runs the subroutine at `other`, and then goes on. `pointer` finds the current call's frames.

@@ -10,7 +10,7 @@ use crate::class::Class;
 use crate::look::{context_after, context_before};
 use crate::policy::Rate;
 use crate::search::{Fallback, Fuel, Progress, Starts, StartsCursor, Task};
-use crate::text::backref;
+use crate::text::{back_chars, backref};
 
 /// The bytes whose work is allowed before any progress, so that a line of text allocates no memo.
 const HEAD_START: usize = 256;
@@ -145,6 +145,10 @@ impl Run<'_> {
     fn follow(&mut self, Place { mut step, mut at }: Place) -> Option<usize> {
         let (table, haystack) = (self.table, self.haystack);
         let class = |id: ClassId| &table.classes[id.0 as usize];
+        let back = |at: usize, count: u32, in_chars: bool| match in_chars {
+            true => back_chars(haystack, at, count as usize),
+            false => at.checked_sub(count as usize),
+        };
         loop {
             let (current, op);
             (current, (op, step)) = (step, table.step(step));
@@ -199,11 +203,15 @@ impl Run<'_> {
                 }),
                 Op::Leave => _ = self.leave(at),
                 Op::LeaveAndRewind => at = self.leave(at),
-                Op::Rewind { bytes } => at = at.saturating_sub(bytes as usize),
-                Op::RewindToStart => at = 0,
-                Op::Advance { cell, gap } => {
-                    at = Some(at + 1).filter(|at| at + gap as usize <= self.get(cell))?
+                Op::Rewind { min, max, in_chars } => {
+                    at = back(back(at, min, in_chars)?, max - min, in_chars).unwrap_or(0)
                 }
+                Op::RewindToStart => at = 0,
+                Op::Advance {
+                    cell,
+                    gap,
+                    in_chars,
+                } => at = (at < back(self.get(cell), gap, in_chars)?).then_some(at + 1)?,
                 Op::AtSearchStart => (at == self.search_start).then_some(())?,
                 Op::Call {
                     pointer,

@@ -16,6 +16,7 @@ use crate::syntax::{
 
 pub(super) struct Builder {
     pub graph: Graph,
+    root: Node,
     first_sets: FirstSets,
     haystack: Haystack,
     pub referenced: BTreeSet<GroupId>,
@@ -41,6 +42,7 @@ pub(super) fn build(root: &Node, needs: Needs) -> Graph {
             has_pure_calls: true,
             skips_in_scope: false,
         },
+        root: root.clone(),
         first_sets: FirstSets::new(root),
         haystack: needs.haystack,
         referenced: referenced_groups(root),
@@ -148,6 +150,11 @@ impl Builder {
                 self.set_first(start, first(self))
             }
             Node::Conditional(conditional) => {
+                if let (Condition::Around(around), Direction::Backward) =
+                    (&conditional.condition, self.direction)
+                {
+                    return self.conditional_backward(conditional, around, next);
+                }
                 let (yes, no) = (
                     self.node(&conditional.yes, next),
                     self.node(&conditional.no, next),

@@ -3,9 +3,9 @@
 use regex_aot_engine::backtracker::{Op, StepId};
 
 use super::Builder;
-use crate::analysis::{FirstSet, length, referenced_groups, without_atomics};
-use crate::plan::backtracker::{FAIL, Tie};
-use crate::syntax::{Around, ByteSet, Class, Direction, Haystack, Node};
+use crate::analysis::{FirstSet, for_running_backward, length, starts_behind};
+use crate::plan::backtracker::{Counter, FAIL, Tie};
+use crate::syntax::{Around, ByteSet, Class, Conditional, Direction, Haystack, Node};
 
 impl Builder {
     pub(super) fn scope(
@@ -51,19 +51,35 @@ impl Builder {
         if around.direction == Direction::Forward {
             return self.alternate(&around.branches, leave);
         }
-        let is_bounded = around
-            .branches
-            .iter()
-            .all(|branch| length(branch).max.is_some());
-        let backward = around
-            .branches
-            .iter()
-            .map(|branch| for_running_backward(branch, is_bounded));
-        let Some(branches) = backward.collect::<Option<Vec<_>>>() else {
+        let Some(branches) = for_running_backward(&around.branches) else {
             return self.behind_by_running_forward(&around.branches, leave);
         };
         self.direction = Direction::Backward;
         self.alternate(&branches, leave)
+    }
+
+    /// Going backward, a branch comes before its condition. A register says which one it was, so that
+    /// the condition has one copy however deeply it is nested.
+    pub(super) fn conditional_backward(
+        &mut self,
+        Conditional { yes, no, .. }: &Conditional,
+        condition: &Around,
+        next: StepId,
+    ) -> StepId {
+        let cell = self.register();
+        self.frame.counters.push(Counter { cell, values: 2 });
+        let [holds, fails] = [(next, FAIL), (FAIL, next)].map(|(if_yes, other)| {
+            let count = 1;
+            self.add(Op::GoUnlessBelow { cell, count, other }, if_yes)
+        });
+        let test = self.around(condition, true, holds, fails);
+        self.frame.counters.pop();
+        let after_no = self.add(Op::Increment { cell }, test);
+        let ways = [(yes, test), (no, after_no)].map(|(branch, next)| {
+            let next = self.add(Op::SetToZero { cell }, next);
+            self.node(branch, next)
+        });
+        self.first_of(ways.into())
     }
 
     /// As PCRE2 does: each branch from its furthest start on, until one ends at the position.
@@ -80,8 +96,14 @@ impl Builder {
             },
             leave,
         );
-        let starts = branches.iter().map(|branch| {
-            let length = length(branch);
+        // Only a skip can tell which of the starts that fail are tried. Bytes are quicker to count.
+        let exact = (branches.iter().any(Node::has_skip))
+            .then(|| starts_behind(&self.root, branches))
+            .filter(|lengths| lengths.iter().all(|length| length.max.is_some()));
+        let in_chars = exact.is_some();
+        let lengths = exact.unwrap_or_else(|| branches.iter().map(length).collect());
+        let starts = branches.iter().zip(lengths).map(|(branch, length)| {
+            let min = length.min.try_into().unwrap_or(u32::MAX);
             let mut body = self.node(branch, arrive);
             if self.haystack == Haystack::Text {
                 let class = self.graph.class(&Class::bytes(ByteSet::CONTINUATION));
@@ -91,42 +113,19 @@ impl Builder {
             let advance = self.add_with(
                 Op::Advance {
                     cell: end,
-                    gap: length.min as u32,
+                    gap: min,
+                    in_chars,
                 },
                 try_here,
                 FirstSet::ANY,
             );
             self.fill(try_here, (Op::Split { other: advance }, body));
-            let rewind = length
-                .max
-                .map_or(Op::RewindToStart, |max| Op::Rewind { bytes: max as u32 });
+            let max = length.max.and_then(|max| max.try_into().ok());
+            let rewind = max.map_or(Op::RewindToStart, |max| Op::Rewind { min, max, in_chars });
             self.add_with(rewind, try_here, FirstSet::ANY)
         });
         let starts = starts.collect();
         let start = self.first_of(starts);
         self.add(Op::SetToPosition { cell: end }, start)
-    }
-}
-
-/// The tree to run backward for a branch of a look-behind, if that gives the right answer.
-///
-/// Running backward is linear, and finds a match exactly when running forward would, unless the
-/// order of steps shows. It shows in references, calls, skips and atomic groups. It shows in groups too, where
-/// PCRE2 defines it only for a bounded length.
-fn for_running_backward(branch: &Node, is_bounded: bool) -> Option<Node> {
-    let order_shows = |node: &Node| {
-        matches!(
-            node,
-            Node::Group(..) | Node::Atomic(_) | Node::Conditional(_)
-        )
-    };
-    let is_one_way = branch.any(|node| matches!(node, Node::Skip | Node::Call(_)));
-    let must_run_forward = is_one_way
-        || !referenced_groups(branch).is_empty()
-        || (is_bounded && branch.any(order_shows));
-    if must_run_forward {
-        None
-    } else {
-        without_atomics(branch)
     }
 }
