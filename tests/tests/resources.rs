@@ -44,31 +44,39 @@ fn a_backtracked_match_of_ten_megabytes_needs_little_stack() {
     });
 }
 
-/// Patterns that are quadratic or worse for a plain backtracker, the letter that provokes them,
-/// and what they find in the provocation.
+/// Patterns that are quadratic or worse for a plain backtracker, the text that provokes them when
+/// it is repeated, and what they find in the provocation. A look-behind at the end fails where a
+/// literal would let a prefilter pass over the trap.
 const TRAPS: &[(&Regex, &str, Option<&str>)] = &[
-    (regex!(r"^(?=k)(k+)+m"), "k", None),
-    (regex!(r"(?:a|aa)*(?>b)c"), "a", Some("bc")),
+    (regex!(r"^(?=k)(k+)+(?<=mk)"), "k", None),
+    (regex!(r"(?:a|aa)*(?>\w)(?<=bc)"), "a", Some("c")),
     (regex!(r"(?=.*x)y"), "y", None),
     (regex!(r"(?<=x.*)y"), "y", None),
-    (regex!(r"(?>a+)\d"), "a", None),
-    (regex!(r"^(a+)+b(c)\2"), "a", None),
+    (regex!(r"(?>(?:a|bc)+)(?<=1a)"), "a", None),
+    (regex!(r"^(a+)+(?<=ba)(.)\2"), "a", None),
+    (regex!(r"(?<=#.*\R)\d"), "abc\n1", None),
+    (regex!(r"(?<=#.*(?>\d))a"), "1a", None),
+    (regex!(r"(?<=#.*(?(?=(?(?=a)a|b))a|b))a"), "a", None),
 ];
 
-/// A run of the letter, then a line with the patterns' literals, so that no scan rules it out.
-fn provocation(letter: &str, len: usize) -> String {
-    letter.repeat(len) + "\nm bcc x 1"
+/// Copies of the piece, then a line with the patterns' literals, so that no scan rules it out.
+fn provocation(piece: &str, len: usize) -> String {
+    piece.repeat(len / piece.len()) + "\nm bcc x 1"
 }
 
 #[test]
 fn backtracking_steps_grow_in_proportion_to_the_text() {
-    for (re, letter, found) in TRAPS {
+    for (re, piece, found) in TRAPS {
         for len in [20_000, 200_000] {
+            let haystack = provocation(piece, len);
+            let within = |steps| re.with_budget(steps).is_match(&haystack);
+            // The second budget is enough for the last line, so it is the copies that pass it.
+            for steps in [0, len as u64 / 10] {
+                assert_eq!(within(steps), Err(BudgetExceeded), "{re} misses its trap");
+            }
             // Even a quadratic search by vectors would take over 1,000 steps a byte.
-            let within = re
-                .with_budget(100 * len as u64)
-                .is_match(&provocation(letter, len));
-            assert_eq!(within, Ok(found.is_some()), "{re} on {len} bytes");
+            let found = Ok(found.is_some());
+            assert_eq!(within(100 * len as u64), found, "{re} on {len} bytes");
         }
     }
 }
@@ -83,8 +91,8 @@ fn ordinary_searches_finish_on_provocations() {
         (regex!(r"a.*bcc"), "a", None),
         (regex!(r"(?b)(a+&!(.*b))\d"), "a", None),
     ];
-    for (re, letter, want) in TRAPS.iter().chain(&regular) {
-        let haystack = provocation(letter, 1_000_000);
+    for (re, piece, want) in TRAPS.iter().chain(&regular) {
+        let haystack = provocation(piece, 1_000_000);
         assert_eq!(
             re.find(&haystack).map(|found| found.as_str()),
             *want,

@@ -164,9 +164,9 @@ fn the_patterns_of_a_set_skip_and_recurse_apart() {
     let mut report = Report::default();
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
-        // The first twelve of every twenty seeds have calls, branch reset or verbs.
+        // The first twelve of every 28 seeds have calls, branch reset or verbs.
         let members =
-            [(); 3].map(|()| generate::with_constructs(20 * rng.u64(..999) + rng.u64(..12)));
+            [(); 3].map(|()| generate::with_constructs(28 * rng.u64(..999) + rng.u64(..12)));
         let sources = members.each_ref().map(|member| &member.pattern);
         report.begin(format!("set {sources:?}"));
         let parsed = sources.map(|source| pattern(source, Kind::Text));
@@ -246,6 +246,61 @@ fn look_arounds_of_any_length_agree_with_the_backtracker() {
         check(&source, Kind::Bytes, "", "long", &answers, &mut report);
     }
     report.finish();
+}
+
+/// What a look-behind may hold and still be read from its end.
+fn reversible_part(rng: &mut Rng, depth: u32) -> String {
+    const PLAIN: &str = r"a é \w ab a\w \R [ab]+ \w* a?? é{1,3} \b (?:)";
+    let plain = Vec::from_iter(PLAIN.split(' '));
+    let kind = if depth == 0 { 0 } else { rng.u8(..4) };
+    let mut part = || reversible_part(rng, depth - 1);
+    match kind {
+        0 => pick(rng, &plain).to_owned(),
+        1 => {
+            let [test, yes, no] = [(); 3].map(|()| part());
+            let open = pick(rng, &["(?=", "(?!", "(?<=", "(?<!"]);
+            format!("(?{open}{test}){yes}|{no})")
+        }
+        _ => {
+            let branch = |rng: &mut Rng| match rng.u8(..4) {
+                0 => format!("(?>{})", pick(rng, &plain)),
+                _ => [pick(rng, &["", "a", r"\w"]), pick(rng, &plain)].concat(),
+            };
+            let branches = Vec::from_iter((0..rng.u8(1..5)).map(|_| branch(rng)));
+            format!("(?>{})", branches.join("|"))
+        }
+    }
+}
+
+/// PCRE2 needs bounds. It gets ones that no text reaches, while we get none.
+#[test]
+fn atomic_groups_and_conditions_in_unbounded_look_behinds_are_right_and_linear() {
+    for_seeds(4, |seed, report| {
+        let rng = &mut Rng::with_seed(seed);
+        let [one, other] = [(); 2].map(|()| reversible_part(rng, 2));
+        let source = format!("(?<=c[^c]*{one}{other})");
+        let bounded = source.replace('*', "{0,12}").replace('+', "{1,12}");
+        let letters = ["a", "a", "a", "b", "b", "c", "é", "\r", "\n"];
+        let mut text = |len| String::from_iter((0..len).map(|_| pick(rng, &letters)));
+        let generated = Generated {
+            haystacks: (2..11)
+                .map(|len| format!("c{}", text(len)).into())
+                .collect(),
+            pattern: source.clone() + r"(?!\z)",
+            kind: Kind::Text,
+        };
+        let long = text(50).replace('c', "").repeat(100);
+        let oracle = Pcre2::new(&(bounded + r"(?!\z)")).unwrap();
+        check_generated(seed, &generated, &oracle, pick(rng, &TUNINGS), report);
+        with_subject(&source, Kind::Text, &options("backtrack"), |subject| {
+            let (search, budget) = (subject.regex.budgeted.unwrap(), 200 * long.len() as u64);
+            report.check(format_args!("linear"), b"", &Some(false), || {
+                search
+                    .budgeted(long.as_bytes(), 0, &mut [0; 2], budget)
+                    .ok()
+            });
+        });
+    });
 }
 
 /// None would end if each search read the text anew.

@@ -15,9 +15,12 @@ enum Theme {
     Escapes,
     Clusters,
     LookArounds,
+    LookBehinds,
+    /// Parts that read nothing, with their groups and the references to those.
+    Idle,
 }
 
-const THEMES: [Theme; 10] = {
+const THEMES: [Theme; 14] = {
     use Theme::*;
     [
         Calls,
@@ -30,11 +33,17 @@ const THEMES: [Theme; 10] = {
         Escapes,
         Clusters,
         LookArounds,
+        LookBehinds,
+        LookBehinds,
+        Idle,
+        Idle,
     ]
 };
 
 const LETTERS: &[&str] = &["a", "a", "a", "b", "b", "c", "é"];
 const CLASSES: &[&str] = &["[ab]", "[^a]", ".", r"\w", "[bc]"];
+/// What may stand between any two tokens, and means nothing.
+const IGNORED: &[&str] = &[r"\Q\E", r"\E", "(?#a)", r"(?#)\Q\E"];
 const ESCAPES: &[&str] = &[
     r"\h",
     r"\H",
@@ -60,7 +69,7 @@ const CLUSTER_PARTS: &[&str] = &[
 ];
 
 /// A text pattern with PCRE2's calls, branch reset, verbs, `\G`, `\X` or class escapes, or with
-/// long look-aheads. PCRE2 reads it as we do.
+/// look-arounds that are long, repeated or full of those. PCRE2 reads it as we do.
 pub fn with_constructs(seed: u64) -> Generated {
     let rng = &mut Rng::with_seed(seed);
     let theme = THEMES[(seed / 2 % THEMES.len() as u64) as usize];
@@ -90,6 +99,11 @@ struct Builder<'r> {
     has_theme: bool,
     /// Loops may have bodies that read nothing, so the pattern must not be regular.
     has_empty_loops: bool,
+    /// PCRE2 needs a bounded length here.
+    is_behind: bool,
+    /// We refuse recursion in a look-behind, so a pattern may not have both of these.
+    calls_behind: bool,
+    may_recurse: bool,
     /// For each number so far, whether its first group has closed. Even ones are named `g2`, `g4`...
     is_closed: Vec<bool>,
     next_group: usize,
@@ -98,7 +112,10 @@ struct Builder<'r> {
 impl<'r> Builder<'r> {
     fn new(rng: &'r mut Rng, theme: Theme) -> Self {
         Builder {
-            has_empty_loops: rng.u8(..3) == 0,
+            has_empty_loops: rng.u8(..3) == 0 || theme == Theme::Idle,
+            is_behind: false,
+            calls_behind: false,
+            may_recurse: false,
             rng,
             theme,
             has_theme: false,
@@ -108,13 +125,14 @@ impl<'r> Builder<'r> {
     }
 
     fn pattern(mut self) -> Option<String> {
-        let depth = self.rng.u32(1..=2);
+        // Those with many references seldom match if they are large.
+        let depth = self.rng.u32(1..=2) - u32::from(self.theme == Theme::Idle);
         let mut pattern = self.branches(depth);
         if self.theme == Theme::Calls && self.rng.u8(..3) == 0 {
             pattern += &format!("(?(DEFINE){}{})", self.capture(1), self.capture(0));
         }
         let end = if self.has_empty_loops { "(?=)" } else { "" };
-        self.has_theme.then(|| pattern + end)
+        (self.has_theme && !(self.calls_behind && self.may_recurse)).then(|| pattern + end)
     }
 
     fn branches(&mut self, depth: u32) -> String {
@@ -123,7 +141,11 @@ impl<'r> Builder<'r> {
     }
 
     fn sequence(&mut self, depth: u32) -> String {
-        String::from_iter((0..self.rng.usize(1..=3)).map(|_| self.piece(depth)))
+        self.sequence_of(|this| this.piece(depth))
+    }
+
+    fn sequence_of(&mut self, mut piece: impl FnMut(&mut Self) -> String) -> String {
+        String::from_iter((0..self.rng.usize(1..=3)).map(|_| piece(self) + self.ignored()))
     }
 
     fn atom(&mut self) -> &'static str {
@@ -136,15 +158,21 @@ impl<'r> Builder<'r> {
     }
 
     fn quantifier(&mut self) -> String {
-        let count = pick(
-            self.rng,
-            &["*", "+", "?", "?", "{2}", "{0,2}", "{2,}", "{1,9}"],
-        );
-        count.to_owned() + pick(self.rng, &["", "", "", "?", "+"])
+        let counts = ["?", "?", "{2}", "{0,2}", "{1,9}", "*", "+", "{2,}"];
+        let count = pick(self.rng, &counts[..if self.is_behind { 4 } else { 8 }]);
+        let manner = pick(self.rng, &["", "", "", "?", "+"]);
+        [self.ignored(), count, self.ignored(), manner].concat()
+    }
+
+    fn ignored(&mut self) -> &'static str {
+        match self.rng.u8(..12) {
+            0 => pick(self.rng, IGNORED),
+            _ => "",
+        }
     }
 
     fn piece(&mut self, depth: u32) -> String {
-        match self.rng.u8(..if depth == 0 { 20 } else { 36 }) {
+        match self.rng.u8(..if depth == 0 { 20 } else { 37 }) {
             0..=7 => self.atom().to_owned(),
             8..=11 => self.atom().to_owned() + &self.quantifier(),
             12..=17 => {
@@ -164,7 +192,7 @@ impl<'r> Builder<'r> {
                     self.atom(),
                     self.atom()
                 ),
-                _ => format!(r"\g{{{}}}", self.some_group().max(1)),
+                _ => self.reference(),
             },
             20..=26 => self.capture(depth - 1),
             27..=31 => {
@@ -181,6 +209,7 @@ impl<'r> Builder<'r> {
             }
             32 | 33 => format!("(?>{})", self.branches(depth - 1)),
             34 => self.look_ahead(|this| this.branches(depth - 1)),
+            35 => self.look_behind(depth - 1),
             _ => {
                 let condition = self.look_ahead(|this| this.branches(0));
                 format!("(?{condition}{}|{})", self.sequence(0), self.sequence(0))
@@ -190,6 +219,51 @@ impl<'r> Builder<'r> {
 
     fn look_ahead(&mut self, body: impl FnOnce(&mut Self) -> String) -> String {
         format!("{}{})", pick(self.rng, &["(?=", "(?!"]), body(self))
+    }
+
+    fn look_behind(&mut self, depth: u32) -> String {
+        let outer = std::mem::replace(&mut self.is_behind, true);
+        let body = self.branches(depth);
+        self.is_behind = outer;
+        format!("{}{body})", pick(self.rng, &["(?<=", "(?<=", "(?<!"]))
+    }
+
+    fn reference(&mut self) -> String {
+        format!(r"\g{{{}}}", self.some_group().max(1))
+    }
+
+    /// A reference to one of the latest groups, which may still be open.
+    fn near_reference(&mut self) -> String {
+        let back = pick(self.rng, &[1, 1, 2, 3]);
+        format!(r"\g{{{}}}", self.next_group.saturating_sub(back).max(1))
+    }
+
+    /// A part that reads nothing, or else a reference.
+    fn idle(&mut self, depth: u32) -> String {
+        let part = match self.rng.u8(..if depth == 0 { 7 } else { 14 }) {
+            0..=2 => return self.capture_of(|_| String::new()),
+            3 => return self.near_reference(),
+            4 => self.look_ahead(|this| this.sequence_of(|this| this.atom().to_owned())),
+            5 | 6 => self.look_ahead(|this| {
+                this.capture_of(|this| {
+                    this.sequence_of(|this| match this.rng.bool() {
+                        true => this.atom().to_owned(),
+                        false => this.near_reference() + pick(this.rng, &["?", "?", "*", ""]),
+                    })
+                })
+            }),
+            _ => {
+                let each = (0..self.rng.usize(1..=3)).map(|_| match self.rng.bool() {
+                    true => self.idle(depth - 1),
+                    false => self.sequence_of(|this| this.idle(depth - 1)),
+                });
+                format!("(?:{})", Vec::from_iter(each).join("|"))
+            }
+        };
+        match self.rng.u8(..3) {
+            0 => part,
+            _ => part + &self.quantifier(),
+        }
     }
 
     fn capture(&mut self, depth: u32) -> String {
@@ -218,7 +292,13 @@ impl<'r> Builder<'r> {
         match theme {
             Theme::Calls => self.call(),
             Theme::BranchReset => self.branch_reset(depth.saturating_sub(1)),
-            Theme::Verbs => {
+            Theme::Idle => {
+                let (first, part) = (self.next_group, self.idle(1));
+                let read = (first..self.next_group).filter(|_| self.rng.u8(..4) != 0);
+                read.fold(part, |all, group| all + &format!(r"\g{{{group}}}"))
+            }
+            Theme::LookBehinds if !self.is_behind => self.look_behind(depth.saturating_sub(1)),
+            Theme::Verbs | Theme::LookBehinds => {
                 let verbs = [
                     "(*SKIP)",
                     "(*SKIP)",
@@ -270,6 +350,8 @@ impl<'r> Builder<'r> {
     fn call(&mut self) -> String {
         let number = self.some_group();
         let is_closed = self.is_closed.get(number) == Some(&true);
+        self.calls_behind |= self.is_behind;
+        self.may_recurse |= !is_closed;
         let before = if is_closed { "" } else { self.atom() };
         let relative = match number.checked_sub(self.next_group) {
             Some(ahead) => format!("+{}", ahead + 1),
