@@ -5,7 +5,7 @@ mod harness;
 use harness::{Entry, check_corpus, table};
 
 table!(DFA: [Entry] = "corpus-dfa");
-table!(NFA: [Entry] = "corpus-lazy");
+table!(LAZY: [Entry] = "corpus-lazy");
 
 #[test]
 fn dfa_agrees_with_the_corpus() {
@@ -13,6 +13,6 @@ fn dfa_agrees_with_the_corpus() {
 }
 
 #[test]
-fn nfa_agrees_with_the_corpus() {
-    check_corpus(NFA);
+fn the_lazy_dfa_agrees_with_the_corpus() {
+    check_corpus(LAZY);
 }

@@ -19,6 +19,7 @@ use crate::syntax::{
 
 pub(super) struct Builder {
     pub graph: Graph,
+    root: Node,
     first_sets: FirstSets,
     tuning: Tuning,
     /// No memo will look at the steps, and they may use no register.
@@ -54,6 +55,7 @@ pub(super) fn build(
             has_pure_calls: true,
             skips_in_scope: false,
         },
+        root: root.clone(),
         first_sets: FirstSets::new(root),
         tuning,
         is_plain,
@@ -163,6 +165,11 @@ impl Builder {
                 self.set_first(start, first(self))
             }
             Node::Conditional(conditional) => {
+                if let (Condition::Around(around), Direction::Backward) =
+                    (&conditional.condition, self.direction)
+                {
+                    return self.conditional_backward(conditional, around, next);
+                }
                 let (yes, no) = (
                     self.node(&conditional.yes, next),
                     self.node(&conditional.no, next),
