@@ -141,20 +141,23 @@ fn the_worst_case_tells_linear_polynomial_and_exponential_apart() {
 }
 
 #[test]
-fn a_kind_that_can_lose_to_the_regex_crate_is_named() {
+fn a_pattern_with_a_lazy_dfa_has_a_slow_case() {
     assert_rows(
         "slow case",
         &[
-            ("(a|b*?)*a[ab]{25}c", "smaller counts"),
-            ("(?s)<td>.{0,1000}?</td>", "smaller counts"),
-            ("(.*),(.*);(.*)!", "two to four times"),
-            ("^.*([A-Za-z0-9+/]{36,})", "two to four times"),
-            ("connection refused by peer", "near misses"),
+            ("(a|b*?)*a[ab]{25}c", "Smaller counts"),
+            ("(?s)<td>.{0,1000}?</td>", "Smaller counts"),
         ],
     );
     assert_no_rows(
         "slow case",
-        &["Holmes", r"\w+@example", r"^\d+", r"(\w+) \1"],
+        &[
+            "Holmes",
+            r"\w+@example",
+            r"^\d+",
+            r"(\w+) \1",
+            "(.*),(.*);(.*)!",
+        ],
     );
 }
 
@@ -187,7 +190,7 @@ fn verbose_adds_the_plan() {
         (&["Holmes"], "probes for the start of a match"),
         (&[r"\w+@example"], "inner literal"),
         (&[r"^\d+"], "direct code, run once"),
-        (&["(?s)<td>.{0,1000}?</td>"], "NFA simulation"),
+        (&["(?s)<td>.{0,1000}?</td>"], "lazy DFA"),
         (&["(?=k)(k+)+m"], "backtracker"),
         (&["--grep", r"(?-u:\xFF)\s"], "lines, for grep"),
     ];

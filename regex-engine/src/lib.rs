@@ -53,7 +53,7 @@ pub mod prelude {
         vector_level,
     };
     pub use crate::prefilter::ending::Ending;
-    pub use crate::prefilter::prefix::{CharStretch, Prefix, Rounds, Stretch};
+    pub use crate::prefilter::prefix::{Prefix, Stretch};
     pub use crate::prefilter::stretches::Stretches;
     pub use crate::prefilter::trie::preferred_word;
     pub use crate::search::attempt::{Branch, Outcome, State};

@@ -36,6 +36,18 @@ fn the_fallback_engine_needs_little_stack() {
 }
 
 #[test]
+fn ordinary_searches_leave_half_of_a_small_stack_to_their_caller() {
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(|| {
+        let haystack = "01".repeat(10_000) + "1";
+        assert_matches_all_of(regex!(r"(\d+?)(1?1)\b"), &haystack);
+        assert_matches_all_of(regex!(r"([01]*)1[01]{21}"), &haystack);
+        let set = regex_aot::regex_set!([r"1[01]{21}$", r"0[01]{21}$", "x"]);
+        assert!(set.matches(&haystack).iter().eq([0]));
+    });
+    thread.unwrap().join().unwrap();
+}
+
+#[test]
 fn a_backtracked_match_of_ten_megabytes_needs_little_stack() {
     on_small_stack(|| {
         let haystack = "ab".repeat(5_000_000) + "b";

@@ -52,14 +52,9 @@ pub fn describe(search: &Search) -> (String, String) {
             "the pattern is anchored there",
         ),
         Starts::Prefilter(prefilter) => {
-            let which = if search.refinements.adds_text_start {
-                "but one at the start of the text "
-            } else {
-                ""
-            };
             return (
                 format!("probes for the start of a match: {}", probes(prefilter)),
-                format!("every match {which}passes it, and {}", pass_rate(prefilter)),
+                format!("every match passes it, and {}", pass_rate(prefilter)),
             );
         }
         Starts::InnerLiteral(Factor { prefilter, .. }) => {

@@ -55,12 +55,6 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
 pub(super) fn starts(of: &Starts) -> String {
     match of {
         Starts::Everywhere { min_len } => format!("Everywhere {{ min_len: {min_len} }}"),
-        Starts::PastOthers { min_len, others } => {
-            format!(
-                "PastOthers(Everywhere {{ min_len: {min_len} }}, CLASS{})",
-                others.0
-            )
-        }
         Starts::SearchStart => "SearchStart".into(),
         Starts::Doubled { is_wide } => format!("Doubled {{ is_wide: {is_wide} }}"),
         Starts::EndingIn(inner, table) => {
@@ -90,33 +84,19 @@ pub(super) fn starts(of: &Starts) -> String {
             prefix(own),
             others.0
         ),
-        Starts::RunStarts(inner, class) => {
-            format!("RunStarts({}, CLASS{})", starts(inner), class.0)
-        }
-        Starts::WithTextStart(inner) => format!("WithTextStart({})", starts(inner)),
         Starts::OnBoundaries(inner) => format!("OnBoundaries({})", starts(inner)),
-        Starts::SkippingOthers(inner, class) => {
-            format!("SkippingOthers({}, CLASS{})", starts(inner), class.0)
-        }
     }
 }
 
 fn prefix(stretches: &[Stretch]) -> String {
-    let own = |stretch: &Stretch| match stretch {
-        Stretch::Bytes { bytes, max, width } => {
+    stretches
+        .iter()
+        .rfold("()".into(), |rest, Stretch { bytes, max, width }| {
             format!(
-                "Stretch {{ bytes: CLASS{}, max: {max:?}, width: {width} }}",
+                "(Stretch {{ bytes: CLASS{}, max: {max:?}, width: {width} }}, {rest})",
                 bytes.0
             )
-        }
-        Stretch::Chars { class, max } => {
-            format!("CharStretch {{ class: CLASS{}, max: {max:?} }}", class.0)
-        }
-        Stretch::Rounds { body, max } => format!("Rounds {{ body: {}, max: {max} }}", prefix(body)),
-    };
-    stretches.iter().rfold("()".into(), |rest, stretch| {
-        format!("({}, {rest})", own(stretch))
-    })
+        })
 }
 
 pub(super) fn factors(factors: &[Factor]) -> String {
@@ -155,12 +135,14 @@ fn hand_over(own: &HandOver, starts: &str) -> String {
         head_start,
         head_start_for_groups,
         least_leg,
+        has_dense_starts,
         group_rate,
     } = own.policy;
     format!(
         "HandOver {{ policy: Policy {{ lead: Lead::{lead:?}, rate: Rate::{rate:?}, attempt_work: {attempt_work}, \
          head_start: {head_start}, head_start_for_groups: {head_start_for_groups}, least_leg: {least_leg}, \
-         group_rate: {group_rate:?} }}, factors: {}, fallback: Fallback::{}, groups: {} }}",
+         has_dense_starts: {has_dense_starts}, group_rate: {group_rate:?} }}, \
+         factors: {}, fallback: Fallback::{}, groups: {} }}",
         factors(&own.factors),
         fallback(&own.fallback, starts),
         option(own.groups, |nfa| format!("NFA{}", nfa.0))

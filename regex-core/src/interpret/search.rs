@@ -131,10 +131,6 @@ impl<'a> Builder<'a> {
         let Builder { tables, arena } = *self;
         match *starts {
             program::Starts::Everywhere { min_len } => arena.alloc(Everywhere { min_len }),
-            program::Starts::PastOthers { min_len, others } => arena.alloc(PastOthers(
-                Everywhere { min_len },
-                &tables.classes[others.0 as usize],
-            )),
             program::Starts::SearchStart => &SearchStart,
             program::Starts::Doubled { is_wide } => arena.alloc(Doubled { is_wide }),
             program::Starts::EndingIn(ref inner, ref table) => {
@@ -164,20 +160,9 @@ impl<'a> Builder<'a> {
                 others: &tables.classes[others.0 as usize],
                 min_len,
             }),
-            program::Starts::RunStarts(ref inner, class) => arena.alloc(RunStarts(
-                self.starts(inner),
-                &tables.classes[class.0 as usize],
-            )),
-            program::Starts::WithTextStart(ref inner) => {
-                arena.alloc(WithTextStart(self.starts(inner)))
-            }
             program::Starts::OnBoundaries(ref inner) => {
                 arena.alloc(OnBoundaries(self.starts(inner)))
             }
-            program::Starts::SkippingOthers(ref inner, class) => arena.alloc(SkippingOthers(
-                self.starts(inner),
-                &tables.classes[class.0 as usize],
-            )),
         }
     }
 
@@ -203,27 +188,12 @@ impl<'a> Builder<'a> {
 
     fn prefix(&self, stretches: &[program::Stretch]) -> DynPrefix<'a> {
         let Builder { tables, arena } = *self;
-        let class = |id: program::ClassId| &tables.classes[id.0 as usize];
-        stretches.iter().rfold(&(), |rest, stretch| match *stretch {
-            program::Stretch::Bytes { bytes, max, width } => {
-                let bytes = class(bytes);
+        stretches
+            .iter()
+            .rfold(&(), |rest, &program::Stretch { bytes, max, width }| {
+                let bytes = &tables.classes[bytes.0 as usize];
                 arena.alloc((Stretch { bytes, max, width }, rest))
-            }
-            program::Stretch::Chars { class: id, max } => arena.alloc((
-                CharStretch {
-                    class: class(id),
-                    max,
-                },
-                rest,
-            )),
-            program::Stretch::Rounds { ref body, max } => arena.alloc((
-                Rounds {
-                    body: self.prefix(body),
-                    max,
-                },
-                rest,
-            )),
-        })
+            })
     }
 
     fn fallback(&self, engine: &'a program::Fallback, starts: DynStarts<'a>) -> Fallback<'a> {

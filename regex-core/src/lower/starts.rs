@@ -4,7 +4,7 @@ use regex_aot_engine::prefilter::ending::Ending;
 use regex_aot_engine::prefilter::stretches::Stretches;
 
 use super::Lowering;
-use crate::plan::starts::{Exact, Stretch};
+use crate::plan::starts::Stretch;
 use crate::plan::{Factor, Search, Starts};
 use crate::program;
 
@@ -28,7 +28,7 @@ impl Lowering {
             others: this.bytes(own.others),
             min_len,
         };
-        let mut starts = match &search.starts {
+        let starts = match &search.starts {
             Starts::SearchStart => return program::Starts::SearchStart,
             &Starts::Doubled { is_wide } => return program::Starts::Doubled { is_wide },
             Starts::TextStart(required) => {
@@ -46,27 +46,14 @@ impl Lowering {
             Starts::TextEnd(prefix) => {
                 return before(self, program::Starts::TextEnd, min_len, prefix);
             }
-            Starts::Everywhere if own.passes_others => program::Starts::PastOthers {
-                min_len,
-                others: self.bytes(own.others),
-            },
             Starts::Everywhere => program::Starts::Everywhere { min_len },
             Starts::Prefilter(prefilter) => {
                 program::Starts::AtPrefilter(self.at_prefilter(prefilter))
             }
         };
-        if let Some(run) = own.run {
-            starts = program::Starts::RunStarts(Box::new(starts), self.bytes(run));
-        }
-        if own.on_boundaries {
-            starts = program::Starts::OnBoundaries(Box::new(starts));
-        }
-        if own.adds_text_start {
-            starts = program::Starts::WithTextStart(Box::new(starts));
-        }
-        match &own.ragged {
-            Some(class) => program::Starts::SkippingOthers(Box::new(starts), self.class(class)),
-            None => starts,
+        match own.on_boundaries {
+            true => program::Starts::OnBoundaries(Box::new(starts)),
+            false => starts,
         }
     }
 
@@ -80,30 +67,17 @@ impl Lowering {
     }
 
     fn prefix(&mut self, stretches: &[Stretch]) -> Vec<program::Stretch> {
-        let lower = |own: &Stretch| match &own.exact {
-            None => program::Stretch::Bytes {
-                bytes: self.bytes(own.bytes),
-                max: own.max,
-                width: own.width,
-            },
-            Some(Exact::Chars(class)) => program::Stretch::Chars {
-                class: self.class(class),
-                max: own.max,
-            },
-            Some(Exact::Rounds { body, max }) => program::Stretch::Rounds {
-                body: self.prefix(body),
-                max: *max,
-            },
+        let lower = |own: &Stretch| program::Stretch {
+            bytes: self.bytes(own.bytes),
+            max: own.max,
+            width: own.width,
         };
         stretches.iter().map(lower).collect()
     }
 }
 
-/// The kinds of a class's members are enough to tell a word from what lies between words.
-fn stretch_record(stretch: &Stretch) -> impl IntoIterator<Item = u8> + use<> {
-    let (bytes, kinds, max) = match &stretch.exact {
-        Some(Exact::Chars(class)) => (class.narrow(), class.kinds().some, stretch.max),
-        _ => (stretch.bytes, 0, stretch.max.map(|max| max * stretch.width)),
-    };
-    Stretches::write(bytes.low, bytes.high, kinds, max)
+fn stretch_record(
+    &Stretch { bytes, max, width }: &Stretch,
+) -> impl IntoIterator<Item = u8> + use<> {
+    Stretches::write(bytes.low, bytes.high, max.map(|max| max * width))
 }

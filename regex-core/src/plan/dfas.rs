@@ -69,19 +69,7 @@ impl Dfas<'_> {
         if !self.tuning.uses(Optimisation::LargeDfas) {
             budget.0 = budget.0.min(SMALL_BUDGET.0);
         }
-        match self.tuning.uses(Optimisation::Ranks) {
-            true => determinize(nfa, alphabet, start, matches, budget),
-            false => determinize(
-                &Nfa {
-                    ranks: Vec::new(),
-                    ..nfa.clone()
-                },
-                alphabet,
-                start,
-                matches,
-                budget,
-            ),
-        }
+        determinize(nfa, alphabet, start, matches, budget)
     }
 
     fn forward(self, start: Start, budget: &mut Budget) -> Option<Dfa> {

@@ -278,7 +278,7 @@ fn standby_budget(
         .prefilter()
         .is_some_and(|own| own.probes.len() > 1 && own.probes.iter().all(passes_high));
     let is_quick = |work| {
-        work <= QUICK_FAILURE && !stops_at_every_script && dfas.tuning.uses(Optimisation::Fuel)
+        work <= QUICK_FAILURE && !stops_at_every_script && dfas.tuning.uses(Optimisation::Credit)
     };
     match attempt {
         Attempt::Direct(direct)

@@ -65,9 +65,7 @@ Factors = "no-factors",
         Teddy = "no-teddy",
         /// Walking back from the end of the text.
         EndAnchor = "no-end-anchor",
-        /// Passing over the characters that no match starts with, where a prefilter does not.
-        ClassSkip = "no-class-skip",
-        /// Dropping the choices where no other way could match.
+        /// Dropping the choices where no other way could match, or where the next byte decides.
         Pruning = "no-pruning",
         /// Resuming after a leading run.
         RunSkip = "no-run-skip",
@@ -75,8 +73,6 @@ Factors = "no-factors",
         WeakLooks = "no-weak-looks",
         /// Comparing several bytes at once.
         Literals = "no-literals",
-        /// Testing the next byte before trying a branch.
-        Switch = "no-switch",
         /// Writing out short loops.
         Unroll = "no-unroll",
         /// Never undoing the groups that every match sets.
@@ -91,20 +87,12 @@ Factors = "no-factors",
         Trie = "no-trie",
         /// More probes where false starts are dense.
         Thorough = "no-thorough",
-        /// Looking for a required literal before an anchored attempt.
-        Required = "no-required",
-        /// Passing only the start of each run that a pattern begins with.
-        RunStarts = "no-run-starts",
-        /// Walking back by characters and by iterations.
-        ExactWalk = "no-exact-walk",
         /// A DFA from the end of the text.
         FromEnd = "no-from-end",
         /// Remembering where the rest has failed after a run.
         RunMemo = "no-run-memo",
         /// DFAs of more than a few dozen states.
         LargeDfas = "no-large-dfas",
-        /// Dropping a DFA's threads that others cover.
-        Ranks = "no-ranks",
         /// Whole DFAs for a fallback, which leaves the lazy one.
 WholeDfas = "no-whole-dfas",
         /// Writing out the small branches of an irregular pattern, in place of a guard for each.
@@ -113,24 +101,16 @@ WholeDfas = "no-whole-dfas",
         ShortText = "no-short-text",
         /// A DFA for a look-around, which remembers its outcomes.
         AroundDfa = "no-around-dfa",
-        /// Taking all the copies of a group in one step.
-        Copies = "no-copies",
         /// Testing the last bytes of the text first.
         Ending = "no-ending",
         /// Looking for a character that comes twice.
         Doubled = "no-doubled",
-        /// Testing the first member of a run that begins a branch, before its vector.
-        FirstMember = "no-first-member",
-        /// Giving back an iteration of fixed length without a trail.
+        /// Loops without a trail: iterations of one length, and copies of a group. It spares some a heap.
         Stride = "no-stride",
-        /// A prefilter that leaves out the branches which need the start of the text.
-        LaterStarts = "no-later-starts",
         /// A prefilter for the positions at which a long run tries the rest.
         RetryPrefilter = "no-retry-prefilter",
-        /// Dropping the iterations that a neighbouring run could take.
-        Absorb = "no-absorb",
         /// Letting attempts work for a while before the fallback, and that before its memo.
-        Fuel = "starved",
+        Credit = "starved",
     }
 }
 

@@ -4,7 +4,7 @@ use super::engines::{Attempt, Engines, Fallback};
 use super::needs::Needs;
 use super::options::{Optimisation, Tuning};
 use super::prefilter::Prefilter;
-use super::starts::{Chosen, Starts, Stretch};
+use super::starts::{Chosen, Starts};
 use crate::program::{Lead, Policy, Rate};
 
 /// The work allowed for each byte before a fallback takes over: about what that would cost, in
@@ -50,16 +50,14 @@ pub(super) fn choose(
         _ => (DFA_RATE, HEAD_START),
     };
     let paid = |rate| {
-        if tuning.uses(Optimisation::Fuel) {
+        if tuning.uses(Optimisation::Credit) {
             rate
         } else {
             0
         }
     };
     let finding = match &chosen.starts {
-        Starts::InnerLiteral(inner) => {
-            2 * (2 + inner.prefix.iter().map(Stretch::runs).sum::<usize>())
-        }
+        Starts::InnerLiteral(inner) => 2 * (2 + inner.prefix.len()),
         _ => 3,
     };
     // Linear code is not charged as it goes.
@@ -96,6 +94,12 @@ pub(super) fn choose(
             None if chosen.factors.is_empty() => ENDLESS_LEG,
             _ => LONG_LEG,
         },
+        // A DFA may then begin inside a character, where only an empty match could start.
+        has_dense_starts: matches!(engines.fallback, Fallback::Dfas { .. })
+            && chosen
+                .starts
+                .prefilter()
+                .is_some_and(|own| is_dense(own) && own.min_len > 0),
         group_rate: reattempts.then(|| paid(GROUP_RATE + states.min(MAX_BUSY_STATES) / 2)),
     })
 }

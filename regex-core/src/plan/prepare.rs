@@ -26,7 +26,7 @@ pub fn prepare(pattern: &Pattern, tuning: Tuning) -> Result<Node, Error> {
     let mut root = pattern.root.clone();
     normalize(&mut root);
     determinize_operators(&mut root)?;
-    if pattern.irregular.is_none() && tuning.uses(Optimisation::Absorb) {
+    if pattern.irregular.is_none() && tuning.uses(Optimisation::Rewrite) {
         absorb_after_greedy_runs(&mut root);
     }
     rewrite(&mut root, tuning);
@@ -52,7 +52,7 @@ pub(super) fn for_any_match(root: &Node, pattern: &Pattern, tuning: Tuning) -> N
 
 /// A simpler tree that matches the same spans as the regular `root`, if there is one. It may prefer others.
 pub(super) fn for_any_span(root: &Node, tuning: Tuning) -> Option<Node> {
-    let mut plain = tuning.uses(Optimisation::Absorb).then(|| root.clone())?;
+    let mut plain = tuning.uses(Optimisation::Rewrite).then(|| root.clone())?;
     drop_groups(&mut plain);
     let mut simpler = plain.clone();
     absorb_into_runs(&mut simpler);

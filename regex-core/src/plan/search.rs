@@ -31,7 +31,7 @@ impl Search {
         needs: Needs,
         options: &Options,
     ) -> Result<Search, Error> {
-        let (tuning, mut chosen) = (options.tuning, starts::choose(&root, needs, options.tuning));
+        let (tuning, mut chosen) = (options.tuning, starts::choose(&root, options.tuning));
         let engines = engines::choose(&root, needs, &chosen.starts, options)
             .ok_or_else(|| too_large(pattern))?;
         let failure = engines.costs.map_or(0.0, |costs| costs.failure_in_calls());
@@ -47,8 +47,7 @@ impl Search {
             (_, Fallback::None) if !chosen.has_other_literal => chosen.factors.clear(),
             _ => {}
         }
-        let has_attempts = !matches!(engines.attempt, Attempt::None) && !engines.is_led_by_fallback;
-        let mut refinements = Refinements::new(&root, needs, &chosen, has_attempts, tuning);
+        let mut refinements = Refinements::new(&root, needs, &chosen, tuning);
         // One linear attempt fails about as soon as the last bytes are tested.
         if matches!(chosen.starts, Starts::TextStart(_))
             && engines.has_sure_attempts()

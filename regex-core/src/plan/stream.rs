@@ -3,7 +3,7 @@
 use regex_aot_engine::STREAM_WORDS;
 
 use super::dfas::{MAIN_BUDGET, Tables};
-use super::needs::{Needs, too_large};
+use super::needs::too_large;
 use super::options::{Engine, Optimisation, Options};
 use super::prefilter::Prefilter;
 use super::prepare::{for_any_match, prepare};
@@ -61,17 +61,9 @@ impl StreamPlan {
             .without(Optimisation::InnerLiteral)
             .without(Optimisation::EndAnchor)
             .without(Optimisation::Factors);
-        // Nor can it add a start to those of its prefilter, any more than a set can.
-        let needs = Needs {
-            is_set: true,
-            ..Needs::any_match(pattern)
-        };
-        let prefilter = dfa.as_ref().and_then(|_| {
-            starts::choose(&root, needs, forward)
-                .starts
-                .prefilter()
-                .cloned()
-        });
+        let prefilter = dfa
+            .as_ref()
+            .and_then(|_| starts::choose(&root, forward).starts.prefilter().cloned());
         Ok(StreamPlan {
             bit_nfa: (dfa.is_none() && tuning.uses(Optimisation::LargeDfas))
                 .then(|| tables.bit_nfa())

@@ -136,10 +136,6 @@ pub enum Starts {
     Everywhere {
         min_len: usize,
     },
-    PastOthers {
-        min_len: usize,
-        others: ClassId,
-    },
     TextStart {
         min_len: usize,
         max_len: Option<usize>,
@@ -161,10 +157,7 @@ pub enum Starts {
         others: ClassId,
         min_len: usize,
     },
-    RunStarts(Box<Starts>, ClassId),
-    WithTextStart(Box<Starts>),
     OnBoundaries(Box<Starts>),
-    SkippingOthers(Box<Starts>, ClassId),
 }
 
 #[derive(Debug)]
@@ -179,21 +172,12 @@ pub struct Thorough {
     pub gap: usize,
 }
 
-#[derive(Debug)]
-pub enum Stretch {
-    Bytes {
-        bytes: ClassId,
-        max: Option<usize>,
-        width: usize,
-    },
-    Chars {
-        class: ClassId,
-        max: Option<usize>,
-    },
-    Rounds {
-        body: Vec<Stretch>,
-        max: usize,
-    },
+/// Up to `max` characters of up to `width` bytes, all in `bytes`.
+#[derive(Clone, Debug)]
+pub struct Stretch {
+    pub bytes: ClassId,
+    pub max: Option<usize>,
+    pub width: usize,
 }
 
 #[derive(Debug)]

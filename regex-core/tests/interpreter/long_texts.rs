@@ -64,7 +64,8 @@ fn near_misses_and_rare_delimiters_agree_with_the_regex_crate() {
         let other = pick(
             rng,
             &[
-                "no-thorough", "no-factors",
+                "no-thorough",
+                "no-factors",
                 "no-inner-literal",
                 "starved no-whole-dfas",
             ],

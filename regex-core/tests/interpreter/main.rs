@@ -8,6 +8,7 @@ mod shapes;
 mod subject;
 mod wide;
 mod windows;
+mod work;
 
 use std::io::{Write, stderr};
 

@@ -3,6 +3,7 @@
 use regex_aot_core::Options;
 use regex_aot_core::interpret::{self, Arena, Cursor, Searcher as _, Set};
 use regex_aot_core::plan::{SetPlan, StreamPlan};
+use regex_aot_engine::prelude::limit_cache;
 use regex_aot_test_support::generate::{self, BooleanPattern, Generated, GeneratedSet, Rng};
 use regex_aot_test_support::oracle::{EarliestEnd, Oracle, Pcre2, RegexCrate};
 use regex_aot_test_support::{Expected, Kind, Report, Searcher, all_matches, whole};
@@ -24,6 +25,7 @@ pub fn for_seeds(percent: u64, mut check: impl FnMut(u64, &mut Report)) {
     // The tests of the macros take the seeds from zero on.
     let first = setting("REGEX_AOT_TEST_SEED", 1_000_000);
     let count = (setting("REGEX_AOT_TEST_INTERPRETED", 5_000) * percent).div_ceil(100);
+    limit_cache(setting("REGEX_AOT_TEST_CACHE_WORDS", 0) as u32);
     let mut report = Report::default();
     (first..first + count).for_each(|seed| check(seed, &mut report));
     report.finish();

@@ -1,7 +1,7 @@
 //! Patterns of the shapes that one optimisation is for, which other random patterns seldom have.
 
 use regex_aot_core::plan::direct::Part;
-use regex_aot_core::plan::{Attempt, Fallback, Filter, Form, RegexPlan, Search};
+use regex_aot_core::plan::{AnyDfa, Attempt, Fallback, RegexPlan, Search, Starts};
 use regex_aot_core::syntax::Node;
 use regex_aot_test_support::generate::{Generated, Rng};
 use regex_aot_test_support::oracle::RegexCrate;
@@ -40,14 +40,17 @@ fn check_shape(
     assert!(is_reached, "no pattern got the plan under test");
 }
 
-fn form(search: &Search) -> Option<&Form> {
-    match &search.engines.fallback {
-        Fallback::Filter(Filter { form, .. }) => Some(form),
-        _ => None,
-    }
+fn is_lazy(search: &Search) -> bool {
+    matches!(
+        search.engines.fallback,
+        Fallback::Dfas {
+            forward: AnyDfa::Lazy(_),
+            ..
+        }
+    )
 }
 
-/// Parts that few texts match, so that a filter has something to pass over.
+/// Parts that few texts match, so that a DFA has something to pass over.
 fn rare_rest(rng: &mut Rng) -> String {
     [
         pick(rng, &["xa", "ab", "語x", "я ", r"\bb"]),
@@ -57,7 +60,7 @@ fn rare_rest(rng: &mut Rng) -> String {
 }
 
 #[test]
-fn filters_for_a_few_branches_each_agree_with_the_regex_crate() {
+fn windows_in_several_branches_agree_with_the_regex_crate() {
     let write = |rng: &mut Rng| {
         let branch = |_| rare_rest(rng) + &pattern(rng).replace('^', "") + &rare_rest(rng);
         let branches = Vec::from_iter((0..4).map(branch)).join("|");
@@ -66,13 +69,11 @@ fn filters_for_a_few_branches_each_agree_with_the_regex_crate() {
         format!("{before}(?:{branches}){after}")
     };
     let tunings = ["no-large-dfas", "starved no-large-dfas no-prefilter"];
-    check_shape(&tunings, write, |search| {
-        matches!(form(search), Some(Form::Split(_)))
-    });
+    check_shape(&tunings, write, is_lazy);
 }
 
 #[test]
-fn filters_without_a_leading_window_agree_with_the_regex_crate() {
+fn leading_windows_agree_with_the_regex_crate() {
     let write = |rng: &mut Rng| {
         let window = [
             pick(rng, &BODIES[..9]),
@@ -85,13 +86,8 @@ fn filters_without_a_leading_window_agree_with_the_regex_crate() {
             pick(rng, &["", ".{0,9}", r"\w+x"])
         )
     };
-    let tunings = [
-        "no-whole-dfas",
-        "starved no-whole-dfas no-prefilter",
-    ];
-    let has_margin =
-        |search: &Search| matches!(form(search), Some(Form::Single(own)) if own.chars > 0);
-    check_shape(&tunings, write, has_margin);
+    let tunings = ["no-whole-dfas", "starved no-whole-dfas no-prefilter"];
+    check_shape(&tunings, write, is_lazy);
 }
 
 #[test]
@@ -106,7 +102,9 @@ fn a_branch_for_the_start_of_the_text_agrees_with_the_regex_crate() {
         .concat()
     };
     let tunings = ["", "starved", "attempt-dfa", "dfa", "lazy"];
-    check_shape(&tunings, write, |search| search.adds_text_start);
+    check_shape(&tunings, write, |search| {
+        !matches!(search.starts, Starts::TextStart(_))
+    });
 }
 
 #[test]
@@ -115,7 +113,8 @@ fn one_pass_that_skips_to_a_rare_part_agrees_with_the_regex_crate() {
         let words = pick(rng, &[r"(?:\w+ ){12}", r"(?:\w+\W+){6}", r"(?:\S+\s){8,}"]);
         [words, r"\w+", pick(rng, &["Ё", "ω"]), pick(rng, BETWEEN)].concat()
     };
-    let skips = |search: &Search| search.engines.is_one_pass && search.second_prefilter.is_some();
+    let skips =
+        |search: &Search| search.engines.is_led_by_fallback && search.starts.prefilter().is_some();
     check_shape(&["", "no-thorough"], write, skips);
 }
 
@@ -147,7 +146,7 @@ fn loops_of_one_length_give_back_as_the_regex_crate_does() {
 
 #[test]
 fn an_iteration_that_takes_a_whole_run_counts_for_all_its_members() {
-    // The text before it earns the attempts their fuel, so that no DFA answers in their place.
+    // The text before it pays for the attempts, so that no DFA answers in their place.
     let text = "-".repeat(1000) + "aaaAaaaaa";
     subject::with_subject(r"(?:[A-Za-z]| \z)+A", Kind::Text, &options(""), |subject| {
         assert_eq!(subject.find_at(text.as_bytes(), 0), Some((1000, 1004)));
@@ -155,7 +154,7 @@ fn an_iteration_that_takes_a_whole_run_counts_for_all_its_members() {
 }
 
 #[test]
-fn a_long_text_without_a_second_part_agrees_with_the_regex_crate() {
+fn a_long_text_without_a_second_factor_agrees_with_the_regex_crate() {
     let write = |rng: &mut Rng| {
         // The first is in no text, and the others in some.
         let part = pick(rng, &[",", "\n", "b"]);
@@ -168,11 +167,11 @@ fn a_long_text_without_a_second_part_agrees_with_the_regex_crate() {
         ]
         .concat()
     };
-    check_shape(&["", "starved"], write, Search::second_goes_first);
+    check_shape(&["", "starved"], write, |search| !search.factors.is_empty());
 }
 
 #[test]
-fn a_walk_back_from_a_second_part_agrees_with_the_regex_crate() {
+fn a_walk_back_from_a_second_factor_agrees_with_the_regex_crate() {
     let write = |rng: &mut Rng| {
         let mut run = || {
             let class = pick(
@@ -184,7 +183,7 @@ fn a_walk_back_from_a_second_part_agrees_with_the_regex_crate() {
         let (before, between) = (run() + &run(), run());
         format!("{before}{}{between}xaba", pick(rng, &["，", "ω", "\n"]))
     };
-    let walks = |search: &Search| (search.second_prefilter.iter()).any(|own| own.prefix.len() > 1);
+    let walks = |search: &Search| search.factors.iter().any(|own| own.prefix.len() > 1);
     check_shape(&["", "starved"], write, walks);
 }
 
@@ -312,12 +311,33 @@ fn iterations_that_a_run_could_take_agree_with_the_regex_crate() {
             pick(rng, BETWEEN)
         )
     };
-    let tunings = [
-        "",
-        "starved",
-        "starved no-whole-dfas",
-    ];
-    check_shape(&tunings, write, |search| {
-        matches!(search.engines.fallback, Fallback::Leftmost(_))
-    });
+    let tunings = ["", "starved", "starved no-whole-dfas"];
+    check_shape(&tunings, write, is_lazy);
+}
+
+#[test]
+fn lists_of_words_in_direct_code_agree_with_the_regex_crate() {
+    let write = |rng: &mut Rng| {
+        let letters = [&["a", "b"][..], &["a", "x", "я", "語"]][rng.usize(..2)];
+        let word = |_| String::from_iter((0..rng.u8(1..5)).map(|_| pick(rng, letters)));
+        let words = Vec::from_iter((0..12).map(word)).join("|");
+        let (flags, count) = (
+            pick(rng, &["", "(?i)"]),
+            pick(rng, &["", "", "+", "*?", "{2}"]),
+        );
+        format!(
+            "{flags}{}({words}){count}({})",
+            pick(rng, &["", r"\w*", r"\b"]),
+            pick(rng, BETWEEN)
+        )
+    };
+    let has_words = |search: &Search| format!("{:?}", search.engines.attempt).contains("Words");
+    check_shape(
+        &[
+            "direct no-small-branches",
+            "direct no-small-branches no-rewrite",
+        ],
+        write,
+        has_words,
+    );
 }

@@ -11,7 +11,7 @@ use crate::random::{check_generated, check_set, for_seeds};
 use crate::subject::{options, with_subject};
 
 const SCRIPTS: [&str; 5] = ["ab", "abks", "aksK\u{212A}ſ", "адяЯσς", "a中文-"];
-const TUNINGS: [&str; 6] = [
+pub const TUNINGS: [&str; 6] = [
     "",
     "",
     "filtered",
@@ -53,7 +53,7 @@ const FRAMES: &[&str] = &[
     r"^(?:A)\z",
 ];
 
-struct Writer {
+pub struct Writer {
     rng: Rng,
     kind: Kind,
     letters: Vec<char>,
@@ -61,7 +61,7 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(seed: u64) -> Writer {
+    pub fn new(seed: u64) -> Writer {
         let mut rng = Rng::with_seed(seed);
         Writer {
             kind: [Kind::Text, Kind::Bytes][rng.usize(..2)],
@@ -98,7 +98,7 @@ impl Writer {
         (0..count).map(&mut rule).collect()
     }
 
-    fn regular_rules(&mut self) -> Vec<String> {
+    pub fn regular_rules(&mut self) -> Vec<String> {
         let own = if self.kind == Kind::Bytes {
             ON_BYTES
         } else {
@@ -136,7 +136,7 @@ impl Writer {
         [0, 1, 1, 2, 2, 3, 5, 9, 40].map(haystack).into()
     }
 
-    fn alternation(&mut self, rules: &[String]) -> Generated {
+    pub fn alternation(&mut self, rules: &[String]) -> Generated {
         Generated {
             pattern: self.pick(FRAMES).replace('A', &rules.join("|")),
             kind: self.kind,

@@ -127,7 +127,6 @@ fn many_branches_agree_with_the_regex_crate() {
                 "lazy",
                 "lazy no-prefilter",
                 "direct starved no-whole-dfas no-large-dfas",
-                
             ],
         );
         let oracle = RegexCrate::new(&generated.pattern, generated.kind);

@@ -20,10 +20,13 @@ mod visits;
 #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
-#[cfg(feature = "search")]
-pub use run::{Run, Tried};
 #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::{add_trie, write};
+#[cfg(feature = "search")]
+pub use {
+    run::{Run, Tried},
+    stack::InlineFrames,
+};
 
 use crate::table::GroupId;
 use crate::table::PatternId;
@@ -147,7 +150,7 @@ operations! {
     Barrier { owner: CellId },
     /// Fails before the position in `cell`, if that is set.
     FailBefore { cell: CellId },
-    /// Burns fuel where paths join, and goes to `other` unless the memo is on. The steps between
+    /// Counts work where paths join, and goes to `other` unless the memo is on. The steps between
     /// work out a key for all that the outcome depends on, and look it up.
     Join { other: StepId },
     /// Makes the key the distance to `reach` bytes before the position in `cell`.

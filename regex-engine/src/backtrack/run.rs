@@ -2,7 +2,7 @@
 
 #[cfg(feature = "alloc")]
 use super::memo::Memo;
-use super::stack::{Frame, Stack};
+use super::stack::{Frame, InlineFrames, Stack};
 use super::{Backtracker, CellId, ClassId, Op, StepId};
 use crate::table::PatternId;
 use crate::table::UNSET;
@@ -34,7 +34,7 @@ pub struct Run<'r> {
     pub table: &'r Backtracker<'r>,
     pub haystack: &'r [u8],
     pub cells: &'r mut [usize],
-    pub(super) stack: Stack,
+    pub(super) stack: Stack<'r>,
     account: &'r mut Account,
     search_start: usize,
     /// What an attempt reads beyond this position earns it nothing.
@@ -62,6 +62,7 @@ impl<'r> Run<'r> {
         table: &'r Backtracker<'r>,
         haystack: &'r [u8],
         cells: &'r mut [usize],
+        frames: &'r mut InlineFrames,
         account: &'r mut Account,
         search_start: usize,
     ) -> Self {
@@ -69,7 +70,7 @@ impl<'r> Run<'r> {
             table,
             haystack,
             cells,
-            stack: Stack::new(),
+            stack: Stack::new(frames),
             account,
             search_start,
             horizon: usize::MAX,

@@ -47,24 +47,27 @@ pub enum Frame {
     },
 }
 
-pub struct Stack {
+/// The frames that need no heap. The caller lends them, since a move would copy them all.
+pub type InlineFrames = InlineVec<Frame, INLINE_FRAMES>;
+
+pub struct Stack<'s> {
     /// It may use the heap.
     pub may_spill: bool,
     /// It lacks a choice that the attempt may need, so no outcome can be trusted.
     pub is_lost: bool,
-    inline: InlineVec<Frame, INLINE_FRAMES>,
+    inline: &'s mut InlineFrames,
     /// Holds all the frames, once it has any capacity.
     #[cfg(feature = "alloc")]
     heap: alloc::vec::Vec<Frame>,
 }
 
-impl Stack {
+impl<'s> Stack<'s> {
     #[inline(always)]
-    pub fn new() -> Stack {
+    pub fn new(inline: &'s mut InlineFrames) -> Self {
         Stack {
             may_spill: false,
             is_lost: false,
-            inline: InlineVec::new(),
+            inline,
             #[cfg(feature = "alloc")]
             heap: alloc::vec::Vec::new(),
         }

@@ -107,12 +107,12 @@ fn test_block(probes: &[u8], shape: Shape, window: &[u8]) -> u32 {
         |index| (probe(index).low(), probe(index).high()) == (probe(0).low(), probe(0).high());
     let is_repeated = shape.bytes == 0 && shape.classes > 2 && window.len() <= 64 && is_as_first(1);
     let members = is_repeated.then(|| {
-        let add = |all: u64, &byte: &u8| all << 1 | u64::from(bits(probe(0), byte) != 0);
+        let add = |all: u64, &byte: &u8| all << 1 | u64::from(probe(0).bits(byte) != 0);
         window.iter().rfold(0, add)
     });
     for index in shape.bytes..shape.bytes + shape.classes {
         let bytes = bytes_of(index);
-        let passes = |lane: usize| bits(probe(index), bytes[lane]) != 0;
+        let passes = |lane: usize| probe(index).bits(bytes[lane]) != 0;
         mask = match members.filter(|_| is_as_first(index)) {
             Some(members) => mask & (members >> probe(index).offset()) as u32,
             None if index == 0 => all_that(passes),
@@ -128,23 +128,17 @@ fn test_block(probes: &[u8], shape: Shape, window: &[u8]) -> u32 {
         let [one, other] = [first, second].map(|index| probe(index + group * shape.teddy));
         let pairs = bytes_of(first).iter().zip(bytes_of(second));
         for (bucket, (&byte, &later)) in buckets.iter_mut().zip(pairs).rev() {
-            *bucket = bits(one, byte) & bits(other, later);
+            *bucket = one.bits(byte) & other.bits(later);
             live = live << 1 | u32::from(*bucket != 0);
         }
         agreed |= those_that(live & mask & !agreed, |lane| {
             let narrow = |live: u8, index: usize| {
-                live & bits(probe(index + group * shape.teddy), bytes_of(index)[lane])
+                live & probe(index + group * shape.teddy).bits(bytes_of(index)[lane])
             };
             (second + 1..shape.loads()).fold(buckets[lane], narrow) != 0
         });
     }
     if shape.groups > 0 { agreed } else { mask }
-}
-
-/// The bits that a class or Teddy probe gives a byte.
-#[inline(always)]
-pub(super) fn bits(probe: Probe<'_>, byte: u8) -> u8 {
-    probe.low()[usize::from(byte & 15)] & probe.high()[usize::from(byte >> 4)]
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! A prefilter whose table has been checked, so that the kernels can rely on it.
 
-use super::{native, portable};
+use super::native;
 use crate::account::count_work;
 use crate::table::probe::{Layout, MAX_REACH, Probe, Shape};
 
@@ -186,6 +186,12 @@ impl<'a> Prefilter<'a> {
             .unwrap_or(haystack)
     }
 
+    /// Whether some probe passes just one byte, or both its cases. A text without that is scanned fastest.
+    #[inline]
+    pub const fn has_a_byte(&self) -> bool {
+        self.shape.bytes > 0
+    }
+
     /// How many bytes before a candidate its probes read.
     pub const fn behind(&self) -> usize {
         self.behind
@@ -214,8 +220,7 @@ impl<'a> Prefilter<'a> {
             let index = (at + probe.offset()).wrapping_sub(self.behind);
             haystack.get(index).copied().unwrap_or(0)
         };
-        let look_up =
-            |offset_of: usize, index: usize| portable::bits(probe(index), read(probe(offset_of)));
+        let look_up = |offset_of: usize, index: usize| probe(index).bits(read(probe(offset_of)));
         let teddy = shape.bytes + shape.classes..shape.loads();
         let agrees = |group: usize| {
             let bits = teddy

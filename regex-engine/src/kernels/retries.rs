@@ -1,6 +1,6 @@
 //! A prefilter inside an attempt, for the positions at which a run tries the rest of its pattern.
 //!
-//! Each call reads a bounded window beyond the positions that it passes over, so the run's fuel covers it.
+//! Each call reads a bounded window beyond the positions that it passes over, so the run's charge covers it.
 
 use super::{Candidates, Prefilter};
 

@@ -41,41 +41,6 @@ fn is_ascii(haystack: &[u8], start: usize, end: usize) -> bool {
         == end
 }
 
-/// Up to `max` members of a class that has characters outside ASCII.
-#[derive(Clone, Copy)]
-pub struct CharStretch<C> {
-    pub class: C,
-    pub max: Option<usize>,
-}
-
-impl<C: Class> Prefix for CharStretch<C> {
-    #[inline(always)]
-    fn walk_back(&self, haystack: &[u8], floor: usize, at: usize) -> usize {
-        self.class
-            .counted_run_back(haystack, floor, at, self.max.unwrap_or(usize::MAX))
-    }
-}
-
-/// Up to `max` iterations of a loop, of which the last may be incomplete.
-#[derive(Clone, Copy)]
-pub struct Rounds<P> {
-    pub body: P,
-    pub max: usize,
-}
-
-impl<P: Prefix> Prefix for Rounds<P> {
-    #[inline(always)]
-    fn walk_back(&self, haystack: &[u8], floor: usize, mut at: usize) -> usize {
-        for _ in 0..self.max {
-            match self.body.walk_back(haystack, floor, at) {
-                start if start < at => at = start,
-                _ => break,
-            }
-        }
-        at
-    }
-}
-
 impl Prefix for () {
     #[inline(always)]
     fn walk_back(&self, _: &[u8], _: usize, at: usize) -> usize {

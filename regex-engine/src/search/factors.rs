@@ -40,6 +40,23 @@ pub(super) fn least_start(
     Some(from)
 }
 
+/// [`least_start`] at the start of a long text, by the factors that are quickest to scan for. One that
+/// is absent ends the search at that speed, and one that is common costs next to nothing.
+#[cold]
+pub(super) fn first_look(
+    factors: &[Factor<'_>],
+    haystack: &[u8],
+    back_offs: &mut [BackOff],
+) -> Option<usize> {
+    let mut quick = factors
+        .iter()
+        .zip(back_offs)
+        .filter(|(factor, _)| factor.prefilter.has_a_byte());
+    quick.try_fold(0, |from, (factor, back_off)| {
+        factor.least_start(haystack, from, back_off)
+    })
+}
+
 impl Factor<'_> {
     #[inline(never)]
     fn least_start(&self, haystack: &[u8], from: usize, back_off: &mut BackOff) -> Option<usize> {

@@ -6,7 +6,7 @@ use super::span::Span;
 use super::starts::{Starts, StartsCursor};
 use crate::account::{Account, DFA_STEP};
 use crate::automata::scan::{Backward, Forward, Stop, Until};
-use crate::backtrack::{Backtracker, Run, Tried};
+use crate::backtrack::{Backtracker, InlineFrames, Run, Tried};
 use crate::table::UNSET;
 use crate::text::back_chars;
 
@@ -140,10 +140,12 @@ impl<Cells: AsMut<[usize]>, C: Fn() -> Cells + Sync> Backtrack for Backtracking<
         account: &mut Account,
     ) -> Option<Span> {
         let mut cells = (self.cells)();
+        let frames = &mut InlineFrames::new();
         let mut run = Run::new(
             &self.table,
             haystack,
             cells.as_mut(),
+            frames,
             account,
             cursor.search_start,
         );

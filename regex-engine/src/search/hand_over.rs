@@ -1,7 +1,7 @@
 //! The one rule by which a search goes from attempts to its fallback, and back.
 //!
 //! 1. When failed attempts have used up the balance, the account is settled. If they have cost more
-//!    than a scan would, the required factors get a turn.
+//!    than a scan would, the required factors get a turn. A long text begins with one.
 //! 2. If the account is in debt, or an attempt is unsure, attempts back off, and the fallback takes each
 //!    start in that stretch.
 //! 3. A DFA reads from its start until no match is under way, and at least as far as attempts have.
@@ -12,7 +12,7 @@
 
 use super::attempt::State;
 use super::cursor::{Budget, Cursor, Goal};
-use super::factors::{Factor, USEFUL_SKIP, least_start};
+use super::factors::{Factor, USEFUL_SKIP, first_look, least_start};
 use super::fallback::{Fallback, Progress, clear};
 use super::policy::{Lead, Policy};
 use crate::account::{Account, Rate, Standing};
@@ -22,6 +22,9 @@ use crate::automata::nfa::Groups;
 const HAND_OVER_LEN: usize = 32;
 /// Attempts that give out again within this many bytes have not paid for their turn.
 const SOON: usize = 512;
+
+/// Scanning so many bytes takes far longer than asking each factor does.
+const LONG_TEXT: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub struct HandOver<'a> {
@@ -41,6 +44,29 @@ impl HandOver<'_> {
         });
         self.restart(&mut account, at, slots);
         account
+    }
+
+    /// Where a search from `from` begins, unless the text has no match.
+    #[inline(always)]
+    pub(super) fn first_start(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        cursor: &mut Cursor,
+    ) -> Option<usize> {
+        match !self.factors.is_empty() && haystack.len() >= LONG_TEXT && from == 0 {
+            true => first_look(self.factors, haystack, &mut cursor.factors),
+            false => Some(from),
+        }
+    }
+
+    /// Whether a DFA takes `from` without asking the starts: they have backed off, or would at once.
+    #[inline(always)]
+    pub(super) fn reads_on(&self, haystack: &[u8], from: usize, cursor: &Cursor) -> bool {
+        self.policy.has_dense_starts
+            && (from < cursor.scan.until || haystack.len() <= self.policy.least_leg)
+            && (!self.attempts_lead(cursor.goal) || from < cursor.attempts.until)
+            && from < haystack.len()
     }
 
     /// Whether the start `at` gets an attempt.
@@ -97,11 +123,13 @@ impl HandOver<'_> {
             }
             idle_from = cursor.attempts.until;
         }
-        cursor.scan.renew(
-            at,
-            HAND_OVER_LEN.max(self.policy.attempt_work / 2),
-            self.policy.least_leg,
-        );
+        if at >= cursor.scan.until {
+            cursor.scan.renew(
+                at,
+                HAND_OVER_LEN.max(self.policy.attempt_work / 2),
+                self.policy.least_leg,
+            );
+        }
         idle_from = idle_from.min(cursor.scan.until).max(account.reached);
         clear(slots);
         match self
@@ -114,7 +142,9 @@ impl HandOver<'_> {
                 Progress::NoneBefore(idle.max(start))
             }
             Progress::Match(span) => {
-                cursor.scan.until = span.end();
+                if !self.policy.has_dense_starts {
+                    cursor.scan.until = span.end();
+                }
                 // The first attempt would have found this one, so attempts are due another turn.
                 if span.start() == at && cursor.goal != Goal::End {
                     cursor.attempts.until -= cursor.attempts.until.saturating_sub(span.end()) / 2;

@@ -25,6 +25,8 @@ pub struct Policy {
     pub head_start_for_groups: usize,
     /// The least that a DFA reads before the starts get another turn.
     pub least_leg: usize,
+    /// The starts come from a prefilter that stops every few words, and the fallback is a DFA.
+    pub has_dense_starts: bool,
     /// If an attempt is to find the groups of a DFA's match, the work that each of its bytes allows:
     /// about what the NFA would spend.
     pub group_rate: Option<usize>,

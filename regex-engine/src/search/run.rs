@@ -47,6 +47,9 @@ where
         } else {
             slots
         };
+        if let Some(hand_over) = self.hand_over {
+            from = hand_over.first_start(haystack, from, cursor)?;
+        }
         let account = match self.hand_over {
             Some(hand_over) => hand_over.open_account(from, slots, cursor),
             None => Account::UNLIMITED,
@@ -60,7 +63,10 @@ where
         };
         let mut is_cleared = !self.clears_slots;
         loop {
-            let at = self.starts.next(haystack, from, &mut state.cursor.starts)?;
+            let at = match self.hand_over {
+                Some(hand_over) if hand_over.reads_on(haystack, from, state.cursor) => from,
+                _ => self.starts.next(haystack, from, &mut state.cursor.starts)?,
+            };
             if !core::mem::replace(&mut is_cleared, true) {
                 clear(state.slots);
             }

@@ -3,7 +3,6 @@
 use crate::kernels::{Candidates, Prefilter};
 use crate::prefilter::ending::Ending;
 use crate::table::utf8;
-use crate::text::class::Class;
 
 /// So many false starts in a row can be chance.
 const FORGIVEN_STARTS: usize = 6;
@@ -69,23 +68,6 @@ impl Starts for Everywhere {
     #[inline(always)]
     fn next(&self, haystack: &[u8], from: usize, _: &mut StartsCursor) -> Option<usize> {
         (from + self.min_len <= haystack.len()).then_some(from)
-    }
-}
-
-/// The same, but for the bytes that no match starts with. They are too few for a prefilter to pay in
-/// most texts, but can fill a binary one.
-pub struct PastOthers<C>(pub Everywhere, pub C);
-
-impl<C: Class> Starts for PastOthers<C> {
-    #[inline(always)]
-    fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
-        if self.1.is_at(haystack, from) {
-            from += 1;
-            if self.1.is_at(haystack, from) {
-                from = self.1.run(haystack, from);
-            }
-        }
-        self.0.next(haystack, from, cursor)
     }
 }
 
@@ -189,47 +171,6 @@ impl Starts for AtPrefilter<'_> {
     }
 }
 
-/// Adds the first position to a prefilter that passes only the start of each run of the class.
-///
-/// That is sound for a pattern which begins with an unbounded run: where `\d+%` matches after a
-/// digit, it matches from that digit too, unless the search begins after it.
-pub struct RunStarts<S, C>(pub S, pub C);
-
-impl<S: Starts, C: Class> Starts for RunStarts<S, C> {
-    #[inline(always)]
-    fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
-        if self.1.is_at(haystack, from) && self.1.is_at(haystack, from.wrapping_sub(1)) {
-            return Some(from);
-        }
-        self.0.next(haystack, from, cursor)
-    }
-
-    #[inline(always)]
-    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
-        self.0.note_failure(at, cursor);
-    }
-}
-
-/// Adds the start of the text to a prefilter that passes only the later starts.
-///
-/// `(?:^|\s)\w` can begin with any letter, but only there. Everywhere else it begins with a space.
-pub struct WithTextStart<S>(pub S);
-
-impl<S: Starts> Starts for WithTextStart<S> {
-    #[inline(always)]
-    fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
-        match from {
-            0 => Some(0),
-            _ => self.0.next(haystack, from, cursor),
-        }
-    }
-
-    #[inline(always)]
-    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
-        self.0.note_failure(at, cursor);
-    }
-}
-
 /// No start at all in a text whose last bytes no match has, for a pattern that ends with the text.
 pub struct EndingIn<'a, S>(pub S, pub Ending<'a>);
 
@@ -261,28 +202,6 @@ impl<S: Starts> Starts for OnBoundaries<S> {
             }
             from = at + 1;
         }
-    }
-
-    #[inline(always)]
-    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
-        self.0.note_failure(at, cursor);
-    }
-}
-
-/// After a failure, passes over the characters outside the class that every match starts with.
-///
-/// A prefilter sees only bytes, so for `\p{Lu}` it stops at every Cyrillic letter.
-pub struct SkippingOthers<S, C>(pub S, pub C);
-
-impl<S: Starts, C: Class> Starts for SkippingOthers<S, C> {
-    #[inline(always)]
-    fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
-        self.0.next(haystack, from, cursor)
-    }
-
-    #[inline(always)]
-    fn after_failure(&self, haystack: &[u8], at: usize) -> Option<usize> {
-        Some(self.1.skip_others(haystack, at).max(at + 1))
     }
 
     #[inline(always)]

@@ -105,6 +105,12 @@ impl<'a> Probe<'a> {
     pub fn cover(self) -> &'a [u8] {
         &self.0[33..]
     }
+
+    /// The bits that a class or Teddy probe gives a byte.
+    #[inline(always)]
+    pub fn bits(self, byte: u8) -> u8 {
+        self.low()[usize::from(byte & 15)] & self.high()[usize::from(byte >> 4)]
+    }
 }
 
 /// A probe as the compiler describes it.

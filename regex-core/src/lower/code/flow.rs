@@ -291,7 +291,7 @@ mod tests {
     #[test]
     fn only_what_is_written_before_a_failure_is_restored() {
         assert_eq!(restored(vec![write(1), may_fail(), write(2)]), [1]);
-        assert_eq!(restored(vec![may_fail(), write(1)]), []);
+        assert_eq!(restored(vec![may_fail(), write(1)]), [0u32; 0]);
     }
 
     #[test]

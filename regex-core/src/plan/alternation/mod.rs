@@ -28,8 +28,9 @@ const RARE_HITS: f32 = 0.005;
 const COMMON_HITS: f32 = 0.03;
 /// No DFA of a tree with more nodes is within the budget.
 const MAX_DFA_TREE: usize = 20_000;
-/// A larger tree, of over 700 words or so, takes too long to plan a second time.
-const MAX_RIVAL_TREE: usize = 5_000;
+/// A larger list, of over 700 words or so, is better off as a trie than as a DFA. That is not so with a
+/// loop beside it, which attempts read again from each start.
+const MAX_RIVAL_LIST: usize = 5_000;
 
 /// The plan of a pattern.
 #[derive(Debug)]
@@ -261,7 +262,9 @@ impl AlternationPlan {
             }
         };
         Ok(Some(AlternationPlan {
-            has_rival: main.is_one_pattern && size(&root) <= MAX_RIVAL_TREE && !is_forced(tuning),
+            has_rival: main.is_one_pattern
+                && (size(&root) <= MAX_RIVAL_LIST || char_length(&root).max.is_none())
+                && !is_forced(tuning),
             main,
             lines,
             matches_nothing: matches_nothing(&root),

@@ -175,7 +175,7 @@ impl Backtracker {
     ) -> Backtracker {
         let mut graph = build::build(root, needs, options.tuning, classes, false);
         let joins = graph.joins();
-        let is_starved = !options.tuning.uses(Optimisation::Fuel);
+        let is_starved = !options.tuning.uses(Optimisation::Credit);
         let needs_heap = bounds::needs_heap(root) || (options.alloc && is_starved);
         let remembered = if options.alloc && needs_heap {
             memo::choose(&graph, &joins, root)

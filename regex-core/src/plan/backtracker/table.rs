@@ -1,4 +1,4 @@
-//! Adds the steps that burn fuel, use the memo and guard choices to a backtracker's graph.
+//! Adds the steps that count work, use the memo and guard choices to a backtracker's graph.
 
 use regex_aot_engine::backtrack::{Op, StepId};
 
@@ -30,7 +30,7 @@ pub(super) fn flatten(
     for id in (0..graph.steps.len() as u32).map(StepId) {
         let step = graph.step(id).clone();
         // A way that cannot start at the next byte is neither tried nor kept for later.
-        if let (Op::Split { other }, true) = (step.op, tuning.uses(Optimisation::Switch)) {
+        if let (Op::Split { other }, true) = (step.op, tuning.uses(Optimisation::Pruning)) {
             for (way, instead) in [(other, step.next), (step.next, other)] {
                 if let Some(guard) = guard(graph, graph.step(way).first, instead) {
                     prepend(id, &|_| guard);

@@ -27,7 +27,7 @@ const ONE_PASS_MARGIN: f32 = 3.0;
 /// Direct code can hand over, and reads a long run far faster than a DFA does. So attempts by a DFA
 /// have to be this many times cheaper.
 const DFA_MARGIN: f32 = 1.5;
-/// Fuel stops attempts that cost more than this many times what finding their starts does.
+/// The account stops attempts that cost more than this many times what finding their starts does.
 const MAX_WASTE: f32 = 10.0;
 /// A prefilter's call, and a line of text.
 const PREFILTER_CALL: f32 = 30.0;
@@ -232,15 +232,15 @@ mod tests {
 
     #[test]
     fn a_wide_window_before_a_long_part_is_not_left_to_attempts_alone() {
-        let needs_fuel = |source: &str| {
+        let is_metered = |source: &str| {
             let pattern = parse(source, Haystack::Text).unwrap();
             let root = prepare(&pattern, Tuning::default()).unwrap();
             let draft = Draft::new(&root, Needs::with_groups(&pattern), Tuning::default());
             draft.unwrap().finish().failure_work.is_none()
         };
-        assert!(needs_fuel(r"[A-Z]{0,40}[ACG]{8}x"));
-        assert!(!needs_fuel(r"^[A-Z]{0,40}[ACG]{8}x"));
-        assert!(!needs_fuel(r"[0-9]{1,3}\.[0-9]{1,3}"));
+        assert!(is_metered(r"[A-Z]{0,40}[ACG]{8}x"));
+        assert!(!is_metered(r"^[A-Z]{0,40}[ACG]{8}x"));
+        assert!(!is_metered(r"[0-9]{1,3}\.[0-9]{1,3}"));
     }
 
     #[test]

@@ -251,7 +251,7 @@ impl Walk {
             };
             if count < repeat.min + optional {
                 walk = walk.pay(once.cycles, once.bytes);
-                // Fuel stops the work long before it can grow much further.
+                // The account stops the work long before it can grow much further.
                 (walk.visits, walk.odds) =
                     ((walk.visits * once.visits).min(1e6), walk.odds * once.odds);
             }

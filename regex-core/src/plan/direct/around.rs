@@ -36,7 +36,7 @@ pub(super) struct AroundDfas {
 impl AroundDfas {
     pub fn new(root: &Node, haystack: Haystack, tuning: Tuning) -> AroundDfas {
         let is_on = tuning.uses(Optimisation::AroundDfa);
-        // An anchored pattern has one attempt, for which fuel is enough.
+        // An anchored pattern has one attempt, for which the account is enough.
         let has_many_attempts =
             is_on && !root.is_regular() && !is_anchored(root, Direction::Forward);
         AroundDfas {

@@ -2,7 +2,7 @@
 //!
 //! Without references, whether that rest matches depends only on where it starts, so a position need
 //! not be tried twice. In `.*a.*b.*c`, the last run is entered after every `b`, and reads the line
-//! only once. One stretch of positions is all that a run remembers, so fuel is still needed.
+//! only once. One stretch of positions is all that a run remembers, so it is still charged.
 
 use super::{Part, Run, RunMemo, Sequence, Skips};
 use crate::program::RegisterId;

@@ -256,10 +256,10 @@ pub struct Direct {
     pub registers: usize,
     /// All its groups are written by [`Part::Save`].
     pub sets_every_group: bool,
-    /// It never reports that it is unsure, unless its fuel runs out.
+    /// It never reports that it is unsure, unless it runs into debt.
     pub is_exact: bool,
     /// The most steps of a failed attempt, if a whole search by these attempts is linear and so
-    /// needs no fuel.
+    /// needs no account.
     pub failure_work: Option<usize>,
     pub failed_run: Option<FailedRun>,
     /// The runs and loops that can try the rest of their sequence at many positions.

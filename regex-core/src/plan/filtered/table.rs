@@ -52,7 +52,7 @@ impl TableDraft {
             true if member.is_exact
                 && is_filtered
                 && member.is_bounded()
-                && tuning.uses(Optimisation::Fuel) =>
+                && tuning.uses(Optimisation::Credit) =>
             {
                 Backup::None
             }
@@ -126,7 +126,7 @@ impl TableDraft {
 
     pub fn finish(self, tuning: Tuning) -> Table {
         Table {
-            bytes: self.builder.finish(tuning.uses(Optimisation::Fuel)),
+            bytes: self.builder.finish(tuning.uses(Optimisation::Credit)),
             classes: self.classes.list,
         }
     }

@@ -1,10 +1,12 @@
 //! The states of a lexer's DFA that its shortcut can have, and how they connect.
 
-use super::shortcut::MAX_STATES;
 use crate::automata::{Alphabet, Dfa, DfaStateId, Symbol};
 use crate::program::lexer::Pace;
 use crate::syntax::kinds::ALL_KINDS;
 use crate::syntax::{ByteSet, Class, Context, PatternId};
+
+/// Bounds the build time. Past it, the longest paths are left to the table.
+pub(super) const MAX_STATES: usize = 400;
 
 const WHITE_SPACE: ByteSet = ByteSet::range(0, b' ');
 

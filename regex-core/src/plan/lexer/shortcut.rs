@@ -6,14 +6,12 @@
 //! and it reads characters outside ASCII only in runs. Where it does name a token, the DFA has no
 //! way on from there and has matched at that very position, so that match is the longest.
 
-use super::graph::{Graph, Move, Row};
+use super::graph::{Graph, MAX_STATES, Move, Row};
 use crate::automata::{Alphabet, Dfa, DfaStateId, minimize};
 
 use crate::program::lexer::{Outcome, RunId, Shortcut, State, Target};
 use crate::syntax::{ByteSet, Class, Context, Contexts, Look, PatternId};
 
-/// Bounds the build time. Past it, the longest paths are left to the table.
-pub(super) const MAX_STATES: usize = 400;
 const DEPTHS: [usize; 9] = [24, 12, 8, 6, 4, 3, 2, 1, 0];
 
 /// A token that starts with a `contested` byte is left to the other engines. One of the `hosts` may

@@ -103,7 +103,7 @@ fn punctuation(tree: &Node, tuning: Tuning) -> impl Iterator<Item = Factor> {
         Some(Factor {
             prefilter: Prefilter::choose(&target, tuning)?,
             lead: parts[..index].iter().map(|part| length(part).min).sum(),
-            prefix: stretches(before, tuning),
+            prefix: stretches(before),
         })
     })
 }
@@ -117,7 +117,7 @@ pub(in crate::plan) fn required(root: &Node, calls: f32, tuning: Tuning) -> Opti
         _ => return None,
     };
     let tree = tuning
-        .uses(Optimisation::Required)
+        .uses(Optimisation::Factors)
         .then(|| without_groups(root))?;
     let prefilters = ranked_options(&tree, tuning)
         .into_iter()

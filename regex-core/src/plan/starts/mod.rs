@@ -8,14 +8,13 @@ mod sequence;
 mod special;
 
 pub(super) use factors::{LEAST_REQUIRED_CALLS, of_alternation, required};
-pub use prefix::{Exact, Stretch};
+pub use prefix::Stretch;
 pub use refinements::Refinements;
 
-use super::needs::Needs;
 use super::options::{Optimisation, Tuning};
 use super::prefilter::{ATTEMPT_COST, Prefilter, Script, Target};
-use crate::analysis::{is_anchored, referenced_groups, starts_with_search, up_to_skips};
-use crate::syntax::{ByteSet, Direction, Node};
+use crate::analysis::{is_anchored, starts_with_search, up_to_skips};
+use crate::syntax::{Direction, Node};
 use sequence::Sequence;
 
 /// Estimated cycles for a false candidate of an inner literal, with its walk back and a few attempts.
@@ -24,8 +23,6 @@ const INNER_COST: f32 = 120.0;
 const MAX_PASS_RATE: f32 = 0.85;
 /// A prefilter this cheap runs at the speed of the cache, so a better one would not show.
 const GOOD_COST: f32 = 0.04;
-/// With fewer candidates than this, their cost hardly shows.
-const MIN_RUN_STARTS_RATE: f32 = 0.02;
 /// About so many positions of prose hold a character that comes twice.
 const DOUBLED_RATE: f32 = 0.025;
 
@@ -82,21 +79,15 @@ pub(super) struct Chosen {
     pub factors: Vec<Factor>,
     /// One of them is more than a single byte.
     pub has_other_literal: bool,
-    /// The prefilter passes only where a leading run begins.
-    finds_run_starts: bool,
-    /// The prefilter can miss a match at the start of the text.
-    adds_text_start: bool,
 }
 
-pub(super) fn choose(root: &Node, needs: Needs, tuning: Tuning) -> Chosen {
+pub(super) fn choose(root: &Node, tuning: Tuning) -> Chosen {
     let cut = root.has_skip().then(|| up_to_skips(root));
     let root = cut.as_ref().unwrap_or(root);
     let only = |starts| Chosen {
         starts,
         factors: Vec::new(),
         has_other_literal: false,
-        finds_run_starts: false,
-        adds_text_start: false,
     };
     if is_anchored(root, Direction::Forward) {
         return only(Starts::TextStart(None));
@@ -106,7 +97,7 @@ pub(super) fn choose(root: &Node, needs: Needs, tuning: Tuning) -> Chosen {
     }
     let tree = without_groups(root);
     if is_anchored(root, Direction::Backward) && tuning.uses(Optimisation::EndAnchor) {
-        return only(Starts::TextEnd(prefix::stretches(tree.parts(), tuning)));
+        return only(Starts::TextEnd(prefix::stretches(tree.parts())));
     }
     let mut options = ranked_options(&tree, tuning);
     let is_dense = options
@@ -115,107 +106,23 @@ pub(super) fn choose(root: &Node, needs: Needs, tuning: Tuning) -> Chosen {
     if let Some(is_wide) = special::doubled(root, tuning).filter(|_| is_dense) {
         return only(Starts::Doubled { is_wide });
     }
-    let usual_cost = options
-        .first()
-        .map_or(f32::INFINITY, |best| best.inner.prefilter.cost);
-    let later =
-        (needs.is_regular && !needs.is_set).then(|| after_text_start(&tree, usual_cost, tuning));
-    let mut chosen = match later.flatten() {
-        Some(prefilter) => Chosen {
-            adds_text_start: true,
-            ..only(Starts::Prefilter(prefilter))
-        },
-        None if options.is_empty() => only(Starts::Everywhere),
-        None => {
+    let starts = match options.is_empty() {
+        true => Starts::Everywhere,
+        false => {
             let Point { mut inner, target } = options.remove(0);
-            let is_at_start = inner.prefix.is_empty();
-            match (is_at_start && !needs.is_set)
-                .then(|| run_starts(root, &inner.prefilter, &target, tuning))
-                .flatten()
-            {
-                Some(prefilter) => Chosen {
-                    finds_run_starts: true,
-                    ..only(Starts::Prefilter(prefilter))
-                },
-                None => {
-                    inner.prefilter.add_thorough(target, tuning);
-                    only(if is_at_start {
-                        Starts::Prefilter(inner.prefilter)
-                    } else {
-                        Starts::InnerLiteral(inner)
-                    })
-                }
+            inner.prefilter.add_thorough(target, tuning);
+            match inner.prefix.is_empty() {
+                true => Starts::Prefilter(inner.prefilter),
+                false => Starts::InnerLiteral(inner),
             }
         }
     };
-    (chosen.factors, chosen.has_other_literal) =
-        factors::choose(&tree, options, chosen.starts.prefilter(), tuning);
-    chosen
-}
-
-/// See the engine's `RunStarts`. It pays only where the `plain` prefilter has many candidates.
-fn run_starts(
-    root: &Node,
-    plain: &Prefilter,
-    target: &Target,
-    tuning: Tuning,
-) -> Option<Prefilter> {
-    let mut first = root.parts().first()?;
-    while let Node::Group(_, body) = first {
-        first = body.parts().first()?;
+    let (factors, has_other_literal) = factors::choose(&tree, options, starts.prefilter(), tuning);
+    Chosen {
+        starts,
+        factors,
+        has_other_literal,
     }
-    let Node::Repeat(run) = first else {
-        return None;
-    };
-    let (Node::Class(class), 1.., None) = (&run.body, run.min, run.max) else {
-        return None;
-    };
-    if plain.pass_rate < MIN_RUN_STARTS_RATE
-        || !referenced_groups(root).is_empty()
-        || !tuning.uses(Optimisation::RunStarts)
-    {
-        return None;
-    }
-    // A probe reads a zero before the text.
-    let before = vec![!class.narrow() | ByteSet::single(0)];
-    Prefilter::choose(
-        &Target {
-            before,
-            ..target.clone()
-        },
-        tuning,
-    )
-    .filter(|own| own.probes.iter().any(|probe| probe.offset < 0))
-}
-
-/// A prefilter for all starts but that of the text, if it is clearly cheaper than the usual way. See
-/// the engine's `WithTextStart`. The tree is regular.
-fn after_text_start(tree: &Node, usual_cost: f32, tuning: Tuning) -> Option<Prefilter> {
-    /// Each search pays for one more attempt.
-    const MAX_SHARE: f32 = 0.7;
-    let [Node::Alternate(branches), rest @ ..] = tree.parts() else {
-        return None;
-    };
-    let later = Vec::from_iter(
-        branches
-            .iter()
-            .filter(|own| !is_anchored(own, Direction::Forward))
-            .cloned(),
-    );
-    if later.len() == branches.len()
-        || !tuning.uses(Optimisation::LaterStarts)
-        || !tuning.uses(Optimisation::Prefilter)
-    {
-        return None;
-    }
-    let tree = Node::concat(
-        [Node::alternate(later)]
-            .into_iter()
-            .chain(rest.iter().cloned()),
-    );
-    let Point { mut inner, target } = Sequence::new(&tree, Script::of(&tree), tuning).at_start()?;
-    inner.prefilter.add_thorough(target, tuning);
-    (inner.prefilter.cost < MAX_SHARE * usual_cost).then_some(inner.prefilter)
 }
 
 /// A tree with the same bytes in the same order, in which more parts are neighbours.
@@ -268,16 +175,11 @@ fn ranked_options(tree: &Node, tuning: Tuning) -> Vec<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::{Haystack, parse};
+    use crate::syntax::{ByteSet, Haystack, parse};
 
     fn starts(source: &str) -> Starts {
         let pattern = parse(source, Haystack::Text).unwrap();
-        choose(
-            &pattern.root,
-            Needs::with_groups(&pattern),
-            Tuning::default(),
-        )
-        .starts
+        choose(&pattern.root, Tuning::default()).starts
     }
 
     #[test]

@@ -77,7 +77,7 @@ impl<'t> Sequence<'t> {
             prefilter,
 
             lead: least(&self.lengths[..index]),
-            prefix: stretches(before, self.tuning),
+            prefix: stretches(before),
         };
         Some(Point { inner, target })
     }

@@ -3,6 +3,8 @@
 pub mod grams;
 #[cfg(not(target_arch = "x86_64"))]
 pub mod narrow;
+#[cfg(not(target_arch = "x86_64"))]
+mod narrow_vector;
 
 pub mod prefilter;
 

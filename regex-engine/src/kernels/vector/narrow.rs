@@ -8,30 +8,12 @@ use super::super::prefilter::KernelShape;
 use super::super::{AnyShape, ByteSet, Candidates, ConstMembers, Prefilter};
 
 use super::grams::find_window;
+pub use super::narrow_vector::Narrow;
 use super::prefilter::{Edges, find, test_lanes};
 use super::quad::Quad;
-use super::{Baseline, Mask, Vector, load_short, runs};
+use super::{Vector, load_short, runs};
 use crate::table::grams::GramFilter;
 use crate::table::probe::Probe;
-
-/// A baseline vector with a table look-up, which is its own mask.
-pub trait Narrow: Baseline<Mask = Self> + Mask {
-    /// The lanes of `self` that `indices` name, and zero for an index over 15.
-    fn shuffle(self, indices: Self) -> Self;
-    fn high_nibbles(self) -> Self;
-    fn wrapping_add(self, other: Self) -> Self;
-    /// Compares: whether the two have a bit in common.
-    fn overlaps(self, other: Self) -> Self;
-    fn is_zero(self) -> bool;
-    /// [`Mask::bits`] of four masks, the first lowest.
-    fn bits_of_four(masks: [Self; 4]) -> u64;
-
-    #[inline(always)]
-    fn from_bytes(bytes: &[u8]) -> Self {
-        // SAFETY: every processor of the target has a baseline vector, and the slice has 16 bytes.
-        unsafe { Self::load(bytes[..16].as_ptr()) }
-    }
-}
 
 /// [`Vector::look_up`].
 #[inline(always)]
@@ -43,7 +25,7 @@ pub fn look_up<V: Narrow>(bytes: V, probe: Probe<'_>) -> V {
     }
 }
 
-/// [`Baseline::listed`] for any set. Past two ranges, a look-up takes fewer instructions than the
+/// [`super::Baseline::listed`] for any set. Past two ranges, a look-up takes fewer instructions than the
 /// comparisons do: a byte's low nibble picks a column of the set, and its high nibble a bit of that.
 #[inline(always)]
 pub fn listed<V: Narrow, M: ConstMembers>(bytes: V) -> V {

@@ -1,7 +1,7 @@
 //! Four vectors of 16 bytes as one, so that a loop's branch and a mask's extraction are paid once
 //! for 64 bytes.
 
-use super::narrow::Narrow;
+use super::narrow_vector::Narrow;
 use super::{Mask, Vector};
 use crate::table::probe::Probe;
 

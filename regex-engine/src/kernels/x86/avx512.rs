@@ -28,12 +28,9 @@ pub(super) static LANES: [u8; 64] = {
     lanes
 };
 
-/// Setting up the main loop takes about as long as so many positions do. It fits the byte that `bzhi`
-/// reads.
-const SHORT_TEXT: usize = 192;
-
-/// The main loop's aligned loads and staged probes take about so many blocks to pay for its setting up.
-const FIRST_BLOCKS: usize = 8;
+/// The main loop's aligned loads and staged probes take about so many positions to pay for its setting
+/// up. Dense candidates are mostly among them too.
+const FIRST_POSITIONS: usize = 512;
 
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`].
@@ -45,45 +42,45 @@ pub unsafe fn prefilter<S: KernelShape>(
     mut at: usize,
 ) -> Candidates {
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
-    if end.saturating_sub(at) > SHORT_TEXT {
-        // Dense candidates are mostly in the first few blocks.
-        if at >= filter.behind {
-            let shape = filter.shape_in::<S>();
-            let probes = head(filter.records, shape.records() * Probe::LEN);
-            let until = (end - SHORT_TEXT).min(at + FIRST_BLOCKS * 64);
-            while at < until {
-                // SAFETY: this function has the vector's instruction set. No load reaches as far as
-                // `SHORT_TEXT` from `at`, by the prefilter's invariants.
-                let mask = unsafe {
-                    let text = haystack.as_ptr().add(at - filter.behind);
-                    test_lanes!(__m512i, true, probes, shape, 0, |offset| __m512i::load(
-                        text.offset(offset)
-                    ))
-                };
-                at += 64;
-                if mask != 0 {
-                    return Candidates { end: at, mask };
-                }
-            }
-        }
-        // SAFETY: this function has the vector's instruction set.
-        return unsafe { long_prefilter::<S>(filter, haystack, at) };
-    }
-    while at < end {
+    let until = if end.saturating_sub(at) > 2 * FIRST_POSITIONS {
+        at + FIRST_POSITIONS
+    } else {
+        end
+    };
+    // A block that starts before this has 64 positions before `end`, and reads nothing after the haystack.
+    let inner_end = end
+        .min((haystack.len() + filter.behind).saturating_sub(filter.furthest))
+        .saturating_sub(63);
+    let shape = filter.shape_in::<S>();
+    let probes = head(filter.records, shape.records() * Probe::LEN);
+    while at < until {
         let origin = at as isize - filter.behind as isize;
-        // SAFETY: this function has the vector's instruction set, and `at` is before `end`.
-        let mask = unsafe {
-            _bzhi_u64(
-                masked_block::<S>(filter, haystack, origin),
-                (end - at) as u32,
-            )
+        let mask = if origin >= 0 && at < inner_end {
+            // SAFETY: this function has the vector's instruction set, and the block reads inside the haystack.
+            unsafe {
+                test_lanes!(__m512i, true, probes, shape, origin, |at| __m512i::load(
+                    haystack.as_ptr().offset(at)
+                ))
+            }
+        } else {
+            // SAFETY: this function has the vector's instruction set, and `at` is before `end`.
+            unsafe {
+                _bzhi_u64(
+                    masked_block::<S>(filter, haystack, origin),
+                    (end - at).min(64) as u32,
+                )
+            }
         };
         at += 64;
         if mask != 0 {
             return Candidates { end: at, mask };
         }
     }
-    Candidates { end, mask: 0 }
+    if at >= end {
+        return Candidates { end, mask: 0 };
+    }
+    // SAFETY: this function has the vector's instruction set.
+    unsafe { long_prefilter::<S>(filter, haystack, at) }
 }
 
 /// # Safety

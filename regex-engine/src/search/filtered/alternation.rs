@@ -107,7 +107,13 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
             span,
             pattern,
             member,
-        } = self.filtered.first(haystack, from, rival, is_in_debt)?;
+        } = self.filtered.first(
+            haystack,
+            from,
+            rival,
+            is_in_debt,
+            (!self.factors.is_empty()).then_some(|at| self.least_start(haystack, at, cursor)),
+        )?;
         if member.is_none() {
             cursor.work = 0;
         }
@@ -127,9 +133,11 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
 
     #[inline]
     fn is_match(self, haystack: &[u8], from: usize) -> bool {
-        let Some(from) = self.least_start(haystack, from, &mut Cursor::fresh()) else {
-            return false;
-        };
+        if !self.factors.is_empty() {
+            return self
+                .search(haystack, from, &mut Cursor::fresh(), &mut [])
+                .is_some();
+        }
         let Some(others) = self.others else {
             return self
                 .first_hit(haystack, from, from..haystack.len())

@@ -9,7 +9,7 @@ use crate::automata::lazy::LazyDfa;
 use crate::automata::nfa::{Groups, Nfa};
 use crate::automata::scan::{Backward, Stop, Until};
 use crate::automata::space::with_space;
-use crate::backtrack::{Backtracker, Run, Tried};
+use crate::backtrack::{Backtracker, InlineFrames, Run, Tried};
 use crate::search::span::Span;
 use crate::table::{Fields, UNSET, tail};
 
@@ -90,10 +90,8 @@ impl Filtered<'_> {
         cells: &mut [usize],
     ) -> Verdict {
         let table = Backtracker::new(self.classes, tail(self.pool, member.steps));
-        let (mut run, guard) = (
-            Run::new(&table, haystack, cells, account, 0),
-            self.byte_set(member.guard),
-        );
+        let (frames, guard) = (&mut InlineFrames::new(), self.byte_set(member.guard));
+        let mut run = Run::new(&table, haystack, cells, frames, account, 0);
         match effort {
             Effort::PaidUpTo(horizon) => run.horizon = horizon,
             Effort::Memoizing => run.allow_heap(starts.start),

@@ -9,12 +9,18 @@
 //! iterator would take quadratic time. Its member retires, and is tried once no other can start
 //! earlier. From then on the search takes the starts in rounds, each several times as long as the
 //! last, and at least as long as all that the last has read.
+//!
+//! Required factors cut the text into rounds too, so that they get a turn between any two.
 
 use super::attempt::{Effort, Verdict};
 use super::members::{Filtered, Member, Memory, Trigger, widened};
 use crate::automata::scan::Until;
+use crate::search::factors::USEFUL_SKIP;
 use crate::search::span::Span;
 use crate::table::{PatternId, UNSET, read_u32};
+
+/// The starts of the round after a skip: a few words.
+const SHORT_ROUND: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(super) struct Found {
@@ -43,14 +49,15 @@ struct Round<'r> {
 
 impl Filtered<'_> {
     /// The first match from `from` on, or `rival` if that is preferred. The members without triggers
-    /// count only if it `takes_unfiltered` ones.
+    /// count only if it `takes_unfiltered` ones. `least_start` asks the required factors, if there are any.
     #[inline(never)]
     pub(super) fn first(
         &self,
         haystack: &[u8],
-        from: usize,
+        mut from: usize,
         rival: Option<Found>,
         takes_unfiltered: bool,
+        mut least_start: Option<impl FnMut(usize) -> Option<usize>>,
     ) -> Option<Found> {
         let mut round = Round {
             table: self,
@@ -66,6 +73,8 @@ impl Filtered<'_> {
         if takes_unfiltered {
             round.memory.takes_unfiltered = true;
             round.stop_at(from);
+        } else if least_start.is_some() {
+            round.stop_at(from + SHORT_ROUND);
         }
         let mut len = 1usize;
         loop {
@@ -81,10 +90,9 @@ impl Filtered<'_> {
             if round.is_cut_short {
                 round.try_far_triggers();
             }
-            if !round.memory.has_retired() {
-                return round.best;
+            if round.memory.has_retired() {
+                round.try_retired();
             }
-            round.try_retired();
             if round.last == haystack.len()
                 || round
                     .best
@@ -95,7 +103,17 @@ impl Filtered<'_> {
             len = len
                 .saturating_mul(4)
                 .max(round.last.max(round.reached) - from);
-            round.begin_next(len);
+            let mut next = round.last + 1;
+            if let Some(least_start) = &mut least_start {
+                let Some(start) = least_start(next) else {
+                    return round.best;
+                };
+                if start >= round.reached.max(next + USEFUL_SKIP) {
+                    (from, len) = (start, SHORT_ROUND);
+                }
+                next = start;
+            }
+            round.begin_next(next, len);
         }
     }
 
@@ -147,8 +165,8 @@ impl Round<'_> {
     }
 
     #[cold]
-    fn begin_next(&mut self, len: usize) {
-        (self.from, self.last) = (self.last + 1, self.haystack.len());
+    fn begin_next(&mut self, from: usize, len: usize) {
+        (self.from, self.last) = (from, self.haystack.len());
         (self.hits_end, self.is_cut_short) = (widened(self.table.hits_end), false);
         self.memory.forget_windows();
         self.stop_at(self.from.saturating_add(len));

@@ -9,7 +9,7 @@ use crate::table::{Fields, PatternId, corrupt, record};
 use crate::text::class::ClassTable;
 
 /// The bytes whose work is allowed before any progress.
-const HEAD_START: usize = 1024;
+const HEAD_START: usize = 256;
 /// Allowed even at a rate of zero, which lets tests stop attempts half way.
 const FIRST_STEPS: usize = 6;
 

@@ -9,8 +9,9 @@ use crate::table::{PatternId, Writer};
 
 /// Asking about one trigger that reaches far costs as much as scanning this many bytes.
 const BYTES_PER_FAR_TRIGGER: usize = 32;
-/// The work that a byte pays for, where a byte of a run is one unit: about what an NFA would take.
-const RATE: usize = 16;
+/// A byte pays for a step of the backtracker for each member, which is about what their lazy DFAs would
+/// take. It pays for no more than this, since few members are busy in any one text.
+const MAX_RATE: usize = 16;
 
 /// What stands behind a member's attempts.
 pub enum Backup {
@@ -171,7 +172,11 @@ impl TableBuilder {
             .number(look_ahead)
             .number(near)
             .numbers(&far_triggers, 4)
-            .number(if has_slack { RATE } else { 0 })
+            .number(if has_slack {
+                self.members.len().min(MAX_RATE)
+            } else {
+                0
+            })
             .0
     }
 }

@@ -48,9 +48,4 @@ impl<'c> Class for &'c QuickClass<'_> {
     fn ideographs(self) -> Option<Ideographs> {
         (&self.table).ideographs()
     }
-
-    #[inline(always)]
-    fn wide_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
-        (&self.table).wide_run_back(haystack, floor, at, max)
-    }
 }

@@ -121,11 +121,6 @@ impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII,
             wide::run(narrow, Chars::<0, LEADS, W>::CLASS, haystack, at, max)
         }
     }
-
-    #[inline(always)]
-    fn wide_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
-        wide::run_back(const { &Self::CLASS.table() }, haystack, floor, at, max)
-    }
 }
 
 /// Keeps the test for ASCII a branch of its own. Merged with the next, it takes six instructions.
@@ -166,11 +161,6 @@ impl Class for &ClassTable<'_> {
     #[inline(always)]
     fn ideographs(self) -> Option<Ideographs> {
         self.wide.ideographs()?.within(self.leads)
-    }
-
-    #[inline(always)]
-    fn wide_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
-        wide::run_back(self, haystack, floor, at, max)
     }
 }
 
@@ -218,12 +208,6 @@ pub trait Class: Copy {
     #[inline(always)]
     fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
         wide::run(self.narrow(), self, haystack, at, max)
-    }
-
-    /// The same for [`Class::counted_run_back`].
-    #[inline(always)]
-    fn wide_run_back(self, _haystack: &[u8], _floor: usize, at: usize, _max: usize) -> usize {
-        at
     }
 
     /// Whether a one-byte member comes at `at`.
@@ -312,38 +296,5 @@ pub trait Class: Copy {
     #[inline]
     fn run_back(self, haystack: &[u8], floor: usize, at: usize) -> usize {
         self.narrow().run_back_to(haystack, floor, at)
-    }
-
-    /// The start of the longest run of at most `max` members in `floor..at` that ends at `at`, or
-    /// with the character that `at` is inside.
-    #[inline]
-    fn counted_run_back(self, haystack: &[u8], floor: usize, at: usize, max: usize) -> usize {
-        let start = self.run_back(haystack, floor.max(at.saturating_sub(max)), at);
-        match haystack.get(start.wrapping_sub(1)) {
-            Some(0x80..) if start > floor => {
-                self.wide_run_back(haystack, floor, start, max - (at - start))
-            }
-            _ => start,
-        }
-    }
-
-    /// Passes over characters that are no members, as long as the text is mostly outside ASCII.
-    #[inline(never)]
-    fn skip_others(self, haystack: &[u8], mut at: usize) -> usize {
-        /// Alphabetic scripts have no more ASCII than this between two words, as a rule.
-        const ASCII_GAP: usize = 4;
-        let mut ascii_left = 0;
-        while let Some(&byte) = haystack.get(at) {
-            match utf8::decode_wide_in_loop(haystack, at) {
-                Some((character, width)) if !self.has_wide(character) => {
-                    (at, ascii_left) = (at + width, ASCII_GAP)
-                }
-                None if byte < 0x80 && ascii_left > 0 && !self.narrow().contains(byte) => {
-                    (at, ascii_left) = (at + 1, ascii_left - 1)
-                }
-                _ => break,
-            }
-        }
-        at
     }
 }

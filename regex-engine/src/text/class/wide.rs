@@ -2,7 +2,7 @@
 //! they are out of line.
 
 use super::read::{Bytes, Class, Run};
-use super::{ClassTable, Ideographs, Letters, Wide};
+use super::{Ideographs, Letters, Wide};
 use crate::kernels::{Members, Table};
 use crate::table::utf8;
 use crate::text::unicode;
@@ -130,24 +130,4 @@ pub(super) fn text_run(bytes: impl Members, haystack: &[u8], mut at: usize, max:
             return Run { end: at, count };
         }
     }
-}
-
-#[inline(never)]
-pub(super) fn run_back(
-    class: &ClassTable<'_>,
-    haystack: &[u8],
-    floor: usize,
-    mut at: usize,
-    max: usize,
-) -> usize {
-    if utf8::splits_character(haystack, at) {
-        at = utf8::last_lead(haystack, at);
-    }
-    for _ in 0..max {
-        match class.one_back(haystack, at) {
-            Some(start) if at > floor => at = start,
-            _ => break,
-        }
-    }
-    at.max(floor)
 }

@@ -46,7 +46,7 @@ pub(super) fn around(
     let (one, other) = (&samples[0], &samples[rng.usize(..samples.len())]);
     let cut = dialect.kind().boundary_from(one, rng.usize(..=one.len()));
     haystacks.push([&one[..cut], other].concat());
-    // Many near misses in a row wear out the fuel, and bring in the second choices of a search.
+    // Many near misses in a row run the account into debt, and bring in the factors and the fallback.
     if !pieces.is_empty() {
         let miss = match rng.bool() {
             true => damaged(other, rng, dialect),

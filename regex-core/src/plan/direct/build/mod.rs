@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::around::AroundDfas;
 use super::guard::{Guards, word_list};
-use super::{Branch, Choice, Draft, Part, Run, RunRetry, Sequence, irregular, literals};
+use super::{Branch, Choice, Draft, Part, Sequence, irregular, literals};
 use crate::analysis::{FirstSet, FirstSets, is_nullable, length, referenced_groups};
 use crate::plan::needs::Needs;
 use crate::plan::options::{Optimisation, Tuning};
@@ -119,23 +119,6 @@ fn find_fixed(node: &Node, fixed: &mut BTreeSet<GroupId>) {
             fixed.insert(*group);
             find_fixed(body, fixed);
         }
-    }
-}
-
-/// Writes a leading `x+` as `xx*`. In a loop, a branch often fails at once, which a test of one byte
-/// learns far sooner than a vector does.
-fn take_first_member_alone(parts: &mut Sequence) {
-    if let Some(Part::Run(Run {
-        class,
-        min: min @ 1,
-        max: None,
-        retry: RunRetry::Never,
-        ..
-    })) = parts.first_mut()
-    {
-        let first = Part::One(class.clone());
-        *min = 0;
-        parts.insert(0, first);
     }
 }
 
@@ -263,7 +246,7 @@ impl Builder {
             let first = self.first_sets.first(node, after.next);
             is_exclusive &= !first.overlaps(earlier);
             earlier = earlier.or(first);
-            let mut parts = match self.guards.of(node) {
+            let parts = match self.guards.of(node) {
                 Some(guard) => {
                     self.used.is_inexact = true;
                     self.used.guards += 1;
@@ -275,9 +258,6 @@ impl Builder {
                 }
                 None => self.sequence(node, after)?,
             };
-            if self.depth > 0 && self.tuning.uses(Optimisation::FirstMember) {
-                take_first_member_alone(&mut parts);
-            }
             branches.push(Branch { first, parts });
         }
         let ends_alike = || {

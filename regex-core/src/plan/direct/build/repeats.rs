@@ -38,7 +38,7 @@ impl Builder {
             (Node::Class(class), ..) => Part::Run(self.run(class, *min, max, *greedy, after)),
             // No copy is ever given back, since what follows cannot fail.
             (Node::Backref(reference), 0 | 1, None)
-                if after.is_certain && self.tuning.uses(Optimisation::Copies) =>
+                if after.is_certain && self.tuning.uses(Optimisation::Stride) =>
             {
                 self.add(Part::Copies(*reference), parts)?;
                 return self.repeat(&part(*min, Some(*min)), After::END, parts);
