@@ -1,12 +1,16 @@
 //! The survey's results as Markdown.
 
 use super::case::{Case, RowId};
-use super::{Outcome, SLOW, Selection, Speeds};
+use super::{Outcome, Selection, Speeds};
 use crate::report::markdown::{figure, list, paragraphs, table, times};
 use crate::timing;
 
 /// A row under this ratio is a cliff.
 const CLIFF: f64 = 0.3;
+
+/// The floor: at least this ratio, or else over so many MB/s.
+const FLOOR: f64 = 0.7;
+const FAST: f64 = 1000.0;
 
 /// A longer pattern is cut short in a list.
 const LONGEST_PATTERN: usize = 240;
@@ -21,6 +25,10 @@ pub struct Report {
 /// A row that failed counts as the slowest there can be.
 fn ratio((_, outcome): &(RowId, Outcome)) -> f64 {
     outcome.as_ref().map_or(0.0, |speeds| speeds.ratio())
+}
+
+fn holds_floor(row: &(RowId, Outcome)) -> bool {
+    ratio(row) >= FLOOR || row.1.as_ref().is_ok_and(|speeds| speeds.own > FAST)
 }
 
 impl Report {
@@ -44,7 +52,11 @@ impl Report {
             Some(format!("{}: {failure}", self.describe(*row)))
         });
         let mut worst: Vec<_> = self.rows.iter().collect();
-        worst.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+        worst.sort_by(|a, b| {
+            holds_floor(a)
+                .cmp(&holds_floor(b))
+                .then(ratio(a).total_cmp(&ratio(b)))
+        });
         let worst = worst.into_iter().filter_map(|(row, outcome)| {
             let speeds @ Speeds { own, regex } = *outcome.as_ref().ok()?;
             let (ratio, own, regex) = (times(speeds.ratio()), figure(own), figure(regex));
@@ -56,7 +68,7 @@ impl Report {
         paragraphs([
             self.summary(),
             list(
-                "The worst rows, with regex-aot's speed and regex's",
+                "The worst rows, those under the floor first, with regex-aot's speed and regex's",
                 worst.take(self.worst_shown),
             ),
             list("Failed, and counted as 0x", failures),
@@ -64,9 +76,13 @@ impl Report {
     }
 
     fn summary(&self) -> String {
-        let line = |title: &str, ratios: Vec<f64>| {
+        let line = |title: &str, size: usize| {
+            let groups = self.rows.chunks(size);
+            let worst = |rows: &[_]| rows.iter().map(ratio).fold(f64::INFINITY, f64::min);
+            let ratios = Vec::from_iter(groups.clone().map(worst));
+            let held = groups.filter(|rows| rows.iter().all(holds_floor)).count();
             let under = |limit| ratios.iter().filter(|&&ratio| ratio < limit).count();
-            let share = 100.0 - 100.0 * under(SLOW) as f64 / ratios.len() as f64;
+            let share = 100.0 * held as f64 / ratios.len() as f64;
             vec![
                 title.to_owned(),
                 times(timing::median(ratios.clone())),
@@ -76,19 +92,19 @@ impl Report {
                 under(CLIFF).to_string(),
             ]
         };
-        let patterns = self.rows.chunk_by(|a, b| a.0.number == b.0.number);
-        let worst_rows = patterns.map(|rows| rows.iter().map(ratio).fold(f64::INFINITY, f64::min));
+        let texts = self
+            .rows
+            .chunk_by(|a, b| a.0.number == b.0.number)
+            .next()
+            .map_or(1, <[_]>::len);
         let header = [
             &*format!("Seed {}, vs regex", self.seed),
             "Median",
             "Number",
-            &format!("At least {SLOW}x"),
+            "Holds the floor",
             &format!("Under {CLIFF}x"),
         ];
-        let lines = vec![
-            line("Rows", self.rows.iter().map(ratio).collect()),
-            line("Patterns, by their worst row", worst_rows.collect()),
-        ];
+        let lines = vec![line("Rows", 1), line("Patterns, by their worst row", texts)];
         table(&header, lines)
     }
 
@@ -129,5 +145,13 @@ mod tests {
             assert!(text.contains(expected), "{expected} is not in {text}");
         }
         assert!(report.failures().eq(["survey/3/unrelated"]));
+    }
+
+    #[test]
+    fn a_row_holds_the_floor_by_its_ratio_or_by_its_speed() {
+        let row = Selection::default().rows()[0];
+        let holds = |own, regex| holds_floor(&(row, Ok(Speeds { own, regex })));
+        assert!(holds(75.0, 100.0) && holds(1100.0, 9000.0));
+        assert!(!holds(65.0, 100.0) && !holds(900.0, 9000.0));
     }
 }
