@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::super::grams::{WINDOW, Window};
 use super::super::native::Base;
 use super::super::prefilter::KernelShape;
-use super::super::{AnyShape, ByteSet, Candidates, ConstMembers, Prefilter};
+use super::super::{ByteSet, Candidates, ConstMembers, Prefilter};
 
 use super::grams::find_window;
 pub use super::narrow_vector::Narrow;
