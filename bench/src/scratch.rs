@@ -63,20 +63,28 @@ impl ScratchCrate {
 
     /// Runs cargo on one program, and gives the seconds it took.
     pub fn cargo(&self, arguments: &[&str], program: &str) -> Result<f64> {
-        let mut command = Command::new("cargo");
-        command
-            .current_dir(&self.folder)
-            .args(arguments)
-            .args(["--bin", program]);
-        command.args(["--quiet", "--target-dir", "target"]);
-        // A compiler cache would hide the work that is being measured.
-        command.env("RUSTC_WRAPPER", "");
         let start = Instant::now();
-        process::output(&mut command)?;
+        self.run(&mut Command::new("cargo"), arguments, program)?;
         Ok(start.elapsed().as_secs_f64())
     }
 
-    /// Builds a program for release, and gives its path.
+    /// The same in seconds of CPU time, that of all the processes which cargo starts included.
+    pub fn cargo_cpu(&self, arguments: &[&str], program: &str) -> Result<f64> {
+        let script = r#"TIMEFORMAT='%3U %3S'; { time cargo "$@" 2>&3; } 3>&2 2>&1"#;
+        let mut shell = Command::new("bash");
+        shell.args(["-c", script, "bash"]).env("LC_ALL", "C");
+        let times = self.run(&mut shell, arguments, program)?;
+        times.split_whitespace().map(|time| Ok(time.parse::<f64>()?)).sum()
+    }
+
+    fn run(&self, cargo: &mut Command, arguments: &[&str], program: &str) -> Result<String> {
+        cargo.current_dir(&self.folder).args(arguments);
+        cargo.args(["--bin", program, "--quiet", "--target-dir", "target"]);
+        // A compiler cache would hide the work that is being measured.
+        process::output(cargo.env("RUSTC_WRAPPER", ""))
+    }
+
+/// Builds a program for release, and gives its path.
     pub fn build(&self, program: &str, source: &str) -> Result<PathBuf> {
         self.write(program, source)?;
         self.cargo(RELEASE, program)?;
@@ -87,6 +95,10 @@ impl ScratchCrate {
         self.folder.join("target/release").join(program)
     }
 
+    pub fn debug_binary(&self, program: &str) -> PathBuf {
+        self.folder.join("target/debug").join(program)
+    }
+
     /// Removes all that was built.
     pub fn clean(&self) -> Result<()> {
         Ok(fs::remove_dir_all(self.folder.join("target"))?)
@@ -94,4 +106,5 @@ impl ScratchCrate {
 }
 
 pub const RELEASE: &[&str] = &["build", "--release"];
+pub const DEBUG: &[&str] = &["build"];
 pub const CHECK: &[&str] = &["check"];

@@ -1,5 +1,6 @@
 //! What a user pays: binary size, start-up time and build time, beside the regex crate's.
 
+mod crates;
 mod dynamic;
 mod ordinary;
 pub mod programs;
@@ -51,7 +52,7 @@ pub fn run(filter: &str) -> Result<Option<String>> {
     let header = ["Measure", "regex-aot", "regex"];
     let dynamic = costs.wants("dynamic").then(dynamic::run).transpose()?;
     let beside_regex = (!costs.rows.is_empty()).then(|| table(&header, costs.rows));
-    let tables = Vec::from_iter(beside_regex.into_iter().chain(dynamic));
+    let tables = Vec::from_iter([crates::run(filter)?, beside_regex, dynamic].into_iter().flatten());
     Ok((!tables.is_empty()).then(|| paragraphs(tables)))
 }
 

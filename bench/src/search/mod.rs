@@ -22,7 +22,7 @@ use definition::Definition;
 use hyperscan::Hyperscan;
 use model::{Input, Runner};
 use peers::Cache;
-use spec::Patterns;
+use spec::{Model, Patterns};
 
 /// How long an engine may take to compile a pattern and search once.
 const TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -45,6 +45,8 @@ fn takes(engine: Engine, workload: &Definition) -> bool {
         Engine::Hyperscan => {
             matches!(workload.search.patterns, Patterns::Set(_)) && hyperscan::is_built()
         }
+        // It runs only the models that reuse its match data.
+        Engine::Pcre2 => workload.search.model != Model::LoopCaptures,
         _ => true,
     }
 }

@@ -100,6 +100,28 @@ impl<'m> Cache<'m> {
         edge.map_or(StateId::UNKNOWN, |word| StateId(word.get()))
     }
 
+    /// Takes the bytes of `word` for as long as `narrow` has their symbols and those lead to ordinary
+    /// states, and says how many that is.
+    #[inline(always)]
+    pub fn pass_word(self, state: &mut StateId, narrow: &[u8], word: &[u8; 8]) -> usize {
+        let states = self.words.len() - usize::from(u8::MAX);
+        let mut index = 0;
+        // Tests search with this unoptimised, where an iterator would take longer than the step.
+        while index < word.len() && (word[index] as usize) < narrow.len() {
+            // The column is found first, so that each step waits for nothing but one load.
+            let column = &self.words[narrow[word[index] as usize] as usize..];
+            if state.0 as usize >= states {
+                break;
+            }
+            let next = StateId(column[state.0 as usize].get());
+            if !next.is_ordinary() {
+                break;
+            }
+            (*state, index) = (next, index + 1);
+        }
+        index
+    }
+
     /// The key of a state that is not dead.
     #[inline(always)]
     pub fn key(self, state: StateId) -> &'m [Word] {

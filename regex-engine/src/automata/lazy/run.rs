@@ -33,7 +33,7 @@ pub struct Run<'r, const BACK: bool> {
 #[derive(Clone, Copy)]
 pub struct Place {
     pub at: usize,
-    /// The last position at which no match was under way.
+    /// A position at which no match was under way. From `idle_from` on, it is the last.
     pub idle: usize,
     is_over: bool,
 }
@@ -197,6 +197,18 @@ impl<const BACK: bool> Run<'_, BACK> {
             let Place {
                 mut at, mut idle, ..
             } = *place;
+            if !BACK {
+                // No run stops for being idle before `idle_from`, so a word's end is soon enough to note it.
+                let busy = &text[..text.len().min(self.idle_from)];
+                while let Some(word) = busy.get(at..).and_then(<[u8]>::first_chunk) {
+                    let taken = cache.pass_word(&mut state, narrow, word);
+                    at += taken;
+                    if taken < word.len() {
+                        break;
+                    }
+                    idle = if state.is_idle() { at } else { idle };
+                }
+            }
             while let Some(&byte) = text.get(if BACK { at.wrapping_sub(1) } else { at }) {
                 let Some(&symbol) = narrow.get(usize::from(byte)) else {
                     break;
