@@ -74,7 +74,10 @@ impl ScratchCrate {
         let mut shell = Command::new("bash");
         shell.args(["-c", script, "bash"]).env("LC_ALL", "C");
         let times = self.run(&mut shell, arguments, program)?;
-        times.split_whitespace().map(|time| Ok(time.parse::<f64>()?)).sum()
+        times
+            .split_whitespace()
+            .map(|time| Ok(time.parse::<f64>()?))
+            .sum()
     }
 
     fn run(&self, cargo: &mut Command, arguments: &[&str], program: &str) -> Result<String> {
@@ -84,7 +87,7 @@ impl ScratchCrate {
         process::output(cargo.env("RUSTC_WRAPPER", ""))
     }
 
-/// Builds a program for release, and gives its path.
+    /// Builds a program for release, and gives its path.
     pub fn build(&self, program: &str, source: &str) -> Result<PathBuf> {
         self.write(program, source)?;
         self.cargo(RELEASE, program)?;

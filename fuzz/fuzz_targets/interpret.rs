@@ -6,7 +6,7 @@ mod input;
 
 use std::ops::Range;
 
-use regex_aot_core::interpret::{Arena, Cursor, Regex, Searcher, Span};
+use regex_aot_core::interpret::{Arena, Cursor, Regex, Span};
 use regex_aot_core::plan::{Engine, Plan};
 use regex_aot_core::syntax::{Haystack, parse};
 use regex_automata::nfa::thompson::{self, pikevm::PikeVM};

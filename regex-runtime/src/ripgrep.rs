@@ -80,7 +80,7 @@ impl Matcher for Regex {
     #[inline]
     fn find_candidate_line(&self, lines: &[u8]) -> Result<Option<LineMatchKind>, NoError> {
         let candidate = match self.program().line_candidate {
-            Some(candidate) => candidate(lines, 0),
+            Some(search) => search.line_candidate(lines, 0),
             None => Some(0),
         };
         // No line follows the last terminator, though a pattern sees an empty one there.

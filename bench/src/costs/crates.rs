@@ -68,7 +68,11 @@ pub fn run(filter: &str) -> Result<Option<String>> {
 
     for (name, title, profile) in [
         ("debug", "", ""),
-        ("dependencies", ", dependencies optimised", OPTIMISED_DEPENDENCIES),
+        (
+            "dependencies",
+            ", dependencies optimised",
+            OPTIMISED_DEPENDENCIES,
+        ),
         ("macros", ", macros optimised", OPTIMISED_MACROS),
     ] {
         if !wants(name) {
@@ -84,8 +88,14 @@ pub fn run(filter: &str) -> Result<Option<String>> {
             })?;
             record(&format!("Clean debug build{title}"), seconds(clean));
         }
-        record(&format!("`cargo check`{title}"), seconds(after_an_edit(&crates, CHECK)?));
-        record(&format!("Debug build{title}"), seconds(after_an_edit(&crates, DEBUG)?));
+        record(
+            &format!("`cargo check`{title}"),
+            seconds(after_an_edit(&crates, CHECK)?),
+        );
+        record(
+            &format!("Debug build{title}"),
+            seconds(after_an_edit(&crates, DEBUG)?),
+        );
         if profile != OPTIMISED_MACROS {
             let speed = program.speed(crates.each_ref().map(|own| own.debug_binary(PROGRAM)))?;
             record(&format!("Search in debug{title}"), speed);
@@ -96,9 +106,15 @@ pub fn run(filter: &str) -> Result<Option<String>> {
             continue;
         }
         let crates = program.crates("release", features, "")?;
-        record(&format!("Release build{title}"), seconds(after_an_edit(&crates, RELEASE)?));
+        record(
+            &format!("Release build{title}"),
+            seconds(after_an_edit(&crates, RELEASE)?),
+        );
         let sizes = both(&crates, |own| stripped_kilobytes(&own.binary(PROGRAM)))?;
-        record(&format!("Stripped program{title}"), sizes.map(|size| figure(size) + " kB"));
+        record(
+            &format!("Stripped program{title}"),
+            sizes.map(|size| figure(size) + " kB"),
+        );
         let speed = program.speed(crates.each_ref().map(|own| own.binary(PROGRAM)))?;
         record(&format!("Search in release{title}"), speed);
     }
@@ -121,7 +137,9 @@ impl Program {
                 Model::LoopCaptures => "captures_iter(text).map(lengths).sum()",
                 _ => bail!("{} has a model that `costs` lacks", workload.id()),
             };
-            functions += &format!("fn row{index}(text: &str) -> usize {{ engine::regex!({pattern:?}).{call} }}\n");
+            functions += &format!(
+                "fn row{index}(text: &str) -> usize {{ engine::regex!({pattern:?}).{call} }}\n"
+            );
             list += &format!("({}, row{index}),", search.model == Model::Grep);
             haystacks.push(folder.join(index.to_string()));
             fs::write(&haystacks[index], workload.haystack()?)?;
@@ -130,12 +148,19 @@ impl Program {
             "{functions}pub const ROWS: &[(bool, fn(&str) -> usize)] = &[{list}];\n\
              fn lengths(found: engine::Captures) -> usize {{ found.iter().flatten().map(|group| group.len()).sum() }}\n"
         );
-        Ok(Program { workloads, rows, haystacks })
+        Ok(Program {
+            workloads,
+            rows,
+            haystacks,
+        })
     }
 
     /// The program on regex-aot with some `features`, and on regex.
     fn crates(&self, name: &str, features: &str, profile: &str) -> Result<[ScratchCrate; 2]> {
-        let own = format!("{}, features = [{features}]", scratch::regex_aot_dependency());
+        let own = format!(
+            "{}, features = [{features}]",
+            scratch::regex_aot_dependency()
+        );
         let make = |engine: &str, keys: &str| {
             let manifest = format!("engine = {{ {keys} }}\n{profile}");
             let scratch = ScratchCrate::new(&format!("crates-{name}-{engine}"), &manifest)?;
@@ -143,7 +168,10 @@ impl Program {
             edit(&scratch, 0)?;
             anyhow::Ok(scratch)
         };
-        Ok([make("regex-aot", &own)?, make("regex", "package = 'regex', version = '1'")?])
+        Ok([
+            make("regex-aot", &own)?,
+            make("regex", "package = 'regex', version = '1'")?,
+        ])
     }
 
     /// The median and the worst ratio of the two programs' speeds, as the cells of a row.
@@ -155,15 +183,24 @@ impl Program {
             for (row, line) in output.lines().enumerate() {
                 let (count, nanoseconds) = line.split_once(' ').context("a row has no time")?;
                 let agreed = counts[row].get_or_insert(count.to_owned());
-                ensure!(agreed == count, "the engines disagree on {}", self.workloads[row].id());
+                ensure!(
+                    agreed == count,
+                    "the engines disagree on {}",
+                    self.workloads[row].id()
+                );
                 least[row][engine] = least[row][engine].min(nanoseconds.parse()?);
             }
         }
         let ratios = Vec::from_iter(least.iter().map(|[own, peer]| peer / own));
         let rows = ratios.iter().zip(&self.workloads);
-        let (&worst, row) = rows.min_by(|one, other| one.0.total_cmp(other.0)).context("no rows")?;
+        let (&worst, row) = rows
+            .min_by(|one, other| one.0.total_cmp(other.0))
+            .context("no rows")?;
         let median = times(timing::median(ratios.clone()));
-        Ok([format!("{median}, worst {} ({})", times(worst), row.name), "1x".to_owned()])
+        Ok([
+            format!("{median}, worst {} ({})", times(worst), row.name),
+            "1x".to_owned(),
+        ])
     }
 }
 
@@ -175,11 +212,18 @@ fn edit(scratch: &ScratchCrate, edits: usize) -> Result<()> {
 /// The CPU seconds of a build after an [`edit`].
 fn after_an_edit(crates: &[ScratchCrate; 2], arguments: &[&str]) -> Result<[f64; 2]> {
     both(crates, |own| own.cargo(arguments, PROGRAM))?;
-    let build = |edits| both(crates, |own| edit(own, edits).and_then(|()| own.cargo_cpu(arguments, PROGRAM)));
+    let build = |edits| {
+        both(crates, |own| {
+            edit(own, edits).and_then(|()| own.cargo_cpu(arguments, PROGRAM))
+        })
+    };
     let builds = (1..=RUNS).map(build).collect::<Result<Vec<_>>>()?;
     Ok([0, 1].map(|engine| timing::median(builds.iter().map(|build| build[engine]).collect())))
 }
 
-fn both(crates: &[ScratchCrate; 2], measure: impl Fn(&ScratchCrate) -> Result<f64>) -> Result<[f64; 2]> {
+fn both(
+    crates: &[ScratchCrate; 2],
+    measure: impl Fn(&ScratchCrate) -> Result<f64>,
+) -> Result<[f64; 2]> {
     Ok([measure(&crates[0])?, measure(&crates[1])?])
 }

@@ -52,7 +52,11 @@ pub fn run(filter: &str) -> Result<Option<String>> {
     let header = ["Measure", "regex-aot", "regex"];
     let dynamic = costs.wants("dynamic").then(dynamic::run).transpose()?;
     let beside_regex = (!costs.rows.is_empty()).then(|| table(&header, costs.rows));
-    let tables = Vec::from_iter([crates::run(filter)?, beside_regex, dynamic].into_iter().flatten());
+    let tables = Vec::from_iter(
+        [crates::run(filter)?, beside_regex, dynamic]
+            .into_iter()
+            .flatten(),
+    );
     Ok((!tables.is_empty()).then(|| paragraphs(tables)))
 }
 

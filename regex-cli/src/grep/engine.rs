@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use regex_aot::grep::Matcher;
 use regex_aot_core::Options;
-use regex_aot_core::interpret::{Arena, Cursor, Regex, Searcher};
+use regex_aot_core::interpret::{Arena, Cursor, Regex};
 use regex_aot_core::plan::{Plan, WordList, word_list};
 use regex_aot_core::program::RegexProgram;
 use regex_aot_core::syntax::{Error, Look, Pattern};

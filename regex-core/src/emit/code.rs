@@ -1,5 +1,6 @@
 //! Steps as Rust statements on `text`, `at` and `state`.
 
+use regex_aot_engine::search::policy::SHARED_REGISTERS;
 use regex_aot_engine::search::units::UNITS;
 
 use super::option;
@@ -8,13 +9,17 @@ use crate::program::{Arm, Code, LocalId, Place, Read, SearchId, Step, Test, Unit
 use crate::syntax::{Direction, Look};
 
 /// The functions of a search's attempt. The one to call is `attempt` and the search's number.
-pub(super) fn code(SearchId(search): SearchId, code: &Code) -> String {
+pub(super) fn code(SearchId(search): SearchId, code: &Code, shares_loop: bool) -> String {
     let mut printer = Printer {
         search,
         units: &code.units,
         source: String::new(),
     };
-    let state = format!("State<'_, [usize; {}]>", code.registers);
+    let (registers, inline) = match shares_loop {
+        true => (SHARED_REGISTERS, ""),
+        false => (code.registers, "#[inline(always)] "),
+    };
+    let state = format!("State<'_, [usize; {registers}]>");
     let signature = format!("(text: &[u8], mut at: usize, state: &mut {state}) -> Outcome");
     if !code.units.is_empty() {
         printer.source += &format!(
@@ -33,7 +38,7 @@ pub(super) fn code(SearchId(search): SearchId, code: &Code) -> String {
         printer.source += "}";
     }
     printer.block(
-        &format!("#[inline(always)] fn attempt{search}{signature}"),
+        &format!("{inline}fn attempt{search}{signature}"),
         &code.main,
     );
     printer.source + "\n"

@@ -31,7 +31,7 @@ pub fn lexer(lexer: &Program<LexerOperations>) -> String {
     for (rule, search) in &plan.searches {
         let program = program(&mut module, &format!("rule{}", rule.0), search);
         others.push(format!(
-            "|text, at| Lexeme::of_search({}, {program}.find, text, at)",
+            "|text, at| Lexeme::of_search({}, {program}.main, text, at)",
             rule.0
         ));
     }

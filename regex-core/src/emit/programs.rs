@@ -14,13 +14,9 @@ fn parts(parts: &Parts) -> String {
     tables(parts) + &String::from_iter(searches.map(|(id, own)| search(SearchId(id), own)))
 }
 
-/// The name of a search's type.
-fn searcher(search: SearchId) -> String {
-    format!("Search{}", search.0)
-}
-
-fn operation(name: &str, searcher: &str) -> String {
-    format!("operations::{name}::<{searcher}>")
+/// The name of a search's constant.
+fn entry(search: SearchId) -> String {
+    format!("SEARCH{}", search.0)
 }
 
 /// A reference to the table.
@@ -32,123 +28,70 @@ fn filtered(Filtered { table, classes }: &Filtered) -> String {
     )
 }
 
-/// Items that define the searcher `name`.
-fn alternation(name: &str, own: &Alternation) -> String {
-    let Alternation {
-        others, has_all, ..
-    } = own;
-    let constant = name.to_uppercase();
-    let forward = |method: &str, result: &str| {
-        format!(
-            "fn {method}(self, text: &[u8], at: usize) -> {result} {{ {constant}.{method}(text, at) }}"
-        )
-    };
+/// An expression for its `Entry`.
+fn alternation(own: &Alternation) -> String {
     format!(
-        "const {constant}: Alternation<'_, {}> = Alternation {{ filtered: {}, others: {}, has_all: {has_all}, factors: {} }};\n\
-         #[derive(Clone, Copy)] struct {name}; \
-         impl Compiled for {name} {{ const THIS: Self = Self; }} \
-         impl Searcher for {name} {{ \
-         fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ \
-         {constant}.search(text, at, cursor, slots) }} {} {} {} }}\n",
-        others.map_or("NoOthers".into(), searcher),
+        "Entry::of(&Alternation {{ filtered: {}, others: {}, has_all: {}, factors: {} }})",
         filtered(&own.filtered),
-        option(*others, searcher),
+        option(own.others, entry),
+        own.has_all,
         factors(&own.factors),
-        forward("is_match", "bool"),
-        forward("shortest_match", "Option<usize>"),
-        forward("line_candidate", "Option<usize>"),
     )
-}
-
-/// The searchers that serve the operations of a pattern.
-struct Searchers {
-    main: String,
-    is_match: String,
-    budgeted: Option<String>,
-    line_candidate: Option<String>,
 }
 
 /// Items that define `PROGRAM: Program`.
 pub fn regex(pattern: &Pattern, program: &RegexProgram) -> String {
-    let (items, searchers) = match program {
+    let (items, [main, is_match], is_budgeted, line_candidate) = match program {
         RegexProgram::Single(Program {
             parts: own,
             operations,
         }) => (
             parts(own),
-            Searchers {
-                main: searcher(operations.main),
-                is_match: searcher(operations.is_match),
-                budgeted: operations.budgeted.map(searcher),
-                line_candidate: operations.line_candidate.map(searcher),
-            },
+            [operations.main, operations.is_match].map(entry),
+            operations.is_budgeted,
+            operations.line_candidate.map(entry),
         ),
         RegexProgram::Alternation(Program {
             parts: own,
             operations,
-        }) => {
-            let mut items = parts(own) + &alternation("Main", &operations.main);
-            let line_candidate = match &operations.lines {
+        }) => (
+            parts(own)
+                + &format!(
+                    "const MAIN: Entry<'_> = {};\n",
+                    alternation(&operations.main)
+                ),
+            ["MAIN".into(), "MAIN".into()],
+            operations.is_budgeted,
+            match &operations.lines {
                 LineSearch::Each => None,
-                LineSearch::Shared => Some("Main".into()),
-                LineSearch::Own(own) => {
-                    items += &alternation("Lines", own);
-                    Some("Lines".into())
-                }
-            };
-            let budgeted = operations.is_budgeted.then(|| "Main".into());
-            (
-                items,
-                Searchers {
-                    main: "Main".into(),
-                    is_match: "Main".into(),
-                    budgeted,
-                    line_candidate,
-                },
-            )
-        }
+                LineSearch::Shared => Some("MAIN".into()),
+                LineSearch::Own(own) => Some(alternation(own)),
+            },
+        ),
     };
-    let Searchers {
-        main,
-        is_match,
-        budgeted,
-        line_candidate,
-    } = &searchers;
     items
         + &format!(
-            "pub const PROGRAM: Program = Program {{ pattern: {:?}, names: &{:?}, static_captures_len: {:?}, is_match: {}, \
-         find: {}, captures: {}, shortest_match: {}, budgeted: {}, line_candidate: {} }};",
+            "pub const PROGRAM: Program = Program {{ pattern: {:?}, names: &{:?}, static_captures_len: {:?}, main: {main}, \
+         is_match: {is_match}, is_budgeted: {is_budgeted}, line_candidate: {} }};",
             pattern.source,
             pattern.group_names,
             static_captures_len(pattern),
-            operation("is_match", is_match),
-            operation("find", main),
-            operation("captures", main),
-            operation("shortest_match", main),
-            option(budgeted.as_ref(), |search| operation("budgeted", search)),
-            option(line_candidate.as_ref(), |search| operation(
-                "line_candidate",
-                search
-            )),
+            option(line_candidate, |search| search),
         )
 }
 
 /// Items that define `PROGRAM: SetProgram`.
 pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
-    let (own, mut items) = (&program.operations, parts(&program.parts));
+    let (own, items) = (&program.operations, parts(&program.parts));
     let first = match &own.first {
-        First::Union(search) => searcher(*search),
-        First::Alternation(first) => {
-            items += &alternation("Main", first);
-            "Main".into()
-        }
+        First::Union(search) => entry(*search),
+        First::Alternation(first) => alternation(first),
     };
-    let is_match = |search: &SearchId| format!("&{}", operation("is_match", &searcher(*search)));
     items
         + &format!(
             "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, starts: &{}, together: &[{}], apart: &[{}], for_short_text: {} }};\n\
          pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: |text, at| ALL.is_match(text, at), \
-         matches: |text, at, words| ALL.matches(text, at, words), find: {} }};",
+         matches: |text, at, words| ALL.matches(text, at, words), first: {first} }};",
             option(own.filtered.as_ref(), filtered),
             own.starts.map_or("TextStart::ANY".into(), |search| starts(
                 &program.parts.searches[search.0].starts
@@ -158,12 +101,11 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
                 any_dfa(*dfa)
             )),
             list(&own.apart, |(id, search)| format!(
-                "Member {{ id: {id:?}, is_match: {} }}",
-                is_match(search)
+                "Member {{ id: {id:?}, search: {} }}",
+                entry(*search)
             )),
             option(own.for_short_text, any_dfa),
             list(patterns, |pattern| format!("{:?}", pattern.source)),
-            operation("find_in_set", &first),
         )
 }
 

@@ -1,4 +1,4 @@
-//! A search, as a type that is named after its id.
+//! A search, as a constant that is named after its id.
 
 use super::code::code;
 use super::tables::bytes;
@@ -9,47 +9,72 @@ use crate::program::{
 };
 
 pub(super) fn search(id: SearchId, search: &Search) -> String {
+    let (number, clears_slots) = (id.0, search.clears_slots);
+    let (mut items, own_starts) = (
+        code(id, &search.attempt, search.shares_loop),
+        starts(&search.starts),
+    );
+    let any_starts = match search.is_gated {
+        true => {
+            items += &format!("const STARTS{number}: AnyStarts<'_> = &{own_starts};\n");
+            format!("STARTS{number}")
+        }
+        false => format!("&{own_starts}"),
+    };
+    let hand_over = search
+        .hand_over
+        .as_ref()
+        .map(|own| hand_over(own, &any_starts));
+    let searcher = match hand_over {
+        Some(hand_over) if search.shares_loop => format!(
+            "SharedLoop {{ starts: {any_starts}, attempt: attempt{number}, clears_slots: {clears_slots}, hand_over: {hand_over} }}"
+        ),
+        hand_over => {
+            items += &own_loop(id, search, &own_starts, hand_over);
+            format!("OwnLoop(search{number})")
+        }
+    };
+    items
+        + &format!(
+            "const SEARCH{number}: Entry<'_> = Entry {{ searcher: &{searcher}, gate: {}, earliest_end: {} }};\n",
+            option(search.is_gated.then_some(any_starts), |starts| starts),
+            option(search.earliest_end, any_dfa),
+        )
+}
+
+fn own_loop(
+    SearchId(number): SearchId,
+    search: &Search,
+    starts: &str,
+    hand_over: Option<String>,
+) -> String {
     let Search {
-        starts: own_starts,
-        attempt,
-        scratch_slots,
-        hand_over: own_hand_over,
         clears_slots,
         resets_start,
-        notes_start,
-        earliest_end,
+        ..
     } = search;
-    let (number, registers, starts) = (id.0, attempt.registers, starts(own_starts));
-
-    let note = if *notes_start {
+    let note = if search.notes_start {
         "cursor.search_start = at;"
     } else {
         ""
     };
-    let mut items = code(id, attempt);
-    let hand_over = option(own_hand_over.as_ref(), |own| {
-        items += &format!(
-            "const HAND_OVER{number}: &HandOver<'_> = &{};\n",
-            hand_over(own, &starts)
-        );
-        format!("HAND_OVER{number}")
-    });
-    let earliest_end = earliest_end.map_or(String::new(), |dfa| {
-        format!(
-            "fn earliest_end(self, text: &[u8], span: Span) -> Option<usize> {{ earliest_end({}, text, span) }}",
-            any_dfa(dfa)
-        )
-    });
-    items
-        + &format!(
-            "#[derive(Clone, Copy)] struct Search{number}; \
-         impl Compiled for Search{number} {{ const THIS: Self = Self; }} \
-         impl Searcher for Search{number} {{ \
-         fn search(self, text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ {note} \
-         Search {{ starts: {starts},  attempt: attempt{number}, registers: [0; {registers}], scratch: [UNSET; {scratch_slots}], \
-         hand_over: {hand_over}, clears_slots: {clears_slots}, resets_start: {resets_start} }}.run(text, at, cursor, slots) }} \
-         {earliest_end} }}\n"
-        )
+    let slots = match search.scratch_slots {
+        0 => "slots".into(),
+        count => format!("enough_slots(slots, &mut [UNSET; {count}])"),
+    };
+    let (constant, run) = match hand_over {
+        Some(own) => (
+            format!("const HAND_OVER{number}: &HandOver<'_> = &{own};\n"),
+            format!("run(HAND_OVER{number}, "),
+        ),
+        None => (String::new(), "run_alone(".into()),
+    };
+    format!(
+        "{constant}fn search{number}(text: &[u8], at: usize, cursor: &mut Cursor, slots: &mut [usize]) -> Option<Span> {{ {note} \
+         Search {{ starts: {starts}, attempt: attempt{number}, registers: [0; {}], clears_slots: {clears_slots}, \
+         resets_start: {resets_start} }}.{run}text, at, cursor, {slots}) }}\n",
+        search.attempt.registers
+    )
 }
 
 pub(super) fn starts(of: &Starts) -> String {
@@ -190,7 +215,7 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
             classes,
             cells,
         } => format!(
-            "Backtracker(&Backtracking {{ table: Backtracker::new(&[{}], {}), starts: &{starts}, cells: || [UNSET; {cells}] }})",
+            "Backtracker(&Backtracking {{ table: Backtracker::new(&[{}], {}), starts: {starts}, cells: || [UNSET; {cells}] }})",
             list(classes, class_table),
             bytes(table)
         ),

@@ -4,20 +4,17 @@
 //! runs an attempt's steps in place of compiling them. So what a test proves here, for far more
 //! patterns than rustc could compile, holds of emitted code too.
 
-mod any_search;
 mod code;
 mod search;
 mod tables;
 
-pub use any_search::AnySearch;
 /// Holds what emitted code would have in constants.
 pub use bumpalo::Bump as Arena;
 use regex_aot_engine::STREAM_WORDS;
 use regex_aot_engine::prelude::{
     self as engine, Member, SetSearch, Shared, StreamSearch, TextStart,
 };
-pub use regex_aot_engine::prelude::{Cursor, OutOfSteps, Searcher, Span, UNSET};
-pub use search::Interpreted;
+pub use regex_aot_engine::prelude::{Cursor, Entry, Goal, OutOfSteps, Span, UNSET};
 
 use crate::program::{
     First, LineSearch, Program, Recognizer, RegexProgram, SearchId, SetOperations, StreamOperations,
@@ -28,10 +25,10 @@ use tables::Tables;
 /// The searches of a pattern, by the operations that they serve.
 #[derive(Clone, Copy)]
 pub struct Regex<'a> {
-    pub main: AnySearch<'a>,
-    pub is_match: AnySearch<'a>,
-    pub budgeted: Option<AnySearch<'a>>,
-    pub line_candidate: Option<AnySearch<'a>>,
+    pub main: Entry<'a>,
+    pub is_match: Entry<'a>,
+    pub budgeted: Option<Entry<'a>>,
+    pub line_candidate: Option<Entry<'a>>,
 }
 
 impl<'a> Regex<'a> {
@@ -39,11 +36,11 @@ impl<'a> Regex<'a> {
         match program {
             RegexProgram::Single(Program { parts, operations }) => {
                 let searches = Builder::new(parts, arena).searches(parts);
-                let search = |id: SearchId| AnySearch::Single(&searches[id.0]);
+                let search = |id: SearchId| searches[id.0].entry();
                 Regex {
                     main: search(operations.main),
                     is_match: search(operations.is_match),
-                    budgeted: operations.budgeted.map(search),
+                    budgeted: operations.is_budgeted.then_some(search(operations.main)),
                     line_candidate: operations.line_candidate.map(search),
                 }
             }
@@ -67,7 +64,7 @@ impl<'a> Regex<'a> {
 }
 
 pub struct Set<'a> {
-    pub first: AnySearch<'a>,
+    pub first: Entry<'a>,
     pub all: SetSearch<'a>,
 }
 
@@ -81,11 +78,11 @@ impl<'a> Set<'a> {
         });
         let apart = own.apart.iter().map(|(id, search)| Member {
             id: *id,
-            is_match: arena.alloc(move |text: &[u8], at| searches[search.0].is_match(text, at)),
+            search: searches[search.0].entry(),
         });
         Set {
             first: match &own.first {
-                First::Union(search) => AnySearch::Single(&searches[search.0]),
+                First::Union(search) => searches[search.0].entry(),
                 First::Alternation(first) => builder.alternation(first, searches),
             },
             all: SetSearch {

@@ -11,21 +11,30 @@ use crate::program::{self, Parts};
 /// A search with no more variables than this allocates nothing for them.
 const INLINE_VARIABLES: usize = 16;
 
-type DynStarts<'a> = &'a (dyn Starts + Sync);
 type DynPrefix<'a> = &'a (dyn Prefix + Sync);
 
 /// One search of a program.
-pub struct Interpreted<'a> {
+pub(super) struct Interpreted<'a> {
     program: &'a program::Search,
     tables: Tables<'a>,
-    pub(super) starts: DynStarts<'a>,
+    pub(super) starts: AnyStarts<'a>,
     hand_over: Option<HandOver<'a>>,
     earliest_end: Option<&'a dyn Forward>,
 }
 
-impl Searcher for &Interpreted<'_> {
+impl Interpreted<'_> {
+    pub fn entry(&self) -> Entry<'_> {
+        Entry {
+            searcher: self,
+            gate: self.program.is_gated.then_some(self.starts),
+            earliest_end: self.earliest_end,
+        }
+    }
+}
+
+impl Searcher for Interpreted<'_> {
     fn search(
-        self,
+        &self,
         text: &[u8],
         at: usize,
         cursor: &mut Cursor,
@@ -49,17 +58,16 @@ impl Searcher for &Interpreted<'_> {
                 code::attempt(code, &self.tables, text, at, state)
             },
             registers: Variables::new(code, words),
-            scratch: vec![UNSET; self.program.scratch_slots],
-            hand_over: self.hand_over.as_ref(),
+
             clears_slots: self.program.clears_slots,
             resets_start: self.program.resets_start,
         };
-        search.run(text, at, cursor, slots)
-    }
-
-    fn earliest_end(self, text: &[u8], span: Span) -> Option<usize> {
-        self.earliest_end
-            .map_or(Some(span.end()), |engine| earliest_end(engine, text, span))
+        let scratch = &mut vec![UNSET; self.program.scratch_slots];
+        let slots = enough_slots(slots, scratch);
+        match &self.hand_over {
+            Some(hand_over) => search.run(hand_over, text, at, cursor, slots),
+            None => search.run_alone(text, at, cursor, slots),
+        }
     }
 }
 
@@ -92,6 +100,24 @@ impl<'a> Builder<'a> {
     pub fn searches(self, parts: &'a Parts) -> &'a [Interpreted<'a>] {
         self.arena
             .alloc_slice_fill_iter(parts.searches.iter().map(|search| self.search(search)))
+    }
+
+    pub fn alternation(
+        self,
+        own: &'a program::Alternation,
+        searches: &'a [Interpreted<'a>],
+    ) -> Entry<'a> {
+        Entry::of(self.arena.alloc(Alternation {
+            filtered: self.filtered(&own.filtered),
+            others: own.others.map(|id| searches[id.0].entry()),
+            has_all: own.has_all,
+            factors: self.factors(&own.factors),
+        }))
+    }
+
+    pub fn filtered(self, own: &'a program::Filtered) -> &'a Filtered<'a> {
+        self.arena
+            .alloc(Filtered::new(self.classes(&own.classes), &own.table))
     }
 
     pub fn lazy_dfa(self, nfa: program::NfaId, bits: Option<program::BitNfaId>) -> &'a LazyDfa<'a> {
@@ -127,7 +153,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn starts(&self, starts: &'a program::Starts) -> DynStarts<'a> {
+    fn starts(&self, starts: &'a program::Starts) -> AnyStarts<'a> {
         let Builder { tables, arena } = *self;
         match *starts {
             program::Starts::Everywhere { min_len } => arena.alloc(Everywhere { min_len }),
@@ -196,7 +222,7 @@ impl<'a> Builder<'a> {
             })
     }
 
-    fn fallback(&self, engine: &'a program::Fallback, starts: DynStarts<'a>) -> Fallback<'a> {
+    fn fallback(&self, engine: &'a program::Fallback, starts: AnyStarts<'a>) -> Fallback<'a> {
         match engine {
             program::Fallback::None => Fallback::None,
             program::Fallback::GiveUp => Fallback::GiveUp,

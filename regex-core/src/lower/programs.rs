@@ -35,11 +35,11 @@ impl RegexPlan {
             Lines::Shared => Some(is_match),
             Lines::Own(own) => Some(lowering.search(own)),
         };
-        let budgeted = self.main.counts_steps().then_some(main);
+
         lowering.finish(RegexOperations {
             main,
             is_match,
-            budgeted,
+            is_budgeted: self.main.counts_steps(),
             line_candidate,
         })
     }

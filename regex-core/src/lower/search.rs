@@ -5,14 +5,16 @@ use regex_aot_engine::automata::dfa::Reports;
 use super::{Lowering, code};
 use crate::plan::{AnyDfa, Attempt, Fallback, Search, Tables};
 use crate::program::{self, Code, HandOver, LocalId, Policy, SearchId, Step, Value};
-use crate::syntax::Node;
 
 impl Lowering {
     pub fn search(&mut self, search: &Search) -> SearchId {
         let direct = search.engines.direct();
+        let (starts, attempt) = (self.starts(search), self.attempt(search));
         let lowered = program::Search {
-            starts: self.starts(search),
-            attempt: self.attempt(search),
+            starts,
+            is_gated: search.is_gated(),
+            shares_loop: search.shares_loop(attempt.registers),
+            attempt,
             scratch_slots: if search.reads_slots() {
                 2 * search.needs.groups
             } else {
@@ -22,7 +24,7 @@ impl Lowering {
             clears_slots: search.resets_start()
                 || direct.is_some_and(|direct| !direct.sets_every_group),
             resets_start: search.resets_start(),
-            notes_start: search.root.any(|node| matches!(node, Node::SearchStart)),
+            notes_start: search.notes_start(),
             earliest_end: None,
         };
         self.parts.searches.push(lowered);

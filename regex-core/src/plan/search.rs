@@ -1,5 +1,7 @@
 //! The plan of one search.
 
+use regex_aot_engine::search::policy::SHARED_REGISTERS;
+
 use super::engines::{self, Attempt, Engines, Fallback};
 use super::needs::{Needs, lacks_heap, too_large};
 use super::options::Options;
@@ -86,6 +88,28 @@ impl Search {
 
     pub fn resets_start(&self) -> bool {
         self.root.any(|node| matches!(node, Node::ResetStart))
+    }
+
+    /// Whether the pattern asks where the search has begun.
+    pub fn notes_start(&self) -> bool {
+        self.root.any(|node| matches!(node, Node::SearchStart))
+    }
+
+    /// Whether its first start is found before anything else is set up. Without an account there is little.
+    pub fn is_gated(&self) -> bool {
+        let is_selective =
+            !matches!(self.starts, Starts::Everywhere) || self.refinements.ending.is_some();
+        is_selective
+            && !self.notes_start()
+            && self.policy.is_some_and(|policy| !policy.has_dense_starts)
+    }
+
+    /// Whether it runs on the loop that patterns share, with code that has so many `registers`.
+    pub fn shares_loop(&self, registers: usize) -> bool {
+        self.policy.is_some()
+            && registers <= SHARED_REGISTERS
+            && !self.reads_slots()
+            && !self.notes_start()
     }
 
     /// Whether a match that a DFA finds gets its groups from an attempt at its start.

@@ -69,7 +69,7 @@ pub struct RegexOperations {
     /// Serves `find`, `captures` and `shortest_match`.
     pub main: SearchId,
     pub is_match: SearchId,
-    pub budgeted: Option<SearchId>,
+    pub is_budgeted: bool,
     pub line_candidate: Option<SearchId>,
 }
 
@@ -127,6 +127,9 @@ pub struct Search {
     pub resets_start: bool,
     /// The pattern has `\G`, so the cursor must be told where each search begins.
     pub notes_start: bool,
+    pub is_gated: bool,
+    /// It runs on the loop that patterns share, and so has a `hand_over`.
+    pub shares_loop: bool,
     /// Finds the earliest end of a match, where that can differ from the end of any match.
     pub earliest_end: Option<AnyDfa>,
 }

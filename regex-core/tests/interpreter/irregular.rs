@@ -1,6 +1,6 @@
 //! Calls, skips and look-arounds, in cases that random patterns seldom reach.
 
-use regex_aot_core::interpret::{Arena, Cursor, Searcher as _, Set};
+use regex_aot_core::interpret::{Arena, Cursor, Set};
 use regex_aot_core::plan::SetPlan;
 use regex_aot_core::syntax::Haystack;
 use regex_aot_test_support::generate::{self, Generated, Rng};

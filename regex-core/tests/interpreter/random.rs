@@ -1,7 +1,7 @@
 //! Seeded patterns, sets and streams, each under a seeded tuning.
 
 use regex_aot_core::Options;
-use regex_aot_core::interpret::{self, Arena, Cursor, Searcher as _, Set};
+use regex_aot_core::interpret::{self, Arena, Cursor, Set};
 use regex_aot_core::plan::{SetPlan, StreamPlan};
 use regex_aot_engine::prelude::limit_cache;
 use regex_aot_test_support::generate::{self, BooleanPattern, Generated, GeneratedSet, Rng};

@@ -2,7 +2,7 @@
 
 use regex_aot_core::Options;
 use regex_aot_core::analysis::{referenced_groups, subroutines};
-use regex_aot_core::interpret::{self, Arena, Cursor, OutOfSteps, Regex, Searcher as _};
+use regex_aot_core::interpret::{self, Arena, Cursor, OutOfSteps, Regex};
 use regex_aot_core::plan::Plan;
 use regex_aot_core::syntax::{Haystack, Pattern, parse};
 use regex_aot_test_support::{Groups, Kind, Searcher, Span, all_matches, whole};

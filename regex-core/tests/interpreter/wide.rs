@@ -2,7 +2,6 @@
 //! literals overlap, repeat and start one another.
 
 use regex_aot_core::Options;
-use regex_aot_core::interpret::Searcher as _;
 use regex_aot_test_support::generate::{Generated, GeneratedSet, Rng};
 use regex_aot_test_support::oracle::{EarliestEnd, Oracle, Pcre2, RegexCrate};
 use regex_aot_test_support::{Kind, Report, Searcher};

@@ -1,7 +1,7 @@
 //! Linear time, as an assertion on the count of work: a text four times as long may not take much more
 //! work for each byte.
 
-use regex_aot_core::interpret::{Arena, Cursor, Searcher as _, Set};
+use regex_aot_core::interpret::{Arena, Cursor, Set};
 use regex_aot_core::plan::SetPlan;
 use regex_aot_engine::account::WORK;
 use regex_aot_test_support::generate::{self, Generated, Rng};

@@ -73,10 +73,16 @@ impl Run<'_> {
                         }
                         let (longest, mut later) = (at, None);
                         if let Op::Greedy { barred, .. } = op {
-                            while at > least && classes[barred.0 as usize].is_at(haystack, at) {
-                                at = class.one_back(haystack, at)?;
+                            // The run has passed these members, so one in ASCII needs no second test.
+                            let shorter = |at: usize| match haystack.get(at - 1)? {
+                                ..0x80 => Some(at - 1),
+                                _ => class.one_back(haystack, at),
+                            };
+                            let barred = &classes[barred.0 as usize];
+                            while at > least && barred.is_at(haystack, at) {
+                                at = shorter(at)?;
                             }
-                            later = (at > least).then(|| class.one_back(haystack, at)).flatten();
+                            later = (at > least).then(|| shorter(at)).flatten();
                         }
                         (at, later.map(|end| (end, least)), longest)
                     }

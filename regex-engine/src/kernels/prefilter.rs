@@ -72,20 +72,30 @@ impl KernelShape for AnyShape {
     const SHAPE: Option<Shape> = None;
 }
 
-/// The kernels for one to six byte probes. Most programs have a few, and each takes LLVM a tenth of a
-/// second, so they are compiled with this crate. The linker drops those that go unused.
-const BYTE_KERNELS: [Kernel; 6] = {
-    macro_rules! kernels {
-        ($($bytes:literal)*) => {[$({
-            #[inline(never)]
-            fn kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
-                native::prefilter::<FixedShape<{ $bytes << 24 }>>(filter, haystack, from)
+/// Declares [`common_kernel`] for some shapes.
+macro_rules! common_kernels {
+    ($($code:literal)*) => {
+        /// The kernel of a shape that many programs have. Each takes LLVM a tenth of a second, so they are
+        /// compiled once, with this crate. The linker drops those that no constant has chosen.
+        const fn common_kernel(shape: Shape) -> Option<Kernel> {
+            match shape.code() {
+                $($code => {
+                    fn kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
+                        native::prefilter::<FixedShape<$code>>(filter, haystack, from)
+                    }
+                    Some(kernel)
+                })*
+                _ => None,
             }
-            kernel
-        }),*]};
-    }
-    kernels!(1 2 3 4 5 6)
-};
+        }
+    };
+}
+
+common_kernels! {
+    0x01_00_00_00 0x02_00_00_00 0x03_00_00_00 0x04_00_00_00 0x05_00_00_00 0x06_00_00_00
+    0x01_01_00_00 0x02_01_00_00 0x01_02_00_00 0x00_01_00_00 0x00_02_00_00 0x00_03_00_00
+    0x00_00_02_01 0x00_00_03_01 0x00_00_04_01
+}
 
 /// The largest offset that is loaded. It panics unless the records fit the shape and are within reach.
 const fn checked_furthest(shape: Shape, records: &[u8]) -> usize {
@@ -130,10 +140,8 @@ impl<'a> Prefilter<'a> {
                     && own.groups == groups
             );
         }
-        let kernel = match S::SHAPE {
-            Some(shape @ Shape { bytes: 1..=6, .. }) if shape.loads() == shape.bytes => {
-                BYTE_KERNELS[shape.bytes - 1]
-            }
+        let kernel = match common_kernel(shape) {
+            Some(kernel) if S::SHAPE.is_some() => kernel,
             _ => native::prefilter::<S>,
         };
         Prefilter {

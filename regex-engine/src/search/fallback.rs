@@ -3,7 +3,7 @@
 use super::cursor::{Budget, Cursor, Goal};
 use super::policy::WayBack;
 use super::span::Span;
-use super::starts::{Starts, StartsCursor};
+use super::starts::{AnyStarts, Starts, StartsCursor};
 use crate::account::{Account, DFA_STEP};
 use crate::automata::scan::{Backward, Forward, Stop, Until};
 use crate::backtrack::{Backtracker, InlineFrames, Run, Tried};
@@ -98,17 +98,6 @@ impl Fallback<'_> {
     }
 }
 
-/// [`super::program::Searcher::earliest_end`] by a DFA.
-pub fn earliest_end(dfa: &dyn Forward, haystack: &[u8], span: Span) -> Option<usize> {
-    match dfa
-        .find_end(haystack, span.start(), usize::MAX, Until::Earliest)
-        .0
-    {
-        Stop::Match { end, .. } => Some(end),
-        Stop::NoMatch | Stop::Idle => None,
-    }
-}
-
 /// A trait, so that a program without an irregular pattern holds no backtracker.
 pub trait Backtrack: Sync {
     /// The first match from `at` on, with its groups.
@@ -125,7 +114,7 @@ pub trait Backtrack: Sync {
 /// The backtracker never hands back, since its memo lasts only as long as its run.
 pub struct Backtracking<'a, C> {
     pub table: Backtracker<'a>,
-    pub starts: &'a (dyn Starts + Sync),
+    pub starts: AnyStarts<'a>,
     /// Gives [`UNSET`] for each cell.
     pub cells: C,
 }
@@ -165,7 +154,7 @@ fn backtrack(
     loop {
         let at = starts.next(run.haystack, from, &mut own_cursor)?;
         match run.attempt(at) {
-            Tried::Fail => from = starts.after_failure(run.haystack, at)?.max(run.resume),
+            Tried::Fail => from = starts.after_failure(at, &mut own_cursor)?.max(run.resume),
             Tried::Match { start, end } => {
                 run.copy_groups(slots);
                 cursor.pattern = run.pattern;

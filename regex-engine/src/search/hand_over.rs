@@ -24,7 +24,7 @@ const HAND_OVER_LEN: usize = 32;
 const SOON: usize = 512;
 
 /// Scanning so many bytes takes far longer than asking each factor does.
-const LONG_TEXT: usize = 4096;
+pub(super) const LONG_TEXT: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub struct HandOver<'a> {

@@ -59,8 +59,8 @@ impl<L: Starts, P: Prefix, C: Class> Starts for BeforeLandmark<L, P, C> {
     }
 
     #[inline(always)]
-    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
-        self.landmark.note_failure(at, cursor);
+    fn after_failure(&self, at: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        self.landmark.after_failure(at, cursor)
     }
 }
 

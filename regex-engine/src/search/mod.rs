@@ -7,6 +7,8 @@ pub mod cursor;
 #[cfg(feature = "search")]
 pub mod doubled;
 #[cfg(feature = "search")]
+pub mod entry;
+#[cfg(feature = "search")]
 pub mod factors;
 #[cfg(feature = "search")]
 pub mod fallback;

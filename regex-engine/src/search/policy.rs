@@ -57,3 +57,6 @@ impl<D> WayBack<D> {
 
 /// The most required factors of a search, besides the one that finds its starts.
 pub const MAX_FACTORS: usize = 3;
+
+/// The registers of an attempt on the loop that patterns share.
+pub const SHARED_REGISTERS: usize = 4;

@@ -2,58 +2,72 @@
 
 use super::attempt::{Outcome, State};
 use super::cursor::Cursor;
+use super::entry::Searcher;
 use super::fallback::{Progress, clear};
 use super::hand_over::HandOver;
+use super::policy::SHARED_REGISTERS;
 use super::span::Span;
-use super::starts::Starts;
+use super::starts::{AnyStarts, Starts};
 use crate::account::Account;
 use crate::table::UNSET;
 
-/// The parts of one search. Generated code builds it from constants, so they fold away.
-pub struct Search<'a, S, A, R, X> {
+/// The parts of one search. Where generated code builds it from constants, they fold away.
+pub struct Search<S, A, R> {
     pub starts: S,
     /// Tries the pattern at one start.
     pub attempt: A,
     /// The first values of the attempt's registers.
     pub registers: R,
-    /// Slots for a pattern that reads its own groups, in case the caller has too few.
-    pub scratch: X,
-    /// Absent if attempts are linear by construction, and never unsure.
-    pub hand_over: Option<&'a HandOver<'a>>,
     /// An attempt can leave some slots as they are, or reads them.
     pub clears_slots: bool,
     /// The pattern has `\K`, which sets the start of group 0.
     pub resets_start: bool,
 }
 
-impl<S, A, R, X> Search<'_, S, A, R, X>
-where
-    S: Starts,
-    A: Fn(&[u8], usize, &mut State<'_, R>) -> Outcome,
-    X: AsMut<[usize]>,
-{
-    /// The first match at or after `from`. It fills `slots` from group 1 on, if there are enough.
+impl<S: Starts, A: Fn(&[u8], usize, &mut State<'_, R>) -> Outcome, R> Search<S, A, R> {
+    /// [`Searcher::search`] by attempts that are linear by construction, and never unsure.
+    #[inline(always)]
+    pub fn run_alone(
+        self,
+        haystack: &[u8],
+        from: usize,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+    ) -> Option<Span> {
+        let mut at = self.starts.next(haystack, from, &mut cursor.starts)?;
+        if self.clears_slots {
+            clear(slots);
+        }
+        let mut state = State {
+            slots,
+            cursor,
+            account: Account::UNLIMITED,
+            registers: self.registers,
+            resume: 0,
+        };
+        loop {
+            match (self.attempt)(haystack, at, &mut state) {
+                Outcome::Match(end) => return state.span(self.resets_start, at, end),
+                outcome => debug_assert!(outcome == Outcome::Fail),
+            }
+            let starts = &mut state.cursor.starts;
+            let from = self.starts.after_failure(at, starts)?.max(state.resume);
+            at = self.starts.next(haystack, from, starts)?;
+        }
+    }
+
+    /// [`Searcher::search`] by attempts that keep an account.
     #[inline(always)]
     pub fn run(
-        mut self,
+        self,
+        hand_over: &HandOver<'_>,
         haystack: &[u8],
         mut from: usize,
         cursor: &mut Cursor,
         slots: &mut [usize],
     ) -> Option<Span> {
-        let scratch = self.scratch.as_mut();
-        let slots = if slots.len() < scratch.len() {
-            scratch
-        } else {
-            slots
-        };
-        if let Some(hand_over) = self.hand_over {
-            from = hand_over.first_start(haystack, from, cursor)?;
-        }
-        let account = match self.hand_over {
-            Some(hand_over) => hand_over.open_account(from, slots, cursor),
-            None => Account::UNLIMITED,
-        };
+        from = hand_over.first_start(haystack, from, cursor)?;
+        let account = hand_over.open_account(from, slots, cursor);
         let mut state = State {
             slots,
             cursor,
@@ -63,50 +77,98 @@ where
         };
         let mut is_cleared = !self.clears_slots;
         loop {
-            let at = match self.hand_over {
-                Some(hand_over) if hand_over.reads_on(haystack, from, state.cursor) => from,
-                _ => self.starts.next(haystack, from, &mut state.cursor.starts)?,
+            let at = match hand_over.reads_on(haystack, from, state.cursor) {
+                true => from,
+                false => self.starts.next(haystack, from, &mut state.cursor.starts)?,
             };
             if !core::mem::replace(&mut is_cleared, true) {
                 clear(state.slots);
             }
             let spent = state.account.spent();
-            let outcome = match self.hand_over {
-                Some(hand_over) if !hand_over.lets_attempt(at, &mut state) => Outcome::Unsure,
-                _ => (self.attempt)(haystack, at, &mut state),
+            let outcome = match hand_over.lets_attempt(at, &mut state) {
+                true => (self.attempt)(haystack, at, &mut state),
+                false => Outcome::Unsure,
             };
-            match outcome {
-                Outcome::Match(end) => {
-                    let is_reset = self.resets_start && state.slot(0) != UNSET;
-                    return Span::found(if is_reset { state.slot(0) } else { at }, end);
-                }
-                Outcome::Fail if state.resume > at => from = state.resume,
-                Outcome::Fail => from = self.starts.after_failure(haystack, at)?,
-                Outcome::Unsure => debug_assert!(self.hand_over.is_some()),
+            if let Outcome::Match(end) = outcome {
+                return state.span(self.resets_start, at, end);
             }
-            self.starts.note_failure(at, &mut state.cursor.starts);
-            let Some(hand_over) = self.hand_over else {
-                continue;
-            };
-            // Work that fails counts twice: a fallback would not have done it, while for a match it
-            // reads the text two or three times.
-            let wasted = hand_over.policy.attempt_work + (state.account.spent() - spent) as usize;
             let State {
                 cursor,
                 slots,
                 account,
+                resume,
                 ..
             } = &mut state;
-            let next = match outcome {
-                Outcome::Fail if account.charge(wasted) => continue,
-                Outcome::Fail => Some(from),
-                _ => None,
-            };
+            let (after, mut next) = (self.starts.after_failure(at, &mut cursor.starts), None);
+            if outcome == Outcome::Fail {
+                from = after?.max(*resume);
+                // Work that fails counts twice: a fallback would not have done it, while for a match it
+                // reads the text two or three times.
+                if account
+                    .charge(hand_over.policy.attempt_work + (account.spent() - spent) as usize)
+                {
+                    continue;
+                }
+                next = Some(from);
+            }
             match hand_over.run(haystack, at, next, cursor, slots, account) {
                 Progress::Match(span) => return Some(span),
                 Progress::NoMatch => return None,
                 Progress::NoneBefore(start) => from = start,
             }
         }
+    }
+}
+
+impl<R> State<'_, R> {
+    #[inline(always)]
+    fn span(&self, resets_start: bool, at: usize, end: usize) -> Option<Span> {
+        let is_reset = resets_start && self.slot(0) != UNSET;
+        Span::found(if is_reset { self.slot(0) } else { at }, end)
+    }
+}
+
+/// The `slots` of the caller, unless they are fewer than the `scratch` of a pattern that reads its own groups.
+#[inline(always)]
+pub fn enough_slots<'s>(slots: &'s mut [usize], scratch: &'s mut [usize]) -> &'s mut [usize] {
+    if slots.len() < scratch.len() {
+        scratch
+    } else {
+        slots
+    }
+}
+
+/// A search on the one copy of the loop that patterns share.
+pub struct SharedLoop<'a> {
+    pub starts: AnyStarts<'a>,
+    pub attempt: fn(&[u8], usize, &mut State<'_, [usize; SHARED_REGISTERS]>) -> Outcome,
+    pub clears_slots: bool,
+    pub hand_over: HandOver<'a>,
+}
+
+impl Searcher for SharedLoop<'_> {
+    #[inline(never)]
+    fn search(
+        &self,
+        haystack: &[u8],
+        start: usize,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+    ) -> Option<Span> {
+        let SharedLoop {
+            starts,
+            attempt,
+            clears_slots,
+            ..
+        } = *self;
+        let registers = [0; SHARED_REGISTERS];
+        Search {
+            starts,
+            attempt,
+            registers,
+            clears_slots,
+            resets_start: false,
+        }
+        .run(&self.hand_over, haystack, start, cursor, slots)
     }
 }

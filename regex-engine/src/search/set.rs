@@ -2,8 +2,9 @@
 
 use core::ops::Range;
 
+use super::entry::Entry;
 use super::filtered::Filtered;
-use super::starts::{Starts, StartsCursor};
+use super::starts::{AnyStarts, StartsCursor};
 use crate::automata::scan::{AllMatches, Wanted};
 use crate::table::PatternId;
 
@@ -21,7 +22,7 @@ const BYTES_PER_START: usize = 8;
 /// A pattern that has a search of its own.
 pub struct Member<'a> {
     pub id: PatternId,
-    pub is_match: &'a (dyn Fn(&[u8], usize) -> bool + Sync),
+    pub search: Entry<'a>,
 }
 
 /// An automaton that follows several patterns.
@@ -34,7 +35,7 @@ pub struct SetSearch<'a> {
     /// The patterns that have useful literals.
     pub filtered: Option<&'a Filtered<'a>>,
     /// Where a match of any pattern that is not filtered can start.
-    pub starts: &'a (dyn Starts + Sync),
+    pub starts: AnyStarts<'a>,
     pub together: &'a [Shared<'a>],
     pub apart: &'a [Member<'a>],
     /// Stands in for `apart` in a text that it reads sooner than their searches could all start.
@@ -76,8 +77,8 @@ impl SetSearch<'_> {
             );
             return;
         }
-        for Member { id, is_match } in self.apart {
-            words[id.0 as usize / 64] |= u64::from(is_match(haystack, start)) << (id.0 % 64);
+        for Member { id, search } in self.apart {
+            words[id.0 as usize / 64] |= u64::from(search.is_match(haystack, start)) << (id.0 % 64);
         }
     }
 
@@ -114,7 +115,7 @@ impl SetSearch<'_> {
             None => self
                 .apart
                 .iter()
-                .any(|member| (member.is_match)(haystack, start)),
+                .any(|member| member.search.is_match(haystack, start)),
         };
         let (mut at, mut share) = (start, FIRST_SHARE);
         loop {

@@ -31,16 +31,14 @@ pub trait Starts {
     /// The first possible start at or after `from`, which never decreases.
     fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize>;
 
-    /// Where to look next, if anywhere, when no match starts at `at`.
+    /// Learns that no attempt has matched at `at`, and says where to look next, if anywhere.
     #[inline(always)]
-    fn after_failure(&self, _haystack: &[u8], at: usize) -> Option<usize> {
+    fn after_failure(&self, at: usize, _cursor: &mut StartsCursor) -> Option<usize> {
         Some(at + 1)
     }
-
-    /// Learns that the attempt at `at` has failed.
-    #[inline(always)]
-    fn note_failure(&self, _at: usize, _cursor: &mut StartsCursor) {}
 }
+
+pub type AnyStarts<'a> = &'a (dyn Starts + Sync);
 
 impl<S: Starts + ?Sized> Starts for &S {
     #[inline(always)]
@@ -49,13 +47,8 @@ impl<S: Starts + ?Sized> Starts for &S {
     }
 
     #[inline(always)]
-    fn after_failure(&self, haystack: &[u8], at: usize) -> Option<usize> {
-        (**self).after_failure(haystack, at)
-    }
-
-    #[inline(always)]
-    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
-        (**self).note_failure(at, cursor);
+    fn after_failure(&self, at: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        (**self).after_failure(at, cursor)
     }
 }
 
@@ -107,7 +100,7 @@ impl Starts for TextStart<'_> {
     }
 
     #[inline(always)]
-    fn after_failure(&self, _: &[u8], _: usize) -> Option<usize> {
+    fn after_failure(&self, _: usize, _: &mut StartsCursor) -> Option<usize> {
         None
     }
 }
@@ -122,7 +115,7 @@ impl Starts for SearchStart {
     }
 
     #[inline(always)]
-    fn after_failure(&self, _: &[u8], _: usize) -> Option<usize> {
+    fn after_failure(&self, _: usize, _: &mut StartsCursor) -> Option<usize> {
         None
     }
 }
@@ -160,7 +153,7 @@ impl Starts for AtPrefilter<'_> {
     }
 
     #[inline(always)]
-    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
+    fn after_failure(&self, at: usize, cursor: &mut StartsCursor) -> Option<usize> {
         if let Some(Thorough { gap, .. }) = self.thorough {
             // In a short text the thorough prefilter takes over now, and has fewer.
             if cursor.paid_at == 0 {
@@ -168,6 +161,7 @@ impl Starts for AtPrefilter<'_> {
             }
             cursor.paid_at = cursor.paid_at.max(at).saturating_add(gap);
         }
+        Some(at + 1)
     }
 }
 
@@ -184,8 +178,8 @@ impl<S: Starts> Starts for EndingIn<'_, S> {
     }
 
     #[inline(always)]
-    fn after_failure(&self, haystack: &[u8], at: usize) -> Option<usize> {
-        self.0.after_failure(haystack, at)
+    fn after_failure(&self, at: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        self.0.after_failure(at, cursor)
     }
 }
 
@@ -205,7 +199,7 @@ impl<S: Starts> Starts for OnBoundaries<S> {
     }
 
     #[inline(always)]
-    fn note_failure(&self, at: usize, cursor: &mut StartsCursor) {
-        self.0.note_failure(at, cursor);
+    fn after_failure(&self, at: usize, cursor: &mut StartsCursor) -> Option<usize> {
+        self.0.after_failure(at, cursor)
     }
 }

@@ -72,11 +72,13 @@ impl<'r> Budgeted<'r> {
         slots: &mut [usize],
         regular: impl FnOnce(&mut [usize]) -> bool,
     ) -> Result<bool, BudgetExceeded> {
-        match self.regex.program().budgeted {
-            Some(search) => {
-                search(raw(haystack), at, slots, self.steps).map_err(|OutOfSteps| BudgetExceeded)
-            }
-            None => Ok(regular(slots)),
+        let program = self.regex.program();
+        match program.is_budgeted {
+            true => program
+                .main
+                .budgeted(raw(haystack), at, slots, self.steps)
+                .map_err(|OutOfSteps| BudgetExceeded),
+            false => Ok(regular(slots)),
         }
     }
 }
@@ -129,9 +131,9 @@ impl<'h> Iterator for BudgetedMatches<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let find = self.0.budgeted.regex.operation(|program| program.find);
+        let search = self.0.budgeted.regex.iteration();
         let outcome = self.0.advance(&mut [0; 2], |haystack, at, cursor, slots| {
-            let found = find.run(haystack, at, cursor);
+            let found = search.find(haystack, at, cursor);
             found.is_some_and(|span| {
                 slots.copy_from_slice(&[span.start(), span.end()]);
                 true
@@ -155,9 +157,9 @@ impl<'h> Iterator for BudgetedCaptureMatches<'_, 'h> {
         let regex = self.0.budgeted.regex;
         let mut captures = Captures::blank(regex, self.0.haystack);
         let slots = captures.offsets.slots();
-        let search = regex.operation(|program| program.captures);
+        let search = regex.iteration();
         let outcome = self.0.advance(slots, |haystack, at, cursor, slots| {
-            search.run(haystack, at, cursor, slots)
+            search.captures(haystack, at, cursor, slots)
         })?;
         Some(outcome.map(|_| captures))
     }

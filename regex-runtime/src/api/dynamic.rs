@@ -6,7 +6,7 @@ use core::str::FromStr;
 
 use super::{Haystack, Regex, regex_crate};
 use crate::Error;
-use crate::engine::{Program, Span, UNSET};
+use crate::engine::{Entry, Program, Span, UNSET};
 use crate::support::SharedNames;
 
 #[derive(Clone, Debug)]
@@ -122,16 +122,14 @@ impl From<regex_crate::Regex> for Regex {
     fn from(regex: regex_crate::Regex) -> Regex {
         let names = regex.capture_names().map(|name| name.map(Box::from));
         Regex {
-            // Only `static_captures_len` and the two absent searches are ever read.
+            // None of its searches is ever run.
             program: Program {
                 pattern: "",
                 names: &[],
                 static_captures_len: regex.static_captures_len(),
-                is_match: |_, _| false,
-                find: |_, _, _| None,
-                captures: |_, _, _, _| false,
-                shortest_match: |_, _| None,
-                budgeted: None,
+                main: Entry::NONE,
+                is_match: Entry::NONE,
+                is_budgeted: false,
                 line_candidate: None,
             },
             dynamic: Some(Box::new(Dynamic {

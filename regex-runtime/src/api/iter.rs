@@ -3,7 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::operation::{GroupSearch, SpanSearch};
+use super::operation::Operation;
 use super::{Captures, Haystack, Match, Regex};
 use crate::engine::Cursor;
 use crate::support::Walk;
@@ -11,7 +11,7 @@ use crate::support::Walk;
 /// The iterator of [`Regex::find_iter`].
 #[derive(Clone, Debug)]
 pub struct Matches<'r, 'h> {
-    find: SpanSearch<'r>,
+    search: Operation<'r>,
     haystack: &'h Haystack,
     walk: Walk,
     cursor: Cursor,
@@ -21,7 +21,7 @@ impl<'r, 'h> Matches<'r, 'h> {
     #[inline]
     pub(super) fn new(regex: &'r Regex, haystack: &'h Haystack) -> Self {
         Matches {
-            find: regex.operation(|program| program.find),
+            search: regex.iteration(),
             haystack,
             walk: Walk::START,
             cursor: Cursor::fresh(),
@@ -35,7 +35,7 @@ impl<'h> Iterator for Matches<'_, 'h> {
     #[inline]
     fn next(&mut self) -> Option<Match<'h>> {
         let haystack = self.haystack;
-        let search = |at| self.find.run(haystack, at, &mut self.cursor);
+        let search = |at| self.search.find(haystack, at, &mut self.cursor);
         Some(Match::at(haystack, self.walk.next(haystack, search)?))
     }
 
@@ -43,8 +43,8 @@ impl<'h> Iterator for Matches<'_, 'h> {
     // registers, which serves `sum` and `for_each`.
     #[inline]
     fn fold<B, F: FnMut(B, Match<'h>) -> B>(mut self, mut total: B, mut combine: F) -> B {
-        let (find, haystack, mut walk) = (self.find, self.haystack, self.walk);
-        let mut search = |at| find.run(haystack, at, &mut self.cursor);
+        let (search, haystack, mut walk) = (self.search, self.haystack, self.walk);
+        let mut search = |at| search.find(haystack, at, &mut self.cursor);
         while let Some(span) = walk.next(haystack, &mut search) {
             total = combine(total, Match::at(haystack, span));
         }
@@ -55,8 +55,8 @@ impl<'h> Iterator for Matches<'_, 'h> {
     #[inline]
     fn count(mut self) -> usize {
         self.cursor.want_only_ends();
-        let (find, haystack, mut walk) = (self.find, self.haystack, self.walk);
-        let mut search = |at| find.run(haystack, at, &mut self.cursor);
+        let (search, haystack, mut walk) = (self.search, self.haystack, self.walk);
+        let mut search = |at| search.find(haystack, at, &mut self.cursor);
         core::iter::from_fn(|| walk.next(haystack, &mut search)).count()
     }
 }
@@ -66,7 +66,7 @@ impl FusedIterator for Matches<'_, '_> {}
 /// The iterator of [`Regex::captures_iter`].
 #[derive(Clone)]
 pub struct CaptureMatches<'r, 'h> {
-    search: GroupSearch<'r>,
+    search: Operation<'r>,
     current: Captures<'h>,
     walk: Walk,
     cursor: Cursor,
@@ -76,7 +76,7 @@ impl<'r, 'h> CaptureMatches<'r, 'h> {
     #[inline]
     pub(super) fn new(regex: &'r Regex, haystack: &'h Haystack) -> Self {
         CaptureMatches {
-            search: regex.operation(|program| program.captures),
+            search: regex.iteration(),
             current: Captures::blank(regex, haystack),
             walk: Walk::START,
             cursor: Cursor::fresh(),
@@ -89,7 +89,7 @@ impl<'r, 'h> CaptureMatches<'r, 'h> {
         let (haystack, offsets) = (self.current.haystack, &mut self.current.offsets);
         self.walk.next(haystack, |at| {
             self.search
-                .run(haystack, at, &mut self.cursor, offsets.slots())
+                .captures(haystack, at, &mut self.cursor, offsets.slots())
                 .then(|| offsets.whole())
         })?;
         Some(&self.current)

@@ -1,73 +1,73 @@
-//! One operation of a [`Regex`], which is all that a method or an iterator hands on. The optimiser
-//! can then drop the generated code of the operations that a program does not use.
+//! One of a regex's searches, whether it is compiled or runs on the regex crate.
 
 use core::marker::PhantomData;
 
 use super::{Haystack, Regex, raw};
-use crate::engine::{Cursor, Find, FindGroups, FindOffset, IsMatch, Program, Span};
+use crate::engine::{Cursor, Entered, Entry, Span};
 
+/// It holds nothing else of the program, so that the searches which go unused are not linked.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Operation<'r, F> {
-    compiled: F,
+pub(super) struct Operation<'r> {
+    compiled: Entry<'static>,
     #[cfg(feature = "dynamic")]
     dynamic: Option<&'r super::dynamic::Dynamic>,
     regex: PhantomData<&'r Regex>,
 }
 
-pub(super) type Test<'r> = Operation<'r, IsMatch>;
-pub(super) type EndSearch<'r> = Operation<'r, FindOffset>;
-pub(super) type SpanSearch<'r> = Operation<'r, Find>;
-pub(super) type GroupSearch<'r> = Operation<'r, FindGroups>;
-
 impl Regex {
     #[inline(always)]
-    pub(super) fn operation<F>(&self, choose: impl FnOnce(&Program) -> F) -> Operation<'_, F> {
+    pub(super) fn operation(&self, compiled: Entry<'static>) -> Operation<'_> {
         Operation {
-            compiled: choose(&self.program),
+            compiled,
             #[cfg(feature = "dynamic")]
             dynamic: self.dynamic.as_deref(),
             regex: PhantomData,
         }
     }
+
+    /// The main search, without the parts that no iterator uses.
+    #[inline(always)]
+    pub(super) fn iteration(&self) -> Operation<'_> {
+        self.operation(Entry::of(self.program.main.searcher))
+    }
 }
 
-impl Test<'_> {
+impl Operation<'_> {
     #[inline(always)]
-    pub fn run(self, haystack: &Haystack, at: usize) -> bool {
+    pub fn enter(&self, haystack: &Haystack, at: usize) -> Option<Entered> {
+        self.compiled.enter(raw(haystack), at)
+    }
+
+    #[inline(always)]
+    pub fn is_match(&self, haystack: &Haystack, at: usize) -> bool {
         #[cfg(feature = "dynamic")]
         if let Some(dynamic) = self.dynamic {
             return dynamic.is_match(haystack, at);
         }
-        (self.compiled)(raw(haystack), at)
+        self.compiled.is_match(raw(haystack), at)
     }
-}
 
-impl EndSearch<'_> {
     #[inline(always)]
-    pub fn run(self, haystack: &Haystack, at: usize) -> Option<usize> {
+    pub fn shortest_match(&self, haystack: &Haystack, at: usize) -> Option<usize> {
         #[cfg(feature = "dynamic")]
         if let Some(dynamic) = self.dynamic {
             return dynamic.shortest_match(haystack, at);
         }
-        (self.compiled)(raw(haystack), at)
+        self.compiled.shortest_match(raw(haystack), at)
     }
-}
 
-impl SpanSearch<'_> {
     #[inline(always)]
-    pub fn run(self, haystack: &Haystack, at: usize, cursor: &mut Cursor) -> Option<Span> {
+    pub fn find(&self, haystack: &Haystack, at: usize, cursor: &mut Cursor) -> Option<Span> {
         #[cfg(feature = "dynamic")]
         if let Some(dynamic) = self.dynamic {
             return dynamic.find(haystack, at);
         }
-        (self.compiled)(raw(haystack), at, cursor)
+        self.compiled.find(raw(haystack), at, cursor)
     }
-}
 
-impl GroupSearch<'_> {
     #[inline(always)]
-    pub fn run(
-        self,
+    pub fn captures(
+        &self,
         haystack: &Haystack,
         at: usize,
         cursor: &mut Cursor,
@@ -77,6 +77,6 @@ impl GroupSearch<'_> {
         if let Some(dynamic) = self.dynamic {
             return dynamic.captures(haystack, at, slots);
         }
-        (self.compiled)(raw(haystack), at, cursor, slots)
+        self.compiled.captures(raw(haystack), at, cursor, slots)
     }
 }

@@ -8,7 +8,7 @@ use super::{
     Budgeted, CaptureLocations, CaptureMatches, CaptureNames, Captures, Haystack, Match, Matches,
     Split, SplitN,
 };
-use crate::engine::{Cursor, Program};
+use crate::engine::{Goal, Program};
 #[cfg(not(feature = "dynamic"))]
 use crate::support::NeedsTheDynamicFeature;
 use crate::support::{GroupOffsets, Names, first_position};
@@ -113,8 +113,8 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn is_match_at(&self, haystack: &Haystack, start: usize) -> bool {
-        let test = self.operation(|program| program.is_match);
-        first_position(haystack, start).is_some_and(|at| test.run(haystack, at))
+        let test = self.operation(self.program.is_match);
+        first_position(haystack, start).is_some_and(|at| test.is_match(haystack, at))
     }
 
     /// The first match.
@@ -144,9 +144,9 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn find_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Match<'h>> {
-        let at = first_position(haystack, start)?;
-        let search = self.operation(|program| program.find);
-        let span = search.run(haystack, at, &mut Cursor::fresh())?;
+        let search = self.operation(self.program.main);
+        let entered = search.enter(haystack, first_position(haystack, start)?)?;
+        let span = search.find(haystack, entered.at, &mut entered.cursor(Goal::Preferred))?;
         Some(Match::at(haystack, span))
     }
 
@@ -184,11 +184,16 @@ impl Regex {
     #[inline(always)]
     #[track_caller]
     pub fn captures_at<'h>(&self, haystack: &'h Haystack, start: usize) -> Option<Captures<'h>> {
-        let at = first_position(haystack, start)?;
+        let search = self.operation(self.program.main);
+        let entered = search.enter(haystack, first_position(haystack, start)?)?;
         let mut offsets = self.blank_offsets();
-        let search = self.operation(|program| program.captures);
         // Not `then_some`, and no `Captures` before the match: each move of one is a `memcpy`.
-        if !search.run(haystack, at, &mut Cursor::fresh(), offsets.slots()) {
+        if !search.captures(
+            haystack,
+            entered.at,
+            &mut entered.cursor(Goal::Preferred),
+            offsets.slots(),
+        ) {
             return None;
         }
         Some(Captures {
@@ -254,7 +259,9 @@ impl Regex {
             if let Some(dynamic) = &self.dynamic {
                 return dynamic.captures_reusing(&mut locs.scratch, haystack, at, slots);
             }
-            (self.program.captures)(super::raw(haystack), at, &mut Cursor::fresh(), slots)
+            self.program
+                .main
+                .first_captures(super::raw(haystack), at, slots)
         });
         locs.matched
             .then(|| Match::at(haystack, locs.offsets.whole()))
@@ -282,8 +289,8 @@ impl Regex {
     #[inline]
     #[track_caller]
     pub fn shortest_match_at(&self, haystack: &Haystack, start: usize) -> Option<usize> {
-        let search = self.operation(|program| program.shortest_match);
-        search.run(haystack, first_position(haystack, start)?)
+        let search = self.operation(self.program.main);
+        search.shortest_match(haystack, first_position(haystack, start)?)
     }
 
     /// The text before, between and after the matches. Pieces can be empty.

@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use super::{Haystack, Match, SetMatches, raw};
-use crate::engine::{Cursor, FindInSet, SetProgram};
+use crate::engine::{Cursor, Entry, SetProgram};
 use crate::support::{Walk, first_position};
 
 /// Patterns that were compiled together. The `regex_set!` macro makes one.
@@ -44,7 +44,7 @@ impl RegexSet {
             patterns: &[],
             is_match: |_, _| false,
             matches: |_, _, _| {},
-            find: |_, _, _, _| None,
+            first: Entry::NONE,
         })
     }
 
@@ -111,7 +111,7 @@ impl RegexSet {
     #[inline]
     pub fn find_iter<'r, 'h>(&'r self, haystack: &'h Haystack) -> SetFindIter<'r, 'h> {
         SetFindIter {
-            find: self.program.find,
+            search: Entry::of(self.program.first.searcher),
             haystack,
             walk: Walk::START,
             cursor: Cursor::fresh(),
@@ -165,7 +165,7 @@ impl fmt::Debug for RegexSet {
 /// The iterator of [`RegexSet::find_iter`].
 #[derive(Clone, Debug)]
 pub struct SetFindIter<'r, 'h> {
-    find: FindInSet,
+    search: Entry<'static>,
     haystack: &'h Haystack,
     walk: Walk,
     cursor: Cursor,
@@ -180,7 +180,8 @@ impl<'h> Iterator for SetFindIter<'_, 'h> {
         let haystack = self.haystack;
         let mut pattern = 0;
         let span = self.walk.next(haystack, |at| {
-            (self.find)(raw(haystack), at, &mut self.cursor, &mut pattern)
+            self.search
+                .find_in_set(raw(haystack), at, &mut self.cursor, &mut pattern)
         })?;
         Some((pattern, Match::at(haystack, span)))
     }

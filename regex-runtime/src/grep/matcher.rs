@@ -105,7 +105,7 @@ impl Matcher for crate::bytes::Regex {
     #[inline]
     fn candidate_line(&self, lines: &[u8]) -> Option<usize> {
         match self.program().line_candidate {
-            Some(candidate) => candidate(lines, 0),
+            Some(search) => search.line_candidate(lines, 0),
             None => Some(0),
         }
     }

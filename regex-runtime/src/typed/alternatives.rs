@@ -3,20 +3,20 @@
 use core::iter::{self, FusedIterator};
 
 use super::{Groups, Searchable};
-use crate::engine::{Cursor, FindGroups, FindInSet, Program, SetProgram};
+use crate::engine::{Cursor, Entry, Program, SetProgram};
 use crate::support::Walk;
 
 /// The part of a [`Program`] that finds groups. The rest of its code can then be dropped.
 #[derive(Clone, Copy)]
 pub struct GroupSearch {
-    captures: FindGroups,
+    search: Entry<'static>,
     group_count: usize,
 }
 
 impl GroupSearch {
     pub const fn of(program: Program) -> GroupSearch {
         GroupSearch {
-            captures: program.captures,
+            search: Entry::of(program.main.searcher),
             group_count: program.names.len(),
         }
     }
@@ -30,7 +30,7 @@ impl GroupSearch {
         offsets: &mut [[usize; 2]],
     ) -> bool {
         let slots = offsets[..self.group_count].as_flattened_mut();
-        (self.captures)(text, start, cursor, slots)
+        self.search.captures(text, start, cursor, slots)
     }
 }
 
@@ -38,10 +38,10 @@ impl GroupSearch {
 #[derive(Clone, Copy)]
 pub enum Alternatives {
     /// One pattern, of which nothing is read, not even where it matches.
-    Test(fn(&[u8], usize) -> bool),
+    Test(Entry<'static>),
     One(GroupSearch),
     Several {
-        find: FindInSet,
+        first: Entry<'static>,
         /// Absent for a pattern whose groups nothing reads.
         groups: &'static [Option<GroupSearch>],
     },
@@ -50,12 +50,15 @@ pub enum Alternatives {
 impl Alternatives {
     /// Stands in for patterns that did not compile.
     pub const NONE: Alternatives = Alternatives::Several {
-        find: |_, _, _, _| None,
+        first: Entry::NONE,
         groups: &[],
     };
 
     pub const fn test(program: Program) -> Alternatives {
-        Alternatives::Test(program.is_match)
+        Alternatives::Test(Entry {
+            earliest_end: None,
+            ..program.is_match
+        })
     }
 
     pub const fn one(program: Program) -> Alternatives {
@@ -64,7 +67,7 @@ impl Alternatives {
 
     pub const fn several(set: SetProgram, groups: &'static [Option<GroupSearch>]) -> Alternatives {
         Alternatives::Several {
-            find: set.find,
+            first: Entry::of(set.first.searcher),
             groups,
         }
     }
@@ -124,10 +127,10 @@ impl Alternatives {
     ) -> Option<usize> {
         let mut alternative = 0;
         let matched = match self {
-            Alternatives::Test(is_match) => is_match(text, start),
+            Alternatives::Test(search) => search.is_match(text, start),
             Alternatives::One(search) => search.run(text, start, cursor, offsets),
-            Alternatives::Several { find, groups } => {
-                let span = find(text, start, cursor, &mut alternative)?;
+            Alternatives::Several { first, groups } => {
+                let span = first.find_in_set(text, start, cursor, &mut alternative)?;
                 offsets[0] = [span.start(), span.end()];
                 // From `start` again, because after `\K` the span starts later than the match.
                 groups[alternative]

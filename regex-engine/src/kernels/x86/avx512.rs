@@ -28,6 +28,9 @@ pub(super) static LANES: [u8; 64] = {
     lanes
 };
 
+/// So many positions are tested soonest with no setting up at all. It fits the byte that `bzhi` reads.
+const SHORT_TEXT: usize = 128;
+
 /// The main loop's aligned loads and staged probes take about so many positions to pay for its setting
 /// up. Dense candidates are mostly among them too.
 const FIRST_POSITIONS: usize = 512;
@@ -42,33 +45,55 @@ pub unsafe fn prefilter<S: KernelShape>(
     mut at: usize,
 ) -> Candidates {
     let end = (haystack.len() + 1).saturating_sub(filter.min_len);
-    let until = if end.saturating_sub(at) > 2 * FIRST_POSITIONS {
+    if end.saturating_sub(at) > SHORT_TEXT {
+        // SAFETY: this function has the vector's instruction set.
+        return unsafe { long_prefilter::<S>(filter, haystack, at) };
+    }
+    while at < end {
+        let origin = at as isize - filter.behind as isize;
+        // SAFETY: this function has the vector's instruction set, and `at` is before `end`.
+        let mask = unsafe {
+            _bzhi_u64(
+                masked_block::<S>(filter, haystack, origin),
+                (end - at) as u32,
+            )
+        };
+        at += 64;
+        if mask != 0 {
+            return Candidates { end: at, mask };
+        }
+    }
+    Candidates { end, mask: 0 }
+}
+
+/// # Safety
+/// The processor supports [`super::VectorLevel::Avx512`], and over [`SHORT_TEXT`] positions are left.
+#[inline(never)]
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2")]
+unsafe fn long_prefilter<S: KernelShape>(
+    filter: &Prefilter<'_>,
+    haystack: &[u8],
+    mut at: usize,
+) -> Candidates {
+    let end = (haystack.len() + 1).saturating_sub(filter.min_len);
+    let is_long = end - at > 2 * FIRST_POSITIONS;
+    let until = if is_long {
         at + FIRST_POSITIONS
     } else {
-        end
+        end - SHORT_TEXT
     };
-    // A block that starts before this has 64 positions before `end`, and reads nothing after the haystack.
-    let inner_end = end
-        .min((haystack.len() + filter.behind).saturating_sub(filter.furthest))
-        .saturating_sub(63);
     let shape = filter.shape_in::<S>();
     let probes = head(filter.records, shape.records() * Probe::LEN);
     while at < until {
         let origin = at as isize - filter.behind as isize;
-        let mask = if origin >= 0 && at < inner_end {
-            // SAFETY: this function has the vector's instruction set, and the block reads inside the haystack.
-            unsafe {
-                test_lanes!(__m512i, true, probes, shape, origin, |at| __m512i::load(
+        // SAFETY: this function has the vector's instruction set. No load reaches as far as `SHORT_TEXT`
+        // from `at`, by the prefilter's invariants.
+        let mask = unsafe {
+            match origin {
+                ..0 => masked_block::<S>(filter, haystack, origin),
+                _ => test_lanes!(__m512i, true, probes, shape, origin, |at| __m512i::load(
                     haystack.as_ptr().offset(at)
-                ))
-            }
-        } else {
-            // SAFETY: this function has the vector's instruction set, and `at` is before `end`.
-            unsafe {
-                _bzhi_u64(
-                    masked_block::<S>(filter, haystack, origin),
-                    (end - at).min(64) as u32,
-                )
+                )),
             }
         };
         at += 64;
@@ -76,18 +101,20 @@ pub unsafe fn prefilter<S: KernelShape>(
             return Candidates { end: at, mask };
         }
     }
-    if at >= end {
-        return Candidates { end, mask: 0 };
-    }
     // SAFETY: this function has the vector's instruction set.
-    unsafe { long_prefilter::<S>(filter, haystack, at) }
+    unsafe {
+        match is_long {
+            true => main_loop::<S>(filter, haystack, at),
+            false => prefilter::<S>(filter, haystack, at),
+        }
+    }
 }
 
 /// # Safety
 /// The processor supports [`super::VectorLevel::Avx512`].
-#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2")]
 #[inline(never)]
-unsafe fn long_prefilter<S: KernelShape>(
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,bmi1,bmi2")]
+unsafe fn main_loop<S: KernelShape>(
     filter: &Prefilter<'_>,
     haystack: &[u8],
     from: usize,

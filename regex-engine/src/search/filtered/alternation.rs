@@ -4,8 +4,8 @@ use super::first::Found;
 use super::members::Filtered;
 use crate::automata::scan::Wanted;
 use crate::search::cursor::{Ahead, Cursor, Goal};
+use crate::search::entry::{Entry, Searcher};
 use crate::search::factors::{Factor, least_start};
-use crate::search::program::Searcher;
 use crate::search::span::Span;
 use crate::table::utf8::last_lead;
 
@@ -19,30 +19,19 @@ const WASTE_RATE: u64 = 64;
 const FIRST_WINDOW: usize = 256;
 
 #[derive(Clone, Copy)]
-pub struct Alternation<'a, S> {
+pub struct Alternation<'a> {
     pub filtered: &'a Filtered<'a>,
     /// It reports patterns, in the same numbering.
-    pub others: Option<S>,
+    pub others: Option<Entry<'a>>,
     /// The table has the other members too, so it can stand in for their search.
     pub has_all: bool,
     /// The parts that every match of every member has.
     pub factors: &'a [Factor<'a>],
 }
 
-/// The type of the other members' search where there are none.
-#[derive(Clone, Copy)]
-pub enum NoOthers {}
-
-impl Searcher for NoOthers {
-    fn search(self, _: &[u8], _: usize, _: &mut Cursor, _: &mut [usize]) -> Option<Span> {
-        match self {}
-    }
-}
-
-impl<S: Searcher> Alternation<'_, S> {
+impl Alternation<'_> {
     /// The least start that the factors allow, moved back to the start of its character.
-    #[inline(always)]
-    fn least_start(self, haystack: &[u8], from: usize, cursor: &mut Cursor) -> Option<usize> {
+    fn least_start(&self, haystack: &[u8], from: usize, cursor: &mut Cursor) -> Option<usize> {
         let start = least_start(self.factors, haystack, from, &mut cursor.factors)?;
         Some(if start > from {
             from.max(last_lead(haystack, haystack.len().min(start + 1)))
@@ -52,7 +41,7 @@ impl<S: Searcher> Alternation<'_, S> {
     }
 
     fn first_hit(
-        self,
+        &self,
         haystack: &[u8],
         from: usize,
         hits: core::ops::Range<usize>,
@@ -62,13 +51,12 @@ impl<S: Searcher> Alternation<'_, S> {
     }
 }
 
-impl<S: Searcher> Searcher for Alternation<'_, S> {
-    #[inline]
+impl Searcher for Alternation<'_> {
     /// The others' search cannot know which of its matches a filtered one will beat. In `ab1|\w+` it would
     /// read all of `ab1ab1..` for each `ab1`. So while it has wasted more than the text has earned, the
     /// table takes its members too, one by one and in order.
     fn search(
-        self,
+        &self,
         haystack: &[u8],
         from: usize,
         cursor: &mut Cursor,
@@ -90,7 +78,7 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
                     cursor.goal = Goal::Preferred;
                 }
                 cursor.work = 0;
-                let found = others.search(haystack, from, cursor, slots);
+                let found = others.searcher.search(haystack, from, cursor, slots);
                 cursor.work += found.map_or(0, |span| span.end() - span.start()) as u64;
                 cursor.ahead =
                     found.map_or(Ahead::NoMatch, |span| Ahead::Match(span, cursor.pattern));
@@ -123,7 +111,9 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
                 .filtered
                 .find_groups(haystack, member, span.start(), slots),
             (None, Some(others)) if !is_fresh => {
-                others.search(haystack, span.start(), &mut Cursor::fresh(), slots);
+                others
+                    .searcher
+                    .search(haystack, span.start(), &mut Cursor::fresh(), slots);
             }
             (None, _) => {}
         }
@@ -131,8 +121,7 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
         Some(span)
     }
 
-    #[inline]
-    fn is_match(self, haystack: &[u8], from: usize) -> bool {
+    fn is_match(&self, haystack: &[u8], from: usize, _: &mut Cursor) -> bool {
         if !self.factors.is_empty() {
             return self
                 .search(haystack, from, &mut Cursor::fresh(), &mut [])
@@ -151,15 +140,18 @@ impl<S: Searcher> Searcher for Alternation<'_, S> {
                 .is_some()
     }
 
-    fn shortest_match(self, haystack: &[u8], from: usize) -> Option<usize> {
+    fn any_match(&self, haystack: &[u8], from: usize) -> Option<Span> {
         let bound = self
             .others
             .and_then(|others| others.shortest_match(haystack, from));
-        self.filtered.earliest_end(haystack, from, bound)
+        Some(Span::new(
+            from,
+            self.filtered.earliest_end(haystack, from, bound)?,
+        ))
     }
 
     /// Windows of whole lines double in size, so that neither part reads far past the other's find.
-    fn line_candidate(self, haystack: &[u8], mut from: usize) -> Option<usize> {
+    fn line_candidate(&self, haystack: &[u8], mut from: usize) -> Option<usize> {
         let Some(others) = self.others else {
             return self.first_hit(haystack, from, from..haystack.len());
         };

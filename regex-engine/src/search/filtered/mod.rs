@@ -20,7 +20,7 @@ mod members;
 mod write;
 
 #[cfg(feature = "search")]
-pub use alternation::{Alternation, NoOthers};
+pub use alternation::Alternation;
 #[cfg(feature = "search")]
 pub use members::Filtered;
 #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]

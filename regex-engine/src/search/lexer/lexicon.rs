@@ -3,7 +3,8 @@
 use crate::automata::alphabet::{Alphabet, Read};
 use crate::automata::dfa::Dfa;
 use crate::search::cursor::Cursor;
-use crate::search::program::{Find, Program};
+use crate::search::entry::Entry;
+use crate::search::program::Program;
 use crate::table::utf8;
 use crate::text::look::Context;
 
@@ -42,8 +43,8 @@ pub trait Lexicon {
 
 impl Lexeme {
     /// The match of a search that gives an empty one at `at` when it has no other there.
-    pub fn of_search(rule: usize, find: Find, text: &[u8], at: usize) -> Option<Lexeme> {
-        let span = find(text, at, &mut Cursor::fresh())?;
+    pub fn of_search(rule: usize, search: Entry<'_>, text: &[u8], at: usize) -> Option<Lexeme> {
+        let span = search.find(text, at, &mut Cursor::fresh())?;
         let end = span.end();
         // After a `(*SKIP)` the match lies further on.
         (span.start() == at && end > at).then_some(Lexeme { rule, end })
@@ -59,7 +60,9 @@ impl Lexeme {
 #[inline(always)]
 pub fn token_groups(program: Program, text: &[u8], start: usize, offsets: &mut [[usize; 2]]) {
     let slots = offsets[..program.names.len()].as_flattened_mut();
-    (program.captures)(text, start, &mut Cursor::fresh(), slots);
+    program
+        .main
+        .captures(text, start, &mut Cursor::fresh(), slots);
 }
 
 /// `text` up to the end of the character that starts at `at`, if one does.
