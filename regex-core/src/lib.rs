@@ -13,7 +13,7 @@ pub mod plan;
 pub mod program;
 pub mod syntax;
 
-pub use plan::{Options, Tuning, check_captures};
+pub use plan::{Form, Options, Tuning, check_captures};
 
 use plan::lexer::Rule;
 use plan::{Plan, SetPlan, StreamPlan};
@@ -39,7 +39,7 @@ impl Compiled {
 
 /// Compiles a pattern to code that defines `PROGRAM: Program`.
 pub fn compile_regex(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
-    let plan = Plan::new(pattern, options)?;
+    let plan = options.in_any_form(|options| Plan::new(pattern, options))?;
     Ok(Compiled::single(
         emit::regex(pattern, &plan.lower()),
         plan.matches_nothing(),
@@ -52,7 +52,7 @@ pub fn compile_set(
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, (PatternId, Error)> {
-    let plan = SetPlan::new(patterns, haystack, options)?;
+    let plan = options.in_any_form(|options| SetPlan::new(patterns, haystack, options))?;
     Ok(Compiled {
         code: emit::set(patterns, &plan.lower()),
         matches_nothing: plan.matches_nothing,
@@ -61,7 +61,9 @@ pub fn compile_set(
 
 /// Compiles the rules of a lexer to code that defines `Rules: Lexicon`.
 pub fn compile_lexer(rules: &[Rule], options: &Options) -> Result<Compiled, (PatternId, Error)> {
-    let program = plan::lexer::plan(rules, options)?.lower();
+    let program = options
+        .in_any_form(|options| plan::lexer::plan(rules, options))?
+        .lower();
     Ok(Compiled::single(emit::lexer(&program), false))
 }
 

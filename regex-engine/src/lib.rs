@@ -33,6 +33,20 @@ pub mod text;
 
 pub use table::{GroupId, INLINE_GROUPS, PatternId, STREAM_WORDS, TRAIL_WORDS, UNSET};
 
+/// Expands to the first block's items where the lazy DFA's cache lasts from one search to the next, and
+/// elsewhere to the second's.
+#[cfg(regex_aot_shared_cache)]
+#[macro_export]
+macro_rules! if_cache_lasts {
+    ({ $($then:tt)* } else $otherwise:tt) => { $($then)* };
+}
+
+#[cfg(not(regex_aot_shared_cache))]
+#[macro_export]
+macro_rules! if_cache_lasts {
+    ($then:tt else { $($otherwise:tt)* }) => { $($otherwise)* };
+}
+
 /// All that generated code names. It imports these by glob, so that it needs no prelude.
 #[cfg(feature = "search")]
 pub mod prelude {
@@ -49,8 +63,7 @@ pub mod prelude {
     pub use crate::automata::scan::{AllMatches, Backward, Forward};
     pub use crate::backtrack::Backtracker;
     pub use crate::kernels::{
-        AnyShape, FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level,
-        vector_level,
+        FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level, vector_level,
     };
     pub use crate::prefilter::ending::Ending;
     pub use crate::prefilter::prefix::{Prefix, Stretch};
@@ -74,6 +87,7 @@ pub mod prelude {
     pub use crate::search::span::Span;
     pub use crate::search::starts::*;
     pub use crate::search::stream::{Recognizer, StreamSearch, Verdict};
+    pub use crate::search::tables::TableSearch;
     pub use crate::search::units::*;
     pub use crate::table::utf8::{count_chars, splits_character};
     pub use crate::table::{GroupId, PatternId, UNSET};

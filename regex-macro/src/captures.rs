@@ -6,7 +6,7 @@ use regex_aot_core::syntax;
 use syn::parse::Parser;
 
 use crate::alternatives::Alternatives;
-use crate::context::{Context, enclosed, notices};
+use crate::context::{Context, Parsed, enclosed, notices};
 use crate::expression::pattern_and_text;
 use crate::failure::Result;
 
@@ -41,7 +41,15 @@ pub fn each(context: &Context, input: TokenStream) -> Result<TokenStream> {
 /// Calls `function`, which is named `captures` and can use `ALTERNATIVES`, `Tuple` and `tuple`.
 fn expand(context: &Context, input: TokenStream, function: TokenStream) -> Result<TokenStream> {
     let (written, text) = pattern_and_text.parse2(input)?;
-    let parsed = [context.read(&written)?];
+    let parsed = context.read(&written)?;
+    context.with_function(
+        || compile(context, parsed, function),
+        |function| quote!((#function)(#text)),
+    )
+}
+
+fn compile(context: &Context, parsed: Parsed, function: TokenStream) -> Result<TokenStream> {
+    let parsed = [parsed];
     let Alternatives {
         items,
         matches_nothing,
@@ -70,6 +78,5 @@ fn expand(context: &Context, input: TokenStream, function: TokenStream) -> Resul
         #[inline]
         #function
     };
-    let function = enclosed(items, quote!(captures));
-    Ok(quote!((#function)(#text)))
+    Ok(enclosed(items, quote!(captures)))
 }

@@ -7,13 +7,14 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_aot_core::syntax::{self, Haystack, Pattern, PatternId};
-use regex_aot_core::{Compiled, Options};
-use syn::ext::IdentExt;
+use regex_aot_core::{Compiled, Form, Options};
+
 use syn::parse::{Parse, ParseStream};
 use syn::{Ident, bracketed};
 
 use crate::failure::{Failure, Result};
-use crate::questions::Answers;
+use crate::form::Choice;
+use crate::questions::{Answers, Call, Question};
 use crate::source::{Source, Written, look_up};
 
 /// What the wrapper macro knows and passes on.
@@ -22,6 +23,9 @@ pub struct Context {
     pub runtime: Ident,
     pub haystack: Haystack,
     pub options: Options,
+    /// How it has come by the form in `options`.
+    pub choice: Choice,
+    pub call: Call,
     /// Whether the runtime can search for lines.
     pub has_grep: bool,
     /// What the caller wrote in the macro call.
@@ -29,30 +33,85 @@ pub struct Context {
     pub answers: Answers,
 }
 
-impl Parse for Context {
-    fn parse(input: ParseStream) -> syn::Result<Context> {
-        let runtime = input.call(Ident::parse_any)?;
+/// What the runtime says of its own build.
+pub struct Features(Vec<String>);
+
+impl Parse for Features {
+    fn parse(input: ParseStream) -> syn::Result<Features> {
         let list;
         bracketed!(list in input);
-        let features = list.parse_terminated(Ident::parse, syn::Token![,])?;
-        let has = |feature| features.iter().any(|name| name == feature);
-        let haystack = match input.parse::<Ident>()? {
-            name if name == "text" => Haystack::Text,
-            name if name == "bytes" => Haystack::Bytes,
-            name => return Err(syn::Error::new(name.span(), "expected `text` or `bytes`")),
+        let names = list.parse::<TokenStream>()?.into_iter();
+        Ok(Features(names.map(|name| name.to_string()).collect()))
+    }
+}
+
+impl Context {
+    pub fn new(
+        call: &Call,
+        features: &Features,
+        haystack: &Ident,
+        input: TokenStream,
+        answers: Answers,
+    ) -> syn::Result<Context> {
+        let has = |feature| features.0.iter().any(|name| name == feature);
+        let haystack = match &haystack.to_string()[..] {
+            "text" => Haystack::Text,
+            "bytes" => Haystack::Bytes,
+            _ => {
+                return Err(syn::Error::new(
+                    haystack.span(),
+                    "expected `text` or `bytes`",
+                ));
+            }
         };
         let options = Options {
             alloc: has("alloc"),
+            cache_lasts: has("cache_lasts"),
             ..Options::default()
         };
-        Ok(Context {
-            runtime,
+        let mut context = Context {
+            runtime: call.runtime.clone(),
             haystack,
             options,
+            choice: Choice::Open,
+            call: call.clone(),
             has_grep: has("grep"),
-            input: TokenStream::new(),
-            answers: Answers::default(),
-        })
+            input,
+            answers,
+        };
+        if has("compact") {
+            context.settle(Form::Tables);
+        } else if !has("cache_lasts") {
+            // There, tables would start afresh at each search, and take more of a small stack.
+            context.settle(Form::Code);
+        }
+        Ok(context)
+    }
+
+    pub fn settle(&mut self, form: Form) {
+        (self.options.tuning.form, self.choice) = (form, Choice::Settled);
+    }
+
+    /// Has the whole call made again, if its form is open.
+    pub fn need_form(&self) -> Result<()> {
+        match self.choice {
+            Choice::Open => Err(Failure::Unanswered(Question::Form)),
+            Choice::Settled | Choice::Answered => Ok(()),
+        }
+    }
+
+    /// Expands to what `apply` makes of the function that `compile` gives. Only that function is asked for
+    /// again if the form is open, since under a `#[cfg]` the caller's temporaries would end too soon.
+    pub fn with_function(
+        &self,
+        compile: impl FnOnce() -> Result<TokenStream>,
+        apply: impl FnOnce(TokenStream) -> TokenStream,
+    ) -> Result<TokenStream> {
+        match self.choice {
+            Choice::Settled => compile().map(apply),
+            Choice::Open => Ok(apply(self.call.ask(Question::Form))),
+            Choice::Answered => compile(),
+        }
     }
 }
 

@@ -14,10 +14,11 @@ use crate::questions::Conditions;
 use crate::source::{Written, look_up};
 
 pub fn regex(context: Context, input: TokenStream) -> Result<TokenStream> {
+    context.need_form()?;
     regex_value(context, &only_pattern.parse2(input)?, true)
 }
 
-/// `"tuning", "pattern"`. It never warns, because tests feed it generated patterns.
+/// `"tuning", "pattern"`. The tuning has the form. It never warns, because tests feed it generated patterns.
 pub fn regex_tuned(mut context: Context, input: TokenStream) -> Result<TokenStream> {
     let (tuning, rest) = pattern_and_text.parse2(input)?;
     let words = look_up(&[&tuning], &context)?[0].text()?.parse();
@@ -44,6 +45,7 @@ fn regex_value(mut context: Context, source: &Written, warn: bool) -> Result<Tok
 }
 
 pub fn regex_set(context: &Context, input: TokenStream) -> Result<TokenStream> {
+    context.need_form()?;
     let written = context.answers.enabled(pattern_list.parse2(input)?)?;
     let members = context.read_all(&written)?;
     let api = context.api();

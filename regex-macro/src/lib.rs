@@ -9,6 +9,7 @@ mod captures;
 mod context;
 mod expression;
 mod failure;
+mod form;
 mod fragment;
 mod from_match;
 mod lint;
@@ -17,14 +18,17 @@ mod source;
 
 use proc_macro::TokenStream;
 use syn::Ident;
+use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 
 use arms::Extent;
 use context::Context;
 use failure::{Failure, Result};
+use form::Choice;
 use questions::Call;
 
-/// Takes `{ $crate [features] haystack macro_name input }`, then the answers to its questions.
+/// Takes a form if it has asked for one, `{ $crate [features] haystack macro_name input }`, and then the
+/// answers to its other questions.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: TokenStream) -> TokenStream {
@@ -34,22 +38,37 @@ pub fn expand(input: TokenStream) -> TokenStream {
 
 fn expand_call(tokens: ParseStream) -> syn::Result<proc_macro2::TokenStream> {
     let whole = tokens.cursor().token_stream();
+    let answered = tokens.parse::<Option<Ident>>()?;
     let request;
     syn::braced!(request in tokens);
-    let mut context: Context = request.parse()?;
-    context.answers = tokens.parse()?;
-    let name: Ident = request.parse()?;
+    let (runtime, features) = (request.call(Ident::parse_any)?, request.parse()?);
+    let (haystack, name): (Ident, Ident) = (request.parse()?, request.parse()?);
     let call = Call {
-        runtime: context.runtime.clone(),
+        runtime,
         tokens: whole,
         makes_items: name == "pattern" || name == "from_match",
     };
-    context.input = request.parse()?;
-    let expansion = dispatch(context, &name, &call);
+    let mut context = Context::new(
+        &call,
+        &features,
+        &haystack,
+        request.parse()?,
+        tokens.parse()?,
+    )?;
+    if let Some(form) = answered.and_then(|word| form::named(&word.to_string())) {
+        (context.options.tuning.form, context.choice) = (form, Choice::Answered);
+    }
+    if let Some(form) = (!call.makes_items)
+        .then(|| form::take_attribute(&mut context.input))
+        .flatten()
+    {
+        context.settle(form);
+    }
+    let expansion = dispatch(context, &name);
     Ok(expansion.unwrap_or_else(|failure| failure.into_expansion(&call)))
 }
 
-fn dispatch(context: Context, name: &Ident, call: &Call) -> Result<proc_macro2::TokenStream> {
+fn dispatch(context: Context, name: &Ident) -> Result<proc_macro2::TokenStream> {
     let input = context.input.clone();
     match name.to_string().as_str() {
         "regex" => expression::regex(context, input),
@@ -62,7 +81,7 @@ fn dispatch(context: Context, name: &Ident, call: &Call) -> Result<proc_macro2::
         "regex_match" => arms::expand(&context, input, Extent::WholeText),
         "regex_search" => arms::expand(&context, input, Extent::Anywhere),
         "pattern" => fragment::define(&context, input),
-        "from_match" => from_match::implement(&context, input, call),
+        "from_match" => from_match::implement(context, input),
         _ => Err(Failure::new(name.span(), "unknown macro")),
     }
 }

@@ -15,6 +15,8 @@ use crate::failure::{Failure, Result};
 pub const ASKS_FOR_TEXT: &str = "only a macro from `pattern!` can be part of a pattern";
 
 pub enum Question {
+    /// Whether patterns become code or tables. The answer stands before the input.
+    Form,
     /// Whether this predicate of `cfg` holds.
     Condition(TokenStream),
     /// The text of each of these.
@@ -28,6 +30,7 @@ pub struct Callee {
 }
 
 /// A call of `expand!`.
+#[derive(Clone)]
 pub struct Call {
     /// `$crate`
     pub runtime: Ident,
@@ -41,15 +44,24 @@ impl Call {
     pub fn ask(&self, question: Question) -> TokenStream {
         let (runtime, tokens) = (&self.runtime, &self.tokens);
         let expand = quote!(#runtime::__private::expand);
-        match question {
-            Question::Condition(predicate) if self.makes_items => quote! {
-                #[cfg(#predicate)] #expand! { #tokens true }
-                #[cfg(not(#predicate))] #expand! { #tokens false }
+        let either = |predicate: TokenStream, [yes, no]: [TokenStream; 2]| match self.makes_items {
+            true => quote! {
+                #[cfg(#predicate)] #expand! { #yes }
+                #[cfg(not(#predicate))] #expand! { #no }
             },
-            Question::Condition(predicate) => quote!(match () {
-                #[cfg(#predicate)] () => #expand! { #tokens true },
-                #[cfg(not(#predicate))] () => #expand! { #tokens false },
+            false => quote!(match () {
+                #[cfg(#predicate)] () => #expand! { #yes },
+                #[cfg(not(#predicate))] () => #expand! { #no },
             }),
+        };
+        match question {
+            Question::Form => either(
+                quote!(debug_assertions),
+                [quote!(tables #tokens), quote!(code #tokens)],
+            ),
+            Question::Condition(predicate) => {
+                either(predicate, [quote!(#tokens true), quote!(#tokens false)])
+            }
             // Each fragment adds its text and calls the next, which takes one level of rustc's
             // recursion limit.
             Question::Fragments(paths) => {

@@ -19,6 +19,7 @@
 //! | --- | --- |
 //! | `std` (default) | `alloc`, and what needs the standard library |
 //! | `alloc` | Replacing, and the patterns that need the heap |
+//! | `compact` | Nothing, but makes every pattern [tables](regex!#forms): a smaller program and a faster build, with slower searches |
 //! | `dynamic` | `Regex::new`, `escape` and `Error`, for patterns that arrive at run time. They use the regex crate. |
 //! | `grep` | A complete grep for one compiled pattern |
 //! | `grep-matcher` | `grep_matcher::Matcher` for [`bytes::Regex`], for ripgrep's libraries |

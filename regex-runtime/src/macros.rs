@@ -20,6 +20,20 @@
 /// ```compile_fail
 /// regex_aot::regex!(r"(\d+");
 /// ```
+///
+/// # Forms
+///
+/// A pattern becomes *code*, which searches fastest, or *tables*, which build fastest and are
+/// smaller. Both give the same answers. Tables are the default in a crate with `debug_assertions`
+/// on a target with an operating system, and everywhere with the feature `compact`. An attribute at
+/// the start of any macro call chooses for that call.
+///
+/// ```
+/// use regex_aot::regex;
+///
+/// assert!(regex!(#[code] r"\d+ ms").is_match("took 25 ms"));
+/// assert!(regex!(#[tables] r"^v\d+$").is_match("v2"));
+/// ```
 #[macro_export]
 macro_rules! regex {
     ($($pattern:tt)*) => { $crate::__expand!(text regex $($pattern)*) };
@@ -256,29 +270,41 @@ macro_rules! __regex_tuned {
     ($haystack:ident, $($input:tt)*) => { $crate::__expand!($haystack regex_tuned $($input)*) };
 }
 
-// The features are chosen here because the macro crate's own would be shared by every build of
-// this crate, such as a build script's with `std` and a firmware's without.
-
-#[cfg(any(feature = "grep", feature = "grep-matcher"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __expand {
-    ($($input:tt)*) => { $crate::__private::expand! { { $crate [alloc, grep] $($input)* } } };
+/// Defines `__expand!`, which tells the compiler each name whose condition holds. `$dollar` is a `$`.
+///
+/// The features are chosen here because the macro crate's own would be shared by every build of
+/// this crate, such as a build script's with `std` and a firmware's without.
+macro_rules! define_expand {
+    ($dollar:tt [$($known:ident)*] $name:ident if $condition:meta; $($rest:tt)*) => {
+        #[cfg($condition)]
+        define_expand!($dollar [$($known)* $name] $($rest)*);
+        #[cfg(not($condition))]
+        define_expand!($dollar [$($known)*] $($rest)*);
+    };
+    ($dollar:tt [$($known:ident)*]) => {
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! __expand {
+            ($dollar($dollar input:tt)*) => {
+                $crate::__private::expand! { { $crate [$($known)*] $dollar($dollar input)* } }
+            };
+        }
+    };
 }
 
-#[cfg(all(
-    feature = "alloc",
-    not(any(feature = "grep", feature = "grep-matcher"))
-))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __expand {
-    ($($input:tt)*) => { $crate::__private::expand! { { $crate [alloc] $($input)* } } };
+macro_rules! define_expand_with_features {
+    ($dollar:tt $($known:ident)?) => {
+        define_expand! {
+            $dollar [$($known)?]
+            alloc if feature = "alloc";
+            compact if feature = "compact";
+            grep if any(feature = "grep", feature = "grep-matcher");
+        }
+    };
 }
 
-#[cfg(not(feature = "alloc"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __expand {
-    ($($input:tt)*) => { $crate::__private::expand! { { $crate [] $($input)* } } };
-}
+regex_aot_engine::if_cache_lasts!({
+    define_expand_with_features!($ cache_lasts);
+} else {
+    define_expand_with_features!($);
+});

@@ -156,6 +156,7 @@ impl Request {
     fn explain_one(&self, source: &str) -> Result<String, Error> {
         let pattern = parse(source, self.haystack)?;
         let options = Options {
+            cache_lasts: true,
             lines: self.lines,
             ..Options::default()
         };
@@ -200,7 +201,13 @@ impl Request {
         let numbered = (0..).map(PatternId).zip(&self.sources);
         let patterns =
             numbered.map(|(id, source)| parse(source, self.haystack).map_err(|error| (id, error)));
-        let (patterns, options) = (patterns.collect::<Result<Vec<_>, _>>()?, Options::default());
+        let (patterns, options) = (
+            patterns.collect::<Result<Vec<_>, _>>()?,
+            Options {
+                cache_lasts: true,
+                ..Options::default()
+            },
+        );
         Ok(match self.view {
             View::Code => formatted(&compile_set(&patterns, self.haystack, &options)?.code),
             _ => {

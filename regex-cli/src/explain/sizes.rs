@@ -1,22 +1,27 @@
 //! The size of a pattern's tables.
 
-use regex_aot_core::program::{Fallback, Parts, Wide};
+use regex_aot_core::program::{AnySearch, Fallback, Parts, Wide};
 
-fn by_kind(parts: &Parts) -> [(&'static str, usize); 7] {
+fn by_kind(parts: &Parts) -> [(&'static str, usize); 8] {
     let classes = parts.classes.iter().map(|class| match &class.wide {
         Wide::Set(table) => table.len(),
         Wide::None | Wide::Any | Wide::Kinds(_) => 0,
     });
-    let hand_overs = parts
-        .searches
-        .iter()
-        .filter_map(|search| search.hand_over.as_ref());
+    let hand_overs = parts.searches.iter().filter_map(|search| match search {
+        AnySearch::Code(search) => search.hand_over.as_ref(),
+        AnySearch::Tables(_) => None,
+    });
+    let searches = parts.searches.iter().map(|search| match search {
+        AnySearch::Code(_) => 0,
+        AnySearch::Tables(table) => table.len(),
+    });
     let backtrackers = hand_overs.map(|hand_over| match &hand_over.fallback {
         Fallback::Backtracking { table, .. } => table.len(),
         _ => 0,
     });
     let nfas = parts.nfas.iter().chain(&parts.bit_nfas);
     [
+        ("search", searches.sum()),
         ("DFA", parts.dfas.iter().map(|dfa| dfa.table.len()).sum()),
         ("NFA", nfas.map(|nfa| nfa.table.len()).sum()),
         ("alphabet", parts.alphabets.iter().map(Vec::len).sum()),

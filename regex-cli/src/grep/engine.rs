@@ -15,6 +15,7 @@ pub struct Engine(Regex<'static>);
 impl Engine {
     pub fn new(pattern: &Pattern) -> Result<Engine, Error> {
         let options = Options {
+            cache_lasts: true,
             lines: true,
             interpreted: true,
             ..Options::default()

@@ -184,10 +184,11 @@ impl Alphabet {
     }
 
     /// Its table for the engines.
-    pub fn write(&self) -> Vec<u8> {
+    pub fn write(&self, is_indexed: bool) -> Vec<u8> {
         let wide = self.wide.as_ref().map(|map| WideRanges {
             starts: &map.starts,
             symbols: &map.values,
+            is_indexed,
         });
         alphabet::write(
             &self.narrow,

@@ -1,6 +1,6 @@
 //! The constants that the macros wrap in public types.
 
-use super::search::{any_dfa, class_table, factors, search, starts};
+use super::search::{any_dfa, class_table, factors, search, starts_of};
 use super::tables::{bytes, tables};
 use super::{list, option};
 use crate::program::{
@@ -93,9 +93,10 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
          pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: |text, at| ALL.is_match(text, at), \
          matches: |text, at, words| ALL.matches(text, at, words), first: {first} }};",
             option(own.filtered.as_ref(), filtered),
-            own.starts.map_or("TextStart::ANY".into(), |search| starts(
-                &program.parts.searches[search.0].starts
-            )),
+            own.starts
+                .map_or("TextStart::ANY".into(), |search| starts_of(
+                    &program.parts.searches[search.0]
+                )),
             list(&own.together, |Shared { dfa, patterns }| format!(
                 "Shared {{ dfa: {}, patterns: {patterns} }}",
                 any_dfa(*dfa)

@@ -4,11 +4,30 @@ use super::code::code;
 use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
-    AnyDfa, AtPrefilter, Factor, Fallback, HandOver, Policy, PrefilterId, Search, SearchId, Starts,
-    Stretch, TableClass, WayBack,
+    AnyDfa, AnySearch, AtPrefilter, Factor, Fallback, HandOver, Policy, PrefilterId, Search,
+    SearchId, Starts, Stretch, TableClass, WayBack,
 };
 
-pub(super) fn search(id: SearchId, search: &Search) -> String {
+pub(super) fn search(id: SearchId, search: &AnySearch) -> String {
+    match search {
+        AnySearch::Code(search) => as_code(id, search),
+        AnySearch::Tables(table) => format!(
+            "const SEARCH{}: Entry<'_> = Entry::of(&TableSearch({}));\n",
+            id.0,
+            bytes(table)
+        ),
+    }
+}
+
+/// An expression for the starts of a search.
+pub(super) fn starts_of(search: &AnySearch) -> String {
+    match search {
+        AnySearch::Code(search) => starts(&search.starts),
+        AnySearch::Tables(table) => format!("TableSearch({})", bytes(table)),
+    }
+}
+
+fn as_code(id: SearchId, search: &Search) -> String {
     let (number, clears_slots) = (id.0, search.clears_slots);
     let (mut items, own_starts) = (
         code(id, &search.attempt, search.shares_loop),
@@ -26,9 +45,18 @@ pub(super) fn search(id: SearchId, search: &Search) -> String {
         .as_ref()
         .map(|own| hand_over(own, &any_starts));
     let searcher = match hand_over {
-        Some(hand_over) if search.shares_loop => format!(
-            "SharedLoop {{ starts: {any_starts}, attempt: attempt{number}, clears_slots: {clears_slots}, hand_over: {hand_over} }}"
-        ),
+        Some(hand_over) if search.shares_loop => {
+            // Other starts have a type of their own, which would get a copy of the loop.
+            let starts = match search.starts {
+                Starts::Everywhere { .. } | Starts::TextStart { .. } | Starts::AtPrefilter(_) => {
+                    own_starts
+                }
+                _ => format!("{any_starts} as AnyStarts<'_>"),
+            };
+            format!(
+                "SharedLoop {{ starts: {starts}, attempt: attempt{number}, clears_slots: {clears_slots}, hand_over: {hand_over} }}"
+            )
+        }
         hand_over => {
             items += &own_loop(id, search, &own_starts, hand_over);
             format!("OwnLoop(search{number})")
@@ -77,7 +105,7 @@ fn own_loop(
     )
 }
 
-pub(super) fn starts(of: &Starts) -> String {
+fn starts(of: &Starts) -> String {
     match of {
         Starts::Everywhere { min_len } => format!("Everywhere {{ min_len: {min_len} }}"),
         Starts::SearchStart => "SearchStart".into(),

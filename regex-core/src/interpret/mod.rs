@@ -36,7 +36,7 @@ impl<'a> Regex<'a> {
         match program {
             RegexProgram::Single(Program { parts, operations }) => {
                 let searches = Builder::new(parts, arena).searches(parts);
-                let search = |id: SearchId| searches[id.0].entry();
+                let search = |id: SearchId| searches[id.0].entry;
                 Regex {
                     main: search(operations.main),
                     is_match: search(operations.is_match),
@@ -78,11 +78,11 @@ impl<'a> Set<'a> {
         });
         let apart = own.apart.iter().map(|(id, search)| Member {
             id: *id,
-            search: searches[search.0].entry(),
+            search: searches[search.0].entry,
         });
         Set {
             first: match &own.first {
-                First::Union(search) => searches[search.0].entry(),
+                First::Union(search) => searches[search.0].entry,
                 First::Alternation(first) => builder.alternation(first, searches),
             },
             all: SetSearch {

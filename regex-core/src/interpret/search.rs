@@ -14,22 +14,17 @@ const INLINE_VARIABLES: usize = 16;
 type DynPrefix<'a> = &'a (dyn Prefix + Sync);
 
 /// One search of a program.
-pub(super) struct Interpreted<'a> {
-    program: &'a program::Search,
-    tables: Tables<'a>,
-    pub(super) starts: AnyStarts<'a>,
-    hand_over: Option<HandOver<'a>>,
-    earliest_end: Option<&'a dyn Forward>,
+pub(super) struct Built<'a> {
+    pub entry: Entry<'a>,
+    pub starts: AnyStarts<'a>,
 }
 
-impl Interpreted<'_> {
-    pub fn entry(&self) -> Entry<'_> {
-        Entry {
-            searcher: self,
-            gate: self.program.is_gated.then_some(self.starts),
-            earliest_end: self.earliest_end,
-        }
-    }
+/// A search in the form of code.
+struct Interpreted<'a> {
+    program: &'a program::Search,
+    tables: Tables<'a>,
+    starts: AnyStarts<'a>,
+    hand_over: Option<HandOver<'a>>,
 }
 
 impl Searcher for Interpreted<'_> {
@@ -97,7 +92,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn searches(self, parts: &'a Parts) -> &'a [Interpreted<'a>] {
+    pub fn searches(self, parts: &'a Parts) -> &'a [Built<'a>] {
         self.arena
             .alloc_slice_fill_iter(parts.searches.iter().map(|search| self.search(search)))
     }
@@ -105,11 +100,11 @@ impl<'a> Builder<'a> {
     pub fn alternation(
         self,
         own: &'a program::Alternation,
-        searches: &'a [Interpreted<'a>],
+        searches: &'a [Built<'a>],
     ) -> Entry<'a> {
         Entry::of(self.arena.alloc(Alternation {
             filtered: self.filtered(&own.filtered),
-            others: own.others.map(|id| searches[id.0].entry()),
+            others: own.others.map(|id| searches[id.0].entry),
             has_all: own.has_all,
             factors: self.factors(&own.factors),
         }))
@@ -135,7 +130,20 @@ impl<'a> Builder<'a> {
             }))
     }
 
-    fn search(&self, program: &'a program::Search) -> Interpreted<'a> {
+    fn search(&self, search: &'a program::AnySearch) -> Built<'a> {
+        match search {
+            program::AnySearch::Code(search) => self.as_code(search),
+            program::AnySearch::Tables(table) => {
+                let search = &*self.arena.alloc(TableSearch(table));
+                Built {
+                    entry: Entry::of(search),
+                    starts: search,
+                }
+            }
+        }
+    }
+
+    fn as_code(&self, program: &'a program::Search) -> Built<'a> {
         let starts = self.starts(&program.starts);
         let hand_over = program.hand_over.as_ref().map(|own| HandOver {
             policy: own.policy,
@@ -143,14 +151,17 @@ impl<'a> Builder<'a> {
             fallback: self.fallback(&own.fallback, starts),
             groups: own.groups.map(|id| &self.tables.nfas[id.0] as _),
         });
-        let earliest_end = program.earliest_end.map(|dfa| any_dfa!(self, dfa));
-        Interpreted {
-            program,
-            tables: self.tables,
-            starts,
-            hand_over,
-            earliest_end,
-        }
+        let entry = Entry {
+            searcher: self.arena.alloc(Interpreted {
+                program,
+                tables: self.tables,
+                starts,
+                hand_over,
+            }),
+            gate: program.is_gated.then_some(starts),
+            earliest_end: program.earliest_end.map(|dfa| any_dfa!(self, dfa)),
+        };
+        Built { entry, starts }
     }
 
     fn starts(&self, starts: &'a program::Starts) -> AnyStarts<'a> {

@@ -1,13 +1,12 @@
 //! The engines' views of a program's classes and tables.
 
 use regex_aot_engine::prelude::{
-    Alphabet, AnyShape, BitNfa, ClassTable, Dfa, FixedShape, Nfa, Prefilter, QuickClass, Wide,
-    WideSet,
+    Alphabet, BitNfa, ClassTable, Dfa, Nfa, Prefilter, QuickClass, Wide, WideSet,
 };
 
 use bumpalo::Bump as Arena;
 
-use crate::program::{self, Parts, Shape};
+use crate::program::{self, Parts};
 
 #[derive(Clone, Copy)]
 pub(super) struct Tables<'a> {
@@ -38,7 +37,12 @@ impl<'a> Tables<'a> {
         Tables {
             classes: arena
                 .alloc_slice_fill_iter(parts.classes.iter().map(class).map(QuickClass::new)),
-            prefilters: arena.alloc_slice_fill_iter(parts.prefilters.iter().map(prefilter)),
+            prefilters: arena.alloc_slice_fill_iter(
+                parts
+                    .prefilters
+                    .iter()
+                    .map(|own| Prefilter::on_shared_kernel(&own.table)),
+            ),
             dfas: arena.alloc_slice_fill_iter(dfas),
             nfas: arena.alloc_slice_fill_iter(nfas),
             bit_nfas: arena.alloc_slice_fill_iter(bit_nfas),
@@ -55,22 +59,4 @@ fn class(class: &program::Class) -> ClassTable<'_> {
         program::Wide::Set(table) => Wide::Set(WideSet::new(table)),
     };
     ClassTable::new(class.narrow.low, class.narrow.high, class.leads, wide)
-}
-
-/// Only the cheap shapes have kernels of their own here, since for the others it hardly shows.
-fn prefilter(program::Prefilter { table, shape }: &program::Prefilter) -> Prefilter<'_> {
-    macro_rules! among {
-        ($([$bytes:literal $classes:literal $teddy:literal $groups:literal])*) => {
-            match shape {
-                $(Shape { bytes: $bytes, classes: $classes, teddy: $teddy, groups: $groups } => {
-                    Prefilter::new::<FixedShape<{ u32::from_be_bytes([$bytes, $classes, $teddy, $groups]) }>>(table)
-                })*
-                _ => Prefilter::new::<AnyShape>(table),
-            }
-        };
-    }
-    among! {
-        [1 0 0 0] [2 0 0 0] [3 0 0 0] [4 0 0 0] [5 0 0 0] [6 0 0 0] [1 1 0 0] [2 1 0 0] [1 2 0 0]
-        [0 1 0 0] [0 2 0 0] [0 3 0 0] [0 0 2 1] [0 0 3 1] [0 0 4 1]
-    }
 }

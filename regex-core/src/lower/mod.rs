@@ -5,6 +5,7 @@ mod code;
 mod programs;
 mod search;
 mod starts;
+mod table_search;
 
 use std::collections::HashMap;
 
@@ -39,6 +40,21 @@ fn intern<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
             items.push(item);
             items.len() - 1
         })
+}
+
+fn prefilter_table(prefilter: &Prefilter) -> program::Prefilter {
+    fn spec(probe: &Probe) -> ProbeSpec<'_> {
+        ProbeSpec {
+            offset: probe.offset,
+            test: &probe.test,
+            passes: probe.passes.ranges(),
+        }
+    }
+    let (table, shape) = probe::write(
+        &Vec::from_iter(prefilter.probes.iter().map(spec)),
+        prefilter.min_len,
+    );
+    program::Prefilter { table, shape }
 }
 
 impl Lowering {
@@ -103,21 +119,9 @@ impl Lowering {
     }
 
     pub fn prefilter(&mut self, prefilter: &Prefilter) -> PrefilterId {
-        fn spec(probe: &Probe) -> ProbeSpec<'_> {
-            ProbeSpec {
-                offset: probe.offset,
-                test: &probe.test,
-                passes: probe.passes.ranges(),
-            }
-        }
-        let (table, shape) = probe::write(
-            &Vec::from_iter(prefilter.probes.iter().map(spec)),
-            prefilter.min_len,
-        );
-
         PrefilterId(intern(
             &mut self.parts.prefilters,
-            program::Prefilter { table, shape },
+            prefilter_table(prefilter),
         ))
     }
 
@@ -150,7 +154,7 @@ impl Lowering {
 
     fn automaton(&mut self, alphabet: &Alphabet, table: Vec<u8>) -> Automaton {
         Automaton {
-            alphabet: AlphabetId(intern(&mut self.parts.alphabets, alphabet.write())),
+            alphabet: AlphabetId(intern(&mut self.parts.alphabets, alphabet.write(true))),
             table,
         }
     }

@@ -2,15 +2,38 @@
 
 use regex_aot_engine::automata::dfa::Reports;
 
-use super::{Lowering, code};
-use crate::plan::{AnyDfa, Attempt, Fallback, Search, Tables};
-use crate::program::{self, Code, HandOver, LocalId, Policy, SearchId, Step, Value};
+use super::{Lowering, code, table_search};
+use crate::plan::{AnyDfa, Attempt, Fallback, Form, Search, Tables};
+use crate::program::{self, AnySearch, Code, HandOver, LocalId, Policy, SearchId, Step, Value};
 
 impl Lowering {
     pub fn search(&mut self, search: &Search) -> SearchId {
+        self.any_search(search, false)
+    }
+
+    /// The same for a search that also answers `shortest_match`.
+    pub fn search_with_earliest_end(&mut self, search: &Search) -> SearchId {
+        self.any_search(search, true)
+    }
+
+    fn any_search(&mut self, search: &Search, needs_earliest_end: bool) -> SearchId {
+        let lowered = match search.form {
+            Form::Code => AnySearch::Code(Box::new(self.as_code(search, needs_earliest_end))),
+            // Its DFA takes each start, so any match that it finds has the earliest end.
+            Form::Tables => AnySearch::Tables(table_search::write(search)),
+        };
+        self.parts.searches.push(lowered);
+        SearchId(self.parts.searches.len() - 1)
+    }
+
+    fn as_code(&mut self, search: &Search, needs_earliest_end: bool) -> program::Search {
+        let forward = match &search.engines.fallback {
+            Fallback::Dfas { forward, .. } => forward,
+            _ => &AnyDfa::Lazy(None),
+        };
         let direct = search.engines.direct();
         let (starts, attempt) = (self.starts(search), self.attempt(search));
-        let lowered = program::Search {
+        program::Search {
             starts,
             is_gated: search.is_gated(),
             shares_loop: search.shares_loop(attempt.registers),
@@ -25,25 +48,9 @@ impl Lowering {
                 || direct.is_some_and(|direct| !direct.sets_every_group),
             resets_start: search.resets_start(),
             notes_start: search.notes_start(),
-            earliest_end: None,
-        };
-        self.parts.searches.push(lowered);
-        SearchId(self.parts.searches.len() - 1)
-    }
-
-    /// The same for a search that also answers `shortest_match`.
-    pub fn search_with_earliest_end(&mut self, search: &Search) -> SearchId {
-        let (id, forward) = (
-            self.search(search),
-            match &search.engines.fallback {
-                Fallback::Dfas { forward, .. } => forward,
-                _ => &AnyDfa::Lazy(None),
-            },
-        );
-        self.parts.searches[id.0].earliest_end = search
-            .has_earlier_ends()
-            .then(|| self.any_dfa(forward, search, reports(search)));
-        id
+            earliest_end: (needs_earliest_end && search.has_earlier_ends())
+                .then(|| self.any_dfa(forward, search, reports(search))),
+        }
     }
 
     fn attempt(&mut self, search: &Search) -> Code {

@@ -76,7 +76,7 @@ impl Lowering {
     }
 }
 
-fn stretch_record(
+pub(super) fn stretch_record(
     &Stretch { bytes, max, width }: &Stretch,
 ) -> impl IntoIterator<Item = u8> + use<> {
     Stretches::write(bytes.low, bytes.high, max.map(|max| max * width))

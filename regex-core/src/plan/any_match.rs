@@ -107,6 +107,7 @@ fn by_dfa_alone(search: &Search) -> Option<Search> {
     };
     Some(Search {
         root: search.root.clone(),
+        form: search.form,
         needs: Needs {
             groups: 1,
             is_any_enough: true,

@@ -61,10 +61,14 @@ pub(super) struct Dfas<'a> {
     pub simpler: Option<&'a Node>,
     pub needs: Needs,
     pub tuning: Tuning,
+    pub cache_lasts: bool,
 }
 
 impl Dfas<'_> {
     fn of(self, nfa: &Nfa, start: Start, matches: Matches, budget: &mut Budget) -> Option<Dfa> {
+        if budget.0 == 0 {
+            return None;
+        }
         let alphabet = &self.tables.alphabet;
         if !self.tuning.uses(Optimisation::LargeDfas) {
             budget.0 = budget.0.min(SMALL_BUDGET.0);
@@ -98,7 +102,7 @@ impl Dfas<'_> {
     /// A set's search must tell the pattern that matches, which bits cannot.
     pub fn lazy_forward(self) -> AnyDfa {
         AnyDfa::Lazy(
-            (!self.needs.is_set)
+            (!self.needs.is_set && !self.cache_lasts)
                 .then(|| self.tables.bit_nfa())
                 .flatten(),
         )

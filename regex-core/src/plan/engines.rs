@@ -6,6 +6,7 @@
 //! | Code | Direct code | DFAs, unless the code is linear and quick | It is the cheapest, or groups are wanted |
 //! | DFA attempts | An anchored DFA | DFAs, unless it is anchored | The code has many short choices |
 //! | One pass | Only for groups | DFAs, which lead | Attempts would be dear, or neither kind can be built |
+//! | Tables | None | Lazy DFAs, which lead | That form is asked for |
 //! | Irregular | Direct code | The backtracker, unless the code is linear | An automaton cannot follow the pattern |
 
 use std::rc::Rc;
@@ -15,7 +16,7 @@ use super::cost::{Costs, Strategy};
 use super::dfas::{AnyDfa, Dfas, MAIN_BUDGET, STANDBY_BUDGET, Tables};
 use super::direct::{Direct, Draft};
 use super::needs::Needs;
-use super::options::{Engine, Optimisation, Options};
+use super::options::{Engine, Optimisation, Options, Tuning};
 use super::prefilter::Probe;
 use super::prepare::for_any_span;
 use super::starts::Starts;
@@ -24,7 +25,8 @@ use crate::automata::{Budget, Dfa};
 use crate::program::WayBack;
 use crate::syntax::Node;
 
-/// For a DFA that only keeps a rare worst case quick. Most patterns pay this, so it is small.
+/// For a DFA that only keeps a rare worst case quick. Most patterns pay this, so it is small, and a lazy
+/// DFA whose states last takes its place.
 const SAFETY_BUDGET: Budget = Budget(300_000);
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
@@ -160,6 +162,7 @@ pub(super) fn choose(
         for_any_span(root, tuning),
     );
     let dfas = Dfas {
+        cache_lasts: options.cache_lasts,
         tables: &tables,
         root,
         simpler: simpler.as_ref(),
@@ -183,6 +186,33 @@ pub(super) fn choose(
         costs: Some(costs),
         tables: Some(Rc::new(tables)),
         ..engines
+    })
+}
+
+/// The engines of the form of tables, unless the NFA is so large that it could need the heap.
+pub(super) fn lazy_alone(
+    root: &Node,
+    needs: Needs,
+    starts: &Starts,
+    tuning: Tuning,
+) -> Option<Engines> {
+    let tables = Tables::new(root, needs.haystack).filter(|own| !own.nfa.needs_heap())?;
+    // The form has no bit-parallel NFA on any target.
+    let dfas = Dfas {
+        tables: &tables,
+        root,
+        simpler: None,
+        needs,
+        tuning,
+        cache_lasts: true,
+    };
+    let fallback = match starts {
+        Starts::TextEnd(_) if !needs.is_set => Fallback::FromEnd(dfas.reverse(&mut Budget(0))?),
+        _ => pair(dfas, Budget(0))?,
+    };
+    Some(Engines {
+        tables: Some(Rc::new(tables)),
+        ..Engines::led_by(fallback, None, needs)
     })
 }
 
@@ -288,7 +318,10 @@ fn standby_budget(
         {
             None
         }
-        Attempt::Direct(_) if !costs.is_code_dear() => Some(SAFETY_BUDGET),
+        Attempt::Direct(_) if !costs.is_code_dear() => {
+            let suits_lazy = dfas.cache_lasts && !dfas.tables.nfa.needs_heap();
+            Some(if suits_lazy { Budget(0) } else { SAFETY_BUDGET })
+        }
         Attempt::Dfa(_) if is_anchored => None,
         _ => Some(STANDBY_BUDGET),
     }

@@ -37,7 +37,7 @@ pub use alternation::{AlternationPlan, Plan, word_list};
 pub use dfas::{AnyDfa, Tables};
 pub use engines::{Attempt, Fallback};
 pub use filtered::{Keys, Route, Table};
-pub use options::{Engine, Optimisation, Options, Tuning};
+pub use options::{Engine, Form, Optimisation, Options, Tuning};
 pub use prepare::prepare;
 pub use regex::{Lines, RegexPlan, check_captures};
 pub use regex_aot_engine::INLINE_GROUPS;

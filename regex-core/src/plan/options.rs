@@ -6,6 +6,8 @@ use std::str::FromStr;
 pub struct Options {
     /// The program has a heap.
     pub alloc: bool,
+    /// The lazy DFA's states last from one search to the next.
+    pub cache_lasts: bool,
     /// Plan a search for matching lines in a buffer, too.
     pub lines: bool,
     /// The program will be interpreted, which makes its steps several times dearer than its tables.
@@ -17,9 +19,27 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             alloc: true,
+            cache_lasts: false,
             lines: false,
             interpreted: false,
             tuning: Tuning::default(),
+        }
+    }
+}
+
+impl Options {
+    /// Plans by these options. What fails as tables is planned again as code, so no error is that form's own.
+    pub(crate) fn in_any_form<T, E>(
+        &self,
+        plan: impl Fn(&Options) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let tuning = Tuning {
+            form: Form::Code,
+            ..self.tuning
+        };
+        match plan(self) {
+            Err(_) if self.tuning.form == Form::Tables => plan(&Options { tuning, ..*self }),
+            outcome => outcome,
         }
     }
 }
@@ -37,6 +57,18 @@ macro_rules! with_words {
             pub const WORDS: &[(&str, $name)] = &[$(($word, $name::$variant)),*];
         }
     };
+}
+
+with_words! {
+    /// What a regular search is made of. An irregular one is always code.
+    #[derive(Default)]
+    Form {
+        /// Generated code and whole DFAs, for the fastest search.
+        #[default]
+        Code = "code",
+        /// One byte string, for the fastest build and the smallest program.
+        Tables = "tables",
+    }
 }
 
 with_words! {
@@ -128,6 +160,7 @@ const FAMILIES: [(&str, &[Optimisation]); 3] = {
 /// has its own rule for loops that match nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tuning {
+    pub form: Form,
     /// Used wherever it can take the pattern.
     pub engine: Option<Engine>,
     /// A bit for each optimisation that is off.
@@ -169,10 +202,12 @@ impl FromStr for Tuning {
                     engine: Some(engine),
                     ..tuning
                 });
+                let formed = find(Form::WORDS, word).map(|form| Tuning { form, ..tuning });
                 let family = find(&FAMILIES, word)
                     .map(|family| family.iter().copied().fold(tuning, Tuning::without));
                 let single = find(Optimisation::WORDS, word).map(|off| tuning.without(off));
                 forced
+                    .or(formed)
                     .or(family)
                     .or(single)
                     .ok_or_else(|| format!("`{word}` names no engine or optimisation"))

@@ -4,7 +4,7 @@ use regex_aot_engine::INLINE_GROUPS;
 
 use super::any_match;
 use super::needs::{ENABLE_ALLOC, Needs, whole_pattern};
-use super::options::Options;
+use super::options::{Form, Options};
 use super::prepare::{for_any_match, prepare};
 use super::search::Search;
 use crate::analysis::{drop_groups, matches_nothing, within_lines};
@@ -42,11 +42,19 @@ pub struct RegexPlan {
 impl RegexPlan {
     pub fn new(pattern: &Pattern, options: &Options) -> Result<RegexPlan, Error> {
         let root = prepare(pattern, options.tuning)?;
-        let mut plain = root.clone();
-        drop_groups(&mut plain);
-        let mut any = for_any_match(&root, pattern, options.tuning);
         let matches_nothing = matches_nothing(&root);
         let main = Search::new(root, pattern, Needs::with_groups(pattern), options)?;
+        if main.form == Form::Tables && !options.lines {
+            return Ok(RegexPlan {
+                main,
+                is_match: None,
+                lines: Lines::Each,
+                matches_nothing,
+            });
+        }
+        let mut plain = main.root.clone();
+        drop_groups(&mut plain);
+        let mut any = for_any_match(&main.root, pattern, options.tuning);
         let is_match = any_match::own_search(&main, &plain, &mut any, pattern, options)?;
         let shared = is_match.as_ref().map_or(&plain, |own| &own.root);
         let lines = match options.lines.then(|| within_lines(&any)).flatten() {

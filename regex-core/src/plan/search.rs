@@ -4,7 +4,7 @@ use regex_aot_engine::search::policy::SHARED_REGISTERS;
 
 use super::engines::{self, Attempt, Engines, Fallback};
 use super::needs::{Needs, lacks_heap, too_large};
-use super::options::Options;
+use super::options::{Engine, Form, Optimisation, Options};
 use super::policy;
 use super::starts::{self, Factor, Refinements, Starts};
 use crate::analysis::{is_anchored, length, referenced_groups};
@@ -16,6 +16,7 @@ pub struct Search {
     /// The tree that it runs.
     pub root: Node,
     pub needs: Needs,
+    pub form: Form,
     pub starts: Starts,
     pub refinements: Refinements,
     /// The required factors that get a turn when false starts cost more than a scan.
@@ -33,6 +34,9 @@ impl Search {
         needs: Needs,
         options: &Options,
     ) -> Result<Search, Error> {
+        if let Some(search) = Search::as_tables(&root, needs, options) {
+            return Ok(search);
+        }
         let (tuning, mut chosen) = (options.tuning, starts::choose(&root, options.tuning));
         let engines = engines::choose(&root, needs, &chosen.starts, options)
             .ok_or_else(|| too_large(pattern))?;
@@ -61,6 +65,7 @@ impl Search {
         let search = Search {
             root,
             needs,
+            form: Form::Code,
             starts: chosen.starts,
             refinements,
             factors: chosen.factors,
@@ -71,6 +76,40 @@ impl Search {
             true => Ok(search),
             false => Err(lacks_heap(pattern)),
         }
+    }
+
+    /// The search in the form of tables, if that is asked for and keeps every guarantee of code. A budget
+    /// counts the steps of code, and a whole DFA can spare a very large pattern the heap.
+    fn as_tables(root: &Node, needs: Needs, options: &Options) -> Option<Search> {
+        if options.tuning.form != Form::Tables
+            || !needs.is_regular
+            || options.tuning.engine == Some(Engine::Backtrack)
+        {
+            return None;
+        }
+        let unused = [
+            Optimisation::Thorough,
+            Optimisation::Doubled,
+            Optimisation::WholeDfas,
+        ];
+        let tuning = unused
+            .into_iter()
+            .fold(options.tuning, super::Tuning::without);
+        let mut chosen = starts::choose(root, tuning);
+        let engines = engines::lazy_alone(root, needs, &chosen.starts, tuning)?;
+        if matches!(chosen.starts, Starts::TextEnd(_)) {
+            chosen.starts = Starts::Everywhere;
+        }
+        Some(Search {
+            root: root.clone(),
+            needs,
+            form: Form::Tables,
+            policy: policy::choose(&engines, &chosen, needs, tuning),
+            refinements: Refinements::least(root, needs),
+            starts: chosen.starts,
+            factors: chosen.factors,
+            engines,
+        })
     }
 
     /// Whether it can take steps that a budget limits.

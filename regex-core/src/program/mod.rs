@@ -61,7 +61,7 @@ pub struct Parts {
     pub nfas: Vec<Automaton>,
     pub bit_nfas: Vec<Automaton>,
     pub tries: Vec<Vec<u8>>,
-    pub searches: Vec<Search>,
+    pub searches: Vec<AnySearch>,
 }
 
 #[derive(Debug)]
@@ -114,6 +114,14 @@ pub struct Prefilter {
 pub struct Automaton {
     pub alphabet: AlphabetId,
     pub table: Vec<u8>,
+}
+
+/// A search in either form.
+#[derive(Debug)]
+pub enum AnySearch {
+    Code(Box<Search>),
+    /// The table of a `TableSearch`.
+    Tables(Vec<u8>),
 }
 
 #[derive(Debug)]

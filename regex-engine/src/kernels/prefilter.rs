@@ -154,6 +154,20 @@ impl<'a> Prefilter<'a> {
         }
     }
 
+    /// A prefilter on a kernel that is compiled with this crate. Only the cheap shapes have one of their own,
+    /// since for the others it hardly shows.
+    ///
+    /// # Panics
+    /// As [`Prefilter::new`] does.
+    #[inline(always)]
+    pub fn on_shared_kernel(table: &'a [u8]) -> Self {
+        let any = Prefilter::new::<AnyShape>(table);
+        match common_kernel(any.shape) {
+            Some(kernel) => Prefilter { kernel, ..any },
+            None => any,
+        }
+    }
+
     /// The first candidate at or after `from`. `found` keeps the others that turn up, for later
     /// calls on the same haystack with no smaller `from`.
     #[inline]

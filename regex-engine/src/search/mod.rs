@@ -31,4 +31,5 @@ pub mod span;
 pub mod starts;
 #[cfg(feature = "search")]
 pub mod stream;
+pub mod tables;
 pub mod units;

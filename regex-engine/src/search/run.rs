@@ -7,7 +7,7 @@ use super::fallback::{Progress, clear};
 use super::hand_over::HandOver;
 use super::policy::SHARED_REGISTERS;
 use super::span::Span;
-use super::starts::{AnyStarts, Starts};
+use super::starts::Starts;
 use crate::account::Account;
 use crate::table::UNSET;
 
@@ -138,15 +138,15 @@ pub fn enough_slots<'s>(slots: &'s mut [usize], scratch: &'s mut [usize]) -> &'s
     }
 }
 
-/// A search on the one copy of the loop that patterns share.
-pub struct SharedLoop<'a> {
-    pub starts: AnyStarts<'a>,
+/// A search on the copy of the loop that all patterns with such starts share.
+pub struct SharedLoop<'a, S> {
+    pub starts: S,
     pub attempt: fn(&[u8], usize, &mut State<'_, [usize; SHARED_REGISTERS]>) -> Outcome,
     pub clears_slots: bool,
     pub hand_over: HandOver<'a>,
 }
 
-impl Searcher for SharedLoop<'_> {
+impl<S: Starts + Sync> Searcher for SharedLoop<'_, S> {
     #[inline(never)]
     fn search(
         &self,
@@ -156,7 +156,7 @@ impl Searcher for SharedLoop<'_> {
         slots: &mut [usize],
     ) -> Option<Span> {
         let SharedLoop {
-            starts,
+            ref starts,
             attempt,
             clears_slots,
             ..

@@ -11,7 +11,7 @@ const FORGIVEN_STARTS: usize = 6;
 #[derive(Clone, Copy, Debug)]
 pub struct StartsCursor {
     /// Kept so that dense matches share the prefilter's work.
-    candidates: Candidates,
+    pub(super) candidates: Candidates,
     /// Starts before this position have been bounded by a landmark.
     pub(super) window_end: usize,
     /// The position by which the text will have paid for the false starts so far.

@@ -60,9 +60,14 @@ pub fn expand(context: &Context, input: TokenStream, extent: Extent) -> Result<T
         match_arms.push(quote!(#head #(&& #guard)* => #body));
         cases.push(case);
     }
-    let choose = chooser(context, &cases, extent)?;
-    check_reachable(&cases)?;
-    Ok(quote!(match (#choose)(#text) { #(#match_arms,)* }))
+    let compile = || {
+        let choose = chooser(context, &cases, extent)?;
+        check_reachable(&cases).map(|()| choose)
+    };
+    context.with_function(
+        compile,
+        |choose| quote!(match (#choose)(#text) { #(#match_arms,)* }),
+    )
 }
 
 /// The pattern of the `match`, and the start of its guard.

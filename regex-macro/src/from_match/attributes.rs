@@ -21,6 +21,8 @@ pub struct Attributes {
     pub pattern: Option<Written>,
     /// `crate = path`
     pub runtime: Option<Path>,
+    /// `code` or `tables`
+    pub form: Option<regex_aot_core::Form>,
     /// `skip = pattern`
     pub skips: Vec<Written>,
     /// `with = path`
@@ -63,12 +65,13 @@ impl Attributes {
         }
         let key = input.call(Ident::parse_any)?.to_string();
         let (places, home): (&[Place], _) = match key.as_str() {
-            "crate" => (&[Place::Struct, Place::Enum], "the struct or the enum"),
+            "crate" | "code" | "tables" => {
+                (&[Place::Struct, Place::Enum], "the struct or the enum")
+            }
             "skip" => (&[Place::Enum], "an enum"),
             "with" | "default" => (&[Place::Field], "a field"),
             _ => {
-                let known =
-                    "a pattern, `skip = pattern`, `with = path`, `default` or `crate = path`";
+                let known = "a pattern, `skip = pattern`, `with = path`, `default`, `code`, `tables` or `crate = path`";
                 return fail(
                     span,
                     &format!("unknown argument `{key}`\nhelp: write {known}"),
@@ -77,6 +80,12 @@ impl Attributes {
         };
         if !places.contains(&place) {
             return fail(span, &format!("`{key}` belongs on {home}"));
+        }
+        if let Some(form) = crate::form::named(&key) {
+            return match self.form.replace(form) {
+                Some(_) => fail(span, "the form is given twice"),
+                None => Ok(()),
+            };
         }
         if key != "default" {
             input.parse::<Token![=]>()?;

@@ -14,7 +14,7 @@ use syn::DeriveInput;
 use crate::alternatives::{Alternatives, whole_text};
 use crate::context::{Context, enclosed, notices};
 use crate::failure::{Failure, Result};
-use crate::questions::Call;
+
 use attributes::{Attributes, Place};
 use lexer::Lexer;
 
@@ -41,8 +41,16 @@ struct Searches {
     lexer: Option<Lexer>,
 }
 
-pub fn implement(context: &Context, tokens: TokenStream, call: &Call) -> Result<TokenStream> {
+pub fn implement(mut context: Context, tokens: TokenStream) -> Result<TokenStream> {
     let item: DeriveInput = syn::parse2(tokens)?;
+    if let Ok(Attributes {
+        form: Some(form), ..
+    }) = Attributes::of(&item.attrs, shape::place_of(&item))
+    {
+        context.settle(form);
+    }
+    context.need_form()?;
+    let context = &context;
     Ok(match searches(context, &item) {
         Ok(searches) => impls(context, &item, searches),
         Err(question @ Failure::Unanswered(_)) => return Err(question),
@@ -61,7 +69,7 @@ pub fn implement(context: &Context, tokens: TokenStream, call: &Call) -> Result<
                 }),
             };
             let (error, impls) = (
-                failure.into_expansion(call),
+                failure.into_expansion(&context.call),
                 impls(context, &item, stand_in),
             );
             quote!(#error #impls)

@@ -10,6 +10,8 @@ use super::Piece;
 const ACCEPTED: &str = "the pattern must be a string literal, a fragment from `pattern!`, an \
     `include_str!` or a `concat!` of those, because it is compiled with the program";
 
+const ATTRIBUTES: &str = "a pattern takes no attribute here\n\
+    help: one `#[code]` or `#[tables]` can stand first in a macro call, and `#[regex(code)]` or `#[regex(tables)]` on a type";
 const AT_RUN_TIME: &str = "help: for a pattern that is known only at run time, enable the \
     `dynamic` feature and call `Regex::new`";
 
@@ -30,6 +32,9 @@ pub(super) enum Part {
 
 impl Parse for Written {
     fn parse(input: ParseStream) -> syn::Result<Written> {
+        if input.peek(Token![#]) {
+            return Err(input.error(ATTRIBUTES));
+        }
         match input.fork().parse() {
             Ok(Lit::Str(_) | Lit::Verbatim(_)) | Err(_) => operand(input),
             Ok(Lit::ByteStr(_)) => Err(input.error(

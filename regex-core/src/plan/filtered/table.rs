@@ -155,7 +155,7 @@ impl Member {
         } = Tables::new(&tree, needs.haystack)?;
         (options.alloc || !nfa.needs_heap()).then(|| Backup::Nfa {
             nfa: nfa.write(&alphabet.contexts, is_anchored),
-            alphabet: alphabet.write(),
+            alphabet: alphabet.write(true),
         })
     }
 }

@@ -5,7 +5,7 @@
 //!
 //! | Rule | Engine |
 //! | --- | --- |
-//! | Regular | One DFA for all, whose common paths are also code, the *shortcut* |
+//! | Regular | One DFA for all, whose common paths are also code, the *shortcut*, in that form |
 //! | Regular, past the DFA's budget | One NFA for all |
 //! | Irregular, or lazy and past the budget | A search of its own |
 
@@ -16,7 +16,7 @@ mod shortcut;
 
 use super::alternation::Plan;
 use super::dfas::Tables;
-use super::options::Options;
+use super::options::{Form, Options};
 use super::prepare::prepare;
 use crate::analysis::{FirstSet, FirstSets, drop_groups, simplify};
 use crate::automata::{
@@ -84,10 +84,11 @@ pub fn plan(rules: &[Rule], options: &Options) -> Result<LexerPlan, (PatternId, 
         let too_large = Error::new(whole, "this lexer's automaton would be too large");
         nfa = Some(tables(&tangled).ok_or((first, too_large))?);
     }
-    let split = keywords::split_off(&regular);
+    let is_code = options.tuning.form == Form::Code;
+    let split = is_code.then(|| keywords::split_off(&regular)).flatten();
     let (automaton, hosts) = match &split {
         Some(split) => (Some(&split.automaton), &split.hosts[..]),
-        None => (dfa.as_ref(), &[][..]),
+        None => (dfa.as_ref().filter(|_| is_code), &[][..]),
     };
     let mut classes = Vec::new();
     let shortcut = automaton

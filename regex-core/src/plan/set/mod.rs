@@ -10,7 +10,7 @@ mod union;
 use super::alternation::{self, Alternation, any_match};
 use super::filtered::{self, Member, Route, Table, TableDraft};
 use super::needs::Needs;
-use super::options::{Engine, Optimisation, Options, Tuning};
+use super::options::{Engine, Form, Optimisation, Options, Tuning};
 use super::prepare::{for_any_match, prepare, rewrite};
 use super::search::Search;
 use crate::analysis::{drop_groups, matches_nothing};
@@ -102,6 +102,7 @@ impl SetPlan {
         };
         let has_stand_in = (1..=few).contains(&rest.len())
             && patterns.len() > 1
+            && tuning.form == Form::Code
             && rest.iter().all(is_regular)
             && tuning.uses(Optimisation::ShortText)
             && !matches!(tuning.engine, Some(Engine::Dfa | Engine::Lazy));

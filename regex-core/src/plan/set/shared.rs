@@ -3,7 +3,7 @@
 use super::union::union;
 use crate::automata::{Budget, Dfa, Matches, NfaState, Start, determinize};
 use crate::plan::dfas::{MAIN_BUDGET, Tables};
-use crate::plan::options::{Engine, Tuning};
+use crate::plan::options::{Engine, Form, Tuning};
 use crate::syntax::{Haystack, Node, PatternId};
 
 /// The budget of a whole DFA, for each pattern that it follows.
@@ -40,8 +40,9 @@ pub fn share_automata(
             .filter(|state| matches!(state, NfaState::Read(..)));
         own.whole.is_some() || readers.count() <= MAX_LAZY_READERS
     };
+    let may_be_whole = tuning.engine != Some(Engine::Lazy) && tuning.form == Form::Code;
     while let Some(group) = groups.pop() {
-        match all_matches(group, haystack, tuning.engine != Some(Engine::Lazy)).filter(fits) {
+        match all_matches(group, haystack, may_be_whole).filter(fits) {
             Some(shared) => together.push(shared),
             None if group.len() == 1 => apart.extend_from_slice(group),
             None => {

@@ -26,6 +26,8 @@ const MAX_LEAVES: usize = 255;
 pub struct WideRanges<'a> {
     pub starts: &'a [u32],
     pub symbols: &'a [[u32; 4]],
+    /// Tables of up to some kilobytes spare most characters a binary search.
+    pub is_indexed: bool,
 }
 
 /// The table that [`super::Alphabet::new`] reads.
@@ -40,7 +42,12 @@ pub fn write(
         .numbers(&Context::ALL.map(|context| of_context(context).0), 4)
         .flag(decodes_contexts)
         .flag(wide.is_some());
-    let Some(WideRanges { starts, symbols }) = wide else {
+    let Some(WideRanges {
+        starts,
+        symbols,
+        is_indexed,
+    }) = wide
+    else {
         return writer.0;
     };
     let range_of = |character| {
@@ -51,7 +58,8 @@ pub fn write(
     let fits_bytes = symbols.as_flattened().iter().all(|&symbol| symbol < 256);
     // Case folding alone sets two Latin letters apart, which is not worth a table.
     let last_short = range_of(SHORT_END - 1);
-    let has_short = fits_bytes && (last_short > 4 || starts[last_short] > LATIN_END);
+    let may_index = fits_bytes && is_indexed;
+    let has_short = may_index && (last_short > 4 || starts[last_short] > LATIN_END);
     let short = match has_short {
         true => short_symbols(narrow, starts, symbols),
         false => Vec::new(),
@@ -63,8 +71,12 @@ pub fn write(
         .map(|symbol| symbol.0)
         .chain(symbols[0])
         .chain([0; 124]);
-    let by_key = Vec::from_iter(by_key.filter(|_| fits_bytes && last_short == 0));
-    let pages = 0..if starts.len() > FEW_RANGES { 257 } else { 0 };
+    let by_key = Vec::from_iter(by_key.filter(|_| may_index && last_short == 0));
+    let pages = 0..if is_indexed && starts.len() > FEW_RANGES {
+        257
+    } else {
+        0
+    };
     let pages = Vec::from_iter(pages.map(|page| range_of(page << 8) as u32));
     let is_east_asian = starts
         .iter()
@@ -72,7 +84,7 @@ pub fn write(
     let (mut blocks, mut leaves) = (Vec::new(), Vec::new());
     for first in (BLOCKS_START..0x1_0000)
         .step_by(64)
-        .filter(|_| is_east_asian && fits_bytes)
+        .filter(|_| is_east_asian && may_index)
     {
         let symbol = |character| symbols[range_of(character)][unicode::kind(character) as usize];
         let whole = || core::array::from_fn(|offset| symbol(first + offset as u32));
