@@ -4,6 +4,7 @@ use regex_aot_engine::prefilter::ending::Ending;
 use regex_aot_engine::prefilter::stretches::Stretches;
 
 use super::Lowering;
+use crate::analysis::Profile;
 use crate::plan::starts::Stretch;
 use crate::plan::{Factor, Search, Starts};
 use crate::program;
@@ -14,9 +15,7 @@ impl Lowering {
         let Some(profile) = &search.refinements.ending else {
             return starts;
         };
-        let allows =
-            |byte, later: usize| profile.get(later).is_none_or(|bytes| bytes.contains(byte));
-        program::Starts::EndingIn(Box::new(starts), Ending::write(allows))
+        program::Starts::EndingIn(Box::new(starts), ending_table(profile))
     }
 
     fn in_any_text(&mut self, search: &Search) -> program::Starts {
@@ -80,4 +79,8 @@ pub(super) fn stretch_record(
     &Stretch { bytes, max, width }: &Stretch,
 ) -> impl IntoIterator<Item = u8> + use<> {
     Stretches::write(bytes.low, bytes.high, max.map(|max| max * width))
+}
+
+pub(super) fn ending_table(profile: &Profile) -> Vec<u8> {
+    Ending::write(|byte, later| profile.get(later).is_none_or(|bytes| bytes.contains(byte)))
 }

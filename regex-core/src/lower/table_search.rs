@@ -1,9 +1,9 @@
 //! Lowers a search in the form of tables to its one byte string.
 
-use regex_aot_engine::search::tables::{BackKind, Point, SearchTables, StartKind};
+use regex_aot_engine::search::tables::{BackKind, Point, SearchTables, StartTables};
 
 use super::prefilter_table;
-use super::starts::stretch_record;
+use super::starts::{ending_table, stretch_record};
 use crate::plan::{AnyDfa, Factor, Fallback, Search, Starts, Tables};
 use crate::program::WayBack;
 
@@ -16,17 +16,12 @@ pub(super) fn write(search: &Search) -> Vec<u8> {
         nfa,
         is_anchored,
     } = &**tables;
-    let (starts, first) = match &search.starts {
-        Starts::TextStart(_) => (StartKind::TextStart, Point::default()),
-        Starts::Prefilter(own) => (
-            StartKind::AtPoint,
-            Point {
-                prefilter: prefilter_table(own).table,
-                ..Point::default()
-            },
-        ),
-        Starts::InnerLiteral(inner) => (StartKind::BeforePoint, point(inner)),
-        _ => (StartKind::Everywhere, Point::default()),
+    let own = &search.refinements;
+    let starts = match &search.starts {
+        Starts::TextStart(_) => StartTables::TextStart([own.others.low, own.others.high]),
+        Starts::Prefilter(prefilter) => StartTables::Prefilter(prefilter_table(prefilter).table),
+        Starts::InnerLiteral(inner) => StartTables::InnerLiteral(point(inner)),
+        _ => StartTables::Everywhere,
     };
     let (back, match_len, reverse) = match &search.engines.fallback {
         Fallback::FromEnd(dfa) => (BackKind::FromEnd, 0, Some(dfa)),
@@ -46,9 +41,9 @@ pub(super) fn write(search: &Search) -> Vec<u8> {
     };
     let tables = SearchTables {
         starts,
-        min_len: search.refinements.min_len,
-        on_boundaries: search.refinements.on_boundaries,
-        first,
+        min_len: own.min_len,
+        on_boundaries: own.on_boundaries,
+        ending: own.ending.as_ref().map(ending_table).unwrap_or_default(),
         policy,
         alphabet: alphabet.write(false),
         nfa: nfa.write(&alphabet.contexts, *is_anchored),

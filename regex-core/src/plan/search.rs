@@ -9,7 +9,7 @@ use super::policy;
 use super::starts::{self, Factor, Refinements, Starts};
 use crate::analysis::{is_anchored, length, referenced_groups};
 use crate::program::{Lead, Policy};
-use crate::syntax::{Direction, Error, Node, Pattern};
+use crate::syntax::{Direction, Error, Haystack, Node, Pattern};
 
 #[derive(Debug)]
 pub struct Search {
@@ -105,7 +105,11 @@ impl Search {
             needs,
             form: Form::Tables,
             policy: policy::choose(&engines, &chosen, needs, tuning),
-            refinements: Refinements::least(root, needs),
+            // Here no test of the first byte keeps a walk back from ending inside a character.
+            refinements: Refinements {
+                on_boundaries: needs.haystack == Haystack::Text,
+                ..Refinements::new(root, needs, &chosen, tuning)
+            },
             starts: chosen.starts,
             factors: chosen.factors,
             engines,

@@ -13,6 +13,7 @@ mod letters;
 mod level;
 mod portable;
 mod prefilter;
+mod probe;
 mod retries;
 mod stack_space;
 #[cfg(all(test, any(unix, target_arch = "wasm32")))]

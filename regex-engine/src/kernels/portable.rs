@@ -8,8 +8,9 @@
 
 use super::prefilter::KernelShape;
 use super::{Candidates, Members, Prefilter};
+use crate::kernels::probe::Probe;
 use crate::table::corrupt;
-use crate::table::probe::{Probe, Shape};
+use crate::table::probe::Shape;
 
 /// The widest integer that the target handles in one instruction.
 #[cfg(any(target_pointer_width = "64", target_family = "wasm"))]

@@ -2,7 +2,8 @@
 
 use super::native;
 use crate::account::count_work;
-use crate::table::probe::{Layout, MAX_REACH, Probe, Shape};
+use crate::kernels::probe::Probe;
+use crate::table::probe::{Layout, MAX_REACH, Record, Shape};
 
 /// The most probes in a group, or of one kind. No sum or product of such counts overflows.
 const MAX_COUNT: usize = 64;
@@ -77,6 +78,7 @@ macro_rules! common_kernels {
     ($($code:literal)*) => {
         /// The kernel of a shape that many programs have. Each takes LLVM a tenth of a second, so they are
         /// compiled once, with this crate. The linker drops those that no constant has chosen.
+        #[inline(always)]
         const fn common_kernel(shape: Shape) -> Option<Kernel> {
             match shape.code() {
                 $($code => {
@@ -97,11 +99,16 @@ common_kernels! {
     0x00_00_02_01 0x00_00_03_01 0x00_00_04_01
 }
 
+fn any_kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
+    native::prefilter::<AnyShape>(filter, haystack, from)
+}
+
 /// The largest offset that is loaded. It panics unless the records fit the shape and are within reach.
+#[inline(always)]
 const fn checked_furthest(shape: Shape, records: &[u8]) -> usize {
     let (mut furthest, mut place, end) = (0, 0, shape.loads() * Probe::LEN);
     while place < end {
-        let offset = records[place + Probe::OFFSET];
+        let offset = records[place + core::mem::offset_of!(Record, offset)];
         if offset > furthest {
             furthest = offset;
         }
@@ -118,32 +125,39 @@ impl<'a> Prefilter<'a> {
     /// If the table is not one that [`crate::table::probe::write`] could have written, or has another
     /// shape than `S`.
     pub const fn new<S: KernelShape>(table: &'a [u8]) -> Self {
-        let Layout {
+        let layout = Layout::new(table);
+        let kernel = match (S::SHAPE, common_kernel(layout.shape)) {
+            (Some(own), _) if own.code() != layout.shape.code() => {
+                panic!("a prefilter has another shape than its kernel")
+            }
+            (Some(_), Some(kernel)) => kernel,
+            _ => native::prefilter::<S>,
+        };
+        Prefilter::checked(layout, kernel)
+    }
+
+    /// `kernel` is made for the layout's shape.
+    #[inline(always)]
+    const fn checked(
+        Layout {
             shape,
             behind,
             min_len,
             records,
-        } = Layout::new(table);
+        }: Layout<'a>,
+        kernel: Kernel,
+    ) -> Self {
         let Shape {
             bytes,
             classes,
             teddy,
             groups,
         } = shape;
-        assert!((bytes | classes | teddy | groups) < MAX_COUNT && (teddy == 0) == (groups == 0));
-        assert!(behind < MAX_REACH);
-        if let Some(own) = S::SHAPE {
-            assert!(
-                own.bytes == bytes
-                    && own.classes == classes
-                    && own.teddy == teddy
-                    && own.groups == groups
-            );
-        }
-        let kernel = match common_kernel(shape) {
-            Some(kernel) if S::SHAPE.is_some() => kernel,
-            _ => native::prefilter::<S>,
-        };
+        assert!(
+            (bytes | classes | teddy | groups) < MAX_COUNT
+                && (teddy == 0) == (groups == 0)
+                && behind < MAX_REACH
+        );
         Prefilter {
             kernel,
             shape,
@@ -161,11 +175,12 @@ impl<'a> Prefilter<'a> {
     /// As [`Prefilter::new`] does.
     #[inline(always)]
     pub fn on_shared_kernel(table: &'a [u8]) -> Self {
-        let any = Prefilter::new::<AnyShape>(table);
-        match common_kernel(any.shape) {
-            Some(kernel) => Prefilter { kernel, ..any },
-            None => any,
-        }
+        let layout = Layout::new(table);
+        let kernel = match common_kernel(layout.shape) {
+            Some(kernel) => kernel,
+            None => any_kernel,
+        };
+        Prefilter::checked(layout, kernel)
     }
 
     /// The first candidate at or after `from`. `found` keeps the others that turn up, for later

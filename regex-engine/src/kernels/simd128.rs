@@ -9,7 +9,7 @@ pub use super::vector::runs::{run, run_back};
 pub use super::vector::set_runs::{set_run, set_run_back};
 use super::vector::{Baseline, Mask, Vector};
 use super::{ConstMembers, VectorLevel};
-use crate::table::probe::Probe;
+use crate::kernels::probe::Probe;
 
 pub type Base = v128;
 pub type Marks = u32;

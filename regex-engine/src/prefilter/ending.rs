@@ -30,10 +30,15 @@ impl<'a> Ending<'a> {
     /// A text that is too short to test passes.
     #[inline(always)]
     pub fn allows(self, haystack: &[u8]) -> bool {
-        let Some(bytes) = haystack.last_chunk::<ENDING_LEN>() else {
+        let &[.., fourth, third, second, last] = haystack else {
             return true;
         };
-        let bit = |later: usize| self.0[usize::from(bytes[ENDING_LEN - 1 - later])] >> later;
-        (0..ENDING_LEN).fold(1, |all, later| all & bit(later)) != 0
+        let bits = self.0;
+        bits[last as usize]
+            & bits[second as usize] >> 1
+            & bits[third as usize] >> 2
+            & bits[fourth as usize] >> 3
+            & 1
+            != 0
     }
 }

@@ -59,7 +59,12 @@ pub(super) fn first_look(
 
 impl Factor<'_> {
     #[inline(never)]
-    fn least_start(&self, haystack: &[u8], from: usize, back_off: &mut BackOff) -> Option<usize> {
+    pub(super) fn least_start(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        back_off: &mut BackOff,
+    ) -> Option<usize> {
         let hit = self
             .prefilter
             .next(haystack, from + self.lead, &mut { Candidates::NONE })?;

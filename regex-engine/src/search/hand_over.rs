@@ -11,11 +11,11 @@
 //! search costs at most a constant times what its fallback alone would.
 
 use super::attempt::State;
-use super::cursor::{Budget, Cursor, Goal};
+use super::cursor::{BackOff, Budget, Cursor, Goal};
 use super::factors::{Factor, USEFUL_SKIP, first_look, least_start};
 use super::fallback::{Fallback, Progress, clear};
 use super::policy::{Lead, Policy};
-use crate::account::{Account, Rate, Standing};
+use crate::account::{Account, DFA_STEP, Rate, Standing};
 use crate::automata::nfa::Groups;
 
 /// A hand-over costs about as much as a DFA takes for this many bytes.
@@ -123,14 +123,14 @@ impl HandOver<'_> {
             }
             idle_from = cursor.attempts.until;
         }
-        if at >= cursor.scan.until {
-            cursor.scan.renew(
-                at,
-                HAND_OVER_LEN.max(self.policy.attempt_work / 2),
-                self.policy.least_leg,
-            );
-        }
-        idle_from = idle_from.min(cursor.scan.until).max(account.reached);
+        let Policy {
+            attempt_work,
+            least_leg,
+            ..
+        } = self.policy;
+        idle_from = idle_from
+            .min(leg_end(&mut cursor.scan, at, attempt_work, least_leg))
+            .max(account.reached);
         clear(slots);
         match self
             .fallback
@@ -197,4 +197,13 @@ impl HandOver<'_> {
             },
         );
     }
+}
+
+/// How far a DFA reads from `at` before the starts get another turn, where a false one costs `start_work`.
+#[inline(always)]
+pub(super) fn leg_end(scan: &mut BackOff, at: usize, start_work: usize, least_leg: usize) -> usize {
+    if at >= scan.until {
+        scan.renew(at, HAND_OVER_LEN.max(start_work / DFA_STEP), least_leg);
+    }
+    scan.until
 }

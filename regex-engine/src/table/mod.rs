@@ -17,6 +17,7 @@ pub struct Fields<'a>(pub &'a [u8]);
 
 impl<'a> Fields<'a> {
     /// rustc interprets this for every field of every table, so it calls nothing.
+    #[inline(always)]
     pub const fn number(&mut self) -> usize {
         let [first, second, third, fourth, rest @ ..] = self.0 else {
             corrupt()
@@ -28,11 +29,13 @@ impl<'a> Fields<'a> {
             | (*fourth as usize) << 24
     }
 
+    #[inline(always)]
     pub const fn flag(&mut self) -> bool {
         self.number() != 0
     }
 
     /// rustc interprets many calls to split a slice, so a table's last list is simply its rest.
+    #[inline(always)]
     pub const fn bytes(&mut self) -> &'a [u8] {
         let bytes;
         (bytes, self.0) = match self.number() {
@@ -43,6 +46,7 @@ impl<'a> Fields<'a> {
         bytes
     }
 
+    #[inline(always)]
     pub const fn array<const N: usize>(&mut self) -> &'a [u8; N] {
         match self.bytes().first_chunk() {
             Some(array) => array,

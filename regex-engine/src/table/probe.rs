@@ -1,7 +1,5 @@
 //! The layout of a prefilter: tests of single bytes at fixed offsets, which every match passes.
 
-use crate::table::tail;
-
 /// No probe lies this far from the position under test, before or after it.
 pub const MAX_REACH: usize = 32;
 
@@ -65,52 +63,12 @@ impl Shape {
 }
 
 /// The record of a probe: its offset from the earliest probe, and its tables.
-#[derive(Clone, Copy)]
-pub struct Probe<'a>(&'a [u8; Probe::LEN]);
-
-impl<'a> Probe<'a> {
-    pub const LEN: usize = 41;
-    /// The place of its offset in a record.
-    pub const OFFSET: usize = 0;
-
-    /// Record `index` of `records`.
-    #[inline(always)]
-    pub fn at(records: &'a [u8], index: usize) -> Self {
-        match tail(records, index * Probe::LEN).first_chunk() {
-            Some(record) => Probe(record),
-            None => crate::table::corrupt(),
-        }
-    }
-
-    #[inline(always)]
-    pub const fn offset(self) -> usize {
-        self.0[Probe::OFFSET] as usize
-    }
-
-    /// For a byte probe, every entry is its `fold`.
-    #[inline(always)]
-    pub fn low(self) -> &'a [u8] {
-        &self.0[1..17]
-    }
-
-    /// For a byte probe, every entry is its `value`.
-    #[inline(always)]
-    pub fn high(self) -> &'a [u8] {
-        &self.0[17..33]
-    }
-
-    /// Four pairs of a first and a last byte that cover every byte that can pass, for instruction
-    /// sets without a table look-up.
-    #[inline(always)]
-    pub fn cover(self) -> &'a [u8] {
-        &self.0[33..]
-    }
-
-    /// The bits that a class or Teddy probe gives a byte.
-    #[inline(always)]
-    pub fn bits(self, byte: u8) -> u8 {
-        self.low()[usize::from(byte & 15)] & self.high()[usize::from(byte >> 4)]
-    }
+#[repr(C)]
+pub struct Record {
+    pub offset: u8,
+    pub low: [u8; 16],
+    pub high: [u8; 16],
+    pub cover: [u8; 8],
 }
 
 /// A probe as the compiler describes it.
@@ -172,6 +130,7 @@ pub(crate) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
+    #[inline(always)]
     pub const fn new(table: &'a [u8]) -> Self {
         let [bytes, classes, teddy, groups, behind, rest @ ..] = table else {
             crate::table::corrupt()

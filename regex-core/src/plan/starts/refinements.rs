@@ -21,17 +21,6 @@ pub struct Refinements {
 }
 
 impl Refinements {
-    /// Only what a DFA that takes each start has a use for.
-    pub(in crate::plan) fn least(root: &Node, needs: Needs) -> Refinements {
-        Refinements {
-            min_len: length(root).min,
-            max_len: None,
-            others: ByteSet::EMPTY,
-            on_boundaries: needs.haystack == Haystack::Text,
-            ending: None,
-        }
-    }
-
     pub(in crate::plan) fn new(
         root: &Node,
         needs: Needs,

@@ -13,9 +13,10 @@ use super::{
     AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Trail, VectorLevel, native,
     portable,
 };
+use crate::kernels::probe::Probe;
 use crate::table::TRAIL_WORDS;
 use crate::table::Writer;
-use crate::table::probe::{self, Nibbles, Probe, ProbeSpec, Shape, Test};
+use crate::table::probe::{self, Nibbles, ProbeSpec, Shape, Test};
 use crate::text::class::Bytes;
 use guarded_page::GuardedPage;
 

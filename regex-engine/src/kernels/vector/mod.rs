@@ -15,7 +15,7 @@ pub mod set_runs;
 
 use super::ConstMembers;
 use super::native::Marks;
-use crate::table::probe::Probe;
+use crate::kernels::probe::Probe;
 
 /// A vector of bytes.
 ///

@@ -12,8 +12,8 @@ pub use super::narrow_vector::Narrow;
 use super::prefilter::{Edges, find, test_lanes};
 use super::quad::Quad;
 use super::{Vector, load_short, runs};
+use crate::kernels::probe::Probe;
 use crate::table::grams::GramFilter;
-use crate::table::probe::Probe;
 
 /// [`Vector::look_up`].
 #[inline(always)]

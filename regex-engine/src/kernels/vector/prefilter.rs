@@ -3,8 +3,9 @@
 use super::super::prefilter::KernelShape;
 use super::super::{Candidates, Prefilter};
 use super::{Mask, Vector};
+use crate::kernels::probe::Probe;
 use crate::table::head;
-use crate::table::probe::{Probe, Shape};
+use crate::table::probe::Shape;
 
 /// Tests the positions from `$origin` on, by `$load` of a vector at an index into the haystack.
 /// It gives a bit for each lane that passes.
@@ -12,8 +13,9 @@ use crate::table::probe::{Probe, Shape};
 /// It is a macro, because a closure in generic code would not have the instruction set.
 macro_rules! test_lanes {
     ($vector:ty, $folds:expr, $probes:expr, $shape:expr, $origin:expr, |$index:ident| $load:expr) => {{
+        use $crate::kernels::probe::Probe;
         use $crate::kernels::vector::{Mask, prefilter::mismatch};
-        use $crate::table::probe::{Probe, Shape};
+        use $crate::table::probe::Shape;
         let (
             probes,
             Shape {
@@ -67,9 +69,15 @@ pub(crate) use test_lanes;
 /// The processor has the instruction set of `V`.
 #[inline(always)]
 pub unsafe fn mismatch<V: Vector, const FOLDS: bool>(bytes: V, probe: Probe<'_>) -> V {
-    let fold = if FOLDS { probe.low()[0] } else { 0 };
     // SAFETY: the caller vouches for the instruction set.
-    unsafe { bytes.or(V::splat(fold)).differs(V::splat(probe.high()[0])) }
+    unsafe {
+        let folded = if FOLDS {
+            bytes.or(V::splat(probe.low()[0]))
+        } else {
+            bytes
+        };
+        folded.differs(V::splat(probe.high()[0]))
+    }
 }
 
 /// A vector that can test the positions whose loads would leave the haystack.
@@ -138,12 +146,17 @@ pub unsafe fn scout<V: Vector>(filter: &Prefilter<'_>, haystack: &[u8], mut at: 
             let passes = unsafe {
                 let (mut least, mut any, mut lane) = (V::splat(0xFF), V::splat(0), 0);
                 if index < bytes {
+                    let (fold, value) = (V::splat(probe.low()[0]), V::splat(probe.high()[0]));
                     while lane < TURN {
                         let bytes = V::load(turn.as_ptr().add(lane));
-                        least = least.min(match probe.low()[0] {
-                            0 => mismatch::<V, false>(bytes, probe),
-                            _ => mismatch::<V, true>(bytes, probe),
-                        });
+                        least = least.min(
+                            if probe.low()[0] == 0 {
+                                bytes
+                            } else {
+                                bytes.or(fold)
+                            }
+                            .differs(value),
+                        );
                         lane += V::LANES;
                     }
                     least.zeros().bits() != 0

@@ -3,7 +3,7 @@
 
 use super::narrow_vector::Narrow;
 use super::{Mask, Vector};
-use crate::table::probe::Probe;
+use crate::kernels::probe::Probe;
 
 #[derive(Clone, Copy)]
 pub struct Quad<V>([V; 4]);

@@ -9,8 +9,9 @@ use super::super::vector::prefilter::{
 use super::super::vector::{Vector, load_short};
 use super::super::{Candidates, Prefilter};
 use super::vector::{load_half, shifted};
+use crate::kernels::probe::Probe;
 use crate::table::head;
-use crate::table::probe::{MAX_REACH, Probe};
+use crate::table::probe::MAX_REACH;
 
 /// Setting up the main loop and leaving it take about as long as so many positions do.
 const SHORT_TEXT: usize = 256;
@@ -198,7 +199,10 @@ unsafe fn by_halves<S: KernelShape>(
         let mask = unsafe {
             let (low, high) = (haystack.as_ptr().add(low), haystack.as_ptr().add(high));
             test_lanes!(__m256i, true, probes, shape, 0, |offset| {
-                _mm256_loadu2_m128i(high.offset(offset).cast(), low.offset(offset).cast())
+                _mm256_set_m128i(
+                    __m128i::load(high.offset(offset)),
+                    __m128i::load(low.offset(offset)),
+                )
             })
         };
         ((mask & 0xFFFF) | (mask >> HALF) << (high - low)).wrapping_shr((at - low) as u32)

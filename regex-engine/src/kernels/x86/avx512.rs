@@ -14,9 +14,9 @@ use super::super::vector::Vector;
 use super::super::vector::grams::{Words, find_window};
 use super::super::vector::prefilter::{Edges, find, scout, test_lanes};
 use super::super::{Candidates, Prefilter};
+use crate::kernels::probe::Probe;
 use crate::table::grams::GramFilter;
 use crate::table::head;
-use crate::table::probe::Probe;
 
 /// Each lane's own number.
 pub(super) static LANES: [u8; 64] = {
@@ -172,7 +172,7 @@ pub unsafe fn gram_window<const SHORT: bool>(
 impl Vector for __m512i {
     const LANES: usize = 64;
 
-    common_methods!(_mm512_loadu_si512 _mm512_set1_epi8 _mm512_xor_si512 _mm512_or_si512 _mm512_and_si512 _mm512_min_epu8);
+    common_methods!(_mm512_set1_epi8 _mm512_xor_si512 _mm512_or_si512 _mm512_and_si512 _mm512_min_epu8);
     nibble_look_up!(_mm512_broadcast_i32x4 _mm512_set1_epi8 _mm512_srli_epi16 _mm512_shuffle_epi8);
 
     #[inline(always)]

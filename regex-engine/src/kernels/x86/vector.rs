@@ -4,17 +4,22 @@ use core::arch::x86_64::*;
 
 use super::super::byte_set::MAX_RANGES;
 use super::super::vector::{Baseline, Vector, load_short};
-use crate::table::probe::Probe;
+use crate::kernels::probe::Probe;
 
 /// Implements the methods that are one intrinsic, or the same few, at every width.
 macro_rules! common_methods {
-    ($load:ident $splat:ident $xor:ident $or:ident $and:ident $min:ident) => {
+    ($splat:ident $xor:ident $or:ident $and:ident $min:ident) => {
         type Mask = u64;
 
         #[inline(always)]
         unsafe fn load(bytes: *const u8) -> Self {
-            // SAFETY: the caller vouches for the instruction set and the bytes.
-            unsafe { $load(bytes.cast()) }
+            // The intrinsic is the same instruction, but in a debug build it first makes several calls.
+            // SAFETY: the caller vouches for the bytes, and any bytes are a vector.
+            unsafe {
+                core::mem::transmute::<[u8; Self::LANES], Self>(
+                    *(bytes as *const [u8; Self::LANES]),
+                )
+            }
         }
 
         #[inline(always)]
@@ -55,8 +60,8 @@ macro_rules! nibble_look_up {
         unsafe fn look_up(self, probe: Probe<'_>) -> Self {
             // SAFETY: the caller vouches for the instruction set, and each table has 16 bytes.
             unsafe {
-                let low = $broadcast(_mm_loadu_si128(probe.low().as_ptr().cast()));
-                let high = $broadcast(_mm_loadu_si128(probe.high().as_ptr().cast()));
+                let low = $broadcast(__m128i::load(probe.low().as_ptr()));
+                let high = $broadcast(__m128i::load(probe.high().as_ptr()));
                 let nibble = $splat(15);
                 $shuffle(low, self.and(nibble)).and($shuffle(high, $shift::<4>(self).and(nibble)))
             }
@@ -68,7 +73,7 @@ impl Vector for __m128i {
     const LANES: usize = 16;
     const IS_EXACT: bool = false;
 
-    common_methods!(_mm_loadu_si128 _mm_set1_epi8 _mm_xor_si128 _mm_or_si128 _mm_and_si128 _mm_min_epu8);
+    common_methods!( _mm_set1_epi8 _mm_xor_si128 _mm_or_si128 _mm_and_si128 _mm_min_epu8);
 
     #[inline(always)]
     unsafe fn look_up(self, probe: Probe<'_>) -> Self {
@@ -95,7 +100,7 @@ impl Vector for __m128i {
 impl Vector for __m256i {
     const LANES: usize = 32;
 
-    common_methods!(_mm256_loadu_si256 _mm256_set1_epi8 _mm256_xor_si256 _mm256_or_si256 _mm256_and_si256 _mm256_min_epu8);
+    common_methods!( _mm256_set1_epi8 _mm256_xor_si256 _mm256_or_si256 _mm256_and_si256 _mm256_min_epu8);
     nibble_look_up!(_mm256_broadcastsi128_si256 _mm256_set1_epi8 _mm256_srli_epi16 _mm256_shuffle_epi8);
 
     #[inline(always)]

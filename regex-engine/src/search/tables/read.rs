@@ -2,74 +2,55 @@
 
 use core::ops::Range;
 
-use super::{BackKind, StartKind};
-use crate::account::{DFA_STEP, Rate};
+use super::{AT_POINT, BEFORE_POINT, BackKind, TEXT_START};
+use crate::account::Account;
 use crate::automata::alphabet::Alphabet;
 use crate::automata::lazy::LazyDfa;
 use crate::automata::nfa::{Groups, Nfa};
 use crate::automata::scan::{Backward, Until};
 use crate::kernels::Prefilter;
+use crate::prefilter::ending::Ending;
 use crate::prefilter::stretches::Stretches;
-use crate::search::attempt::{Outcome, State};
 use crate::search::cursor::Cursor;
 use crate::search::entry::Searcher;
 use crate::search::factors::Factor;
-use crate::search::fallback::Fallback;
-use crate::search::hand_over::{HandOver, LONG_TEXT};
+use crate::search::fallback::{Fallback, Progress};
+use crate::search::hand_over::{LONG_TEXT, leg_end};
 use crate::search::landmark::BeforeLandmark;
-use crate::search::policy::{Lead, MAX_FACTORS, Policy, WayBack};
-use crate::search::run::Search;
+use crate::search::policy::WayBack;
 use crate::search::span::Span;
 use crate::search::starts::{AtPrefilter, Starts, StartsCursor};
 use crate::table::{Fields, corrupt, utf8};
 use crate::text::class::Bytes;
 
-/// A DFA has read a shorter text before the factors could be made ready.
-const LEAST_FOR_FACTORS: usize = 256;
+/// A DFA reads so few bytes sooner than it could stop, ask for the next start and go on.
+const SHORT_REST: usize = 32;
 
 /// A search in the form of tables.
 pub struct TableSearch<'a>(pub &'a [u8]);
 
-/// The first fields of the table, which find the starts.
+/// The first fields of the table.
 struct Head<'a> {
-    starts: u8,
+    kind: u8,
     on_boundaries: bool,
+    has_dense_starts: bool,
     back: u8,
     has_groups: bool,
-    has_dense_starts: bool,
     min_len: usize,
-    first: Option<Point<'a>>,
+    ending: &'a [u8],
+    starts: &'a [u8],
     rest: &'a [u8],
-}
-
-/// A [`Factor`] that owns its prefilter.
-#[derive(Clone, Copy)]
-struct Point<'a> {
-    prefilter: Prefilter<'a>,
-    lead: usize,
-    prefix: Stretches<'a>,
-}
-
-impl<'a> Point<'a> {
-    #[inline(always)]
-    fn read(fields: &mut Fields<'a>) -> Self {
-        Point {
-            prefilter: Prefilter::on_shared_kernel(fields.bytes()),
-            lead: fields.number(),
-            prefix: Stretches(fields.bytes()),
-        }
-    }
 }
 
 impl<'a> Head<'a> {
     #[inline(always)]
     fn read(table: &'a [u8]) -> Self {
         let &[
-            starts,
+            kind,
             on_boundaries,
+            has_dense_starts,
             back,
             has_groups,
-            has_dense_starts,
             ref rest @ ..,
         ] = table
         else {
@@ -77,145 +58,168 @@ impl<'a> Head<'a> {
         };
         let mut fields = Fields(rest);
         Head {
-            starts,
+            kind,
             on_boundaries: on_boundaries != 0,
+            has_dense_starts: has_dense_starts != 0,
             back,
             has_groups: has_groups != 0,
-            has_dense_starts: has_dense_starts != 0,
             min_len: fields.number(),
-            first: match starts >= StartKind::AtPoint as u8 {
-                true => Some(Point::read(&mut fields)),
-                false => None,
-            },
+            ending: fields.bytes(),
+            starts: fields.bytes(),
             rest: fields.0,
         }
     }
 
-    /// Goes on from `from`, where the starts have not ruled out a match.
-    #[inline(never)]
-    fn search(
-        &self,
-        haystack: &[u8],
-        from: usize,
-        cursor: &mut Cursor,
-        slots: &mut [usize],
-    ) -> Option<Span> {
-        let mut fields = Fields(self.rest);
-        let (attempt_work, least_leg, match_len) =
-            (fields.number(), fields.number(), fields.number());
-        let alphabet = &Alphabet::new(fields.bytes());
-        let (nfa, reverse) = (
-            Nfa::new(alphabet, fields.bytes()),
-            Reverse(alphabet, fields.bytes()),
-        );
-        let forward = &LazyDfa::new(&nfa, None);
-        let fallback = |back| Fallback::Dfas { forward, back };
-        let hand_over = HandOver {
-            policy: Policy {
-                lead: Lead::Fallback,
-                rate: Rate::PerByte(DFA_STEP),
-                attempt_work,
-                head_start: 0,
-                head_start_for_groups: 0,
-                least_leg,
-                has_dense_starts: self.has_dense_starts,
-                group_rate: None,
-            },
-            factors: &[],
-            fallback: match self.back {
-                kind if kind == BackKind::None as u8 => fallback(WayBack::None),
-                kind if kind == BackKind::Bytes as u8 => fallback(WayBack::Bytes(match_len)),
-                kind if kind == BackKind::Chars as u8 => fallback(WayBack::Chars(match_len)),
-                kind if kind == BackKind::Reverse as u8 => fallback(WayBack::Reverse(&reverse)),
-                _ => Fallback::FromEnd(&reverse),
-            },
-            groups: if self.has_groups {
-                Some(&nfa as &dyn Groups)
-            } else {
-                None
-            },
-        };
-        if fields.0.is_empty() || haystack.len() - from < LEAST_FOR_FACTORS {
-            return self.run(&hand_over, haystack, from, cursor, slots);
-        }
-
-        let (mut points, mut count) = ([Point::read(&mut fields); MAX_FACTORS], 1);
-        while !fields.0.is_empty() {
-            (points[count], count) = (Point::read(&mut fields), count + 1);
-        }
-        let factors = points.each_ref().map(|own| Factor {
-            prefilter: &own.prefilter,
-            lead: own.lead,
-            prefix: own.prefix,
-        });
-        self.run(
-            &HandOver {
-                factors: &factors[..count],
-                ..hand_over
-            },
-            haystack,
-            from,
-            cursor,
-            slots,
-        )
-    }
-
-    #[inline(never)]
-    fn run(
-        &self,
-        hand_over: &HandOver<'_>,
-        haystack: &[u8],
-        from: usize,
-        cursor: &mut Cursor,
-        slots: &mut [usize],
-    ) -> Option<Span> {
-        let attempt = |_: &[u8], _, _: &mut State<'_, ()>| Outcome::Unsure;
-        Search {
-            starts: self,
-            attempt,
-            registers: (),
-            clears_slots: false,
-            resets_start: false,
-        }
-        .run(hand_over, haystack, from, cursor, slots)
-    }
-}
-
-impl Starts for Head<'_> {
+    /// See [`Starts::next`].
     #[inline(always)]
-    fn next(&self, haystack: &[u8], mut from: usize, cursor: &mut StartsCursor) -> Option<usize> {
+    fn next_start(
+        &self,
+        haystack: &[u8],
+        mut from: usize,
+        cursor: &mut StartsCursor,
+    ) -> Option<usize> {
+        if !self.ending.is_empty() && !Ending::new(self.ending).allows(haystack) {
+            return None;
+        }
         loop {
-            let at =
-                match &self.first {
-                    None if from + self.min_len > haystack.len() => return None,
-                    None if from > 0 && self.starts == StartKind::TextStart as u8 => return None,
-                    None => from,
-                    Some(first) if self.starts == StartKind::AtPoint as u8 => first
-                        .prefilter
-                        .next(haystack, from, &mut cursor.candidates)?,
-                    Some(Point {
-                        prefilter,
-                        lead,
-                        prefix,
-                    }) => BeforeLandmark {
-                        landmark: AtPrefilter {
-                            quick: prefilter,
-                            thorough: None,
-                        },
-                        lead: *lead,
-                        prefix,
-                        // The DFA passes over them.
-                        others: Bytes::<0>,
-                        min_len: self.min_len,
-                    }
-                    .next(haystack, from, cursor)?,
-                };
+            let at = match (self.kind, haystack) {
+                _ if from + self.min_len > haystack.len() => return None,
+                (TEXT_START, _) if from > 0 => return None,
+                (TEXT_START, &[first, ..])
+                    if self.starts[first as usize / 8] >> (first % 8) & 1 != 0 =>
+                {
+                    return None;
+                }
+                (AT_POINT, _) => Prefilter::on_shared_kernel(self.starts).next(
+                    haystack,
+                    from,
+                    &mut cursor.candidates,
+                )?,
+                (BEFORE_POINT, _) => self.before_point(haystack, from, cursor)?,
+                _ => from,
+            };
             if !self.on_boundaries || !utf8::splits_character(haystack, at) {
                 return Some(at);
             }
             from = at + 1;
         }
     }
+
+    #[inline(never)]
+    fn before_point(
+        &self,
+        haystack: &[u8],
+        from: usize,
+        cursor: &mut StartsCursor,
+    ) -> Option<usize> {
+        let mut fields = Fields(self.starts);
+        let starts = BeforeLandmark {
+            lead: fields.number(),
+            landmark: AtPrefilter {
+                quick: &Prefilter::on_shared_kernel(fields.bytes()),
+                thorough: None,
+            },
+            prefix: Stretches(fields.bytes()),
+            // The DFA passes over them.
+            others: Bytes::<0>,
+            min_len: self.min_len,
+        };
+        starts.next(haystack, from, cursor)
+    }
+
+    /// Searches from the start `at` on.
+    #[inline(never)]
+    fn search(
+        &self,
+        haystack: &[u8],
+        mut at: usize,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+    ) -> Option<Span> {
+        let mut fields = Fields(self.rest);
+        let (factors, start_work, least_leg, match_len) = (
+            fields.bytes(),
+            fields.number(),
+            fields.number(),
+            fields.number(),
+        );
+        let alphabet = &Alphabet::new(fields.bytes());
+        let (nfa, reverse) = (
+            &Nfa::new(alphabet, fields.bytes()),
+            &Reverse(alphabet, fields.0),
+        );
+        let forward = &LazyDfa::new(nfa, None);
+        let fallback = match self.back {
+            kind if kind == BackKind::FromEnd as u8 => Fallback::FromEnd(reverse),
+            kind if kind == BackKind::Reverse as u8 => Fallback::Dfas {
+                forward,
+                back: WayBack::Reverse(reverse),
+            },
+            kind if kind == BackKind::Bytes as u8 => Fallback::Dfas {
+                forward,
+                back: WayBack::Bytes(match_len),
+            },
+            kind if kind == BackKind::Chars as u8 => Fallback::Dfas {
+                forward,
+                back: WayBack::Chars(match_len),
+            },
+            _ => Fallback::Dfas {
+                forward,
+                back: WayBack::None,
+            },
+        };
+        let mut account = Account::UNLIMITED;
+        loop {
+            let idle_from = match haystack.len() - at <= SHORT_REST {
+                true => usize::MAX,
+                false => leg_end(&mut cursor.scan, at, start_work, least_leg),
+            };
+            match fallback.search(haystack, at, idle_from, cursor, slots, &mut account) {
+                Progress::NoMatch => return None,
+                Progress::NoneBefore(idle) => {
+                    cursor.scan.until = idle;
+                    let from = least_start(factors, haystack, idle, cursor)?;
+                    at = self.next_start(haystack, from, &mut cursor.starts)?;
+                }
+                Progress::Match(span) => {
+                    if !self.has_dense_starts {
+                        cursor.scan.until = span.end();
+                    }
+                    if self.has_groups && slots.len() > 2 {
+                        nfa.find_groups(haystack, span.start()..span.end(), slots);
+                    }
+                    return Some(span);
+                }
+            }
+        }
+    }
+}
+
+/// The least start from `from` on that the `factors` in a table allow, if they allow any.
+#[inline(never)]
+fn least_start(
+    factors: &[u8],
+    haystack: &[u8],
+    mut from: usize,
+    cursor: &mut Cursor,
+) -> Option<usize> {
+    let (mut fields, mut index) = (Fields(factors), 0);
+    while !fields.0.is_empty() {
+        let (lead, prefilter, prefix) =
+            (fields.number(), fields.bytes(), Stretches(fields.bytes()));
+        let back_off = &mut cursor.factors[index];
+        if from + lead >= back_off.until {
+            let prefilter = &Prefilter::on_shared_kernel(prefilter);
+            from = Factor {
+                prefilter,
+                lead,
+                prefix,
+            }
+            .least_start(haystack, from, back_off)?;
+        }
+        index += 1;
+    }
+    Some(from)
 }
 
 /// The reverse automaton's table, which only a match makes worth reading.
@@ -236,9 +240,12 @@ impl Searcher for TableSearch<'_> {
         slots: &mut [usize],
     ) -> Option<Span> {
         let head = Head::read(self.0);
-        // In a long text the factors look first.
-        if haystack.len() < LONG_TEXT && !head.has_dense_starts {
-            from = head.next(haystack, from, &mut cursor.starts)?;
+        if from == 0 && haystack.len() >= LONG_TEXT {
+            from = least_start(Fields(head.rest).bytes(), haystack, from, cursor)?;
+        }
+        // Dense starts have backed off, and no match is empty, so the DFA may begin anywhere.
+        if !head.has_dense_starts || from >= cursor.scan.until {
+            from = head.next_start(haystack, from, &mut cursor.starts)?;
         }
         head.search(haystack, from, cursor, slots)
     }
@@ -251,6 +258,6 @@ impl Searcher for TableSearch<'_> {
 
 impl Starts for TableSearch<'_> {
     fn next(&self, haystack: &[u8], from: usize, cursor: &mut StartsCursor) -> Option<usize> {
-        Head::read(self.0).next(haystack, from, cursor)
+        Head::read(self.0).next_start(haystack, from, cursor)
     }
 }
