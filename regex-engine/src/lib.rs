@@ -61,6 +61,7 @@ pub mod prelude {
     pub use crate::automata::lazy::{LazyDfa, limit_cache};
     pub use crate::automata::nfa::Nfa;
     pub use crate::automata::scan::{AllMatches, Backward, Forward};
+    pub use crate::automata::standby::Standby;
     pub use crate::backtrack::Backtracker;
     pub use crate::kernels::{
         FixedShape, Members, Prefilter, Trail, VectorLevel, limit_vector_level, vector_level,

@@ -1,5 +1,7 @@
 //! The size of a pattern's tables.
 
+use std::collections::BTreeSet;
+
 use regex_aot_core::program::{AnySearch, Fallback, Parts, Wide};
 
 fn by_kind(parts: &Parts) -> [(&'static str, usize); 8] {
@@ -19,12 +21,24 @@ fn by_kind(parts: &Parts) -> [(&'static str, usize); 8] {
         Fallback::Backtracking { table, .. } => table.len(),
         _ => 0,
     });
+    // A program has one copy of equal byte strings.
+    let alphabets = BTreeSet::from_iter(
+        parts
+            .alphabets
+            .iter()
+            .chain(parts.standbys.iter().map(|own| &own.alphabet)),
+    );
     let nfas = parts.nfas.iter().chain(&parts.bit_nfas);
     [
         ("search", searches.sum()),
         ("DFA", parts.dfas.iter().map(|dfa| dfa.table.len()).sum()),
-        ("NFA", nfas.map(|nfa| nfa.table.len()).sum()),
-        ("alphabet", parts.alphabets.iter().map(Vec::len).sum()),
+        (
+            "NFA",
+            nfas.map(|nfa| nfa.table.len())
+                .chain(parts.standbys.iter().map(|own| own.nfa.len()))
+                .sum(),
+        ),
+        ("alphabet", alphabets.into_iter().map(Vec::len).sum()),
         ("backtracker", backtrackers.sum()),
         ("classes", classes.sum()),
         ("words", parts.tries.iter().map(Vec::len).sum()),

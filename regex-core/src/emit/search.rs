@@ -4,8 +4,8 @@ use super::code::code;
 use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
-    AnyDfa, AnySearch, AtPrefilter, Factor, Fallback, HandOver, Policy, PrefilterId, Search,
-    SearchId, Starts, Stretch, TableClass, WayBack,
+    AnyDfa, AnyNfa, AnySearch, AtPrefilter, Factor, Fallback, HandOver, Policy, PrefilterId,
+    Search, SearchId, Starts, Stretch, TableClass, WayBack,
 };
 
 pub(super) fn search(id: SearchId, search: &AnySearch) -> String {
@@ -194,11 +194,14 @@ fn hand_over(own: &HandOver, starts: &str) -> String {
     format!(
         "HandOver {{ policy: Policy {{ lead: Lead::{lead:?}, rate: Rate::{rate:?}, attempt_work: {attempt_work}, \
          head_start: {head_start}, head_start_for_groups: {head_start_for_groups}, least_leg: {least_leg}, \
-         has_dense_starts: {has_dense_starts}, group_rate: {group_rate:?} }}, \
+         has_dense_starts: {has_dense_starts}, group_rate: {group_rate:?} }}, starts: {starts}, \
          factors: {}, fallback: Fallback::{}, groups: {} }}",
         factors(&own.factors),
         fallback(&own.fallback, starts),
-        option(own.groups, |nfa| format!("NFA{}", nfa.0))
+        option(own.groups, |nfa| match nfa {
+            AnyNfa::Ready(id) => format!("NFA{}", id.0),
+            AnyNfa::Standby(id) => format!("STANDBY{}", id.0),
+        })
     )
 }
 
@@ -213,6 +216,7 @@ pub(super) fn class_table(class: &TableClass) -> String {
 pub(super) fn any_dfa(dfa: AnyDfa) -> String {
     match dfa {
         AnyDfa::Whole(dfa) => format!("DFA{}", dfa.0),
+        AnyDfa::Standby(id) => format!("STANDBY{}", id.0),
         AnyDfa::Lazy(nfa, bits) => format!(
             "&LazyDfa::new(NFA{}, {})",
             nfa.0,

@@ -1,6 +1,6 @@
 //! Classes and tables, as constants that are named after their ids.
 
-use crate::program::{Automaton, Class, Parts, Prefilter, Wide};
+use crate::program::{Automaton, Class, Parts, Prefilter, Standby, Wide};
 
 pub(super) fn tables(parts: &Parts) -> String {
     let mut items = String::new();
@@ -16,6 +16,13 @@ pub(super) fn tables(parts: &Parts) -> String {
     }
     for (id, table) in parts.tries.iter().enumerate() {
         items += &format!("const TRIE{id}: &[u8] = {};\n", bytes(table));
+    }
+    for (id, Standby { alphabet, nfa }) in parts.standbys.iter().enumerate() {
+        items += &format!(
+            "const STANDBY{id}: &Standby<'_> = &Standby {{ alphabet: {}, nfa: {} }};\n",
+            bytes(alphabet),
+            bytes(nfa)
+        );
     }
     for (id, table) in parts.alphabets.iter().enumerate() {
         items += &format!(

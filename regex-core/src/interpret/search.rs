@@ -79,6 +79,7 @@ macro_rules! any_dfa {
         match $dfa {
             $crate::program::AnyDfa::Whole(id) => &$builder.tables.dfas[id.0] as _,
             $crate::program::AnyDfa::Lazy(nfa, bits) => $builder.lazy_dfa(nfa, bits) as _,
+            $crate::program::AnyDfa::Standby(id) => &$builder.tables.standbys[id.0] as _,
         }
     };
 }
@@ -147,9 +148,13 @@ impl<'a> Builder<'a> {
         let starts = self.starts(&program.starts);
         let hand_over = program.hand_over.as_ref().map(|own| HandOver {
             policy: own.policy,
+            starts,
             factors: self.factors(&own.factors),
             fallback: self.fallback(&own.fallback, starts),
-            groups: own.groups.map(|id| &self.tables.nfas[id.0] as _),
+            groups: own.groups.map(|nfa| match nfa {
+                program::AnyNfa::Ready(id) => &self.tables.nfas[id.0] as _,
+                program::AnyNfa::Standby(id) => &self.tables.standbys[id.0] as _,
+            }),
         });
         let entry = Entry {
             searcher: self.arena.alloc(Interpreted {

@@ -139,6 +139,19 @@ impl Lowering {
         NfaId(intern(&mut self.parts.nfas, automaton))
     }
 
+    pub fn standby(
+        &mut self,
+        nfa: &Nfa,
+        alphabet: &Alphabet,
+        is_anchored: bool,
+    ) -> program::StandbyId {
+        let standby = program::Standby {
+            alphabet: alphabet.write(true),
+            nfa: nfa.write(&alphabet.contexts, is_anchored),
+        };
+        program::StandbyId(intern(&mut self.parts.standbys, standby))
+    }
+
     pub fn table_classes(&mut self, classes: &[Class]) -> Vec<TableClass> {
         let lower = |class: &Class| match class.is_wide() {
             true => TableClass::Wide(self.class(class)),

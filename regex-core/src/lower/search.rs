@@ -86,6 +86,14 @@ impl Lowering {
         let tables = tables(search);
         match dfa {
             AnyDfa::Whole(dfa) => program::AnyDfa::Whole(self.dfa(dfa, &tables.alphabet, reports)),
+            AnyDfa::Lazy(_) if search.has_standby_nfas() => program::AnyDfa::Standby(self.standby(
+                &tables.nfa,
+                &tables.alphabet,
+                tables.is_anchored,
+            )),
+            AnyDfa::LazyReverse(nfa) if search.has_standby_nfas() => {
+                program::AnyDfa::Standby(self.standby(nfa, &tables.alphabet, true))
+            }
             AnyDfa::Lazy(bits) => program::AnyDfa::Lazy(
                 self.nfa(tables),
                 bits.as_ref()
@@ -118,7 +126,12 @@ impl Lowering {
             policy,
             factors: self.factors(&search.factors),
             fallback,
-            groups: search.has_groups_by_nfa().then(|| self.nfa(tables(search))),
+            groups: search.has_groups_by_nfa().then(|| match tables(search) {
+                own if search.has_standby_nfas() => {
+                    program::AnyNfa::Standby(self.standby(&own.nfa, &own.alphabet, own.is_anchored))
+                }
+                own => program::AnyNfa::Ready(self.nfa(own)),
+            }),
         }
     }
 }

@@ -147,12 +147,28 @@ impl Search {
             && self.policy.is_some_and(|policy| !policy.has_dense_starts)
     }
 
-    /// Whether it runs on the loop that patterns share, with code that has so many `registers`.
+    /// Whether it runs on the loop that patterns share, with code that has so many `registers`. An
+    /// anchored pattern's own loop is next to nothing, and setting up the shared one would double the time of a miss.
     pub fn shares_loop(&self, registers: usize) -> bool {
+        let has_one_attempt =
+            matches!(self.starts, Starts::TextStart(_)) && self.engines.direct().is_some();
         self.policy.is_some()
+            && !has_one_attempt
             && registers <= SHARED_REGISTERS
             && !self.reads_slots()
             && !self.notes_start()
+    }
+
+    /// Whether its NFAs run so seldom that their tables are better read each time than ahead.
+    pub fn has_standby_nfas(&self) -> bool {
+        let has_bits = matches!(
+            self.engines.fallback,
+            Fallback::Dfas {
+                forward: super::AnyDfa::Lazy(Some(_)),
+                ..
+            }
+        );
+        self.engines.direct().is_some() && !self.is_led_by_dfa() && !has_bits
     }
 
     /// Whether a match that a DFA finds gets its groups from an attempt at its start.

@@ -39,6 +39,9 @@ pub struct NfaId(pub usize);
 pub struct BitNfaId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StandbyId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SearchId(pub usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +63,7 @@ pub struct Parts {
     pub dfas: Vec<Automaton>,
     pub nfas: Vec<Automaton>,
     pub bit_nfas: Vec<Automaton>,
+    pub standbys: Vec<Standby>,
     pub tries: Vec<Vec<u8>>,
     pub searches: Vec<AnySearch>,
 }
@@ -114,6 +118,12 @@ pub struct Prefilter {
 pub struct Automaton {
     pub alphabet: AlphabetId,
     pub table: Vec<u8>,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Standby {
+    pub alphabet: Vec<u8>,
+    pub nfa: Vec<u8>,
 }
 
 /// A search in either form.
@@ -204,13 +214,20 @@ pub struct HandOver {
     pub policy: Policy,
     pub factors: Vec<Factor>,
     pub fallback: Fallback,
-    pub groups: Option<NfaId>,
+    pub groups: Option<AnyNfa>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum AnyDfa {
     Whole(DfaId),
     Lazy(NfaId, Option<BitNfaId>),
+    Standby(StandbyId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum AnyNfa {
+    Ready(NfaId),
+    Standby(StandbyId),
 }
 
 #[derive(Clone, Debug)]

@@ -73,7 +73,7 @@ fn the_corpus_has_its_recorded_answers() {
             None => Expected::from_start(&*case.oracle()?, &example.haystack),
         };
         let answers: Vec<_> = case.examples.iter().map(answer).collect();
-        for tuning in ["", engine, switch] {
+        for tuning in ["", "tables", engine, switch] {
             if !case.regular || suits_regex_crate(tuning, &case.pattern, case.kind) {
                 check(
                     &case.pattern,
@@ -129,6 +129,8 @@ fn hostile_texts_end() {
             "",
             "no-prefilter",
             "lazy no-prefilter",
+            "tables",
+            "tables no-prefilter",
             "backtrack no-prefilter",
         ] {
             let found = with_subject(source, Kind::Text, &options(tuning), |subject| {

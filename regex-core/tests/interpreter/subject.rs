@@ -30,6 +30,7 @@ pub fn pattern(source: &str, kind: Kind) -> Pattern {
 
 pub fn options(tuning: &str) -> Options {
     Options {
+        cache_lasts: true,
         tuning: tuning.parse().unwrap(),
         ..Options::default()
     }
@@ -101,17 +102,18 @@ impl Searcher for Subject<'_> {
     }
 
     fn captures_at(&self, haystack: &[u8], at: usize) -> Option<Groups> {
-        self.groups(|slots| {
-            self.regex
-                .main
-                .captures(haystack, at, &mut { Cursor::NEW }, slots)
-        })
+        self.groups(|slots| self.regex.main.first_captures(haystack, at, slots))
     }
 
     fn find_at(&self, haystack: &[u8], at: usize) -> Option<Span> {
+        let entered = self.regex.main.enter(haystack, at)?;
         self.regex
             .main
-            .find(haystack, at, &mut { Cursor::NEW })
+            .find(
+                haystack,
+                entered.at,
+                &mut entered.cursor(interpret::Goal::Preferred),
+            )
             .map(span)
     }
 

@@ -10,3 +10,5 @@ pub mod nfa;
 #[cfg(feature = "search")]
 pub mod scan;
 pub(crate) mod space;
+#[cfg(feature = "search")]
+pub mod standby;

@@ -73,15 +73,16 @@ impl KernelShape for AnyShape {
     const SHAPE: Option<Shape> = None;
 }
 
-/// Declares [`common_kernel`] for some shapes.
-macro_rules! common_kernels {
-    ($($code:literal)*) => {
-        /// The kernel of a shape that many programs have. Each takes LLVM a tenth of a second, so they are
-        /// compiled once, with this crate. The linker drops those that no constant has chosen.
+/// Declares a function that gives the kernel of some shapes. Each takes LLVM a tenth of a second, so they
+/// are compiled once, with this crate. The linker drops those that nothing can choose.
+macro_rules! kernels {
+    ($(#[$doc:meta])* $name:ident: $($code:literal)*) => {
+        $(#[$doc])*
         #[inline(always)]
-        const fn common_kernel(shape: Shape) -> Option<Kernel> {
+        const fn $name(shape: Shape) -> Option<Kernel> {
             match shape.code() {
                 $($code => {
+                    #[inline(never)]
                     fn kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
                         native::prefilter::<FixedShape<$code>>(filter, haystack, from)
                     }
@@ -93,10 +94,18 @@ macro_rules! common_kernels {
     };
 }
 
-common_kernels! {
+kernels! {
+    /// The shapes that are cheap enough for a kernel of their own to show.
+    cheap_kernel:
     0x01_00_00_00 0x02_00_00_00 0x03_00_00_00 0x04_00_00_00 0x05_00_00_00 0x06_00_00_00
     0x01_01_00_00 0x02_01_00_00 0x01_02_00_00 0x00_01_00_00 0x00_02_00_00 0x00_03_00_00
     0x00_00_02_01 0x00_00_03_01 0x00_00_04_01
+}
+
+kernels! {
+    /// The other shapes that many programs have.
+    common_kernel:
+    0x00_05_00_00 0x00_08_00_00 0x00_00_06_01 0x00_01_03_01
 }
 
 fn any_kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
@@ -126,11 +135,15 @@ impl<'a> Prefilter<'a> {
     /// shape than `S`.
     pub const fn new<S: KernelShape>(table: &'a [u8]) -> Self {
         let layout = Layout::new(table);
-        let kernel = match (S::SHAPE, common_kernel(layout.shape)) {
-            (Some(own), _) if own.code() != layout.shape.code() => {
+        let kernel = match (
+            S::SHAPE,
+            cheap_kernel(layout.shape),
+            common_kernel(layout.shape),
+        ) {
+            (Some(own), ..) if own.code() != layout.shape.code() => {
                 panic!("a prefilter has another shape than its kernel")
             }
-            (Some(_), Some(kernel)) => kernel,
+            (Some(_), Some(kernel), _) | (Some(_), _, Some(kernel)) => kernel,
             _ => native::prefilter::<S>,
         };
         Prefilter::checked(layout, kernel)
@@ -168,15 +181,14 @@ impl<'a> Prefilter<'a> {
         }
     }
 
-    /// A prefilter on a kernel that is compiled with this crate. Only the cheap shapes have one of their own,
-    /// since for the others it hardly shows.
+    /// A prefilter on a kernel that is compiled with this crate. Only the cheap shapes have one of their own.
     ///
     /// # Panics
     /// As [`Prefilter::new`] does.
     #[inline(always)]
     pub fn on_shared_kernel(table: &'a [u8]) -> Self {
         let layout = Layout::new(table);
-        let kernel = match common_kernel(layout.shape) {
+        let kernel = match cheap_kernel(layout.shape) {
             Some(kernel) => kernel,
             None => any_kernel,
         };

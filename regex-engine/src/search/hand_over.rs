@@ -10,11 +10,11 @@
 //! Attempts spend no more than the text has earned, and each return to them costs a constant. So a
 //! search costs at most a constant times what its fallback alone would.
 
-use super::attempt::State;
 use super::cursor::{BackOff, Budget, Cursor, Goal};
 use super::factors::{Factor, USEFUL_SKIP, first_look, least_start};
 use super::fallback::{Fallback, Progress, clear};
 use super::policy::{Lead, Policy};
+use super::starts::AnyStarts;
 use crate::account::{Account, DFA_STEP, Rate, Standing};
 use crate::automata::nfa::Groups;
 
@@ -26,9 +26,21 @@ const SOON: usize = 512;
 /// Scanning so many bytes takes far longer than asking each factor does.
 pub(super) const LONG_TEXT: usize = 4096;
 
+/// Why attempts hand over.
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    /// The search begins here, and it may not be their turn.
+    Begins(usize),
+    /// The attempt at this start is unsure, or was not made.
+    Unsure(usize),
+    /// One has failed, used up the balance, and left the `next` start.
+    Failed { at: usize, next: usize },
+}
+
 #[derive(Clone, Copy)]
 pub struct HandOver<'a> {
     pub policy: Policy,
+    pub starts: AnyStarts<'a>,
     pub factors: &'a [Factor<'a>],
     pub fallback: Fallback<'a>,
     /// Finds the groups of a DFA's match, where no attempt does.
@@ -46,46 +58,82 @@ impl HandOver<'_> {
         account
     }
 
-    /// Where a search from `from` begins, unless the text has no match.
+    /// Whether a search from `from` can go straight to its first attempt.
     #[inline(always)]
-    pub(super) fn first_start(
+    pub(super) fn begins_with_attempts(
         &self,
         haystack: &[u8],
         from: usize,
-        cursor: &mut Cursor,
-    ) -> Option<usize> {
-        match !self.factors.is_empty() && haystack.len() >= LONG_TEXT && from == 0 {
-            true => first_look(self.factors, haystack, &mut cursor.factors),
-            false => Some(from),
-        }
+        cursor: &Cursor,
+    ) -> bool {
+        self.is_attempts_turn(from, cursor) && !self.asks_factors_first(haystack, from)
     }
 
-    /// Whether a DFA takes `from` without asking the starts: they have backed off, or would at once.
+    /// Prepares the `account` for an attempt at `at`, and says what has been spent before it.
     #[inline(always)]
-    pub(super) fn reads_on(&self, haystack: &[u8], from: usize, cursor: &Cursor) -> bool {
-        self.policy.has_dense_starts
-            && (from < cursor.scan.until || haystack.len() <= self.policy.least_leg)
-            && (!self.attempts_lead(cursor.goal) || from < cursor.attempts.until)
-            && from < haystack.len()
-    }
-
-    /// Whether the start `at` gets an attempt.
-    #[inline(always)]
-    pub(super) fn lets_attempt<R>(&self, at: usize, state: &mut State<'_, R>) -> bool {
-        let can_back_off = matches!(self.fallback, Fallback::Dfas { .. });
-        if can_back_off {
-            state.account.attempt_start = at;
+    pub(super) fn note_attempt(&self, at: usize, account: &mut Account) -> i64 {
+        if self.can_hand_back() {
+            account.attempt_start = at;
         }
-        (self.attempts_lead(state.cursor.goal)
-            && (!can_back_off || at >= state.cursor.attempts.until))
-            || (self.policy.group_rate.is_some()
-                && state.cursor.proved.is_some_and(|span| span.start() == at))
+        account.spent()
     }
 
-    /// Goes on from the start `at`, which has had no attempt, an unsure one, or one that has failed and
-    /// left the `next` start.
+    /// Searches until it has the answer, or the next start that is to get an attempt.
     #[inline(never)]
     pub(super) fn run(
+        &self,
+        haystack: &[u8],
+        mut reason: Reason,
+        cursor: &mut Cursor,
+        slots: &mut [usize],
+        account: &mut Account,
+    ) -> Progress {
+        loop {
+            let progress = match reason {
+                Reason::Begins(from) if self.asks_factors_first(haystack, from) => {
+                    let Some(start) = first_look(self.factors, haystack, &mut cursor.factors)
+                    else {
+                        return Progress::NoMatch;
+                    };
+                    self.restart(account, start, slots);
+                    Progress::NoneBefore(start)
+                }
+                Reason::Begins(from) => Progress::NoneBefore(from),
+                Reason::Unsure(at) | Reason::Failed { at, .. } => {
+                    let next = if let Reason::Failed { next, .. } = reason {
+                        Some(next)
+                    } else {
+                        None
+                    };
+                    let progress = self.take_turn(haystack, at, next, cursor, slots, account);
+                    // The next attempt is for the groups of a DFA's match.
+                    if cursor.proved.is_some() {
+                        return progress;
+                    }
+                    progress
+                }
+            };
+            let Progress::NoneBefore(from) = progress else {
+                return progress;
+            };
+            let start = match self.reads_on(haystack, from, cursor) {
+                true => Some(from),
+                false => self.starts.next(haystack, from, &mut cursor.starts),
+            };
+            match start {
+                None => return Progress::NoMatch,
+                Some(at) if self.is_attempts_turn(at, cursor) => return Progress::NoneBefore(at),
+                Some(at) => {
+                    self.starts.after_failure(at, &mut cursor.starts);
+                    reason = Reason::Unsure(at);
+                }
+            }
+        }
+    }
+
+    /// The rule, for the start `at`. If an attempt has failed there, it has left the `next` start.
+    #[inline(always)]
+    fn take_turn(
         &self,
         haystack: &[u8],
         at: usize,
@@ -117,7 +165,7 @@ impl HandOver<'_> {
         }
 
         let mut idle_from = usize::MAX;
-        if self.attempts_lead(cursor.goal) {
+        if self.attempts_lead(cursor.goal) && self.can_hand_back() {
             if at >= cursor.attempts.until {
                 cursor.attempts.renew(at, SOON, HAND_OVER_LEN);
             }
@@ -168,6 +216,30 @@ impl HandOver<'_> {
             }
             Progress::NoMatch => Progress::NoMatch,
         }
+    }
+
+    #[inline(always)]
+    fn asks_factors_first(&self, haystack: &[u8], from: usize) -> bool {
+        haystack.len() >= LONG_TEXT && from == 0 && !self.factors.is_empty()
+    }
+
+    /// Whether a DFA takes `from` without asking the starts: they have backed off, or would at once.
+    #[inline(always)]
+    fn reads_on(&self, haystack: &[u8], from: usize, cursor: &Cursor) -> bool {
+        self.policy.has_dense_starts
+            && (from < cursor.scan.until || haystack.len() <= self.policy.least_leg)
+            && !self.is_attempts_turn(from, cursor)
+            && from < haystack.len()
+    }
+
+    #[inline(always)]
+    fn is_attempts_turn(&self, at: usize, cursor: &Cursor) -> bool {
+        self.attempts_lead(cursor.goal) && at >= cursor.attempts.until
+    }
+
+    #[inline(always)]
+    fn can_hand_back(&self) -> bool {
+        matches!(self.fallback, Fallback::Dfas { .. })
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::attempt::{Outcome, State};
 use super::cursor::Cursor;
 use super::entry::Searcher;
 use super::fallback::{Progress, clear};
-use super::hand_over::HandOver;
+use super::hand_over::{HandOver, Reason};
 use super::policy::SHARED_REGISTERS;
 use super::span::Span;
 use super::starts::Starts;
@@ -62,11 +62,10 @@ impl<S: Starts, A: Fn(&[u8], usize, &mut State<'_, R>) -> Outcome, R> Search<S, 
         self,
         hand_over: &HandOver<'_>,
         haystack: &[u8],
-        mut from: usize,
+        from: usize,
         cursor: &mut Cursor,
         slots: &mut [usize],
     ) -> Option<Span> {
-        from = hand_over.first_start(haystack, from, cursor)?;
         let account = hand_over.open_account(from, slots, cursor);
         let mut state = State {
             slots,
@@ -75,46 +74,45 @@ impl<S: Starts, A: Fn(&[u8], usize, &mut State<'_, R>) -> Outcome, R> Search<S, 
             registers: self.registers,
             resume: 0,
         };
+        let mut reason = Reason::Begins(from);
+        let mut next = hand_over
+            .begins_with_attempts(haystack, from, state.cursor)
+            .then_some(from);
         let mut is_cleared = !self.clears_slots;
         loop {
-            let at = match hand_over.reads_on(haystack, from, state.cursor) {
-                true => from,
-                false => self.starts.next(haystack, from, &mut state.cursor.starts)?,
+            let at = match next {
+                Some(from) => self.starts.next(haystack, from, &mut state.cursor.starts)?,
+                None => match hand_over.run(
+                    haystack,
+                    reason,
+                    state.cursor,
+                    state.slots,
+                    &mut state.account,
+                ) {
+                    Progress::Match(span) => return Some(span),
+                    Progress::NoMatch => return None,
+                    Progress::NoneBefore(start) => start,
+                },
             };
             if !core::mem::replace(&mut is_cleared, true) {
                 clear(state.slots);
             }
-            let spent = state.account.spent();
-            let outcome = match hand_over.lets_attempt(at, &mut state) {
-                true => (self.attempt)(haystack, at, &mut state),
-                false => Outcome::Unsure,
-            };
+            let spent = hand_over.note_attempt(at, &mut state.account);
+            let outcome = (self.attempt)(haystack, at, &mut state);
             if let Outcome::Match(end) = outcome {
                 return state.span(self.resets_start, at, end);
             }
-            let State {
-                cursor,
-                slots,
-                account,
-                resume,
-                ..
-            } = &mut state;
-            let (after, mut next) = (self.starts.after_failure(at, &mut cursor.starts), None);
+            let after = self.starts.after_failure(at, &mut state.cursor.starts);
+            (reason, next) = (Reason::Unsure(at), None);
             if outcome == Outcome::Fail {
-                from = after?.max(*resume);
+                let from = after?.max(state.resume);
                 // Work that fails counts twice: a fallback would not have done it, while for a match it
                 // reads the text two or three times.
-                if account
-                    .charge(hand_over.policy.attempt_work + (account.spent() - spent) as usize)
-                {
-                    continue;
-                }
-                next = Some(from);
-            }
-            match hand_over.run(haystack, at, next, cursor, slots, account) {
-                Progress::Match(span) => return Some(span),
-                Progress::NoMatch => return None,
-                Progress::NoneBefore(start) => from = start,
+                let work = hand_over.policy.attempt_work + (state.account.spent() - spent) as usize;
+                (reason, next) = (
+                    Reason::Failed { at, next: from },
+                    state.account.charge(work).then_some(from),
+                );
             }
         }
     }

@@ -141,7 +141,6 @@ pub struct Alphabet<'a> {
 }
 
 impl<'a> Alphabet<'a> {
-    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         let mut fields = Fields(table);
         Alphabet {

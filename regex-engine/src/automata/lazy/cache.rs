@@ -10,7 +10,9 @@
 //! its key, the key's length, the next state in its bucket, and an edge for each symbol.
 
 use crate::kernels::cache_memory::Word;
-use crate::table::corrupt;
+use crate::table::short_symbols::ShortSymbols;
+use crate::table::word::TOPS;
+use crate::table::{corrupt, utf8};
 
 /// The words of bookkeeping. Readers use only the first, so it has a cache line to itself.
 const EPOCH: usize = 0;
@@ -120,6 +122,37 @@ impl<'m> Cache<'m> {
             (*state, index) = (next, index + 1);
         }
         index
+    }
+
+    /// The same for the characters of one or two bytes that `text` starts with, in a script such as Cyrillic.
+    #[inline(never)]
+    pub fn pass_letters(
+        self,
+        state: &mut StateId,
+        symbols: ShortSymbols<'_>,
+        text: &[u8],
+    ) -> usize {
+        let (mut at, mut last) = (0, *state);
+        'text: while let Some(&bytes) = text.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+            // Each character's place comes from a shift of this word, which is quicker than a load.
+            let mut word = u64::from_le_bytes(bytes);
+            if word & TOPS == 0 {
+                break;
+            }
+            for _ in 0..4 {
+                let symbol = symbols.get(utf8::decode_short(word as u8, (word >> 8) as u8));
+                match symbol.map(|symbol| self.next(last, symbol)) {
+                    Some(next) if next.is_ordinary() => last = next,
+                    _ => break 'text,
+                }
+                (at, word) = (
+                    at + 1 + (word as usize >> 7 & 1),
+                    word >> 8 >> (word >> 4 & 8),
+                );
+            }
+        }
+        *state = last;
+        at
     }
 
     /// The key of a state that is not dead.

@@ -208,6 +208,17 @@ impl<const BACK: bool> Run<'_, BACK> {
                     }
                     idle = if state.is_idle() { at } else { idle };
                 }
+                if let Some(symbols) = alphabet
+                    .short_symbols()
+                    .filter(|_| busy.get(at).is_some_and(|byte| !byte.is_ascii()))
+                {
+                    at += cache.pass_letters(&mut state, symbols, &busy[at..]);
+                    idle = if state.is_idle() && at > place.at {
+                        at
+                    } else {
+                        idle
+                    };
+                }
             }
             while let Some(&byte) = text.get(if BACK { at.wrapping_sub(1) } else { at }) {
                 let Some(&symbol) = narrow.get(usize::from(byte)) else {

@@ -130,7 +130,6 @@ impl Between {
 }
 
 impl<'a> Nfa<'a> {
-    #[inline]
     pub const fn new(alphabet: &'a Alphabet<'a>, table: &'a [u8]) -> Self {
         let mut fields = Fields(table);
         Nfa {

@@ -106,14 +106,17 @@ pub fn set(seed: u64) -> GeneratedSet {
     }
 }
 
-/// Some switches, with an engine or without.
+/// Some switches, with an engine or without. Some that force no attempt or automaton are for tables.
 pub fn tuning(seed: u64) -> String {
     let rng = &mut Rng::with_seed(!seed);
     let engine = ENGINES.get(rng.usize(..2 * ENGINES.len()));
     // Most faults need several optimisations at once, so some tunings turn off few or none.
     let sixteenths = pick(rng, &[0, 1, 2, 6]);
     let switches = SWITCHES.iter().filter(|_| rng.u8(..16) < sixteenths);
-    let words: Vec<&str> = engine.into_iter().chain(switches).copied().collect();
+    let mut words: Vec<&str> = engine.into_iter().chain(switches).copied().collect();
+    if engine.is_none_or(|&own| own == "filtered") && rng.u8(..3) == 0 {
+        words.push("tables");
+    }
     words.join(" ")
 }
 
