@@ -41,6 +41,10 @@ fn main() {
         println!("cargo::rustc-cfg=regex_aot_shared_cache");
     }
 
+    if var("OPT_LEVEL") == "0" {
+        println!("cargo::rustc-cfg=regex_aot_unoptimised");
+    }
+
     let is_x86 = var("CARGO_CFG_TARGET_ARCH") == "x86_64";
     // Targets for kernels and firmware switch the vector registers off.
     let target_features = var("CARGO_CFG_TARGET_FEATURE");

@@ -51,7 +51,7 @@ macro_rules! if_cache_lasts {
 #[cfg(feature = "search")]
 pub mod prelude {
     pub use core::clone::Clone;
-    pub use core::marker::Copy;
+    pub use core::marker::{Copy, PhantomData};
     pub use core::option::Option::{self, None, Some};
 
     pub use crate::account::Rate;

@@ -28,15 +28,28 @@ fn by_kind(parts: &Parts) -> [(&'static str, usize); 8] {
             .iter()
             .chain(parts.standbys.iter().map(|own| &own.alphabet)),
     );
+    let standbys = |is_whole| {
+        parts
+            .standbys
+            .iter()
+            .filter(move |own| own.is_whole == is_whole)
+            .map(|own| own.table.len())
+    };
     let nfas = parts.nfas.iter().chain(&parts.bit_nfas);
     [
         ("search", searches.sum()),
-        ("DFA", parts.dfas.iter().map(|dfa| dfa.table.len()).sum()),
+        (
+            "DFA",
+            parts
+                .dfas
+                .iter()
+                .map(|dfa| dfa.table.len())
+                .chain(standbys(true))
+                .sum(),
+        ),
         (
             "NFA",
-            nfas.map(|nfa| nfa.table.len())
-                .chain(parts.standbys.iter().map(|own| own.nfa.len()))
-                .sum(),
+            nfas.map(|nfa| nfa.table.len()).chain(standbys(false)).sum(),
         ),
         ("alphabet", alphabets.into_iter().map(Vec::len).sum()),
         ("backtracker", backtrackers.sum()),

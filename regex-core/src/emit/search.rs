@@ -4,8 +4,8 @@ use super::code::code;
 use super::tables::bytes;
 use super::{list, option};
 use crate::program::{
-    AnyDfa, AnyNfa, AnySearch, AtPrefilter, Factor, Fallback, HandOver, Policy, PrefilterId,
-    Search, SearchId, Starts, Stretch, TableClass, WayBack,
+    AnyDfa, AnySearch, AtPrefilter, Factor, Fallback, HandOver, Held, Policy, PrefilterId, Search,
+    SearchId, Starts, Stretch, TableClass, WayBack,
 };
 
 pub(super) fn search(id: SearchId, search: &AnySearch) -> String {
@@ -66,7 +66,7 @@ fn as_code(id: SearchId, search: &Search) -> String {
         + &format!(
             "const SEARCH{number}: Entry<'_> = Entry {{ searcher: &{searcher}, gate: {}, earliest_end: {} }};\n",
             option(search.is_gated.then_some(any_starts), |starts| starts),
-            option(search.earliest_end, any_dfa),
+            option(search.earliest_end, |dfa| held(dfa, any_dfa)),
         )
 }
 
@@ -198,11 +198,15 @@ fn hand_over(own: &HandOver, starts: &str) -> String {
          factors: {}, fallback: Fallback::{}, groups: {} }}",
         factors(&own.factors),
         fallback(&own.fallback, starts),
-        option(own.groups, |nfa| match nfa {
-            AnyNfa::Ready(id) => format!("NFA{}", id.0),
-            AnyNfa::Standby(id) => format!("STANDBY{}", id.0),
-        })
+        option(own.groups, |nfa| held(nfa, |id| format!("NFA{}", id.0)))
     )
+}
+
+fn held<T>(automaton: Held<T>, ready: impl FnOnce(T) -> String) -> String {
+    match automaton {
+        Held::Ready(own) => ready(own),
+        Held::Standby(id) => format!("STANDBY{}", id.0),
+    }
 }
 
 pub(super) fn class_table(class: &TableClass) -> String {
@@ -216,7 +220,7 @@ pub(super) fn class_table(class: &TableClass) -> String {
 pub(super) fn any_dfa(dfa: AnyDfa) -> String {
     match dfa {
         AnyDfa::Whole(dfa) => format!("DFA{}", dfa.0),
-        AnyDfa::Standby(id) => format!("STANDBY{}", id.0),
+
         AnyDfa::Lazy(nfa, bits) => format!(
             "&LazyDfa::new(NFA{}, {})",
             nfa.0,
@@ -234,14 +238,14 @@ fn fallback(engine: &Fallback, starts: &str) -> String {
                 WayBack::None => "None".into(),
                 WayBack::Bytes(len) => format!("Bytes({len})"),
                 WayBack::Chars(count) => format!("Chars({count})"),
-                WayBack::Reverse(dfa) => format!("Reverse({})", any_dfa(dfa)),
+                WayBack::Reverse(dfa) => format!("Reverse({})", held(dfa, any_dfa)),
             };
             format!(
                 "Dfas {{ forward: {}, back: WayBack::{back} }}",
-                any_dfa(*forward)
+                held(*forward, any_dfa)
             )
         }
-        Fallback::FromEnd(dfa) => format!("FromEnd({})", any_dfa(*dfa)),
+        Fallback::FromEnd(dfa) => format!("FromEnd({})", held(*dfa, any_dfa)),
         Fallback::Backtracking {
             table,
             classes,

@@ -17,11 +17,20 @@ pub(super) fn tables(parts: &Parts) -> String {
     for (id, table) in parts.tries.iter().enumerate() {
         items += &format!("const TRIE{id}: &[u8] = {};\n", bytes(table));
     }
-    for (id, Standby { alphabet, nfa }) in parts.standbys.iter().enumerate() {
+    for (
+        id,
+        Standby {
+            alphabet,
+            table,
+            is_whole,
+        },
+    ) in parts.standbys.iter().enumerate()
+    {
+        let ty = if *is_whole { "Dfa" } else { "Nfa" };
         items += &format!(
-            "const STANDBY{id}: &Standby<'_> = &Standby {{ alphabet: {}, nfa: {} }};\n",
+            "const STANDBY{id}: &Standby<'_, {ty}<'_>> = &Standby({}, {}, PhantomData);\n",
             bytes(alphabet),
-            bytes(nfa)
+            bytes(table)
         );
     }
     for (id, table) in parts.alphabets.iter().enumerate() {

@@ -6,7 +6,7 @@ use bumpalo::Bump as Arena;
 
 use super::code::{self, Variables};
 use super::tables::Tables;
-use crate::program::{self, Parts};
+use crate::program::{self, Held, Parts};
 
 /// A search with no more variables than this allocates nothing for them.
 const INLINE_VARIABLES: usize = 16;
@@ -79,11 +79,23 @@ macro_rules! any_dfa {
         match $dfa {
             $crate::program::AnyDfa::Whole(id) => &$builder.tables.dfas[id.0] as _,
             $crate::program::AnyDfa::Lazy(nfa, bits) => $builder.lazy_dfa(nfa, bits) as _,
-            $crate::program::AnyDfa::Standby(id) => &$builder.tables.standbys[id.0] as _,
         }
     };
 }
 pub(super) use any_dfa;
+
+/// The same for one that may stand by.
+macro_rules! held_dfa {
+    ($builder:expr, $held:expr) => {
+        match $held {
+            Held::Ready(dfa) => any_dfa!($builder, dfa),
+            Held::Standby(id) if $builder.tables.standbys[id.0].is_whole => {
+                $builder.standby::<Dfa<'_>>(id) as _
+            }
+            Held::Standby(id) => $builder.standby::<Nfa<'_>>(id) as _,
+        }
+    };
+}
 
 impl<'a> Builder<'a> {
     pub fn new(parts: &'a Parts, arena: &'a Arena) -> Self {
@@ -123,6 +135,12 @@ impl<'a> Builder<'a> {
         ))
     }
 
+    fn standby<A>(self, id: program::StandbyId) -> &'a Standby<'a, A> {
+        let own = &self.tables.standbys[id.0];
+        self.arena
+            .alloc(Standby(&own.alphabet, &own.table, PhantomData))
+    }
+
     pub fn classes(self, classes: &[program::TableClass]) -> &'a [ClassTable<'a>] {
         self.arena
             .alloc_slice_fill_iter(classes.iter().map(|class| match *class {
@@ -152,8 +170,8 @@ impl<'a> Builder<'a> {
             factors: self.factors(&own.factors),
             fallback: self.fallback(&own.fallback, starts),
             groups: own.groups.map(|nfa| match nfa {
-                program::AnyNfa::Ready(id) => &self.tables.nfas[id.0] as _,
-                program::AnyNfa::Standby(id) => &self.tables.standbys[id.0] as _,
+                Held::Ready(id) => &self.tables.nfas[id.0] as _,
+                Held::Standby(id) => self.standby::<Nfa<'_>>(id) as _,
             }),
         });
         let entry = Entry {
@@ -164,7 +182,7 @@ impl<'a> Builder<'a> {
                 hand_over,
             }),
             gate: program.is_gated.then_some(starts),
-            earliest_end: program.earliest_end.map(|dfa| any_dfa!(self, dfa)),
+            earliest_end: program.earliest_end.map(|dfa| held_dfa!(self, dfa)),
         };
         Built { entry, starts }
     }
@@ -243,10 +261,10 @@ impl<'a> Builder<'a> {
             program::Fallback::None => Fallback::None,
             program::Fallback::GiveUp => Fallback::GiveUp,
             program::Fallback::Dfas { forward, back } => Fallback::Dfas {
-                forward: any_dfa!(self, *forward),
-                back: back.map(|dfa| any_dfa!(self, *dfa)),
+                forward: held_dfa!(self, *forward),
+                back: back.map(|dfa| held_dfa!(self, *dfa)),
             },
-            program::Fallback::FromEnd(dfa) => Fallback::FromEnd(any_dfa!(self, *dfa)),
+            program::Fallback::FromEnd(dfa) => Fallback::FromEnd(held_dfa!(self, *dfa)),
             program::Fallback::Backtracking {
                 table,
                 classes,

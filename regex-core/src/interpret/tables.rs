@@ -1,7 +1,7 @@
 //! The engines' views of a program's classes and tables.
 
 use regex_aot_engine::prelude::{
-    Alphabet, BitNfa, ClassTable, Dfa, Nfa, Prefilter, QuickClass, Standby, Wide, WideSet,
+    Alphabet, BitNfa, ClassTable, Dfa, Nfa, Prefilter, QuickClass, Wide, WideSet,
 };
 
 use bumpalo::Bump as Arena;
@@ -15,7 +15,7 @@ pub(super) struct Tables<'a> {
     pub dfas: &'a [Dfa<'a>],
     pub nfas: &'a [Nfa<'a>],
     pub bit_nfas: &'a [BitNfa<'a>],
-    pub standbys: &'a [Standby<'a>],
+    pub standbys: &'a [program::Standby],
     pub tries: &'a [Vec<u8>],
 }
 
@@ -47,10 +47,7 @@ impl<'a> Tables<'a> {
             dfas: arena.alloc_slice_fill_iter(dfas),
             nfas: arena.alloc_slice_fill_iter(nfas),
             bit_nfas: arena.alloc_slice_fill_iter(bit_nfas),
-            standbys: arena.alloc_slice_fill_iter(parts.standbys.iter().map(|own| Standby {
-                alphabet: &own.alphabet,
-                nfa: &own.nfa,
-            })),
+            standbys: &parts.standbys,
             tries: &parts.tries,
         }
     }

@@ -139,17 +139,21 @@ impl Lowering {
         NfaId(intern(&mut self.parts.nfas, automaton))
     }
 
-    pub fn standby(
+    pub fn standby<T>(
         &mut self,
-        nfa: &Nfa,
         alphabet: &Alphabet,
-        is_anchored: bool,
-    ) -> program::StandbyId {
+        table: Vec<u8>,
+        is_whole: bool,
+    ) -> program::Held<T> {
         let standby = program::Standby {
             alphabet: alphabet.write(true),
-            nfa: nfa.write(&alphabet.contexts, is_anchored),
+            table,
+            is_whole,
         };
-        program::StandbyId(intern(&mut self.parts.standbys, standby))
+        program::Held::Standby(program::StandbyId(intern(
+            &mut self.parts.standbys,
+            standby,
+        )))
     }
 
     pub fn table_classes(&mut self, classes: &[Class]) -> Vec<TableClass> {

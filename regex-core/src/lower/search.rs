@@ -4,7 +4,9 @@ use regex_aot_engine::automata::dfa::Reports;
 
 use super::{Lowering, code, table_search};
 use crate::plan::{AnyDfa, Attempt, Fallback, Form, Search, Tables};
-use crate::program::{self, AnySearch, Code, HandOver, LocalId, Policy, SearchId, Step, Value};
+use crate::program::{
+    self, AnySearch, Code, HandOver, Held, LocalId, Policy, SearchId, Step, Value,
+};
 
 impl Lowering {
     pub fn search(&mut self, search: &Search) -> SearchId {
@@ -82,27 +84,35 @@ impl Lowering {
         }
     }
 
-    fn any_dfa(&mut self, dfa: &AnyDfa, search: &Search, reports: Reports) -> program::AnyDfa {
-        let tables = tables(search);
-        match dfa {
-            AnyDfa::Whole(dfa) => program::AnyDfa::Whole(self.dfa(dfa, &tables.alphabet, reports)),
-            AnyDfa::Lazy(_) if search.has_standby_nfas() => program::AnyDfa::Standby(self.standby(
-                &tables.nfa,
-                &tables.alphabet,
-                tables.is_anchored,
-            )),
-            AnyDfa::LazyReverse(nfa) if search.has_standby_nfas() => {
-                program::AnyDfa::Standby(self.standby(nfa, &tables.alphabet, true))
-            }
+    fn any_dfa(
+        &mut self,
+        dfa: &AnyDfa,
+        search: &Search,
+        reports: Reports,
+    ) -> Held<program::AnyDfa> {
+        let tables @ Tables {
+            alphabet,
+            nfa,
+            is_anchored,
+        } = tables(search);
+        if search.has_standbys() {
+            let table = match dfa {
+                AnyDfa::Whole(dfa) => dfa.write(alphabet.symbol_count(), reports),
+                AnyDfa::Lazy(_) => nfa.write(&alphabet.contexts, *is_anchored),
+                AnyDfa::LazyReverse(nfa) => nfa.write(&alphabet.contexts, true),
+            };
+            return self.standby(alphabet, table, matches!(dfa, AnyDfa::Whole(_)));
+        }
+        Held::Ready(match dfa {
+            AnyDfa::Whole(dfa) => program::AnyDfa::Whole(self.dfa(dfa, alphabet, reports)),
             AnyDfa::Lazy(bits) => program::AnyDfa::Lazy(
                 self.nfa(tables),
-                bits.as_ref()
-                    .map(|table| self.bit_nfa(table, &tables.alphabet)),
+                bits.as_ref().map(|table| self.bit_nfa(table, alphabet)),
             ),
             AnyDfa::LazyReverse(nfa) => {
-                program::AnyDfa::Lazy(self.any_nfa(nfa, &tables.alphabet, true), None)
+                program::AnyDfa::Lazy(self.any_nfa(nfa, alphabet, true), None)
             }
-        }
+        })
     }
 
     fn hand_over(&mut self, search: &Search, policy: Policy) -> HandOver {
@@ -127,10 +137,12 @@ impl Lowering {
             factors: self.factors(&search.factors),
             fallback,
             groups: search.has_groups_by_nfa().then(|| match tables(search) {
-                own if search.has_standby_nfas() => {
-                    program::AnyNfa::Standby(self.standby(&own.nfa, &own.alphabet, own.is_anchored))
-                }
-                own => program::AnyNfa::Ready(self.nfa(own)),
+                own if search.has_standbys() => self.standby(
+                    &own.alphabet,
+                    own.nfa.write(&own.alphabet.contexts, own.is_anchored),
+                    false,
+                ),
+                own => Held::Ready(self.nfa(own)),
             }),
         }
     }

@@ -25,8 +25,8 @@ use crate::automata::{Budget, Dfa};
 use crate::program::WayBack;
 use crate::syntax::Node;
 
-/// For a DFA that only keeps a rare worst case quick. Most patterns pay this, so it is small, and a lazy
-/// DFA whose states last takes its place.
+/// For a DFA that only keeps a rare worst case quick. Most patterns pay this, so it is small. What fits it
+/// is no larger than the NFAs of a lazy DFA, and spares a program with few patterns that engine.
 const SAFETY_BUDGET: Budget = Budget(300_000);
 
 /// Attempts that fail within this many steps cost about what a DFA's start and stop do.
@@ -318,10 +318,7 @@ fn standby_budget(
         {
             None
         }
-        Attempt::Direct(_) if !costs.is_code_dear() => {
-            let suits_lazy = dfas.cache_lasts && !dfas.tables.nfa.needs_heap();
-            Some(if suits_lazy { Budget(0) } else { SAFETY_BUDGET })
-        }
+        Attempt::Direct(_) if !costs.is_code_dear() => Some(SAFETY_BUDGET),
         Attempt::Dfa(_) if is_anchored => None,
         _ => Some(STANDBY_BUDGET),
     }

@@ -159,8 +159,8 @@ impl Search {
             && !self.notes_start()
     }
 
-    /// Whether its NFAs run so seldom that their tables are better read each time than ahead.
-    pub fn has_standby_nfas(&self) -> bool {
+    /// Whether its automata run so seldom that their tables are better read each time than ahead.
+    pub fn has_standbys(&self) -> bool {
         let has_bits = matches!(
             self.engines.fallback,
             Fallback::Dfas {

@@ -123,7 +123,9 @@ pub struct Automaton {
 #[derive(Debug, PartialEq)]
 pub struct Standby {
     pub alphabet: Vec<u8>,
-    pub nfa: Vec<u8>,
+    pub table: Vec<u8>,
+    /// It is a whole DFA, and not an NFA.
+    pub is_whole: bool,
 }
 
 /// A search in either form.
@@ -149,7 +151,7 @@ pub struct Search {
     /// It runs on the loop that patterns share, and so has a `hand_over`.
     pub shares_loop: bool,
     /// Finds the earliest end of a match, where that can differ from the end of any match.
-    pub earliest_end: Option<AnyDfa>,
+    pub earliest_end: Option<Held<AnyDfa>>,
 }
 
 #[derive(Debug)]
@@ -214,19 +216,19 @@ pub struct HandOver {
     pub policy: Policy,
     pub factors: Vec<Factor>,
     pub fallback: Fallback,
-    pub groups: Option<AnyNfa>,
+    pub groups: Option<Held<NfaId>>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum AnyDfa {
     Whole(DfaId),
     Lazy(NfaId, Option<BitNfaId>),
-    Standby(StandbyId),
 }
 
+/// An automaton behind the attempts, whose tables are read ahead or at each call.
 #[derive(Clone, Copy, Debug)]
-pub enum AnyNfa {
-    Ready(NfaId),
+pub enum Held<T> {
+    Ready(T),
     Standby(StandbyId),
 }
 
@@ -235,10 +237,10 @@ pub enum Fallback {
     None,
     GiveUp,
     Dfas {
-        forward: AnyDfa,
-        back: WayBack<AnyDfa>,
+        forward: Held<AnyDfa>,
+        back: WayBack<Held<AnyDfa>>,
     },
-    FromEnd(AnyDfa),
+    FromEnd(Held<AnyDfa>),
     /// The table numbers its classes by their place in `classes`.
     Backtracking {
         table: Vec<u8>,

@@ -70,7 +70,7 @@ fn near_misses_and_rare_delimiters_agree_with_the_regex_crate() {
                 "starved no-whole-dfas",
             ],
         );
-        for tuning in ["", other] {
+        for tuning in ["", "tables", other] {
             check(
                 &source,
                 kind,
@@ -138,7 +138,7 @@ fn crowded_landmarks_with_a_rare_other_part_agree_with_the_regex_crate() {
             !plan.unwrap().main.factors.is_empty()
         };
         let (label, other) = (format!("seed {seed}"), pick(rng, &["starved", "lazy"]));
-        for tuning in ["", other] {
+        for tuning in ["", "tables", other] {
             check(&source, Kind::Bytes, tuning, &label, &answers, report);
         }
     });

@@ -10,10 +10,12 @@ use crate::random::{check_generated, check_set, for_seeds};
 use crate::subject::{options, with_subject};
 
 const SCRIPTS: [&str; 5] = ["ab", "abks", "aksK\u{212A}ſ", "адяЯσς", "a中文-"];
-pub const TUNINGS: [&str; 6] = [
+pub const TUNINGS: [&str; 8] = [
     "",
     "",
     "filtered",
+    "tables",
+    "filtered tables",
     "filtered starved",
     "filtered no-trie",
     "starved",

@@ -142,7 +142,10 @@ fn single_patterns_take_linear_work() {
         let (generated, rng) = (generate::regular(seed), &mut Rng::with_seed(seed));
         let (source, tuning) = (
             &generated.pattern,
-            pick(rng, &["", "", "direct no-whole-dfas", "no-prefilter"]),
+            pick(
+                rng,
+                &["", "", "tables", "direct no-whole-dfas", "no-prefilter"],
+            ),
         );
         check_pattern(
             source,
@@ -160,7 +163,7 @@ fn wide_alternations_and_sets_take_linear_work() {
     for_seeds(1, |seed, report| {
         let (mut writer, rng) = (Writer::new(seed), &mut Rng::with_seed(seed));
         let rules = writer.regular_rules();
-        let (generated, tuning) = (writer.alternation(&rules), pick(rng, &TUNINGS[..3]));
+        let (generated, tuning) = (writer.alternation(&rules), pick(rng, &TUNINGS[..5]));
         let (source, kind, units) = (&generated.pattern, generated.kind, units(&generated, rng));
         match seed % 2 {
             0 => check_pattern(source, source, kind, tuning, &units, report),
@@ -195,7 +198,7 @@ fn members_that_read_far_take_linear_work() {
     ] {
         let (source, units) = (rules.join("|"), [unit.into_bytes()]);
         let plain = source.replace(r"(?!\d)", "").replace("(?=!)", "!");
-        for tuning in ["", "filtered"] {
+        for tuning in ["", "filtered", "tables"] {
             // The plain DFA is linear here, so every call is checked.
             assert!(
                 with_subject(&plain, Kind::Text, &options(PLAIN_DFA), |own| excess(

@@ -81,7 +81,10 @@ macro_rules! kernels {
         #[inline(always)]
         const fn $name(shape: Shape) -> Option<Kernel> {
             match shape.code() {
-                $($code => {
+                // Unoptimised, a kernel gains nothing from knowing its shape.
+                #[cfg(regex_aot_unoptimised)]
+                $($code)|* => Some(any_kernel),
+                $(#[cfg(not(regex_aot_unoptimised))] $code => {
                     #[inline(never)]
                     fn kernel(filter: &Prefilter<'_>, haystack: &[u8], from: usize) -> Candidates {
                         native::prefilter::<FixedShape<$code>>(filter, haystack, from)
@@ -239,6 +242,12 @@ impl<'a> Prefilter<'a> {
     #[inline]
     pub const fn has_a_byte(&self) -> bool {
         self.shape.bytes > 0
+    }
+
+    /// Whether all its probes are such.
+    #[inline]
+    pub const fn has_only_bytes(&self) -> bool {
+        self.shape.bytes == self.shape.loads()
     }
 
     /// How many bytes before a candidate its probes read.

@@ -95,7 +95,7 @@ impl HandOver<'_> {
                     else {
                         return Progress::NoMatch;
                     };
-                    self.restart(account, start, slots);
+                    self.forgive(account, start, slots);
                     Progress::NoneBefore(start)
                 }
                 Reason::Begins(from) => Progress::NoneBefore(from),
@@ -158,7 +158,7 @@ impl HandOver<'_> {
         };
         let has_skipped = start >= account.reached.max(at + USEFUL_SKIP);
         if has_skipped {
-            self.restart(account, start, slots);
+            self.forgive(account, start, slots);
         }
         if has_skipped || standing == Standing::Solvent {
             return Progress::NoneBefore(start);
@@ -186,7 +186,7 @@ impl HandOver<'_> {
         {
             Progress::NoneBefore(idle) => {
                 cursor.scan.until = idle;
-                self.restart(account, idle, slots);
+                self.forgive(account, idle, slots);
                 Progress::NoneBefore(idle.max(start))
             }
             Progress::Match(span) => {
@@ -249,6 +249,11 @@ impl HandOver<'_> {
             Lead::AttemptsForSpans => goal != Goal::Any,
             Lead::Fallback => false,
         }
+    }
+
+    #[inline(never)]
+    fn forgive(&self, account: &mut Account, at: usize, slots: &[usize]) {
+        self.restart(account, at, slots);
     }
 
     #[inline(always)]

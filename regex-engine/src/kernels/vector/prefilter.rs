@@ -236,7 +236,7 @@ pub unsafe fn first_block<V: Vector, S: KernelShape, const FOLDS: bool>(
                 mask
             }};
         }
-        let is_staged = S::SHAPE.is_some() && shape.bytes > 2;
+        let is_staged = (S::SHAPE.is_some() || cfg!(regex_aot_unoptimised)) && shape.bytes > 2;
         if !is_staged || test_block!(FIRST_TWO) != 0 {
             let mask = test_block!(shape);
             if mask != 0 {

@@ -195,7 +195,8 @@ impl<'a> Head<'a> {
     }
 }
 
-/// The least start from `from` on that the `factors` in a table allow, if they allow any.
+/// The least start from `from` on that the `factors` in a table allow, if they allow any. At the start of a
+/// text it asks only those that are quickest to scan for.
 #[inline(never)]
 fn least_start(
     factors: &[u8],
@@ -203,19 +204,21 @@ fn least_start(
     mut from: usize,
     cursor: &mut Cursor,
 ) -> Option<usize> {
-    let (mut fields, mut index) = (Fields(factors), 0);
+    let (mut fields, mut index, is_first_look) = (Fields(factors), 0, from == 0);
     while !fields.0.is_empty() {
         let (lead, prefilter, prefix) =
             (fields.number(), fields.bytes(), Stretches(fields.bytes()));
         let back_off = &mut cursor.factors[index];
         if from + lead >= back_off.until {
             let prefilter = &Prefilter::on_shared_kernel(prefilter);
-            from = Factor {
-                prefilter,
-                lead,
-                prefix,
+            if !is_first_look || prefilter.has_only_bytes() {
+                from = Factor {
+                    prefilter,
+                    lead,
+                    prefix,
+                }
+                .least_start(haystack, from, back_off)?;
             }
-            .least_start(haystack, from, back_off)?;
         }
         index += 1;
     }
