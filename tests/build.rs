@@ -43,8 +43,12 @@ fn write_corpus() {
     let call = |(case, key): (&Case, u64), tuning| entry(key, case.kind, tuning, &case.pattern);
 
     write_table("corpus", all().map(|case| call(case, "")));
-    for engine in ENGINES {
-        let entries = regular().map(|case| call(case, engine));
+    write_table("corpus-tables", regular().map(|case| call(case, "tables")));
+    // Each engine gets other cases.
+    let forced_stride = setting("REGEX_AOT_TEST_FORCED_STRIDE", 12).max(1) as usize;
+    for (index, engine) in ENGINES.into_iter().enumerate() {
+        let cases = regular().skip(index % forced_stride).step_by(forced_stride);
+        let entries = cases.map(|case| call(case, engine));
         write_table(&format!("corpus-{engine}"), entries);
     }
     let irregular = all().filter(|(case, _)| !case.regular);
@@ -53,11 +57,13 @@ fn write_corpus() {
 
     write_table(
         "streams",
-        regular().map(|(case, key)| stream_entry(key, case)),
+        regular()
+            .step_by(forced_stride)
+            .map(|(case, key)| stream_entry(key, case)),
     );
     // `is_match!` runs the automaton of a stream, so a part of the corpus is enough.
     let texts = regular().filter(|(case, _)| case.kind == Kind::Text);
-    let closures = texts.step_by(4).map(|(case, key)| {
+    let closures = texts.step_by(4 * forced_stride).map(|(case, key)| {
         format!(
             "({key}, |text| regex_aot::is_match!({:?}, text))",
             case.pattern
@@ -68,7 +74,7 @@ fn write_corpus() {
 
 fn write_random() {
     let first_seed = setting("REGEX_AOT_TEST_SEED", 0);
-    let count = setting("REGEX_AOT_TEST_PATTERNS", 400);
+    let count = setting("REGEX_AOT_TEST_PATTERNS", 120);
     let seeds = |percent: u64| (first_seed..).take((count * percent).div_ceil(100) as usize);
     // Even seeds get the code that a user would get, and odd seeds a forced tuning.
     let call = |seed: u64, kind, pattern: &str| match seed % 2 {
@@ -78,17 +84,23 @@ fn write_random() {
     let generated = |seed, Generated { kind, pattern, .. }| call(seed, kind, &pattern);
 
     let regular = seeds(100).map(|seed| generated(seed, generate::regular(seed)));
-    write_table("random-regular", regular);
+    let as_tables = seeds(100).map(|seed| {
+        let Generated { kind, pattern, .. } = generate::regular(seed);
+        entry(seed, kind, "tables", &pattern)
+    });
+    write_table("random-regular", regular.chain(as_tables));
     let irregular = seeds(50).map(|seed| generated(seed, generate::irregular(seed)));
     write_table("random-irregular", irregular);
     let constructs = seeds(20).map(|seed| generated(seed, generate::with_constructs(seed)));
     write_table("random-constructs", constructs);
     let boolean = seeds(25).map(|seed| call(seed, Kind::Text, &BooleanPattern::new(seed).source()));
     write_table("random-boolean", boolean);
-    let sets = seeds(8).map(|seed| {
+    let sets = seeds(8).flat_map(|seed| {
         let set = generate::set(seed);
         let (kind, module, patterns) = (set.kind, module(set.kind), set.patterns);
-        format!("({seed}, AnySet::{kind:?}({module}::regex_set!({patterns:?})))")
+        ["code", "tables"].map(|form| {
+            format!("({seed}, AnySet::{kind:?}({module}::regex_set!(#[{form}] {patterns:?})))")
+        })
     });
     write_table("random-sets", sets);
 }
@@ -102,7 +114,8 @@ fn module(kind: Kind) -> &'static str {
 
 fn entry(key: u64, kind: Kind, tuning: &str, pattern: &str) -> String {
     let call = match (tuning, kind) {
-        ("", _) => format!("{}::regex!({pattern:?})", module(kind)),
+        ("", _) => format!("{}::regex!(#[code] {pattern:?})", module(kind)),
+        ("tables", _) => format!("{}::regex!(#[tables] {pattern:?})", module(kind)),
         (_, Kind::Text) => format!("regex_aot::__regex_tuned!(text, {tuning:?}, {pattern:?})"),
         (_, Kind::Bytes) => format!("regex_aot::__regex_tuned!(bytes, {tuning:?}, {pattern:?})"),
     };

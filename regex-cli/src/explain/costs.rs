@@ -1,7 +1,9 @@
 //! Speed, size and allocation, in plain words.
 
 use regex_aot_core::plan::prefilter::Prefilter;
-use regex_aot_core::plan::{AnyDfa, Attempt, Fallback, INLINE_GROUPS, Lines, Plan, Search, Starts};
+use regex_aot_core::plan::{
+    AnyDfa, Attempt, Fallback, Form, INLINE_GROUPS, Lines, Plan, Search, Starts,
+};
 use regex_aot_core::program::RegexProgram;
 use regex_aot_core::syntax::Pattern;
 
@@ -14,7 +16,8 @@ const RARE: f32 = 0.005;
 /// Direct code with more parts than this shows in the time of a build.
 const LARGE_CODE: usize = 100;
 
-pub fn describe(page: &mut Page, pattern: &Pattern, plan: &Plan) {
+/// `plan` is that of code, and `as_tables` that of the other form.
+pub fn describe(page: &mut Page, pattern: &Pattern, plan: &Plan, as_tables: &Plan) {
     let searches = searches(plan);
     page.row("speed", &speed(plan));
     page.row("worst case", &worst_case(pattern, plan, &searches));
@@ -23,7 +26,14 @@ pub fn describe(page: &mut Page, pattern: &Pattern, plan: &Plan) {
              need. A text that keeps needing new parts is searched many times slower than others, as it \
              is by the regex crate. Smaller counts, or fewer `.*`, make the table smaller.");
     }
-    page.row("size", &size(plan, &searches));
+    page.row(
+        "as code",
+        &format!(
+            "{} This is the form of an optimised build, and the speed above is its.",
+            size(plan)
+        ),
+    );
+    page.row("as tables", &other_form(as_tables));
     page.row("allocation", &allocation(pattern, plan, &searches));
     page.row("operations", &operations(plan));
 }
@@ -121,7 +131,26 @@ fn worst_case(pattern: &Pattern, plan: &Plan, searches: &[&Search]) -> String {
     )
 }
 
-fn size(plan: &Plan, searches: &[&Search]) -> String {
+fn other_form(plan: &Plan) -> String {
+    let searches = searches(plan);
+    let are_all = |form| searches.iter().all(|search| search.form == form);
+    match (are_all(Form::Code), plan) {
+        (true, Plan::Alternation(_)) if searches.is_empty() => {
+            "The same, since it is all tables anyway.".into()
+        }
+        (true, _) => {
+            "The same: it stays code, because it has backtracking syntax or is very large.".into()
+        }
+        (false, _) => format!(
+            "{} This is the form of a debug build and of the feature `compact`. It builds far faster, and a \
+             search typically takes two or three times as long.",
+            size(plan)
+        ),
+    }
+}
+
+fn size(plan: &Plan) -> String {
+    let searches = searches(plan);
     let bytes = match (plan.lower(), plan) {
         (RegexProgram::Alternation(program), Plan::Alternation(plan)) => {
             sizes::total(&program.parts) + plan.main.table.bytes.len()
@@ -135,6 +164,7 @@ fn size(plan: &Plan, searches: &[&Search]) -> String {
     });
     let code = match parts.sum::<usize>() > LARGE_CODE {
         true => "enough code to slow the build",
+        false if searches.iter().all(|search| search.form == Form::Tables) => "no code",
         false => "a little code",
     };
     let tables = match bytes {

@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use lexopt::{Arg, ValueExt};
 use regex_aot_core::plan::{Plan, RegexPlan, SetPlan};
 use regex_aot_core::syntax::{Error, Haystack, Pattern, PatternId, parse};
-use regex_aot_core::{Options, compile_regex, compile_set};
+use regex_aot_core::{Form, Options, compile_regex, compile_set};
 
 use crate::{answer, refuse};
 use page::Page;
@@ -162,7 +162,17 @@ impl Request {
         };
         let whole = || RegexPlan::new(&pattern, &options);
         Ok(match self.view {
-            View::Summary => self.summary(&pattern, &Plan::new(&pattern, &options)?),
+            View::Summary => {
+                let plan = Plan::new(&pattern, &options)?;
+                let as_tables = Plan::new(
+                    &pattern,
+                    &Options {
+                        tuning: options.tuning.in_form(Form::Tables),
+                        ..options
+                    },
+                );
+                self.summary(&pattern, &plan, as_tables.as_ref().unwrap_or(&plan))
+            }
             View::Tree => tree::tree(&pattern),
             View::Nfa => graph::nfa(&pattern, &whole()?.main)?,
             View::Dfa => graph::dfa(&pattern, &whole()?.main)?,
@@ -170,7 +180,7 @@ impl Request {
         })
     }
 
-    fn summary(&self, pattern: &Pattern, plan: &Plan) -> String {
+    fn summary(&self, pattern: &Pattern, plan: &Plan, as_tables: &Plan) -> String {
         let mut page = Page::default();
         page.verbatim("pattern", &pattern.source);
         page.block("matches", &meaning::pieces(pattern));
@@ -186,7 +196,7 @@ impl Request {
             page.row("warning", warning);
         }
         page.0 += "\n";
-        costs::describe(&mut page, pattern, plan);
+        costs::describe(&mut page, pattern, plan, as_tables);
         if self.is_verbose {
             page.0 += "\n";
             page.0 += &match plan {

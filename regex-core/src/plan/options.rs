@@ -33,10 +33,7 @@ impl Options {
         &self,
         plan: impl Fn(&Options) -> Result<T, E>,
     ) -> Result<T, E> {
-        let tuning = Tuning {
-            form: Form::Code,
-            ..self.tuning
-        };
+        let tuning = self.tuning.in_form(Form::Code);
         match plan(self) {
             Err(_) if self.tuning.form == Form::Tables => plan(&Options { tuning, ..*self }),
             outcome => outcome,
@@ -179,6 +176,10 @@ impl Tuning {
         }
     }
 
+    pub fn in_form(self, form: Form) -> Tuning {
+        Tuning { form, ..self }
+    }
+
     /// Whether `engine` is not ruled out by forcing another.
     pub fn allows(self, engine: Engine) -> bool {
         self.engine.is_none_or(|forced| forced == engine)
@@ -202,7 +203,7 @@ impl FromStr for Tuning {
                     engine: Some(engine),
                     ..tuning
                 });
-                let formed = find(Form::WORDS, word).map(|form| Tuning { form, ..tuning });
+                let formed = find(Form::WORDS, word).map(|form| tuning.in_form(form));
                 let family = find(&FAMILIES, word)
                     .map(|family| family.iter().copied().fold(tuning, Tuning::without));
                 let single = find(Optimisation::WORDS, word).map(|off| tuning.without(off));

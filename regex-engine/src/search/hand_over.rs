@@ -132,7 +132,7 @@ impl HandOver<'_> {
     }
 
     /// The rule, for the start `at`. If an attempt has failed there, it has left the `next` start.
-    #[inline(always)]
+    #[inline(never)]
     fn take_turn(
         &self,
         haystack: &[u8],
