@@ -9,7 +9,6 @@ use lexopt::prelude::*;
 
 use crate::report::Engine;
 use crate::search::definition;
-use crate::survey;
 
 const USAGE: &str = "\
 usage: bench/run [SUITE...] [OPTION...]
@@ -77,6 +76,27 @@ pub enum Build {
     Skip,
 }
 
+/// Which patterns to survey.
+pub struct Selection {
+    pub seed: u64,
+    pub patterns: usize,
+    /// If not empty, the numbers of the only ones.
+    pub only: Vec<usize>,
+    /// How many of the worst rows to list.
+    pub worst: usize,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Selection {
+            seed: 1,
+            patterns: 1000,
+            only: Vec::new(),
+            worst: 20,
+        }
+    }
+}
+
 pub struct Options {
     pub action: Action,
     pub build: Build,
@@ -90,7 +110,7 @@ pub struct Options {
     pub publish: bool,
     pub spin_time: Duration,
     pub list_sizes: Vec<usize>,
-    pub survey: survey::Selection,
+    pub survey: Selection,
 }
 
 impl Options {
@@ -107,7 +127,7 @@ impl Options {
             publish: false,
             spin_time: Duration::from_secs(5),
             list_sizes: vec![10_000, 100_000],
-            survey: survey::Selection::default(),
+            survey: Selection::default(),
         };
         let mut parser = lexopt::Parser::from_env();
         while let Some(argument) = parser.next()? {

@@ -12,9 +12,10 @@ use regex_aot_core::{Compiled, Form, Options};
 use syn::parse::{Parse, ParseStream};
 use syn::{Ident, bracketed};
 
+use crate::answers::Answers;
 use crate::failure::{Failure, Result};
 use crate::form::Choice;
-use crate::questions::{Answers, Call, Question};
+use crate::questions::{Call, Question};
 use crate::source::{Source, Written, look_up};
 
 /// What the wrapper macro knows and passes on.

@@ -7,10 +7,10 @@ use regex_aot_core::{check_captures, compile_regex, compile_stream};
 use syn::parse::{ParseStream, Parser};
 use syn::{Token, bracketed};
 
+use crate::answers::Conditions;
 use crate::context::{Code, Context, Parsed, enclosed, notices};
 use crate::failure::{Failure, Result};
 use crate::lint::may_be_forbidden;
-use crate::questions::Conditions;
 use crate::source::{Written, look_up};
 
 pub fn regex(context: Context, input: TokenStream) -> Result<TokenStream> {

@@ -11,10 +11,11 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Ident, Token, Visibility};
 
+use crate::answers::Conditions;
 use crate::context::Context;
 use crate::failure::Result;
 use crate::lint::may_be_forbidden;
-use crate::questions::{ASKS_FOR_TEXT, Conditions};
+use crate::questions::ASKS_FOR_TEXT;
 use crate::source::{Written, encode, look_up};
 
 const USAGE: &str = r#"expected one fragment, as in `pattern!(pub NAME = r"...");`"#;

@@ -4,6 +4,7 @@
 //! features. A procedural macro can learn neither by itself.
 
 mod alternatives;
+mod answers;
 mod arms;
 mod captures;
 mod context;

@@ -19,7 +19,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
-use crate::options::Options;
+use crate::options::{Options, Selection};
 use crate::product::Product;
 use crate::report::Engine;
 use crate::search::Searcher;
@@ -46,27 +46,6 @@ const SECOND_LOOK: Effort = Effort {
     fewest_rounds: 5,
     least_time: Duration::from_millis(10),
 };
-
-/// Which patterns to survey.
-pub struct Selection {
-    pub seed: u64,
-    pub patterns: usize,
-    /// If not empty, the numbers of the only ones.
-    pub only: Vec<usize>,
-    /// How many of the worst rows to list.
-    pub worst: usize,
-}
-
-impl Default for Selection {
-    fn default() -> Self {
-        Selection {
-            seed: 1,
-            patterns: 1000,
-            only: Vec::new(),
-            worst: 20,
-        }
-    }
-}
 
 impl Selection {
     fn numbers(&self) -> Vec<usize> {

@@ -5,8 +5,8 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Ident, Token};
 
 use super::Extent;
+use crate::answers::{Answers, Conditions};
 use crate::failure::{Failure, Result};
-use crate::questions::{Answers, Conditions};
 use crate::source::{Written, constant_name};
 
 pub struct Input {

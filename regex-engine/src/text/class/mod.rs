@@ -1,19 +1,21 @@
 //! Character classes: as types for generated code, so that each test and run is specialised by its
 //! constants, and as data for everything else.
 
+#[cfg(feature = "search")]
+mod constant;
 mod ideographs;
 mod letters;
 #[cfg(feature = "search")]
 mod quick;
 #[cfg(feature = "search")]
 mod read;
-#[cfg(feature = "search")]
-mod wide;
 
+#[cfg(feature = "search")]
+pub use constant::{AnyWide, Bytes, Chars, KindSet, WideMembers};
 #[cfg(feature = "search")]
 pub use quick::QuickClass;
 #[cfg(feature = "search")]
-pub use read::{AnyWide, Bytes, Chars, Class, KindSet, WideMembers};
+pub use read::Class;
 
 use crate::table::{Fields, entry, read_u16};
 use crate::text::unicode::{self, ALL_KINDS, Kind, SHORT_END};

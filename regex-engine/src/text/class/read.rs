@@ -1,168 +1,9 @@
-//! Reads members of a class, and runs of them.
+//! Reads members of a class, and runs of them. Most texts are ASCII, so the rest is read out of line.
 
-use core::marker::PhantomData;
-
-use super::{ClassTable, Ideographs, Letters, Wide, wide};
-use crate::kernels::{ByteSet, ConstMembers, Members};
+use super::{ClassTable, Ideographs, Letters};
+use crate::kernels::Members;
 use crate::table::entry;
 use crate::table::utf8;
-
-/// A class of single bytes: bit `b` of `LOW` is the byte `b`, and of `HIGH` the byte `0x80 + b`.
-#[derive(Clone, Copy)]
-pub struct Bytes<const LOW: u128, const HIGH: u128 = 0>;
-
-impl<const LOW: u128, const HIGH: u128> ConstMembers for Bytes<LOW, HIGH> {
-    const SET: ByteSet = ByteSet::new(LOW, HIGH);
-}
-
-impl<const LOW: u128, const HIGH: u128> Class for Bytes<LOW, HIGH> {
-    type Narrow = Self;
-    const MAY_BE_WIDE: bool = false;
-
-    #[inline(always)]
-    fn narrow(self) -> Self {
-        self
-    }
-}
-
-/// The members of a class outside ASCII, as a type.
-pub trait WideMembers {
-    const WIDE: Wide<'static>;
-}
-
-/// [`Wide::Kinds`] as a type, so that the patterns that have a class such as `\w` share its code.
-pub struct KindSet<const KINDS: u8>;
-
-impl<const KINDS: u8> WideMembers for KindSet<KINDS> {
-    const WIDE: Wide<'static> = Wide::Kinds(KINDS);
-}
-
-/// [`Wide::Any`] as a type.
-pub struct AnyWide;
-
-impl WideMembers for AnyWide {
-    const WIDE: Wide<'static> = Wide::Any;
-}
-
-/// The bytes of a class whose longer members are all the characters that start with `LEADS`.
-#[derive(Clone, Copy)]
-struct TextBytes<const ASCII: u128, const LEADS: u64>;
-
-impl<const ASCII: u128, const LEADS: u64> ConstMembers for TextBytes<ASCII, LEADS> {
-    /// It has the bytes that valid text never does too, which makes for fewer ranges.
-    const SET: ByteSet = ByteSet::new(
-        ASCII,
-        ((LEADS | 0xFFE0_0000_0000_0003) as u128) << 64 | u64::MAX as u128,
-    );
-}
-
-/// A class of characters. A longer member is one of `W` that starts with the byte `0xC0 + b`, for
-/// some bit `b` of `LEADS`.
-pub struct Chars<const ASCII: u128, const LEADS: u64, W>(PhantomData<W>);
-
-impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Chars<ASCII, LEADS, W> {
-    pub const CLASS: Self = Chars(PhantomData);
-
-    pub const fn table(self) -> ClassTable<'static> {
-        ClassTable::new(ASCII, 0, LEADS, W::WIDE)
-    }
-}
-
-impl<const ASCII: u128, const LEADS: u64, W> Clone for Chars<ASCII, LEADS, W> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<const ASCII: u128, const LEADS: u64, W> Copy for Chars<ASCII, LEADS, W> {}
-
-impl<const ASCII: u128, const LEADS: u64, W: WideMembers> Class for Chars<ASCII, LEADS, W> {
-    type Narrow = Bytes<ASCII, 0>;
-
-    #[inline(always)]
-    fn narrow(self) -> Self::Narrow {
-        Bytes
-    }
-
-    /// Rules most other scripts out of a small class, such as `\s`, without decoding.
-    #[inline(always)]
-    fn may_start_wide(self, byte: u8) -> bool {
-        if byte < 0x80 {
-            return false;
-        }
-        outside_ascii();
-        LEADS >> (byte % 64) & 1 != 0
-    }
-
-    #[inline(always)]
-    fn has_wide(self, character: u32) -> bool {
-        W::WIDE.contains(character)
-    }
-
-    #[inline(always)]
-    fn letters(self, lead: u8) -> Option<Letters> {
-        W::WIDE.letters(lead)?.within(LEADS)
-    }
-
-    #[inline(always)]
-    fn ideographs(self) -> Option<Ideographs> {
-        W::WIDE.ideographs()?.within(LEADS)
-    }
-
-    #[inline(always)]
-    fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
-        if const { matches!(W::WIDE, Wide::Any) } {
-            wide::text_run(TextBytes::<ASCII, LEADS>, haystack, at, max)
-        } else if const { matches!(W::WIDE, Wide::Kinds(_)) } {
-            let kinds = const { &wide::OfKinds::new(LEADS, W::WIDE) };
-            wide::run_of_kinds(Bytes::<ASCII, 0>::TABLE, kinds, haystack, at, max)
-        } else {
-            let narrow = Bytes::<ASCII, 0>::TABLE;
-            wide::run(narrow, Chars::<0, LEADS, W>::CLASS, haystack, at, max)
-        }
-    }
-}
-
-/// Keeps the test for ASCII a branch of its own. Merged with the next, it takes six instructions.
-#[cold]
-#[inline]
-fn outside_ascii() {}
-
-impl Members for &ClassTable<'_> {
-    #[inline(always)]
-    fn contains(self, byte: u8) -> bool {
-        self.narrow[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
-    }
-}
-
-impl Class for &ClassTable<'_> {
-    type Narrow = Self;
-
-    #[inline(always)]
-    fn narrow(self) -> Self {
-        self
-    }
-
-    #[inline(always)]
-    fn may_start_wide(self, byte: u8) -> bool {
-        byte >= 0x80 && self.leads >> (byte % 64) & 1 != 0
-    }
-
-    #[inline(always)]
-    fn has_wide(self, character: u32) -> bool {
-        self.wide.contains(character)
-    }
-
-    #[inline(always)]
-    fn letters(self, lead: u8) -> Option<Letters> {
-        self.wide.letters(lead)?.within(self.leads)
-    }
-
-    #[inline(always)]
-    fn ideographs(self) -> Option<Ideographs> {
-        self.wide.ideographs()?.within(self.leads)
-    }
-}
 
 /// Where a run of a class ends, and how many members it has.
 #[derive(Clone, Copy)]
@@ -207,7 +48,7 @@ pub trait Class: Copy {
     /// [`Class::counted_run`] once a byte outside ASCII has turned up.
     #[inline(always)]
     fn wide_run(self, haystack: &[u8], at: usize, max: usize) -> Run {
-        wide::run(self.narrow(), self, haystack, at, max)
+        wide_run(self.narrow(), self, haystack, at, max)
     }
 
     /// Whether a one-byte member comes at `at`.
@@ -224,7 +65,7 @@ pub trait Class: Copy {
         } else if self.narrow().contains(haystack[at]) {
             Some(at + 1)
         } else if Self::MAY_BE_WIDE && self.may_start_wide(haystack[at]) {
-            wide::one(self, haystack, at)
+            wide_one(self, haystack, at)
         } else {
             None
         }
@@ -296,5 +137,89 @@ pub trait Class: Copy {
     #[inline]
     fn run_back(self, haystack: &[u8], floor: usize, at: usize) -> usize {
         self.narrow().run_back_to(haystack, floor, at)
+    }
+}
+
+#[inline(never)]
+fn wide_one(class: impl Class, haystack: &[u8], at: usize) -> Option<usize> {
+    let (character, width) = utf8::decode_wide_in_loop(haystack, at)?;
+    class.has_wide(character).then_some(at + width)
+}
+
+/// The `narrow` members come apart, so that classes which differ only in those share this code.
+#[inline(never)]
+pub(super) fn wide_run(
+    narrow: impl Members,
+    class: impl Class,
+    haystack: &[u8],
+    mut at: usize,
+    max: usize,
+) -> Run {
+    let mut left = max;
+    while let Some(&byte) = haystack.get(at).filter(|_| left > 0) {
+        if narrow.contains(byte) {
+            (at, left) = (at + 1, left - 1);
+            continue;
+        }
+        if !class.may_start_wide(byte) {
+            break;
+        }
+        let (count, width) = match byte {
+            ..0xE0 => (
+                class.letters(byte).map(|own| own.count(haystack, at, left)),
+                2,
+            ),
+            _ => (
+                class.ideographs().map(|own| own.count(haystack, at, left)),
+                3,
+            ),
+        };
+        (at, left) = match count {
+            Some(count @ 1..) => (at + width * count, left - count),
+            _ => match utf8::decode_wide_in_loop(haystack, at) {
+                Some((character, width)) if class.has_wide(character) => (at + width, left - 1),
+                _ => break,
+            },
+        };
+    }
+    Run {
+        end: at,
+        count: max - left,
+    }
+}
+
+impl Members for &ClassTable<'_> {
+    #[inline(always)]
+    fn contains(self, byte: u8) -> bool {
+        self.narrow[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
+    }
+}
+
+impl Class for &ClassTable<'_> {
+    type Narrow = Self;
+
+    #[inline(always)]
+    fn narrow(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn may_start_wide(self, byte: u8) -> bool {
+        byte >= 0x80 && self.leads >> (byte % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    fn has_wide(self, character: u32) -> bool {
+        self.wide.contains(character)
+    }
+
+    #[inline(always)]
+    fn letters(self, lead: u8) -> Option<Letters> {
+        self.wide.letters(lead)?.within(self.leads)
+    }
+
+    #[inline(always)]
+    fn ideographs(self) -> Option<Ideographs> {
+        self.wide.ideographs()?.within(self.leads)
     }
 }

@@ -1,28 +1,16 @@
 //! From the operands to the inputs that they stand for, in order.
 
 use std::ffi::{OsStr, OsString};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::slice;
 
 use super::options::{Devices, Directories, Options};
-use super::walk::Walk;
+use super::walk::{Kind, Walk};
 
 pub(super) struct Input {
     pub path: PathBuf,
     pub kind: Kind,
     pub origin: Origin,
-}
-
-pub(super) enum Kind {
-    /// Something that can be opened and read without waiting for another program.
-    File,
-    /// A device, a pipe or a socket.
-    Device,
-    StandardInput,
-    /// A directory that is already being searched.
-    Loop,
-    Unreadable(io::Error),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,8 +6,19 @@ use std::vec::Vec;
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::inputs::Kind;
 use super::options::{Devices, Options};
+
+/// What stands at a path.
+pub(super) enum Kind {
+    /// Something that can be opened and read without waiting for another program.
+    File,
+    /// A device, a pipe or a socket.
+    Device,
+    StandardInput,
+    /// A directory that is already being searched.
+    Loop,
+    Unreadable(std::io::Error),
+}
 
 /// What is under a directory and passes the filters, in the order of the directories' entries.
 ///

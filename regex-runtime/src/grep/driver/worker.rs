@@ -10,10 +10,11 @@ use same_file::Handle;
 
 use super::arguments::Command;
 use super::describe;
-use super::inputs::{Input, Kind, Origin};
+use super::inputs::{Input, Origin};
 use super::options::{Options, Report};
 use super::printer::Printer;
 use super::sequencer::{Batch, Sequencer, Turn};
+use super::walk::Kind;
 use crate::grep::{Matcher, Searcher, Summary};
 
 const INPUT_IS_OUTPUT: &str = "input file is also the output";
