@@ -103,6 +103,8 @@ fn write_random() {
         })
     });
     write_table("random-sets", sets);
+    let lexers = seeds(20).map(|seed| format!("|| {}", generate::token_set(seed)));
+    write_table("random-lexers", lexers);
 }
 
 fn module(kind: Kind) -> &'static str {

@@ -167,7 +167,8 @@ fn costs_are_in_plain_words() {
         "speed",
         &[("Holmes", "very fast"), (r"^\d+", "only the start")],
     );
-    assert_rows("size", &[("Holmes", "under 4 KB")]);
+    assert_rows("as code", &[("Holmes", "under 4 KB")]);
+    assert_rows("as tables", &[("Holmes", "and no code")]);
     assert_rows(
         "allocation",
         &[

@@ -29,7 +29,7 @@ pub fn describe(page: &mut Page, pattern: &Pattern, plan: &Plan, as_tables: &Pla
     page.row(
         "as code",
         &format!(
-            "{} This is the form of an optimised build, and the speed above is its.",
+            "{} This is the form of an optimised build, and the one whose speed is described above.",
             size(plan)
         ),
     );

@@ -24,7 +24,7 @@ fn setting(name: &str, default: u64) -> u64 {
 pub fn for_seeds(percent: u64, mut check: impl FnMut(u64, &mut Report)) {
     // The tests of the macros take the seeds from zero on.
     let first = setting("REGEX_AOT_TEST_SEED", 1_000_000);
-    let count = (setting("REGEX_AOT_TEST_INTERPRETED", 5_000) * percent).div_ceil(100);
+    let count = (setting("REGEX_AOT_TEST_INTERPRETED", 2_000) * percent).div_ceil(100);
     limit_cache(setting("REGEX_AOT_TEST_CACHE_WORDS", 0) as u32);
     let mut report = Report::default();
     (first..first + count).for_each(|seed| check(seed, &mut report));

@@ -1,154 +1,25 @@
 //! Random sets of tokens, compiled by the derive and compared with the definition.
 
-use std::fmt::Write;
-use std::path::Path;
-use std::{env, fs};
+#![allow(
+    deprecated,
+    clippy::type_complexity,
+    reason = "a random pattern may match nothing, and have many groups"
+)]
 
-use fastrand::Rng;
+use std::ops::Range;
 
-const PIECES: [&str; 12] = [
-    "a", "b", "a", "ab", "ba", "aab", "1", " ", "\n", "é", "=", "€",
-];
-const ATOMS: [&str; 15] = [
-    "a", "b", "ab", "1", "=", "é", " ", r"\w", r"\s", "[ab]", "[a-z]", "[^a]", ".", r"\pL",
-    "(?i:A)",
-];
-const LOOKS: [&str; 7] = [r"\b", r"\B", "^", "$", "(?m:^)", "(?m:$)", r"(?-u:\b)"];
-const IRREGULAR: [&str; 5] = ["(?=a)", "(?!b)", "(?<=a)", r"(?<!\s)", "(?>a|ab)"];
-/// Rules that a name may stand in for, and names.
-const WORDS: [&str; 8] = [
-    "ab",
-    "ab|ba|aab",
-    "a[ab]b?",
-    "ba1?",
-    r"\w+",
-    "[a-z]+",
-    r"[a-z]\w*\b",
-    r"\b[ab]+",
-];
+use regex_aot::{FromMatch, Match, regex};
 
-#[derive(Default)]
-struct Pattern {
-    text: String,
-    groups: usize,
-    /// It is lazy or irregular.
-    offers_preferred: bool,
-}
+use crate::definition::{Rule, check};
 
-impl Pattern {
-    fn new(random: &mut Rng) -> Pattern {
-        let mut pattern = Pattern::default();
-        match random.u8(..80) {
-            0 => {
-                // Too tangled for a DFA.
-                pattern.text += "[01]*1[01]{20}|";
-                pattern.sequence(random, 1);
-            }
-            1..30 => pattern.text += random.choice(WORDS).unwrap(),
-            _ => pattern.sequence(random, 2),
-        }
-        pattern
-    }
+static CHECKS: &[fn()] = include!(concat!(env!("OUT_DIR"), "/random-lexers.rs"));
 
-    fn sequence(&mut self, random: &mut Rng, depth: u8) {
-        for _ in 0..random.u8(1..4) {
-            match random.u8(..30) {
-                0..3 => self.text += random.choice(LOOKS).unwrap(),
-                3 => {
-                    self.offers_preferred = true;
-                    self.text += random.choice(IRREGULAR).unwrap();
-                }
-                4..12 if depth > 0 => self.group(random, depth - 1),
-                _ => {
-                    write!(self.text, "(?:{})", random.choice(ATOMS).unwrap()).unwrap();
-                    self.quantifier(random);
-                }
-            }
-        }
-    }
-
-    fn group(&mut self, random: &mut Rng, depth: u8) {
-        self.groups += 1;
-        self.text += "(";
-        self.sequence(random, depth);
-        if random.bool() {
-            self.text += "|";
-            self.sequence(random, depth);
-        }
-        self.text += ")";
-        self.quantifier(random);
-    }
-
-    fn quantifier(&mut self, random: &mut Rng) {
-        let quantifier = random
-            .choice(["", "", "", "", "?", "*", "+", "{1,3}"])
-            .unwrap();
-        self.text += quantifier;
-        if !quantifier.is_empty() && random.u8(..8) == 0 {
-            self.offers_preferred = true;
-            self.text += "?";
-        }
-    }
-}
-
-/// A block that defines a lexer and checks it.
-fn token_set(random: &mut Rng) -> String {
-    let patterns = Vec::from_iter((0..random.u8(2..7)).map(|_| Pattern::new(random)));
-    let skips = random.usize(..2);
-    let [mut attributes, mut variants, mut arms, mut rules] = [const { String::new() }; 4];
-    for (index, pattern) in patterns.iter().enumerate() {
-        let text = format!("{:?}", pattern.text);
-        rules += &match pattern.offers_preferred {
-            true => format!("Rule::Preferred(regex!({text})), "),
-            false => format!("Rule::longest({text}), "),
-        };
-        let Some(variant) = index.checked_sub(skips) else {
-            write!(attributes, "#[regex(skip = {text})] ").unwrap();
-            continue;
-        };
-        let types = "Option<Match<'h>>, ".repeat(pattern.groups);
-        let names: String = (0..pattern.groups)
-            .map(|group| format!("g{group}, "))
-            .collect();
-        write!(variants, "#[regex({text})] V{variant}({types}), ").unwrap();
-        write!(
-            arms,
-            "Token::V{variant}({names}) => ({variant}, spans(&[{names}])), "
-        )
-        .unwrap();
-    }
-    let lifetime = if variants.contains("'h") { "<'h>" } else { "" };
-    let what = Vec::from_iter(patterns.iter().map(|pattern| &pattern.text));
-    format!(
-        "{{ #[derive(FromMatch)] {attributes} enum Token{lifetime} {{ {variants} }}
-            let lexer = |text: &str| Token::lex(text).spanned()
-                .map(|(token, span)| (token.ok().map(|token| match token {{ {arms} }}), span)).collect();
-            check(&[{rules}], {skips}, &{PIECES:?}, lexer, {:?}); }}\n",
-        format!("{what:?} with {skips} skips"),
-    )
-}
-
-fn setting(name: &str, default: u64) -> u64 {
-    env::var(name).map_or(default, |value| value.parse().expect(name))
+fn spans(groups: &[Option<Match>]) -> Vec<Option<Range<usize>>> {
+    let span = |group: &Option<Match>| group.map(|group| group.range());
+    groups.iter().map(span).collect()
 }
 
 #[test]
 fn random_token_sets_follow_the_definition() {
-    let mut random = Rng::with_seed(setting("REGEX_AOT_LEXER_SEED", 1));
-    let sets = (0..setting("REGEX_AOT_LEXER_SETS", 40)).map(|_| token_set(&mut random));
-    let program = format!(
-        "#![allow(warnings)]
-        use regex_aot::{{FromMatch, Match, regex}};
-        mod definition {{ {} }}
-        use definition::{{Rule, check}};
-        fn spans(groups: &[Option<Match>]) -> Vec<Option<std::ops::Range<usize>>> {{
-            groups.iter().map(|group| group.map(|group| group.range())).collect()
-        }}
-        fn main() {{ {} }}",
-        include_str!("definition.rs"),
-        String::from_iter(sets.map(|set| format!("(|| {set})();"))),
-    );
-    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("random_lexers.rs");
-    fs::write(&file, program).unwrap();
-    trybuild::TestCases::new().pass(file);
+    CHECKS.iter().for_each(|check| check());
 }

@@ -4,12 +4,14 @@ mod boolean;
 mod constructs;
 mod haystack;
 mod pattern;
+mod tokens;
 mod vocabulary;
 
 pub use boolean::{BooleanPattern, short_strings};
 pub use constructs::with_constructs;
 pub use fastrand::Rng;
 pub use haystack::{chunks, padded};
+pub use tokens::token_set;
 
 use crate::Kind;
 use crate::oracle::{Pcre2, parse};
