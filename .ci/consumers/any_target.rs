@@ -6,7 +6,7 @@ use regex_aot::{__regex_tuned, StreamStatus, bytes, is_match, regex_set, stream}
 /// Compiles a pattern under each tuning, and compares the groups of all its matches with `$want`.
 macro_rules! check {
     ($pattern:tt, $text:expr, $want:expr) => {
-        check!($pattern, $text, $want; "" "direct no-scan" "attempt-dfa" "dfa" "lazy no-scan" "backtrack starved");
+        check!($pattern, $text, $want; "" "direct no-scan" "attempt-dfa" "dfa" "lazy no-scan" "backtrack starved" "tables");
     };
     ($pattern:tt, $text:expr, $want:expr; $($tuning:tt)*) => {$(
         let re = __regex_tuned!(text, $tuning, $pattern);

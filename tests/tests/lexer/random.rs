@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use regex_aot::{FromMatch, Match, regex};
+use regex_aot::{FromMatch, Match};
 
 use crate::definition::{Rule, check};
 

@@ -99,7 +99,7 @@ pub fn token_set(seed: u64) -> String {
     for (index, pattern) in patterns.iter().enumerate() {
         let text = format!("{:?}", pattern.text);
         rules += &match pattern.offers_preferred {
-            true => format!("Rule::Preferred(regex!({text})), "),
+            true => format!("Rule::Preferred(regex_aot::regex!({text})), "),
             false => format!("Rule::longest({text}), "),
         };
         let Some(variant) = index.checked_sub(skips) else {
