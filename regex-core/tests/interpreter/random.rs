@@ -20,11 +20,15 @@ fn setting(name: &str, default: u64) -> u64 {
     })
 }
 
+/// With fewer patterns, a test may not meet the plan that it is about.
+const LEAST_SAMPLE: u64 = 50;
+
 /// Runs a test's share of the patterns, in percent.
 pub fn for_seeds(percent: u64, mut check: impl FnMut(u64, &mut Report)) {
     // The tests of the macros take the seeds from zero on.
     let first = setting("REGEX_AOT_TEST_SEED", 1_000_000);
     let count = (setting("REGEX_AOT_TEST_INTERPRETED", 2_000) * percent).div_ceil(100);
+    let count = count.max(LEAST_SAMPLE);
     limit_cache(setting("REGEX_AOT_TEST_CACHE_WORDS", 0) as u32);
     let mut report = Report::default();
     (first..first + count).for_each(|seed| check(seed, &mut report));

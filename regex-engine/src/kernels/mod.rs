@@ -61,5 +61,5 @@ pub use dfa::Stepper;
 pub use grams::{LAG, WINDOW, Window};
 pub(crate) use letters::LetterBlock;
 pub use level::{VectorLevel, has_wide_look_ups, limit_vector_level, vector_level};
-pub use prefilter::{AnyShape, Candidates, FixedShape, Prefilter};
+pub use prefilter::{Candidates, FixedShape, Prefilter};
 pub use stack_space::{InlineVec, Trail, with_zeros};

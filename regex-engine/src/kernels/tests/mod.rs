@@ -8,10 +8,10 @@ mod letters;
 
 use std::vec::Vec;
 
+use super::prefilter::AnyShape;
 use super::prefilter::KernelShape;
 use super::{
-    AnyShape, Candidates, ConstMembers, FixedShape, Members, Prefilter, Trail, VectorLevel, native,
-    portable,
+    Candidates, ConstMembers, FixedShape, Members, Prefilter, Trail, VectorLevel, native, portable,
 };
 use crate::kernels::probe::Probe;
 use crate::table::TRAIL_WORDS;

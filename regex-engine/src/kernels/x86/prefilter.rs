@@ -6,7 +6,8 @@ use super::super::level::known_level;
 use super::super::prefilter::KernelShape;
 use super::super::vector::prefilter::{Edges, confirm, find};
 
-use super::super::{AnyShape, Candidates, Prefilter, VectorLevel, vector_level};
+use super::super::prefilter::AnyShape;
+use super::super::{Candidates, Prefilter, VectorLevel, vector_level};
 
 /// See [`super::super::prefilter::Kernel`].
 #[inline]
