@@ -4,12 +4,18 @@
  * settle a haystack), a list of patterns and a list of haystacks. A list is its length and then its
  * strings, and a string is its length, a newline and its bytes. The first line of output is the
  * number of matching members, summed over the haystacks, or an error. Each further number on the
- * input asks for that many runs, and is answered with their mean time in seconds. */
+ * input asks for that many runs, and is answered with their mean time in seconds.
+ *
+ * If the second number is zero, the haystacks are the chunks of one stream, and every match is
+ * reported with its start. */
 
 #include <hs.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
+
+enum { COMPILE_SECONDS = 10 };
 
 struct list {
     unsigned count;
@@ -57,8 +63,22 @@ static int on_match(unsigned id, unsigned long long from, unsigned long long to,
     return ++tally->found >= tally->enough;
 }
 
+static unsigned long stream(hs_database_t *database, hs_scratch_t *scratch, struct list chunks) {
+    struct tally tally = {0, -1};
+    hs_stream_t *state;
+    if (hs_open_stream(database, 0, &state) != HS_SUCCESS) fail("out of memory");
+    for (unsigned i = 0; i < chunks.count; i++) {
+        if (hs_scan_stream(state, chunks.strings[i], chunks.lengths[i], 0, scratch, on_match,
+                           &tally) != HS_SUCCESS)
+            fail("the scan failed");
+    }
+    hs_close_stream(state, scratch, on_match, &tally);
+    return tally.found;
+}
+
 static unsigned long search(hs_database_t *database, hs_scratch_t *scratch, struct list haystacks,
                             unsigned enough) {
+    if (!enough) return stream(database, scratch, haystacks);
     unsigned long count = 0;
     for (unsigned i = 0; i < haystacks.count; i++) {
         struct tally tally = {0, enough};
@@ -85,16 +105,19 @@ int main(void) {
     unsigned *flags = allocate(patterns.count, sizeof(unsigned));
     unsigned *ids = allocate(patterns.count, sizeof(unsigned));
     for (unsigned i = 0; i < patterns.count; i++) {
-        flags[i] = HS_FLAG_SINGLEMATCH | HS_FLAG_ALLOWEMPTY;
+        flags[i] = enough ? HS_FLAG_SINGLEMATCH | HS_FLAG_ALLOWEMPTY : HS_FLAG_SOM_LEFTMOST;
         if (unicode) flags[i] |= HS_FLAG_UTF8 | HS_FLAG_UCP;
         ids[i] = i;
     }
     hs_database_t *database;
     hs_compile_error_t *error;
     hs_scratch_t *scratch = NULL;
+    unsigned mode = enough ? HS_MODE_BLOCK : HS_MODE_STREAM | HS_MODE_SOM_HORIZON_LARGE;
+    if (!enough) alarm(COMPILE_SECONDS);
     if (hs_compile_multi((const char *const *)patterns.strings, flags, ids, patterns.count,
-                         HS_MODE_BLOCK, NULL, &database, &error) != HS_SUCCESS)
+                         mode, NULL, &database, &error) != HS_SUCCESS)
         fail(error->message);
+    alarm(0);
     if (hs_alloc_scratch(database, &scratch) != HS_SUCCESS) fail("out of memory");
 
     printf("%lu\n", search(database, scratch, haystacks, enough));

@@ -3,7 +3,7 @@
 //! tests/support write the two files that it includes.
 
 use regex_aot_core::Options;
-use regex_aot_core::interpret::{Arena, Cursor, Regex, Searcher, Span};
+use regex_aot_core::interpret::{Arena, Cursor, Regex, Span};
 use regex_aot_core::plan::Plan;
 use regex_aot_core::syntax::{Haystack, parse};
 

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use crate::options::{Action, Build, Options};
 use crate::search::spec::{Model, Patterns, Search};
 use crate::search::{self, hyperscan};
-use crate::{data, paths, scratch, survey};
+use crate::{data, paths, pieces, scratch, survey};
 
 pub fn run() -> Result<ExitCode> {
     let options = Options::from_arguments()?;
@@ -31,7 +31,11 @@ pub fn run() -> Result<ExitCode> {
     let program = paths::workspace().join("target/release").join(&name);
     if options.build != Build::Skip {
         build(&name, &source(&options)?)?;
-        if options.suites.contains(&"rules") {
+        if options
+            .suites
+            .iter()
+            .any(|suite| ["rules", "pieces"].contains(suite))
+        {
             hyperscan::build()?;
         }
         if options.suites.contains(&"word-lists") {
@@ -57,6 +61,9 @@ fn source(options: &Options) -> Result<String> {
     let mut rows: Vec<_> = workloads.map(|row| (row.id(), row.search)).collect();
     if options.suites.contains(&"survey") && (options.row().is_none() || options.is_survey_row()) {
         rows.extend(survey::searches(options)?);
+    }
+    if options.suites.contains(&"pieces") {
+        rows.extend(pieces::searches(options)?);
     }
     let (mut modules, mut entries) = (String::new(), String::new());
     for (id, search) in &rows {
@@ -103,6 +110,7 @@ pub fn runner(search: &Search) -> String {
     let arguments = match &search.model {
         Model::Replace { with } if search.unicode => format!("Replace, RE, text, {with:?}"),
         Model::Replace { with } => format!("Replace, RE, bytes, {with:?}.as_bytes()"),
+        Model::Pieces if kind == "RegexSet" => format!("SetPieces, RE, {view}"),
         model => format!("{model:?}, RE, {view}"),
     };
     format!("const RE: &{api}::{kind} = {api}::{value}; {driver}({arguments})")

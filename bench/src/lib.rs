@@ -10,6 +10,7 @@ mod grep_tree;
 mod launcher;
 mod options;
 mod paths;
+mod pieces;
 mod process;
 mod product;
 mod report;
@@ -25,7 +26,7 @@ mod words;
 use std::process::ExitCode;
 
 pub use product::{CompiledRow, Product};
-pub use search::model::{Input, Runner, next_character, token_weight};
+pub use search::model::{Input, Runner, Way, next_character, token_weight};
 
 /// Builds the program that the command line asks for, and runs it.
 pub fn launch() -> ExitCode {

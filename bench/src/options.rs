@@ -20,6 +20,7 @@ Suites:
   cliffs                                  large patterns and sets in awkward shapes
   search                                  those ten (the default)
   sets lexer streams                      regex_set! and stream!
+  pieces                                  readers, packets and ropes, and a set's find_all
   survey                                  seeded realistic patterns, to find the slow ones
   costs                                   binary size, start-up and build times
   grep                                    whole programs on a 200 MB file
@@ -237,7 +238,7 @@ fn list<T: std::str::FromStr<Err: Into<anyhow::Error>>>(text: &str) -> Result<Ve
 fn all_suites() -> impl Iterator<Item = &'static str> {
     definition::SUITES
         .into_iter()
-        .chain(["survey"])
+        .chain(["pieces", "survey"])
         .chain(PROGRAM_SUITES)
 }
 

@@ -30,6 +30,8 @@ impl Input<'_> {
             options: Options {
                 lines: choices & 16 != 0,
                 alloc: choices & 32 == 0,
+                cache_lasts: true,
+                outlines: choices & 32 == 0,
                 interpreted: choices & 64 != 0,
                 tuning: words.join(" ").parse().unwrap(),
             },

@@ -16,7 +16,7 @@ pub mod syntax;
 pub use plan::{Form, Options, Tuning, check_captures};
 
 use plan::lexer::Rule;
-use plan::{Plan, SetPlan, StreamPlan};
+use plan::{Outline, Plan, SetPlan, StreamPlan};
 use syntax::{Error, Haystack, Pattern, PatternId};
 
 /// The outcome of compiling.
@@ -41,7 +41,11 @@ impl Compiled {
 pub fn compile_regex(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let plan = options.in_any_form(|options| Plan::new(pattern, options))?;
     Ok(Compiled::single(
-        emit::regex(pattern, &plan.lower()),
+        emit::regex(
+            pattern,
+            &plan.lower(),
+            &Outline::new(pattern, &plan, options).lower(),
+        ),
         plan.matches_nothing(),
     ))
 }

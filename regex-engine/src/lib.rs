@@ -81,6 +81,7 @@ pub mod prelude {
     pub use crate::search::landmark::{BeforeLandmark, TextEnd};
     pub use crate::search::lexer::keywords::Keywords;
     pub use crate::search::lexer::{dead_ends::DeadEnds, lexicon::*};
+    pub use crate::search::outline::Outline;
     pub use crate::search::policy::{Lead, Policy, WayBack};
     pub use crate::search::program::*;
     pub use crate::search::run::{Search, SharedLoop, enough_slots};

@@ -28,6 +28,7 @@ pub fn regex_tuned(mut context: Context, input: TokenStream) -> Result<TokenStre
 
 fn regex_value(mut context: Context, source: &Written, warn: bool) -> Result<TokenStream> {
     context.options.lines = context.has_grep && context.haystack == Haystack::Bytes;
+    context.options.outlines = context.options.alloc;
     let parsed = context.read(source)?;
     let compile = |pattern: &_, options: &_| {
         check_captures(pattern, options).and_then(|()| compile_regex(pattern, options))
@@ -44,7 +45,8 @@ fn regex_value(mut context: Context, source: &Written, warn: bool) -> Result<Tok
     Ok(enclosed(items, quote!(REGEX)))
 }
 
-pub fn regex_set(context: &Context, input: TokenStream) -> Result<TokenStream> {
+pub fn regex_set(mut context: Context, input: TokenStream) -> Result<TokenStream> {
+    context.options.outlines = context.options.alloc;
     context.need_form()?;
     let written = context.answers.enabled(pattern_list.parse2(input)?)?;
     let members = context.read_all(&written)?;

@@ -74,7 +74,7 @@ fn dispatch(context: Context, name: &Ident) -> Result<proc_macro2::TokenStream> 
     match name.to_string().as_str() {
         "regex" => expression::regex(context, input),
         "regex_tuned" => expression::regex_tuned(context, input),
-        "regex_set" => expression::regex_set(&context, input),
+        "regex_set" => expression::regex_set(context, input),
         "stream" => expression::stream(&context, input),
         "is_match" => expression::is_match(&context, input),
         "captures" => captures::first(&context, input),

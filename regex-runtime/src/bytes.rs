@@ -22,6 +22,8 @@ use core::fmt;
 #[path = "api/mod.rs"]
 mod api;
 
+#[cfg(feature = "alloc")]
+pub use crate::ScanError;
 #[doc(inline)]
 pub use crate::{
     __bytes_captures as captures, __bytes_captures_iter as captures_iter, __bytes_regex as regex,
@@ -37,6 +39,8 @@ type Haystack = [u8];
 #[cfg(feature = "alloc")]
 type Owned = alloc::vec::Vec<u8>;
 
+#[cfg(feature = "alloc")]
+const IS_TEXT: bool = false;
 const MATCH_TEXT_FIELD: &str = "bytes";
 
 impl<'h> Match<'h> {
@@ -67,6 +71,11 @@ fn append(output: &mut Owned, bytes: &[u8]) {
         [byte] => output.push(byte),
         _ => output.extend_from_slice(bytes),
     }
+}
+
+#[cfg(feature = "alloc")]
+fn decode(bytes: &[u8]) -> Result<&[u8], &[u8]> {
+    Ok(bytes)
 }
 
 /// Shows bytes as a string, with `\xNN` for those that are not UTF-8.

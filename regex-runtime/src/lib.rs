@@ -53,6 +53,8 @@ pub use regex::{Error, escape};
 pub use regex_aot_macro::FromMatch;
 pub use stream::{Stream, StreamStatus};
 pub use support::BudgetExceeded;
+#[cfg(feature = "alloc")]
+pub use support::ScanError;
 pub use text::*;
 pub use typed::{FromMatch, FromMatchError, FromMatchIter, Lexer, SpannedLexer};
 

@@ -11,6 +11,8 @@ type Haystack = str;
 #[cfg(feature = "alloc")]
 type Owned = alloc::string::String;
 
+#[cfg(feature = "alloc")]
+const IS_TEXT: bool = true;
 const MATCH_TEXT_FIELD: &str = "string";
 
 impl<'h> Match<'h> {
@@ -34,6 +36,13 @@ fn append(output: &mut Owned, text: &str) {
         [byte @ ..0x80] => output.push(byte.into()),
         _ => output.push_str(text),
     }
+}
+
+/// The error is the valid start of `bytes`.
+#[cfg(feature = "alloc")]
+fn decode(bytes: &[u8]) -> Result<&str, &str> {
+    let valid = |_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    simdutf8::basic::from_utf8(bytes).map_err(valid)
 }
 
 fn quoted(text: &str) -> impl core::fmt::Debug {

@@ -174,3 +174,38 @@ fn it_does_not_claim_to_stay_within_a_line() {
     }
     assert!(bytes::regex!("a.b").non_matching_bytes().is_some());
 }
+
+#[test]
+fn a_run_time_pattern_is_found_in_chunks_within_a_small_limit() {
+    let built = regex::RegexBuilder::new(r"k. y+")
+        .case_insensitive(true)
+        .dot_matches_new_line(true)
+        .ignore_whitespace(true)
+        .build();
+    let short = regex::RegexBuilder::new(r"k[^a]y")
+        .case_insensitive(true)
+        .build();
+    let patterns = [r"\b\d+\b", r"(?m)é?$", r"(?s)K.{1,3}", r"^\w"]
+        .map(|source| (Regex::new(source).unwrap(), 20));
+    let input = "12 a3 é\n\u{212A}\nYy 456 Key\n".repeat(10);
+    for (re, limit) in patterns
+        .into_iter()
+        .chain([(short.unwrap().into(), 20), (built.unwrap().into(), 1000)])
+    {
+        for len in [1, 3, 100] {
+            let (mut scanner, mut found) = (re.scanner().with_limit(limit), Vec::new());
+            let range = |piece: Result<regex_aot::Piece, _>| {
+                Some(piece.unwrap().captures()?.get_match().range())
+            };
+            for chunk in input.as_bytes().chunks(len) {
+                found.extend(scanner.push(chunk).filter_map(range));
+            }
+            found.extend(scanner.finish().filter_map(range));
+            assert_eq!(
+                found,
+                Vec::from_iter(re.find_iter(&input).map(|own| own.range())),
+                "{re}"
+            );
+        }
+    }
+}

@@ -18,7 +18,7 @@ pub fn describe(vector_level: &str) -> Result<String> {
         "- Hardware: {}, {} cores, {} {}, vector level {vector_level}\n\
          - Compiler: {}\n\
          - Peers: regex {}, PCRE2 {pcre2_major}.{pcre2_minor} with its JIT, fancy-regex {}, \
-         logos {}, {}, {}, {}\n",
+         logos {}, regex-cursor {}, {}, {}, {}\n",
         model.map_or("unknown processor", |(_, name)| name),
         std::thread::available_parallelism()?,
         std::env::consts::ARCH,
@@ -27,6 +27,7 @@ pub fn describe(vector_level: &str) -> Result<String> {
         crate_version("regex")?,
         crate_version("fancy-regex")?,
         crate_version("logos")?,
+        crate_version("regex-cursor")?,
         hyperscan::version().map_or("no Hyperscan".to_owned(), |v| format!("Hyperscan {v}")),
         program_version("rg"),
         program_version("grep"),

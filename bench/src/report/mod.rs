@@ -23,6 +23,11 @@ pub enum Engine {
     Fancy,
     Logos,
     Hyperscan,
+    RegexCursor,
+    /// Our own search of the whole haystack.
+    InMemory,
+    /// Our own `RegexSet::matches`.
+    Matches,
     Ripgrep,
     GnuGrep,
 }
@@ -43,6 +48,9 @@ impl fmt::Display for Engine {
             Engine::Fancy => "fancy-regex",
             Engine::Logos => "logos",
             Engine::Hyperscan => "Hyperscan",
+            Engine::RegexCursor => "regex-cursor",
+            Engine::InMemory => "ours in memory",
+            Engine::Matches => "our `matches`",
             Engine::Ripgrep => "ripgrep",
             Engine::GnuGrep => "GNU grep",
         })

@@ -67,11 +67,29 @@ impl Hyperscan {
             Model::GrepWhich => (patterns.len(), lines),
             ref other => bail!("Hyperscan lacks the model {other:?}"),
         };
+        Hyperscan::launch(patterns, search.unicode, enough, haystacks)
+    }
+
+    /// In its streaming mode, with the start of each match.
+    pub fn streaming(search: &Search, chunks: &[&[u8]]) -> Result<Self> {
+        let patterns = match &search.patterns {
+            Patterns::One(pattern) => std::slice::from_ref(pattern),
+            Patterns::Set(patterns) => patterns,
+        };
+        Hyperscan::launch(patterns, search.unicode, 0, chunks)
+    }
+
+    fn launch(
+        patterns: &[String],
+        unicode: bool,
+        enough: usize,
+        haystacks: &[&[u8]],
+    ) -> Result<Self> {
         let patterns: Vec<_> = patterns
             .iter()
             .map(|p| p.strip_prefix(NO_UNICODE).unwrap_or(p).as_bytes())
             .collect();
-        let mut request = format!("{} {enough}\n", u8::from(search.unicode)).into_bytes();
+        let mut request = format!("{} {enough}\n", u8::from(unicode)).into_bytes();
         for strings in [&patterns[..], haystacks] {
             writeln!(request, "{}", strings.len())?;
             for string in strings {
@@ -90,7 +108,11 @@ impl Hyperscan {
             count: 0,
         };
         let answer = peer.ask(&request)?;
-        peer.count = answer.parse().ok().context(answer)?;
+        peer.count = answer.parse().ok().context(if answer.is_empty() {
+            "takes too long to compile".into()
+        } else {
+            answer
+        })?;
         Ok(peer)
     }
 

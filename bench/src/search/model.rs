@@ -13,6 +13,18 @@ pub struct Input<'h> {
     /// Empty if the haystack is not UTF-8.
     pub text: View<'h, str>,
     pub bytes: View<'h, [u8]>,
+    pub way: Way<'h>,
+}
+
+/// How a row of `pieces` searches its haystack.
+#[derive(Clone, Copy)]
+pub enum Way<'h> {
+    InMemory,
+    Reader,
+    Chunks(&'h [&'h [u8]]),
+    /// These two are for sets.
+    FindAll,
+    Matches,
 }
 
 impl<'h> Input<'h> {
@@ -23,6 +35,7 @@ impl<'h> Input<'h> {
             bare.unwrap_or(line)
         });
         Input {
+            way: Way::InMemory,
             text: View {
                 whole: text,
                 lines: text.lines().collect(),
@@ -91,6 +104,39 @@ macro_rules! runner {
     }};
     (@lengths $captures:ident) => {
         $captures.iter().flatten().map(|group| group.len()).sum::<usize>()
+    };
+    (@pieces $re:ident, $view:ident, |$found:pat_param| $own:expr, |$text:ident| $find_all:expr, $matches:expr) => {
+        Box::new(move |input: &$crate::Input| {
+            let ($text, len) = (input.$view.whole, |span: std::ops::Range<u64>| (span.end - span.start) as usize);
+            match input.way {
+                $crate::Way::InMemory => $re.find_iter($text).map(|$found| $own.len()).sum(),
+                $crate::Way::Reader => {
+                    let spans = $re.scanner().stream_find_iter(input.bytes.whole);
+                    spans.map(|found| len(found.unwrap().1)).sum()
+                }
+                $crate::Way::Chunks(chunks) => {
+                    let (mut scanner, mut total) = ($re.scanner(), 0);
+                    for chunk in chunks.iter().map(Some).chain([None]) {
+                        let pieces = match chunk {
+                            Some(chunk) => scanner.push(chunk),
+                            None => scanner.finish(),
+                        };
+                        for piece in pieces {
+                            total += piece.unwrap().span().map_or(0, len);
+                        }
+                    }
+                    total
+                }
+                $crate::Way::FindAll => $find_all,
+                $crate::Way::Matches => $matches,
+            }
+        })
+    };
+    (Pieces, $re:ident, $view:ident) => {
+        $crate::runner!(@pieces $re, $view, |found| found, |text| 0, 0)
+    };
+    (SetPieces, $re:ident, $view:ident) => {
+        $crate::runner!(@pieces $re, $view, |(_, found)| found, |text| $re.find_all(text).count(), $re.matches(text).iter().count())
     };
     (Count, $re:ident, $view:ident) => {
         $crate::runner!(@whole $view, |text| $re.find_iter(text).count())

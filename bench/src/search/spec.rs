@@ -27,6 +27,8 @@ pub enum Model {
     Stream {
         chunk: usize,
     },
+    /// All matches, in the way that the input names.
+    Pieces,
 }
 
 /// The model's name in a definition.
@@ -36,6 +38,7 @@ impl fmt::Display for Model {
             Model::Replace { .. } => "replace",
             Model::Tokens { .. } => "tokens",
             Model::Stream { .. } => "stream",
+            Model::Pieces => "pieces",
             _ => {
                 PLAIN_MODELS
                     .iter()
@@ -64,6 +67,7 @@ pub const PLAIN_MODELS: [(&str, Model); 12] = [
 ];
 
 /// Patterns with their flags written in, in the regex crate's syntax.
+#[derive(PartialEq)]
 pub enum Patterns {
     One(String),
     Set(Vec<String>),

@@ -8,6 +8,7 @@ mod facts;
 mod first_set;
 mod lines;
 mod profile;
+mod reading;
 mod rereading;
 mod rewrite;
 mod satisfy;
@@ -24,6 +25,7 @@ pub use facts::{
 pub use first_set::{FirstSet, FirstSets};
 pub use lines::within_lines;
 pub use profile::{Profile, REACH, profile_before, profiles_after};
+pub use reading::{all_that_is_read, read_behind};
 pub use rereading::rereading_look_aheads;
 pub use rewrite::{drop_groups, normalize, simplify, trim};
 pub use satisfy::matches_nothing;

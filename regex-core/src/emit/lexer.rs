@@ -7,7 +7,7 @@ use super::tables::{bytes, tables};
 use crate::program::lexer::{
     Derived, GroupFinder, LexerOperations, Offset, Outcome, Pace, Shortcut, State, Target,
 };
-use crate::program::{ClassId, Program};
+use crate::program::{ClassId, Outline, Program};
 use crate::syntax::GroupId;
 
 pub fn lexer(lexer: &Program<LexerOperations>) -> String {
@@ -55,7 +55,7 @@ pub fn lexer(lexer: &Program<LexerOperations>) -> String {
 
 /// Defines the module `name`, and returns the path of its program.
 fn program(module: &mut String, name: &str, derived: &Derived) -> String {
-    let code = super::regex(&derived.pattern, &derived.program);
+    let code = super::regex(&derived.pattern, &derived.program, &Outline::Unknown);
     writeln!(module, "mod {name} {{ use super::*; {code} }}").unwrap();
     format!("{name}::PROGRAM")
 }

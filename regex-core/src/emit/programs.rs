@@ -4,8 +4,8 @@ use super::search::{any_dfa, class_table, factors, search, starts_of};
 use super::tables::{bytes, tables};
 use super::{list, option};
 use crate::program::{
-    Alternation, Filtered, First, LineSearch, Parts, Program, Recognizer, RegexProgram, SearchId,
-    SetOperations, Shared, StreamOperations,
+    Alternation, Filtered, First, LineSearch, Outline, Parts, Program, Recognizer, RegexProgram,
+    SearchId, SetOperations, Shared, StreamOperations,
 };
 use crate::syntax::{Pattern, static_captures_len};
 
@@ -40,7 +40,13 @@ fn alternation(own: &Alternation) -> String {
 }
 
 /// Items that define `PROGRAM: Program`.
-pub fn regex(pattern: &Pattern, program: &RegexProgram) -> String {
+pub fn regex(pattern: &Pattern, program: &RegexProgram, outline: &Outline) -> String {
+    let outline = match outline {
+        Outline::Unknown => "Unknown".into(),
+        Outline::OfSearch => "OfSearch".into(),
+        Outline::Nfa(alphabet, nfa) => format!("Nfa({}, {})", bytes(alphabet), bytes(nfa)),
+        Outline::Parts(table) => format!("Parts({})", bytes(table)),
+    };
     let (items, [main, is_match], is_budgeted, line_candidate) = match program {
         RegexProgram::Single(Program {
             parts: own,
@@ -72,7 +78,7 @@ pub fn regex(pattern: &Pattern, program: &RegexProgram) -> String {
     items
         + &format!(
             "pub const PROGRAM: Program = Program {{ pattern: {:?}, names: &{:?}, static_captures_len: {:?}, main: {main}, \
-         is_match: {is_match}, is_budgeted: {is_budgeted}, line_candidate: {} }};",
+         is_match: {is_match}, is_budgeted: {is_budgeted}, line_candidate: {}, outline: Outline::{outline} }};",
             pattern.source,
             pattern.group_names,
             static_captures_len(pattern),
@@ -91,7 +97,7 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
         + &format!(
             "const ALL: &SetSearch<'_> = &SetSearch {{ filtered: {}, starts: &{}, together: &[{}], apart: &[{}], for_short_text: {} }};\n\
          pub const PROGRAM: SetProgram = SetProgram {{ patterns: &[{}], is_match: |text, at| ALL.is_match(text, at), \
-         matches: |text, at, words| ALL.matches(text, at, words), first: {first} }};",
+         matches: |text, at, words| ALL.matches(text, at, words), first: {first}, outline: {}, members: &[{}] }};",
             option(own.filtered.as_ref(), filtered),
             own.starts
                 .map_or("TextStart::ANY".into(), |search| starts_of(
@@ -107,6 +113,16 @@ pub fn set(patterns: &[Pattern], program: &Program<SetOperations>) -> String {
             )),
             option(own.for_short_text, any_dfa),
             list(patterns, |pattern| format!("{:?}", pattern.source)),
+            bytes(&own.outline),
+            list(
+                patterns.iter().zip(&own.own_searches),
+                |(pattern, search)| format!(
+                    "SetMember {{ names: &{:?}, static_captures_len: {:?}, search: {} }}",
+                    pattern.group_names,
+                    static_captures_len(pattern),
+                    option(*search, entry)
+                )
+            ),
         )
 }
 

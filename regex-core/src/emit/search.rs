@@ -82,7 +82,7 @@ fn own_loop(
         ..
     } = search;
     let note = if search.notes_start {
-        "cursor.search_start = at;"
+        "cursor.begin_at(at);"
     } else {
         ""
     };

@@ -17,7 +17,8 @@ use regex_aot_engine::prelude::{
 pub use regex_aot_engine::prelude::{Cursor, Entry, Goal, OutOfSteps, Span, UNSET};
 
 use crate::program::{
-    First, LineSearch, Program, Recognizer, RegexProgram, SearchId, SetOperations, StreamOperations,
+    First, LineSearch, Outline, Program, Recognizer, RegexProgram, SearchId, SetOperations,
+    StreamOperations,
 };
 use search::{Builder, any_dfa};
 use tables::Tables;
@@ -63,9 +64,19 @@ impl<'a> Regex<'a> {
     }
 }
 
+pub fn outline(outline: &Outline) -> engine::Outline<'_> {
+    match outline {
+        Outline::Unknown => engine::Outline::Unknown,
+        Outline::OfSearch => engine::Outline::OfSearch,
+        Outline::Nfa(alphabet, nfa) => engine::Outline::Nfa(alphabet, nfa),
+        Outline::Parts(table) => engine::Outline::Parts(table),
+    }
+}
+
 pub struct Set<'a> {
     pub first: Entry<'a>,
     pub all: SetSearch<'a>,
+    pub own_searches: Vec<Option<Entry<'a>>>,
 }
 
 impl<'a> Set<'a> {
@@ -85,6 +96,9 @@ impl<'a> Set<'a> {
                 First::Union(search) => searches[search.0].entry,
                 First::Alternation(first) => builder.alternation(first, searches),
             },
+            own_searches: (own.own_searches.iter())
+                .map(|own| own.map(|id| searches[id.0].entry))
+                .collect(),
             all: SetSearch {
                 filtered: own.filtered.as_ref().map(|own| builder.filtered(own)),
 

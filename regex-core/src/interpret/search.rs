@@ -36,7 +36,7 @@ impl Searcher for Interpreted<'_> {
         slots: &mut [usize],
     ) -> Option<Span> {
         if self.program.notes_start {
-            cursor.search_start = at;
+            cursor.begin_at(at);
         }
         let code = &self.program.attempt;
         let (mut inline, mut heap) = ([0; INLINE_VARIABLES], Vec::new());

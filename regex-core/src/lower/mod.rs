@@ -2,6 +2,7 @@
 //! decides nothing.
 
 mod code;
+mod outline;
 mod programs;
 mod search;
 mod starts;

@@ -92,6 +92,13 @@ impl SetPlan {
             apart: (self.apart.iter())
                 .map(|(id, search)| (*id, lowering.search(search)))
                 .collect(),
+            outline: match self.outline.lower() {
+                program::Outline::Parts(table) => table,
+                _ => Vec::new(),
+            },
+            own_searches: (self.own_searches.iter())
+                .map(|own| own.as_ref().map(|own| lowering.search(own)))
+                .collect(),
             starts: match &first {
                 program::First::Union(search) => Some(*search),
                 program::First::Alternation(own) => own.others,

@@ -10,6 +10,8 @@ pub struct Options {
     pub cache_lasts: bool,
     /// Plan a search for matching lines in a buffer, too.
     pub lines: bool,
+    /// Plan an outline too, for input in pieces and for the members of a set. It needs the heap.
+    pub outlines: bool,
     /// The program will be interpreted, which makes its steps several times dearer than its tables.
     pub interpreted: bool,
     pub tuning: Tuning,
@@ -21,6 +23,7 @@ impl Default for Options {
             alloc: true,
             cache_lasts: false,
             lines: false,
+            outlines: false,
             interpreted: false,
             tuning: Tuning::default(),
         }

@@ -80,7 +80,7 @@ impl Search {
 
     /// The search in the form of tables, if that is asked for and keeps every guarantee of code. A budget
     /// counts the steps of code, and a whole DFA can spare a very large pattern the heap.
-    fn as_tables(root: &Node, needs: Needs, options: &Options) -> Option<Search> {
+    pub(super) fn as_tables(root: &Node, needs: Needs, options: &Options) -> Option<Search> {
         if options.tuning.form != Form::Tables
             || !needs.is_regular
             || options.tuning.engine == Some(Engine::Backtrack)

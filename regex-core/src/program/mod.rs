@@ -78,6 +78,14 @@ pub struct RegexOperations {
 }
 
 #[derive(Debug)]
+pub enum Outline {
+    Unknown,
+    OfSearch,
+    Nfa(Vec<u8>, Vec<u8>),
+    Parts(Vec<u8>),
+}
+
+#[derive(Debug)]
 pub struct StreamOperations {
     pub recognizer: Recognizer,
     /// The 64-bit words of its state.

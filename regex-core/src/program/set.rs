@@ -66,4 +66,7 @@ pub struct SetOperations {
     pub apart: Vec<(PatternId, SearchId)>,
     /// It follows all the patterns in `apart`.
     pub for_short_text: Option<AnyDfa>,
+    /// The table of an outline with a part for each pattern. It and the next are empty if none was asked for.
+    pub outline: Vec<u8>,
+    pub own_searches: Vec<Option<SearchId>>,
 }

@@ -92,7 +92,9 @@ pub struct Cursor {
     /// In an alternation, the work of the searches whose match was not the one taken.
     pub(super) wasted: u64,
     /// Where the current search began, if the pattern has `\G`.
-    pub search_start: usize,
+    pub(crate) search_start: usize,
+    /// The next search goes on with one that began at `search_start`.
+    is_resumed: bool,
     pub(crate) witnesses: Witnesses,
 }
 
@@ -103,6 +105,24 @@ impl Cursor {
     #[inline(always)]
     pub const fn fresh() -> Cursor {
         Cursor::new(Goal::Preferred)
+    }
+
+    /// For a search that goes on with an earlier one. `\G` holds where that began, if the text still has the place.
+    #[inline]
+    pub fn resumed(began: Option<usize>) -> Cursor {
+        Cursor {
+            search_start: began.unwrap_or(usize::MAX),
+            is_resumed: true,
+            ..Cursor::fresh()
+        }
+    }
+
+    /// Notes where a search of a pattern with `\G` begins.
+    #[inline(always)]
+    pub fn begin_at(&mut self, at: usize) {
+        if !core::mem::take(&mut self.is_resumed) {
+            self.search_start = at;
+        }
     }
 
     /// Lets the later searches give spans that start too early, which saves a DFA its way back.
@@ -126,6 +146,7 @@ impl Cursor {
             pattern: PatternId(0),
             ahead: Ahead::Unknown,
             search_start: 0,
+            is_resumed: false,
             witnesses: Witnesses::new(),
         }
     }

@@ -39,6 +39,11 @@ pub trait Searcher: Sync {
         self.search(haystack, start, &mut Cursor::new(Goal::Any), &mut [])
     }
 
+    /// The tables of its alphabet and of its NFA, if it is in the form of tables.
+    fn nfa_tables(&self) -> Option<(&[u8], &[u8])> {
+        None
+    }
+
     /// An offset in, or at the terminator of, the first line that might match on its own.
     ///
     /// The buffer holds whole lines that end in LF or CRLF, and `start` begins a line.

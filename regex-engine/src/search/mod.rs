@@ -18,6 +18,7 @@ pub mod hand_over;
 #[cfg(feature = "search")]
 pub mod landmark;
 pub mod lexer;
+pub mod outline;
 pub mod policy;
 #[cfg(feature = "search")]
 pub mod program;

@@ -1,6 +1,7 @@
 //! What a macro call hands to the public types.
 
 use super::entry::Entry;
+use super::outline::Outline;
 
 /// One compiled pattern.
 #[derive(Clone, Copy)]
@@ -16,6 +17,7 @@ pub struct Program {
     pub is_budgeted: bool,
     /// Absent where every line has to be tried.
     pub line_candidate: Option<Entry<'static>>,
+    pub outline: Outline<'static>,
 }
 
 /// Several patterns compiled together.
@@ -27,4 +29,16 @@ pub struct SetProgram {
     pub matches: fn(&[u8], usize, &mut [u64]),
     /// The search for the leftmost-first match of any pattern.
     pub first: Entry<'static>,
+    /// The table of an outline with a part for each pattern. Without a heap, it and `members` are empty.
+    pub outline: &'static [u8],
+    pub members: &'static [SetMember],
+}
+
+/// One pattern of a set, on its own.
+#[derive(Clone, Copy)]
+pub struct SetMember {
+    pub names: &'static [Option<&'static str>],
+    pub static_captures_len: Option<usize>,
+    /// Absent if its part of the outline is the pattern itself.
+    pub search: Option<Entry<'static>>,
 }

@@ -19,6 +19,8 @@ use crate::support::{GroupOffsets, Names, from_fn};
 #[derive(Clone)]
 pub struct Captures<'h> {
     pub(super) haystack: &'h Haystack,
+    /// The offset of the haystack in an input that arrives in pieces.
+    pub(super) base: usize,
     /// Empty for a run-time pattern, whose names are with the offsets.
     pub(super) names: &'static [Option<&'static str>],
     pub(super) static_len: Option<usize>,
@@ -32,6 +34,7 @@ impl<'h> Captures<'h> {
     pub(super) fn blank(regex: &Regex, haystack: &'h Haystack) -> Captures<'h> {
         Captures {
             haystack,
+            base: 0,
             names: regex.program.names,
             static_len: regex.static_captures_len(),
             offsets: regex.blank_offsets(),
@@ -51,7 +54,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn get(&self, i: usize) -> Option<Match<'h>> {
-        Some(Match::at(self.haystack, self.offsets.span(i)?))
+        Some(Match::at(self.haystack, self.offsets.span(i)?).after(self.base))
     }
 
     /// The whole match.
@@ -62,7 +65,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn get_match(&self) -> Match<'h> {
-        Match::at(self.haystack, self.offsets.whole())
+        Match::at(self.haystack, self.offsets.whole()).after(self.base)
     }
 
     /// The group of that name, unless it does not exist or took no part in the match.

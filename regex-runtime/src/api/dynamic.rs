@@ -6,7 +6,7 @@ use core::str::FromStr;
 
 use super::{Haystack, Regex, regex_crate};
 use crate::Error;
-use crate::engine::{Entry, Program, Span, UNSET};
+use crate::engine::{Entry, Outline, Program, Span, UNSET};
 use crate::support::SharedNames;
 
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub(super) struct Dynamic {
     pub pattern: Box<str>,
     pub group_count: usize,
     pub names: SharedNames,
+    /// It may have flags that its pattern does not show.
+    pub is_from_builder: bool,
 }
 
 /// The regex crate's storage for groups, which a caller may keep between searches.
@@ -107,7 +109,7 @@ impl Regex {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn new(pattern: &str) -> Result<Regex, Error> {
-        regex_crate::Regex::new(pattern).map(Regex::from)
+        regex_crate::Regex::new(pattern).map(|regex| Regex::running_on(regex, false))
     }
 }
 
@@ -120,6 +122,12 @@ impl Regex {
 /// ```
 impl From<regex_crate::Regex> for Regex {
     fn from(regex: regex_crate::Regex) -> Regex {
+        Regex::running_on(regex, true)
+    }
+}
+
+impl Regex {
+    fn running_on(regex: regex_crate::Regex, is_from_builder: bool) -> Regex {
         let names = regex.capture_names().map(|name| name.map(Box::from));
         Regex {
             // None of its searches is ever run.
@@ -131,11 +139,13 @@ impl From<regex_crate::Regex> for Regex {
                 is_match: Entry::NONE,
                 is_budgeted: false,
                 line_candidate: None,
+                outline: Outline::Unknown,
             },
             dynamic: Some(Box::new(Dynamic {
                 pattern: regex.as_str().into(),
                 group_count: regex.captures_len(),
                 names: names.collect(),
+                is_from_builder,
                 regex,
             })),
         }

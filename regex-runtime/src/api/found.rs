@@ -21,6 +21,8 @@ pub struct Match<'h> {
     pub(crate) haystack: &'h Haystack,
     start: usize,
     end: usize,
+    /// The offset of the haystack in an input that arrives in pieces.
+    base: usize,
 }
 
 impl<'h> Match<'h> {
@@ -31,7 +33,14 @@ impl<'h> Match<'h> {
             haystack,
             start,
             end,
+            base: 0,
         }
+    }
+
+    /// The same match in a haystack that starts at the offset `base` of its input.
+    #[inline]
+    pub(super) fn after(self, base: usize) -> Match<'h> {
+        Match { base, ..self }
     }
 
     #[inline]
@@ -42,13 +51,13 @@ impl<'h> Match<'h> {
     /// The offset of the first byte.
     #[inline]
     pub fn start(&self) -> usize {
-        self.start
+        self.base.wrapping_add(self.start)
     }
 
     /// The offset just after the last byte.
     #[inline]
     pub fn end(&self) -> usize {
-        self.end
+        self.base.wrapping_add(self.end)
     }
 
     /// Whether the match holds no text.
@@ -66,20 +75,20 @@ impl<'h> Match<'h> {
     /// Both offsets, ready to slice the haystack with.
     #[inline]
     pub fn range(&self) -> Range<usize> {
-        self.start..self.end
+        self.start()..self.end()
     }
 
     #[inline]
     pub(crate) fn text(&self) -> &'h Haystack {
-        &self.haystack[self.range()]
+        &self.haystack[self.start..self.end]
     }
 }
 
 impl fmt::Debug for Match<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Match")
-            .field("start", &self.start)
-            .field("end", &self.end)
+            .field("start", &self.start())
+            .field("end", &self.end())
             .field(MATCH_TEXT_FIELD, &quoted(self.text()))
             .finish()
     }

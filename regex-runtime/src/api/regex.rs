@@ -198,6 +198,7 @@ impl Regex {
         }
         Some(Captures {
             haystack,
+            base: 0,
             names: self.program.names,
             static_len: self.static_captures_len(),
             offsets,

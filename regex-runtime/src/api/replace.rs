@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use super::{Captures, Haystack, Match, Owned, Regex, append, raw};
+use super::{Captures, Haystack, Match, Owned, Regex, SetReplacer, append, raw};
 use crate::support::template::{Dollar, read_dollar, template_replacers};
 
 impl Regex {
@@ -72,7 +72,7 @@ impl Regex {
 }
 
 /// A haystack that is copied only once something in it is replaced.
-struct Edited<'h> {
+pub(super) struct Edited<'h> {
     haystack: &'h Haystack,
     output: Option<Owned>,
     /// The haystack before this offset has been dealt with.
@@ -81,7 +81,7 @@ struct Edited<'h> {
 
 impl<'h> Edited<'h> {
     #[inline]
-    fn new(haystack: &'h Haystack) -> Self {
+    pub(super) fn new(haystack: &'h Haystack) -> Self {
         Edited {
             haystack,
             output: None,
@@ -91,7 +91,7 @@ impl<'h> Edited<'h> {
 
     /// Copies the text before the match, drops the match, and lends the output for its replacement.
     #[inline(always)]
-    fn cut(&mut self, found: Match<'_>) -> &mut Owned {
+    pub(super) fn cut(&mut self, found: Match<'_>) -> &mut Owned {
         /// Room for a few replacements that are longer than their matches.
         const SLACK: usize = 16;
         let output = self
@@ -103,7 +103,7 @@ impl<'h> Edited<'h> {
     }
 
     #[inline]
-    fn finish(self) -> Cow<'h, Haystack> {
+    pub(super) fn finish(self) -> Cow<'h, Haystack> {
         let Some(mut output) = self.output else {
             return Cow::Borrowed(self.haystack);
         };

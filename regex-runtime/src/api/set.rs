@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use super::{Haystack, Match, SetMatches, raw};
-use crate::engine::{Cursor, Entry, SetProgram};
+use crate::engine::{Cursor, Entry, SetProgram, Span};
 use crate::support::{Walk, first_position};
 
 /// Patterns that were compiled together. The `regex_set!` macro makes one.
@@ -20,7 +20,7 @@ use crate::support::{Walk, first_position};
 /// ```
 #[derive(Clone)]
 pub struct RegexSet {
-    program: SetProgram,
+    pub(super) program: SetProgram,
 }
 
 impl RegexSet {
@@ -45,6 +45,8 @@ impl RegexSet {
             is_match: |_, _| false,
             matches: |_, _, _| {},
             first: Entry::NONE,
+            outline: &[],
+            members: &[],
         })
     }
 
@@ -166,7 +168,7 @@ impl fmt::Debug for RegexSet {
 #[derive(Clone, Debug)]
 pub struct SetFindIter<'r, 'h> {
     search: Entry<'static>,
-    haystack: &'h Haystack,
+    pub(super) haystack: &'h Haystack,
     walk: Walk,
     cursor: Cursor,
     set: PhantomData<&'r RegexSet>,
@@ -177,13 +179,22 @@ impl<'h> Iterator for SetFindIter<'_, 'h> {
 
     #[inline]
     fn next(&mut self) -> Option<(usize, Match<'h>)> {
-        let haystack = self.haystack;
-        let mut pattern = 0;
+        let (pattern, span, _) = self.advance()?;
+        Some((pattern, Match::at(self.haystack, span)))
+    }
+}
+
+impl SetFindIter<'_, '_> {
+    /// The next match's pattern and span, and where its search began.
+    #[inline(always)]
+    pub(super) fn advance(&mut self) -> Option<(usize, Span, usize)> {
+        let (haystack, mut pattern, mut from) = (self.haystack, 0, 0);
         let span = self.walk.next(haystack, |at| {
+            from = at;
             self.search
                 .find_in_set(raw(haystack), at, &mut self.cursor, &mut pattern)
         })?;
-        Some((pattern, Match::at(haystack, span)))
+        Some((pattern, span, from))
     }
 }
 

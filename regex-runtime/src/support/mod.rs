@@ -2,16 +2,28 @@
 
 mod buffer;
 mod groups;
+#[cfg(feature = "alloc")]
+mod held;
 mod names;
+#[cfg(feature = "dynamic")]
+mod run_time_extent;
+#[cfg(feature = "alloc")]
+mod scan_error;
 #[cfg(feature = "alloc")]
 pub(crate) mod template;
 mod walk;
 
 pub(crate) use buffer::Buffer;
 pub(crate) use groups::GroupOffsets;
+#[cfg(feature = "alloc")]
+pub(crate) use held::{Held, Progress, Settled};
 pub(crate) use names::Names;
 #[cfg(feature = "dynamic")]
 pub(crate) use names::SharedNames;
+#[cfg(feature = "dynamic")]
+pub(crate) use run_time_extent::run_time_extent;
+#[cfg(feature = "alloc")]
+pub use scan_error::ScanError;
 pub(crate) use walk::{Boundaries, Walk, first_position};
 
 use core::fmt;

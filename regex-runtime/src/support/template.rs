@@ -46,9 +46,9 @@ fn read_reference(rest: &[u8], names: Names<'_>) -> Option<(Dollar, usize)> {
     Some((index.map_or(Dollar::UnknownName, Dollar::Group), len))
 }
 
-/// Makes each type, with the generics in brackets, a `Replacer` that expands itself.
+/// Makes each type, with the generics in brackets, a `Replacer` and a `SetReplacer` that expands itself.
 ///
-/// The caller has `Replacer`, `Captures`, `Haystack` and `Owned` in scope.
+/// The caller has those, `Captures`, `Haystack` and `Owned` in scope.
 macro_rules! template_replacers {
     ($([$($generics:tt)*] $template:ty,)*) => {$(
         impl<$($generics)*> Replacer for $template {
@@ -62,6 +62,13 @@ macro_rules! template_replacers {
                 let template = &self[..];
                 let bytes: &[u8] = template.as_ref();
                 bytes.iter().all(|&byte| byte != b'$').then_some(template.into())
+            }
+        }
+
+        impl<$($generics)*> SetReplacer for $template {
+            #[inline]
+            fn replace_member(&mut self, _: usize, caps: &Captures<'_>, dst: &mut Owned) {
+                caps.expand(&self[..], dst);
             }
         }
     )*};

@@ -64,6 +64,57 @@ impl Walk {
         after_match: false,
     };
 
+    /// After a search that has made progress, and found `span`.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn after(span: Span) -> Walk {
+        Walk {
+            at: span.end(),
+            after_match: true,
+        }
+    }
+
+    /// The position of the next search.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn at(self) -> usize {
+        self.at
+    }
+
+    /// Goes on from `at`, if that is later. No match may start before it.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn skip_to(&mut self, at: usize) {
+        if at > self.at {
+            *self = Walk {
+                at,
+                after_match: false,
+            };
+        }
+    }
+
+    /// Follows a haystack that has lost its first `len` bytes.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn shift(&mut self, len: usize) {
+        self.at -= len;
+    }
+
+    /// [`Walk::next`] with a `search` that can pause the walk: its error is where to go on.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn next_or_pause<H: Boundaries + ?Sized>(
+        &mut self,
+        haystack: &H,
+        mut search: impl FnMut(usize) -> Result<Span, usize>,
+    ) -> Option<Span> {
+        let (before, mut pause) = (*self, None);
+        let found = self.next(haystack, |at| {
+            search(at).map_err(|at| pause = Some(at)).ok()
+        });
+        if let Some(at) = pause {
+            *self = before;
+            self.skip_to(at);
+        }
+        found
+    }
+
     /// Finds the next match with `search`, which takes a start offset. A miss ends the walk.
     #[inline(always)]
     pub(crate) fn next<H: Boundaries + ?Sized>(

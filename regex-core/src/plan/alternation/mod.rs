@@ -1,6 +1,6 @@
 //! Plans a wide alternation as its members, in place of one automaton for them all.
 
-mod branches;
+pub(super) mod branches;
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ use crate::program::LineSearch;
 use crate::syntax::{Error, Haystack, Look, Node, Pattern, PatternId};
 
 /// An alternation with fewer branches is left to one prefilter and one engine.
-const MIN_BRANCHES: usize = 16;
+pub(super) const MIN_BRANCHES: usize = 16;
 /// With this many branches, a prefilter's eight buckets pass most positions. The filter then beats
 /// even a DFA, if hits are rare and no other search has to read the text too.
 const WIDE: usize = 64;

@@ -11,9 +11,10 @@ use super::alternation::{self, Alternation, any_match};
 use super::filtered::{self, Member, Route, Table, TableDraft};
 use super::needs::Needs;
 use super::options::{Engine, Form, Optimisation, Options, Tuning};
+use super::outline::{Outline, Part};
 use super::prepare::{for_any_match, prepare, rewrite};
 use super::search::Search;
-use crate::analysis::{drop_groups, matches_nothing};
+use crate::analysis::{drop_groups, matches_nothing, read_behind};
 use crate::syntax::{Error, Haystack, Node, Pattern, PatternId};
 pub use shared::Shared;
 use shared::{share_automata, small_automaton};
@@ -45,6 +46,9 @@ pub struct SetPlan {
     /// For each pattern.
     pub routes: Vec<Route>,
     pub matches_nothing: Vec<PatternId>,
+    pub(crate) outline: Outline,
+    /// For each pattern, a search with its groups, unless its part of the outline will do.
+    pub(crate) own_searches: Vec<Option<Search>>,
 }
 
 /// The patterns of a set, while it is planned.
@@ -122,7 +126,10 @@ impl SetPlan {
         let apart = apart
             .into_iter()
             .map(|(id, root)| Ok((id, planner.own_search(id, root)?)));
+        let (outline, own_searches) = planner.on_their_own()?;
         Ok(SetPlan {
+            outline,
+            own_searches,
             first,
             filtered,
             together,
@@ -186,6 +193,24 @@ impl Planner<'_> {
         let pattern = self.pattern(id);
         Search::new(root, pattern, Needs::any_match(pattern), self.options)
             .map_err(|error| (id, error))
+    }
+
+    /// What finds each pattern's own matches and groups. Few programs ask, so nothing here is made to be fast.
+    fn on_their_own(&self) -> Result<(Outline, Vec<Option<Search>>), Failure> {
+        if !self.options.outlines {
+            return Ok((Outline::None, Vec::new()));
+        }
+        let mut options = self.options.clone();
+        options.tuning.engine = Some(Engine::Backtrack);
+        let (mut parts, mut searches) = (Vec::new(), Vec::new());
+        for (id, root) in self.trees() {
+            let (pattern, part) = (self.pattern(id), Part::new(root, self.pattern(id)));
+            let search = (pattern.irregular.is_some() || part.tables.is_none())
+                .then(|| Search::new(root.clone(), pattern, Needs::with_groups(pattern), &options));
+            searches.push(search.transpose().map_err(|error| (id, error))?);
+            parts.push(part);
+        }
+        Ok((Outline::Parts(parts, read_behind(&self.roots)), searches))
     }
 
     /// It filters no pattern that `matches` does not, so the starts of its other search hold for all

@@ -5,6 +5,8 @@
 //! NFA, so what the cache holds changes only the time of a search, and that stays linear.
 
 mod cache;
+#[cfg(all(feature = "search", feature = "alloc"))]
+mod pieces;
 mod run;
 mod subset;
 

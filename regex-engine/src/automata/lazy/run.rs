@@ -35,7 +35,7 @@ pub struct Place {
     pub at: usize,
     /// A position at which no match was under way. From `idle_from` on, it is the last.
     pub idle: usize,
-    is_over: bool,
+    pub is_over: bool,
 }
 
 /// A symbol of the text. At the limit it has no width.
@@ -106,7 +106,7 @@ impl<const BACK: bool> Run<'_, BACK> {
     }
 
     /// `subset` is always the state at `place`, so nothing that happens to the cache loses that.
-    fn build_from(
+    pub fn build_from(
         &self,
         mut cache: Cache<'_>,
         subset: &mut Subset<'_>,
@@ -329,7 +329,7 @@ impl<const BACK: bool> Run<'_, BACK> {
     }
 
     #[inline(always)]
-    fn first_flags(&self) -> u32 {
+    pub fn first_flags(&self) -> u32 {
         self.flags | self.context(self.at, BACK) as u32
     }
 

@@ -9,11 +9,15 @@ mod known_match;
 mod pike;
 #[cfg(feature = "search")]
 mod sets;
+#[cfg(all(feature = "search", feature = "alloc"))]
+mod unfinished;
 #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 
 #[cfg(feature = "search")]
 pub use known_match::Groups;
+#[cfg(all(feature = "search", feature = "alloc"))]
+pub(crate) use unfinished::{Fate, Reach, Unfinished};
 #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 pub use write::{CopyRank, NfaGraph, NfaState, NfaStateId, SetId};
 
@@ -30,6 +34,9 @@ const SPLIT: usize = 3;
 const LOOK: usize = 4;
 const SAVE: usize = 5;
 const OPERATION_BITS: usize = 3;
+
+/// An outline's NFA saves to this slot around each loop that can read far. No group has it.
+pub const FAR_SLOT: u32 = 1;
 
 /// Adds to a set that has a bit for each state.
 pub(crate) const fn insert(states: &mut [u64], state: usize) {

@@ -253,6 +253,17 @@ impl Searcher for TableSearch<'_> {
         head.search(haystack, from, cursor, slots)
     }
 
+    fn nfa_tables(&self) -> Option<(&[u8], &[u8])> {
+        let mut fields = Fields(Head::read(self.0).rest);
+        let _before = (
+            fields.bytes(),
+            fields.number(),
+            fields.number(),
+            fields.number(),
+        );
+        Some((fields.bytes(), fields.bytes()))
+    }
+
     // A default would be compiled in each crate that has a pattern.
     fn is_match(&self, haystack: &[u8], start: usize, cursor: &mut Cursor) -> bool {
         self.search(haystack, start, cursor, &mut []).is_some()

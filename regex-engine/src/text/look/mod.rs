@@ -147,6 +147,18 @@ impl Look {
         Contexts((self.0 >> (8 * before as u8)) as u8)
     }
 
+    /// Whether it depends on what comes next, when it has this context `before` it.
+    pub fn peeks_after(self, before: Context) -> bool {
+        ![Contexts::NONE, Contexts::ALL].contains(&self.after(before))
+    }
+
+    /// Whether it can depend on what comes next.
+    pub fn peeks(self) -> bool {
+        Context::ALL
+            .into_iter()
+            .any(|before| self.peeks_after(before))
+    }
+
     /// The contexts that may come after some context.
     pub fn possible_after(self) -> Contexts {
         Contexts(self.0.to_le_bytes().iter().fold(0, |all, row| all | row))
