@@ -215,10 +215,11 @@ impl Options {
         let narrowed = self.quick
             || !self.filter.is_empty()
             || !self.engines.is_empty()
+            || self.level.is_some()
             || !self.survey.only.is_empty();
         ensure!(
             !(self.publish && narrowed),
-            "--publish needs whole suites: no --quick, --filter, --engines or --only"
+            "--publish needs whole suites: no --quick, --filter, --engines, --level or --only"
         );
         let other_programs = self.suites.iter().find(|s| PROGRAM_SUITES.contains(s));
         match other_programs {

@@ -32,8 +32,17 @@ fn workloads(options: &Options) -> Result<Vec<Definition>> {
     all.dedup_by(|next, kept| {
         next.suite == "rules" && next.search.patterns == kept.search.patterns
     });
-    all.iter_mut()
-        .for_each(|workload| workload.search.model = Model::Pieces);
+    for search in all.iter_mut().map(|workload| &mut workload.search) {
+        let was_by_line = matches!(search.model, Model::Grep | Model::GrepCaptures);
+        match &mut search.patterns {
+            // It would otherwise read only the first line.
+            Patterns::One(pattern) if was_by_line && pattern.contains('^') => {
+                pattern.insert_str(0, "(?m)")
+            }
+            _ => {}
+        }
+        search.model = Model::Pieces;
+    }
     Ok(all)
 }
 

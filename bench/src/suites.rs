@@ -53,8 +53,6 @@ impl Results {
             return;
         }
         println!("## {}\n\n{}", comparison.suite, markdown::full(&comparison));
-        let section = manual::Section::new(comparison.suite, markdown::compact(&comparison));
-        self.sections.push(section);
         self.failures.extend(comparison.own_failures());
         self.comparisons.push(comparison);
     }
@@ -80,7 +78,7 @@ fn compare(product: &Product, options: &Options) -> Result<()> {
                 let report = word_lists::run(options)?;
                 results.add_comparison(report.speeds);
                 if !report.memory.is_empty() {
-                    results.add_text("word-lists-memory", report.memory);
+                    println!("{}", report.memory);
                 }
             }
             "pieces" => pieces::run(product, options)?
@@ -96,7 +94,10 @@ fn compare(product: &Product, options: &Options) -> Result<()> {
         mut comparisons,
         failures,
     } = results;
-    ensure!(!sections.is_empty(), "no row passes --filter");
+    ensure!(
+        !sections.is_empty() || !comparisons.is_empty(),
+        "no row passes --filter"
+    );
     let summary = markdown::summary(&comparisons);
     if comparisons.len() > 1 && !summary.is_empty() {
         println!("## summary\n\n{summary}");
@@ -107,13 +108,13 @@ fn compare(product: &Product, options: &Options) -> Result<()> {
         failures.join(", ")
     );
 
-    comparisons.retain(|comparison| SEARCH_SUITES.contains(&comparison.suite));
-    if let Some(path) = &options.chart {
-        fs::write(path, chart::draw(&comparisons))?;
-    }
     if options.publish {
         sections.push(manual::Section::new("machine", machine));
-        manual::publish(sections, &comparisons, options.level.as_deref())?;
+        manual::publish(sections, &comparisons)?;
+    }
+    if let Some(path) = &options.chart {
+        comparisons.retain(|comparison| SEARCH_SUITES.contains(&comparison.suite));
+        fs::write(path, chart::draw(&comparisons))?;
     }
     Ok(())
 }

@@ -81,18 +81,3 @@ pub fn whole_text(mut member: Parsed) -> Parsed {
     member.pattern.root = Node::concat([start, member.pattern.root, end]);
     member
 }
-
-/// The number and the name of each named group that is not only there to be called.
-pub fn named_groups(member: &Parsed) -> impl Iterator<Item = (usize, &str)> {
-    let names = member.pattern.group_names.iter().enumerate();
-    let is_definition = |group: usize| {
-        member
-            .pattern
-            .definitions
-            .iter()
-            .any(|own| own.0 as usize == group)
-    };
-    names.filter_map(move |(group, name)| {
-        Some((group, name.as_deref().filter(|_| !is_definition(group))?))
-    })
-}

@@ -29,6 +29,7 @@ pub struct Context {
     pub call: Call,
     /// Whether the runtime can search for lines.
     pub has_grep: bool,
+    pub has_serde: bool,
     /// What the caller wrote in the macro call.
     pub input: TokenStream,
     pub answers: Answers,
@@ -77,6 +78,7 @@ impl Context {
             choice: Choice::Open,
             call: call.clone(),
             has_grep: has("grep"),
+            has_serde: has("serde"),
             input,
             answers,
         };

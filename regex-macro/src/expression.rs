@@ -15,7 +15,7 @@ use crate::source::{Written, look_up};
 
 pub fn regex(context: Context, input: TokenStream) -> Result<TokenStream> {
     context.need_form()?;
-    regex_value(context, &only_pattern.parse2(input)?, true)
+    regex_of(context, &only_pattern.parse2(input)?, true)
 }
 
 /// `"tuning", "pattern"`. The tuning has the form. It never warns, because tests feed it generated patterns.
@@ -23,13 +23,17 @@ pub fn regex_tuned(mut context: Context, input: TokenStream) -> Result<TokenStre
     let (tuning, rest) = pattern_and_text.parse2(input)?;
     let words = look_up(&[&tuning], &context)?[0].text()?.parse();
     context.options.tuning = words.map_err(|error| Failure::new(tuning.span, error))?;
-    regex_value(context, &only_pattern.parse2(rest)?, false)
+    regex_of(context, &only_pattern.parse2(rest)?, false)
 }
 
-fn regex_value(mut context: Context, source: &Written, warn: bool) -> Result<TokenStream> {
+fn regex_of(mut context: Context, source: &Written, warn: bool) -> Result<TokenStream> {
     context.options.lines = context.has_grep && context.haystack == Haystack::Bytes;
     context.options.outlines = context.options.alloc;
-    let parsed = context.read(source)?;
+    regex_value(&context, context.read(source)?, warn)
+}
+
+/// An expression of the type `&'static Regex`.
+pub fn regex_value(context: &Context, parsed: Parsed, warn: bool) -> Result<TokenStream> {
     let compile = |pattern: &_, options: &_| {
         check_captures(pattern, options).and_then(|()| compile_regex(pattern, options))
     };

@@ -13,8 +13,11 @@ mod failure;
 mod form;
 mod fragment;
 mod from_match;
+mod groups;
 mod lint;
+mod manual;
 mod questions;
+mod replace;
 mod source;
 
 use proc_macro::TokenStream;
@@ -81,6 +84,7 @@ fn dispatch(context: Context, name: &Ident) -> Result<proc_macro2::TokenStream> 
         "captures_iter" => captures::each(&context, input),
         "regex_match" => arms::expand(&context, input, Extent::WholeText),
         "regex_search" => arms::expand(&context, input, Extent::Anywhere),
+        "replace" | "replace_all" => replace::expand(&context, input, name),
         "pattern" => fragment::define(&context, input),
         "from_match" => from_match::implement(context, input),
         _ => Err(Failure::new(name.span(), "unknown macro")),
@@ -93,6 +97,15 @@ fn dispatch(context: Context, name: &Ident) -> Result<proc_macro2::TokenStream> 
 #[proc_macro_derive(FromMatch, attributes(regex))]
 pub fn derive_from_match(item: TokenStream) -> TokenStream {
     from_match::forward(item.into())
+        .unwrap_or_else(failure::report)
+        .into()
+}
+
+/// The text of a page of the manual, by its name, with links that work in rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    manual::page(name.into())
         .unwrap_or_else(failure::report)
         .into()
 }

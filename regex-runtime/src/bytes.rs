@@ -28,7 +28,8 @@ pub use crate::ScanError;
 pub use crate::{
     __bytes_captures as captures, __bytes_captures_iter as captures_iter, __bytes_regex as regex,
     __bytes_regex_match as regex_match, __bytes_regex_search as regex_search,
-    __bytes_regex_set as regex_set, __bytes_stream as stream,
+    __bytes_regex_set as regex_set, __bytes_replace as replace, __bytes_replace_all as replace_all,
+    __bytes_stream as stream,
 };
 pub use crate::{BudgetExceeded, Stream, StreamStatus};
 #[cfg(feature = "dynamic")]

@@ -11,16 +11,17 @@
 //! assert_eq!(DATE.replace_all("on 2026-12-20", "$d/$m/$y"), "on 20/12/2026");
 //! ```
 //!
-//! The [`bytes`] module has the same API for `&[u8]`.
+//! The [`bytes`] module has the same API for `&[u8]`. **The [`manual`] covers everything else.**
 //!
 //! # Features
 //!
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `std` (default) | `alloc`, and what needs the standard library |
-//! | `alloc` | Replacing, and the patterns that need the heap |
+//! | `alloc` | Replacing, `escape`, input in pieces, and the patterns that need the heap |
 //! | `compact` | Nothing, but makes every pattern [tables](regex!#forms): a smaller program and a faster build, with slower searches |
-//! | `dynamic` | `Regex::new`, `escape` and `Error`, for patterns that arrive at run time. They use the regex crate. |
+//! | `dynamic` | `Regex::new` and `Error`, for patterns that arrive at run time. They use the regex crate. |
+//! | `serde` | `#[regex(deserialize)]`, for a type that derives [`FromMatch`](trait@FromMatch) |
 //! | `grep` | A complete grep for one compiled pattern |
 //! | `grep-matcher` | `grep_matcher::Matcher` for [`bytes::Regex`], for ripgrep's libraries |
 //!
@@ -37,10 +38,15 @@ extern crate alloc;
 extern crate std;
 
 pub mod bytes;
+#[cfg(feature = "alloc")]
+mod escape;
 #[cfg(feature = "grep")]
 pub mod grep;
 mod included;
 mod macros;
+// The package `regex-aot-manual` runs its examples.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 #[cfg(feature = "grep-matcher")]
 mod ripgrep;
 mod stream;
@@ -48,8 +54,10 @@ mod support;
 mod text;
 mod typed;
 
+#[cfg(feature = "alloc")]
+pub use escape::escape;
 #[cfg(feature = "dynamic")]
-pub use regex::{Error, escape};
+pub use regex::Error;
 pub use regex_aot_macro::FromMatch;
 pub use stream::{Stream, StreamStatus};
 pub use support::BudgetExceeded;
@@ -75,4 +83,6 @@ pub mod __private {
         NoRules, Token, ViaFromMatch, ViaFromStr,
     };
     pub use regex_aot_macro::expand;
+    #[cfg(feature = "serde")]
+    pub use {crate::typed::deserialize, serde};
 }

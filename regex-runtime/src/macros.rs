@@ -212,6 +212,55 @@ macro_rules! __bytes_stream {
     ($($pattern:tt)*) => { $crate::__expand!(bytes stream $($pattern)*) };
 }
 
+/// [`Regex::replace`](crate::Regex::replace) with a template that is checked while the program compiles.
+///
+/// ```
+/// assert_eq!(regex_aot::replace!(r"(?<n>\d+)", "1 and 2", "<$n>"), "<1> and 2");
+/// ```
+#[macro_export]
+macro_rules! replace {
+    ($($pattern_text_and_template:tt)*) => { $crate::__expand!(text replace $($pattern_text_and_template)*) };
+}
+
+/// [`Regex::replace_all`](crate::Regex::replace_all) with a template that is checked while the program compiles.
+///
+/// ```
+/// let dates = regex_aot::replace_all!(r"(?<year>\d{4})-(\d\d)", "2026-12, 2027-01", "$2/$year");
+/// assert_eq!(dates, "12/2026, 01/2027");
+/// ```
+///
+/// A group that the pattern lacks is an error, where the method would put nothing:
+///
+/// ```compile_fail
+/// regex_aot::replace_all!(r"(?<year>\d{4})", "2026", "$yaer");
+/// ```
+#[macro_export]
+macro_rules! replace_all {
+    ($($pattern_text_and_template:tt)*) => { $crate::__expand!(text replace_all $($pattern_text_and_template)*) };
+}
+
+/// Like [`replace!`](crate::replace!), on a `&[u8]`.
+///
+/// ```
+/// assert_eq!(*regex_aot::bytes::replace!("(a)", b"aa", b"$1\xFF"), *b"a\xFFa");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_replace {
+    ($($input:tt)*) => { $crate::__expand!(bytes replace $($input)*) };
+}
+
+/// Like [`replace_all!`](crate::replace_all!), on a `&[u8]`.
+///
+/// ```
+/// assert_eq!(*regex_aot::bytes::replace_all!("(a)", b"a\xFFa", "[$1]"), *b"[a]\xFF[a]");
+/// ```
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_replace_all {
+    ($($input:tt)*) => { $crate::__expand!(bytes replace_all $($input)*) };
+}
+
 /// Like [`captures!`](crate::captures!), on a `&[u8]`.
 ///
 /// ```
@@ -298,6 +347,7 @@ macro_rules! define_expand_with_features {
             $dollar [$($known)?]
             alloc if feature = "alloc";
             compact if feature = "compact";
+            serde if feature = "serde";
             grep if any(feature = "grep", feature = "grep-matcher");
         }
     };

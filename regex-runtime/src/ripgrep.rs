@@ -64,7 +64,16 @@ impl Matcher for Regex {
 
     #[inline]
     fn capture_index(&self, name: &str) -> Option<usize> {
-        self.names().index_of(name.as_bytes())
+        let first = self.names().index_of(name.as_bytes())?;
+        let is_shared = self
+            .capture_names()
+            .skip(first + 1)
+            .any(|own| own == Some(name));
+        Some(if is_shared {
+            SHARED_NAME | first
+        } else {
+            first
+        })
     }
 
     /// This, and not `line_terminator`, which would make a searcher for CRLF or NUL fail.
@@ -88,6 +97,9 @@ impl Matcher for Regex {
         Ok(candidate.filter(is_in_a_line).map(LineMatchKind::Candidate))
     }
 }
+
+/// A matcher has one index for each name. With this bit it stands for whichever group of that name took part.
+const SHARED_NAME: usize = 1 << (usize::BITS - 1);
 
 /// Whether `pattern` neither reads an LF nor tells one from the edge of the text. When in doubt,
 /// which is for all syntax that is not listed here, it says no.
@@ -134,6 +146,12 @@ impl grep_matcher::Captures for CaptureLocations {
 
     #[inline]
     fn get(&self, i: usize) -> Option<Match> {
-        CaptureLocations::get(self, i).map(|(start, end)| Match::new(start, end))
+        let is_name = i & SHARED_NAME != 0 && i ^ SHARED_NAME < CaptureLocations::len(self);
+        let group = if is_name {
+            self.latest_namesake(i ^ SHARED_NAME)
+        } else {
+            i
+        };
+        CaptureLocations::get(self, group).map(|(start, end)| Match::new(start, end))
     }
 }

@@ -128,3 +128,32 @@ fn is_match_runs_past_the_step_limit_of_const_evaluation() {
 fn is_match_agrees_with_the_plain_api() {
     check_is_match!("" r"^\w+$" r"(?m)^a$" r"\Bé\b" r"(?-u:\B)" r"(?b)^(\w+&!.*a)$" "[ab]*a[ab]{22}|1 ");
 }
+
+#[test]
+fn a_checked_template_gives_what_the_method_does() {
+    use regex_aot::{bytes, replace, replace_all};
+    let text = String::from("2026-12 2027-01");
+    assert_eq!(
+        replace!(r"(?<y>\d{4})-(\d\d)", &text, "$2/${y}x $$y $ ${"),
+        "12/2026x $y $ ${ 2027-01"
+    );
+    assert_eq!(
+        replace_all!(
+            #[code]
+            r"-\d+",
+            &text.to_uppercase(),
+            concat!("[$", "0]"),
+        ),
+        "2026[-12] 2027[-01]"
+    );
+    assert_eq!(
+        *bytes::replace_all!("(a)", &[b'a'; 2], b"$1\xFF"),
+        *b"a\xFFa\xFF"
+    );
+}
+
+#[test]
+fn escape_is_that_of_the_regex_crate() {
+    let all = String::from_iter('\0'..'\u{100}');
+    assert_eq!(regex_aot::escape(&all), regex::escape(&all));
+}

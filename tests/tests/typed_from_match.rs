@@ -123,3 +123,14 @@ mod without_the_trait_in_scope {
         assert_eq!(Length::find_iter("3px 4em").count(), 2);
     }
 }
+
+#[test]
+fn from_str_is_given_on_request() {
+    #[derive(Debug, PartialEq, regex_aot::FromMatch)]
+    #[regex(r"(\w+)x(\w+)", from_str)]
+    struct Pair<T>(T, T);
+
+    assert_eq!("3x4".parse(), Ok(Pair(3u8, 4)));
+    assert_eq!("3x400".parse::<Pair<u8>>(), Pair::parse("3x400"));
+    assert_eq!("3x400".parse::<Pair<u8>>().unwrap_err().span(), 2..5);
+}

@@ -55,7 +55,7 @@ impl Axis {
 }
 
 pub fn draw(comparisons: &[Comparison]) -> String {
-    let series: Vec<_> = comparisons.iter().flat_map(|c| c.series("")).collect();
+    let series: Vec<_> = comparisons.iter().flat_map(|c| c.series()).collect();
     let ratios = series.iter().flat_map(|series| &series.ratios);
     let axis = Axis::covering(ratios.map(|&(ratio, _)| ratio));
 

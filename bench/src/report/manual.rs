@@ -21,28 +21,38 @@ impl Section {
     }
 }
 
-/// Writes named sections. A run of all the search suites also renews their summary and chart;
-/// one with a capped vector level renews only the summary for that level.
-pub fn publish(
-    mut sections: Vec<Section>,
-    searches: &[Comparison],
-    level: Option<&str>,
-) -> Result<()> {
+/// The suites that share a table of the page, after the search suites, by the name of its section.
+const TABLES: [(&str, &[&str]); 2] = [
+    (
+        "others",
+        &[
+            "sets", "lexer", "streams", "readers", "packets", "ropes", "find-all",
+        ],
+    ),
+    ("grep", &["grep", "grep-tree", "word-lists"]),
+];
+
+/// Writes named sections, and each table whose suites have run.
+pub fn publish(mut sections: Vec<Section>, comparisons: &[Comparison]) -> Result<()> {
     let docs = paths::workspace().join("docs");
-    let whole = SEARCH_SUITES
-        .iter()
-        .all(|&suite| searches.iter().any(|c| c.suite == suite));
-    if let Some(level) = level {
-        ensure!(whole, "--publish with --level needs all the search suites");
-        sections = vec![Section::new(
-            &format!("summary-{level}"),
-            markdown::summary(searches),
-        )];
-    } else if whole {
-        fs::write(docs.join("performance.svg"), chart::draw(searches))?;
+    let summary = |suites: &[&str]| {
+        let own = Vec::from_iter(comparisons.iter().filter(|own| suites.contains(&own.suite)));
+        ensure!(
+            own.is_empty() || own.len() == suites.len(),
+            "--publish needs all of {suites:?} or none"
+        );
+        Ok((!own.is_empty()).then(|| markdown::summary(own)))
+    };
+    if let Some(table) = summary(SEARCH_SUITES)? {
+        fs::write(
+            docs.join("performance.svg"),
+            chart::draw(&comparisons[..SEARCH_SUITES.len()]),
+        )?;
         let image = "![Each search workload's ratio to its peer](performance.svg)";
-        let summary = format!("{}\n{image}\n", markdown::summary(searches));
-        sections.push(Section::new("summary", summary));
+        sections.push(Section::new("summary", format!("{table}\n{image}\n")));
+    }
+    for (name, suites) in TABLES {
+        sections.extend(summary(suites)?.map(|table| Section::new(name, table)));
     }
     let path = docs.join("performance.md");
     let mut page = fs::read_to_string(&path)?;

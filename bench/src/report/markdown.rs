@@ -4,10 +4,6 @@ use std::collections::BTreeMap;
 
 use super::{Comparison, Outcome, Row, Series};
 
-/// The manual gives a suite with more rows than this by group.
-const LONGEST_TABLE: usize = 50;
-const WORST_ROWS_SHOWN: usize = 10;
-
 /// A table whose first column is text and whose others are figures, or nothing without rows.
 pub fn table(header: &[impl AsRef<str>], rows: Vec<Vec<String>>) -> String {
     if rows.is_empty() {
@@ -61,48 +57,16 @@ pub fn times(ratio: f64) -> String {
 pub fn full(comparison: &Comparison) -> String {
     let measured = comparison.rows.iter().filter(|row| row.outcomes.is_ok());
     paragraphs([
-        medians(comparison.series("")),
+        medians(comparison.series()),
         workloads(comparison, measured.collect()),
         failures(comparison),
         skipped(comparison),
     ])
 }
 
-/// Like [`full`], but a large suite has its groups' medians and its worst rows.
-pub fn compact(comparison: &Comparison) -> String {
-    if comparison.rows.len() <= LONGEST_TABLE {
-        return full(comparison);
-    }
-    let rows = comparison.rows.iter();
-    let mut groups: Vec<_> = rows
-        .clone()
-        .filter_map(|row| row.name.split_inclusive('/').next())
-        .collect();
-    groups.dedup();
-    let series = groups
-        .into_iter()
-        .flat_map(|group| comparison.series(group));
-
-    let least_ratio = |row| {
-        let peers = comparison.peers();
-        let ratios = peers.filter_map(|peer| comparison.ratio(row, comparison.engines[0], peer));
-        ratios.fold(f64::INFINITY, f64::min)
-    };
-    let mut worst: Vec<_> = rows.collect();
-    worst.sort_by(|a, b| least_ratio(a).total_cmp(&least_ratio(b)));
-    worst.truncate(WORST_ROWS_SHOWN);
-    paragraphs([
-        medians(comparison.series("").into_iter().chain(series)),
-        "The worst rows:\n".to_owned(),
-        workloads(comparison, worst),
-        failures(comparison),
-        skipped(comparison),
-    ])
-}
-
 /// Each suite's medians and worst rows.
-pub fn summary(comparisons: &[Comparison]) -> String {
-    medians(comparisons.iter().flat_map(|suite| suite.series("")))
+pub fn summary<'c>(comparisons: impl IntoIterator<Item = &'c Comparison>) -> String {
+    medians(comparisons.into_iter().flat_map(|suite| suite.series()))
 }
 
 /// Joins the parts that have any text.

@@ -185,12 +185,11 @@ impl Comparison {
         }
     }
 
-    /// The series of the rows whose names start with `group`: regular ones, then irregular ones.
-    fn series(&self, group: &str) -> Vec<Series<'_>> {
-        let rows = || self.rows.iter().filter(|row| row.name.starts_with(group));
+    /// The series of the regular rows, and then of the irregular ones.
+    fn series(&self) -> Vec<Series<'_>> {
+        let rows = || self.rows.iter();
         let mixed = rows().any(|row| row.regular) && rows().any(|row| !row.regular);
-        let label = format!("{}/{group}", self.suite);
-        let label = label.trim_end_matches('/');
+        let label = self.suite;
         let mut series = Vec::new();
         for (regular, kind) in [(true, ", regular"), (false, ", irregular")] {
             let kind = if mixed { kind } else { "" };

@@ -3,50 +3,59 @@
 use std::ops::Range;
 
 use regex_aot::grep::Matcher;
-use regex_aot_core::Options;
-use regex_aot_core::interpret::{Arena, Cursor, Regex};
-use regex_aot_core::plan::{Plan, WordList, word_list};
-use regex_aot_core::program::RegexProgram;
+use regex_aot_core::interpret::{Cursor, Regex};
+use regex_aot_core::plan::{WordList, word_list};
 use regex_aot_core::syntax::{Error, Look, Pattern};
 
+use super::interpreted;
+use super::longest::Longest;
+
 #[derive(Clone, Copy)]
-pub struct Engine(Regex<'static>);
+pub struct Engine {
+    regex: Regex<'static>,
+    longest: Option<Longest>,
+}
 
 impl Engine {
-    pub fn new(pattern: &Pattern) -> Result<Engine, Error> {
-        let options = Options {
-            cache_lasts: true,
-            lines: true,
-            interpreted: true,
-            ..Options::default()
-        };
-        Ok(Engine::of(Plan::new(pattern, &options)?.lower()))
+    /// With `takes_longest`, a match is the longest at its start, as POSIX has it.
+    pub fn new(pattern: &Pattern, takes_longest: bool) -> Result<Engine, Error> {
+        Ok(Engine {
+            regex: interpreted::of_pattern(pattern, true)?,
+            longest: if takes_longest {
+                Longest::new(pattern)?
+            } else {
+                None
+            },
+        })
     }
 
     /// Matches a word of `list` between two assertions.
     pub fn of_words(list: WordList, bounds: [Look; 2]) -> Engine {
-        Engine::of(word_list(list, bounds).lower())
-    }
-
-    fn of(program: RegexProgram) -> Engine {
-        // Patterns live until the program ends.
-        let (program, arena) = (Box::new(program), Box::new(Arena::new()));
-        Engine(Regex::new(Box::leak(program), Box::leak(arena)))
+        Engine {
+            regex: interpreted::of_plan(&word_list(list, bounds)),
+            longest: None,
+        }
     }
 }
 
 impl Matcher for Engine {
     fn find_in_line(&self, line: &[u8], start: usize) -> Option<Range<usize>> {
-        let span = self.0.main.find(line, start, &mut Cursor::fresh())?;
-        Some(span.start()..span.end())
+        let span = self.regex.main.find(line, start, &mut Cursor::fresh())?;
+        let (start, end) = (span.start(), span.end());
+        Some(
+            start
+                ..self
+                    .longest
+                    .map_or(end, |longest| longest.end(line, start, end)),
+        )
     }
 
     fn matches_line(&self, line: &[u8]) -> bool {
-        self.0.is_match.is_match(line, 0)
+        self.regex.is_match.is_match(line, 0)
     }
 
     fn candidate_line(&self, lines: &[u8]) -> Option<usize> {
-        self.0
+        self.regex
             .line_candidate
             .map_or(Some(0), |search| search.line_candidate(lines, 0))
     }

@@ -10,12 +10,19 @@ use regex_aot_core::syntax::Fold;
 
 use super::engine::Engine;
 use super::pattern::{Parsed, bounds, fixed_length, is_self_contained, join};
-use super::request::{Extent, Request, Written};
+use super::request::{Extent, Request, Syntax, Written};
 
 /// So many plain words go straight into a trie. For fewer, the compiler may have a faster way.
 const MIN_WORDS: usize = 64;
 /// So many irregular patterns are joined, so that one pass finds their literals.
 const MIN_IRREGULAR: usize = 16;
+
+/// What counts as a pattern's match.
+#[derive(Clone, Copy)]
+struct Rule {
+    extent: Extent,
+    takes_longest: bool,
+}
 
 /// Matches the lines that match a wanted pattern and no unwanted one.
 pub struct Selection {
@@ -36,12 +43,17 @@ impl Selection {
         wanted.sort_by_cached_key(|parsed| Reverse(length(parsed)));
         let is_fixed = |parsed: &Parsed<'_>| length(parsed).is_some();
         let joins_well = wanted.len() == 1 || wanted.iter().all(is_fixed);
+        let is_posix = finds_matches && matches!(request.syntax, Syntax::Basic | Syntax::Extended);
+        let rule = |takes_longest| Rule {
+            extent: request.extent,
+            takes_longest,
+        };
         let finders = (finds_matches && !joins_well)
-            .then(|| engines(words, &wanted, request.extent, is_fixed));
+            .then(|| engines(words, &wanted, rule(is_posix), is_fixed));
         let joinable = |parsed: &Parsed<'_>| is_self_contained(&parsed.pattern.root);
         Ok(Selection {
-            wanted: engines(words, &wanted, request.extent, joinable)?,
-            unwanted: engines(unwanted_words, &unwanted, request.extent, joinable)?,
+            wanted: engines(words, &wanted, rule(is_posix && joins_well), joinable)?,
+            unwanted: engines(unwanted_words, &unwanted, rule(false), joinable)?,
             finders: finders.transpose()?,
         })
     }
@@ -104,7 +116,7 @@ fn divide<'a>(
 fn engines(
     words: Option<Engine>,
     patterns: &[Parsed<'_>],
-    extent: Extent,
+    rule: Rule,
     joinable: impl Fn(&Parsed<'_>) -> bool,
 ) -> Result<AnyOf<Engine>, String> {
     let (together, mut apart): (Vec<_>, Vec<_>) =
@@ -120,7 +132,7 @@ fn engines(
         .into_iter()
         .chain(apart.chunks(1))
     {
-        add_engines(members, extent, &mut engines)?;
+        add_engines(members, rule, &mut engines)?;
     }
     Ok(any_of(engines))
 }
@@ -128,19 +140,25 @@ fn engines(
 /// Halves a group that the compiler refuses, until it fits or one pattern is to blame.
 fn add_engines(
     members: &[&Parsed<'_>],
-    extent: Extent,
+    rule: Rule,
     engines: &mut Vec<Engine>,
 ) -> Result<(), String> {
     if members.is_empty() {
         return Ok(());
     }
-    match (Engine::new(&join(members, extent)), members) {
+    match (
+        Engine::new(
+            &join(members, rule.extent),
+            rule.takes_longest && members.len() == 1,
+        ),
+        members,
+    ) {
         (Ok(engine), _) => engines.push(engine),
         (Err(error), [culprit]) => return Err(culprit.render(error)),
         (Err(_), _) => {
             let (first, second) = members.split_at(members.len() / 2);
-            add_engines(first, extent, engines)?;
-            add_engines(second, extent, engines)?;
+            add_engines(first, rule, engines)?;
+            add_engines(second, rule, engines)?;
         }
     }
     Ok(())

@@ -1,6 +1,8 @@
 //! `regex-aot grep`: the library's grep driver on patterns that are given at run time.
 
 mod engine;
+mod interpreted;
+mod longest;
 mod matcher;
 mod pattern;
 mod posix;

@@ -3,8 +3,6 @@
 //! Patterns are joined and bounded as trees, never as text, so nothing in one of them (a comment,
 //! a `\Q`, a stray parenthesis, a flag) can reach beyond it.
 
-use std::cmp::Reverse;
-
 use regex_aot_core::analysis::{drop_groups, referenced_groups};
 use regex_aot_core::syntax::{self, Context, Contexts, Error, Haystack, Look, Node, Pattern, Unit};
 
@@ -30,7 +28,7 @@ impl<'a> Parsed<'a> {
             (true, true) => "(?is)",
         };
         let parse = |flags| syntax::parse(&format!("{flags}{}", translation.text), Haystack::Bytes);
-        let mut pattern = parse(flags).map_err(|error| {
+        let pattern = parse(flags).map_err(|error| {
             // The text alone gives the better message, if it is at fault alone.
             let error = match parse("") {
                 Ok(_) => as_written(error, flags.len(), &translation),
@@ -38,9 +36,6 @@ impl<'a> Parsed<'a> {
             };
             render(&error, written) + basic_hint(written, request)
         })?;
-        if request.syntax == Syntax::Basic {
-            pattern.root.transform(&mut longest_first);
-        }
         Ok(Parsed {
             pattern,
             written,
@@ -76,19 +71,6 @@ fn basic_hint(written: &Written, request: &Request) -> &'static str {
     } else {
         ""
     }
-}
-
-/// POSIX prefers the longest alternative. The order changes which match is found, never whether.
-fn longest_first(mut node: Node) -> Node {
-    match &mut node {
-        Node::Alternate(branches)
-            if branches.iter().all(|branch| fixed_length(branch).is_some()) =>
-        {
-            branches.sort_by_key(|branch| Reverse(fixed_length(branch)));
-        }
-        _ => {}
-    }
-    node
 }
 
 /// One pattern that tries each of `members` in turn within `extent`. If there are several, they

@@ -124,9 +124,6 @@ impl Request {
                 .wanted
                 .extend(split_lines(&command.operands.remove(0)));
         }
-        if request.syntax == Syntax::Basic && command.shows_matches() {
-            request.wanted = request.wanted.into_iter().flat_map(alternatives).collect();
-        }
         Ok(request)
     }
 
@@ -235,18 +232,4 @@ fn split_lines(argument: &OsStr) -> impl Iterator<Item = Written> {
         text: line.to_vec(),
         origin: Origin::Argument,
     })
-}
-
-/// The alternatives of a basic pattern as patterns, among which the longest match wins, as POSIX
-/// has it.
-fn alternatives(written: Written) -> Vec<Written> {
-    let pattern = std::str::from_utf8(&written.text).ok();
-    let Some(parts) = pattern.and_then(basic::alternatives) else {
-        return vec![written];
-    };
-    let part = |text: &str| Written {
-        text: text.into(),
-        origin: written.origin.clone(),
-    };
-    parts.into_iter().map(part).collect()
 }

@@ -207,3 +207,54 @@ fn a_basic_pattern_that_finds_nothing_gets_one_hint() {
             .contains("* at start of expression")
     );
 }
+
+#[test]
+fn a_posix_match_is_the_longest_at_the_leftmost_start() {
+    let Some(folder) = has_gnu_grep_in_utf8().then(Folder::new) else {
+        return;
+    };
+    folder.write("stdin", "a.json b.js\naab abcd abab\nxyxyx aabaab top\ntop' `top\na\u{A0}b a b e\u{301}a\u{203F}b\n");
+    let extended = [
+        r"\w+\.(js|json)",
+        "a*(ab)?",
+        "(a|ab)(c|bcd)?",
+        "x*|ab",
+        "a|ab|abc?d?",
+        r"(a|aab)\1",
+        r"(x|xy)\1*x?",
+        r"top\'",
+        r"\`top",
+        r"a\sb",
+        r"a\Sb",
+        r"\w+",
+        r"\W",
+    ];
+    for pattern in extended {
+        let basic = pattern.chars().map(|own| {
+            if "()|+?".contains(own) {
+                format!(r"\{own}")
+            } else {
+                own.into()
+            }
+        });
+        let basic = String::from_iter(basic);
+        for flags in ["-o", "--color=always", "-oi", "-c"] {
+            compare(&folder, &[flags, "-E", pattern]);
+            compare(&folder, &[flags, "-G", &basic]);
+        }
+        compare(&folder, &["-oE", "-e", pattern, "-e", "b+|b a"]);
+    }
+}
+
+#[test]
+fn an_extension_keeps_the_match_that_it_prefers() {
+    let folder = Folder::new();
+    folder.write("stdin", "<a><b>\n");
+    for (flags, pattern, want) in [
+        ("-oE", "<.+?>", "<a>\n<b>\n"),
+        ("-oP", "<|<a", "<\n<\n"),
+        ("-oE", "(?=<a)(<|<a)", "<a\n"),
+    ] {
+        assert_eq!(folder.grep(&[flags, pattern]), Outcome::quiet(want, 0));
+    }
+}

@@ -17,7 +17,7 @@ pub use byte_set::ByteSet;
 pub use class::{Class, MAX_CHAR, Unit};
 pub use error::Error;
 pub use parser::{MAX_EXPANDED_SIZE, MAX_NESTING, parse};
-pub use presence::{always_present, static_captures_len};
+pub use presence::{always_present, is_one_present, static_captures_len};
 pub use regex_aot_engine::GroupId;
 pub use regex_aot_engine::PatternId;
 pub use regex_aot_engine::text::Fold;

@@ -13,6 +13,17 @@ pub fn always_present(pattern: &Pattern) -> Vec<bool> {
     flags
 }
 
+/// Whether every match sets one of `groups`, which share a name.
+pub fn is_one_present(pattern: &Pattern, groups: &[GroupId]) -> bool {
+    let (mut root, mut present) = (pattern.root.clone(), Vec::new());
+    root.transform(&mut |node| match node {
+        Node::Group(group, body) if groups.contains(&group) => Node::Group(groups[0], body),
+        other => other,
+    });
+    add_present(&root, &mut present);
+    present.contains(&groups[0])
+}
+
 /// Adds the groups that every way through `node` sets.
 fn add_present(node: &Node, present: &mut Vec<GroupId>) {
     match node {

@@ -16,6 +16,7 @@ use regex_aot_core::syntax::{self, PatternId};
 use crate::alternatives::{Alternatives, whole_text};
 use crate::context::{Context, Parsed, enclosed, notices};
 use crate::failure::Result;
+use crate::groups::Wanted;
 use input::Input;
 use variables::Variables;
 
@@ -137,11 +138,12 @@ fn compile(context: &Context, cases: &[Case], indices: &[usize]) -> Result<Alter
 fn search(module: &Ident, group_count: usize, cases: &[Case], indices: &[usize]) -> TokenStream {
     let fills = indices.iter().enumerate().map(|(member, &index)| {
         let (variables, candidate) = (&cases[index].variables, cases[index].candidate);
-        let present = variables.present.iter().enumerate();
-        let present = present.map(|(at, (group, _))| quote!(found.1[#at] = groups.text(#group);));
-        let optional = variables.optional.iter().enumerate();
+        let number = |variable: &(Wanted, Ident)| variable.0.number(quote!(groups));
+        let present = variables.present.iter().map(number).enumerate();
+        let present = present.map(|(at, group)| quote!(found.1[#at] = groups.text(#group);));
+        let optional = variables.optional.iter().map(number).enumerate();
         let optional =
-            optional.map(|(at, (group, _))| quote!(found.2[#at] = groups.optional_text(#group);));
+            optional.map(|(at, group)| quote!(found.2[#at] = groups.optional_text(#group);));
         quote!(#member => {
             let found = &mut candidates[#candidate];
             found.0 = #index;

@@ -1,17 +1,16 @@
 //! The variables that an arm's named groups become.
 
 use proc_macro2::Ident;
-use regex_aot_core::syntax;
 
-use crate::alternatives::named_groups;
 use crate::context::Parsed;
 use crate::failure::{Failure, Result};
+use crate::groups::{self, Wanted};
 
-/// The named groups of an arm, with their numbers.
+/// The named groups of an arm.
 #[derive(Default)]
 pub struct Variables {
-    pub present: Vec<(usize, Ident)>,
-    pub optional: Vec<(usize, Ident)>,
+    pub present: Vec<(Wanted, Ident)>,
+    pub optional: Vec<(Wanted, Ident)>,
 }
 
 impl Variables {
@@ -20,9 +19,8 @@ impl Variables {
     }
 
     pub fn of(member: &Parsed) -> Result<Variables> {
-        let present = syntax::always_present(&member.pattern);
         let mut variables = Variables::default();
-        for (group, name) in named_groups(member) {
+        for (name, group) in groups::named(&member.pattern) {
             // The literal's span makes the variable visible to the code written beside it.
             let span = member.span_of_group(name);
             if !can_be_variable(name) {
@@ -30,7 +28,7 @@ impl Variables {
                     format!("the group name `{name}` cannot be a variable\nhelp: rename the group");
                 return Err(Failure::new(span, message));
             }
-            let list = if present[group] {
+            let list = if group.is_present {
                 &mut variables.present
             } else {
                 &mut variables.optional

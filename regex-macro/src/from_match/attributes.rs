@@ -28,6 +28,9 @@ pub struct Attributes {
     /// `with = path`
     pub with: Option<ExprPath>,
     pub default: bool,
+    /// Where `from_str` and `deserialize` stand.
+    pub from_str: Option<Span>,
+    pub deserialize: Option<Span>,
 }
 
 impl Attributes {
@@ -65,13 +68,13 @@ impl Attributes {
         }
         let key = input.call(Ident::parse_any)?.to_string();
         let (places, home): (&[Place], _) = match key.as_str() {
-            "crate" | "code" | "tables" => {
+            "crate" | "code" | "tables" | "from_str" | "deserialize" => {
                 (&[Place::Struct, Place::Enum], "the struct or the enum")
             }
             "skip" => (&[Place::Enum], "an enum"),
             "with" | "default" => (&[Place::Field], "a field"),
             _ => {
-                let known = "a pattern, `skip = pattern`, `with = path`, `default`, `code`, `tables` or `crate = path`";
+                let known = "a pattern, `skip = pattern`, `with = path`, `default`, `from_str`, `deserialize`, `code`, `tables` or `crate = path`";
                 return fail(
                     span,
                     &format!("unknown argument `{key}`\nhelp: write {known}"),
@@ -87,9 +90,9 @@ impl Attributes {
                 None => Ok(()),
             };
         }
-        if key != "default" {
+        if ["crate", "with", "skip"].contains(&&*key) {
             input.parse::<Token![=]>()?;
-        } else if input.peek(Token![=]) {
+        } else if key == "default" && input.peek(Token![=]) {
             return fail(
                 span,
                 "`default` takes no value: it uses the type's `Default`",
@@ -98,6 +101,8 @@ impl Attributes {
         let is_repeated = match key.as_str() {
             "crate" => (self.runtime.replace(input.call(Path::parse_mod_style)?)).is_some(),
             "with" => self.with.replace(function(input)?).is_some(),
+            "from_str" => self.from_str.replace(span).is_some(),
+            "deserialize" => self.deserialize.replace(span).is_some(),
             "default" => std::mem::replace(&mut self.default, true),
             _ => {
                 self.skips.push(input.parse()?);

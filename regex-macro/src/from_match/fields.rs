@@ -18,7 +18,10 @@ pub fn field(runtime: &Ident, generics: &Generics, binding: &Binding) -> TokenSt
         if_absent,
         with,
     } = binding;
-    let support = quote!(#runtime::__private);
+    let (support, group) = (
+        quote!(#runtime::__private),
+        group.number(quote!(__regex_aot_groups)),
+    );
     let converted = match with {
         Some(function) => {
             let result = quote!(::core::result::Result<#value_type, _>);

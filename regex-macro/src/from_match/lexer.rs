@@ -3,7 +3,6 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use regex_aot_core::plan::lexer::Rule;
-use regex_aot_core::syntax::GroupId;
 
 use super::shape::Binding;
 use crate::context::{Context, Parsed, notices};
@@ -33,7 +32,7 @@ pub fn compile(
         pattern: &member.pattern,
         read: fields
             .iter()
-            .map(|field| GroupId(field.group as u32))
+            .flat_map(|field| field.group.groups.clone())
             .collect(),
     });
     let compiled = regex_aot_core::compile_lexer(&Vec::from_iter(rules), &context.options);

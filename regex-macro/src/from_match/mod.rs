@@ -3,6 +3,7 @@
 //! The impl shares a scope with the caller's types, so its own names carry a prefix.
 
 mod attributes;
+mod conversions;
 mod fields;
 mod lexer;
 mod shape;
@@ -202,8 +203,10 @@ fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStre
             }
         },
     );
+    let conversions = conversions::impls(context, item, &clause);
     quote! {
         #lexer
+        #conversions
 
         #[automatically_derived]
         impl<#text_parameter, #other_parameters #runtime::FromMatch<#text> for #name #arguments #clause {

@@ -2,16 +2,16 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_aot_core::syntax;
+use regex_aot_core::syntax::{self, GroupId};
 use syn::ext::IdentExt;
 use syn::{
     Data, DeriveInput, ExprPath, Field, Fields, GenericArgument, Ident, Member, PathArguments, Type,
 };
 
 use super::attributes::{Attributes, Place};
-use crate::alternatives::named_groups;
 use crate::context::Parsed;
 use crate::failure::{Failure, Result};
+use crate::groups::{self, Wanted};
 use crate::source::Written;
 
 /// A struct, or one variant of an enum.
@@ -27,7 +27,7 @@ pub struct Binding<'i> {
     pub member: Member,
     /// The field's name or position, for messages.
     pub label: String,
-    pub group: usize,
+    pub group: Wanted,
     /// The field's type, without its `Option`.
     pub value_type: &'i Type,
     pub if_absent: IfAbsent,
@@ -101,11 +101,11 @@ impl<'i> Shape<'i> {
 
     /// Pairs each field with a group of `parsed`, which is this shape's pattern.
     pub fn bindings(&self, parsed: &Parsed) -> Result<Vec<Binding<'i>>> {
-        let present = syntax::always_present(&parsed.pattern);
+        let named = groups::named(&parsed.pattern);
         let mut bindings = Vec::new();
         for (field, member) in self.fields.iter().zip(self.fields.members()) {
             let (label, group) = match &member {
-                Member::Named(name) => (name.unraw().to_string(), named_group(name, parsed)?),
+                Member::Named(name) => (name.unraw().to_string(), named_group(name, &named)?),
                 Member::Unnamed(at) => (
                     at.index.to_string(),
                     numbered_group(field, at.index as usize, parsed)?,
@@ -115,7 +115,7 @@ impl<'i> Shape<'i> {
             let (value_type, if_absent) = match option_argument(&field.ty) {
                 Some(inner) => (inner, IfAbsent::None),
                 None if attributes.default => (&field.ty, IfAbsent::Default),
-                None if present[group] => (&field.ty, IfAbsent::Impossible),
+                None if group.is_present => (&field.ty, IfAbsent::Impossible),
                 None => {
                     let message = format!(
                         "field `{label}` must be an `Option`, because its group can be absent from \
@@ -133,9 +133,12 @@ impl<'i> Shape<'i> {
                 with: attributes.with,
             });
         }
-        let is_unused =
-            |&(group, _): &(usize, &str)| bindings.iter().all(|bound| bound.group != group);
-        if let Some((_, name)) = named_groups(parsed).find(is_unused) {
+        let is_bound = |group: &GroupId| {
+            bindings
+                .iter()
+                .any(|bound| bound.group.groups.contains(group))
+        };
+        if let Some((name, _)) = named.iter().find(|own| !own.1.groups.iter().all(is_bound)) {
             let message = format!(
                 "the group `{name}` has no field\nhelp: add a field for it, or write `(?:..)` to \
                  group without capturing"
@@ -146,12 +149,12 @@ impl<'i> Shape<'i> {
     }
 }
 
-fn named_group(field: &Ident, parsed: &Parsed) -> Result<usize> {
+fn named_group(field: &Ident, named: &[(&str, Wanted)]) -> Result<Wanted> {
     let name = field.unraw().to_string();
-    if let Some((group, _)) = named_groups(parsed).find(|group| group.1 == name) {
-        return Ok(group);
+    if let Some((_, group)) = named.iter().find(|own| own.0 == name) {
+        return Ok(group.clone());
     }
-    let help = match syntax::closest(&name, named_groups(parsed).map(|group| group.1)) {
+    let help = match syntax::closest(&name, named.iter().map(|own| own.0)) {
         Some(similar) => format!("the pattern has a group named `{similar}`"),
         None => format!("add `(?<{name}>..)` to the pattern"),
     };
@@ -161,10 +164,10 @@ fn named_group(field: &Ident, parsed: &Parsed) -> Result<usize> {
     ))
 }
 
-fn numbered_group(field: &Field, position: usize, parsed: &Parsed) -> Result<usize> {
+fn numbered_group(field: &Field, position: usize, parsed: &Parsed) -> Result<Wanted> {
     let group = position + 1;
     if group < parsed.pattern.group_names.len() {
-        return Ok(group);
+        return Ok(Wanted::of(vec![GroupId(group as u32)], &parsed.pattern));
     }
     let message = format!(
         "field `{position}` has no group\nhelp: fields take the groups in order, and the pattern \

@@ -76,7 +76,7 @@ impl<'h> Captures<'h> {
     /// ```
     #[inline]
     pub fn name(&self, name: &str) -> Option<Match<'h>> {
-        self.get(self.names().index_of(name.as_bytes())?)
+        self.get(self.names().index_in(name.as_bytes(), &self.offsets)?)
     }
 
     /// The text of the whole match, and of the `N` groups that took part in it.
@@ -242,6 +242,8 @@ pub struct CaptureLocations {
     pub(super) offsets: GroupOffsets,
     /// A miss leaves the offsets unspecified.
     pub(super) matched: bool,
+    #[cfg(feature = "grep-matcher")]
+    pub(super) names: &'static [Option<&'static str>],
     #[cfg(feature = "dynamic")]
     pub(super) scratch: super::dynamic::Scratch,
 }
@@ -259,5 +261,16 @@ impl CaptureLocations {
     #[inline]
     pub fn len(&self) -> usize {
         self.offsets.len()
+    }
+}
+
+#[cfg(feature = "grep-matcher")]
+impl CaptureLocations {
+    /// Of the groups with the name of the group `first`, the one that took part.
+    #[allow(dead_code, reason = "only patterns on bytes are matchers")]
+    pub(crate) fn latest_namesake(&self, first: usize) -> usize {
+        self.offsets
+            .names_or(self.names)
+            .latest_namesake(first, &self.offsets)
     }
 }

@@ -395,6 +395,8 @@ impl Regex {
         CaptureLocations {
             offsets: GroupOffsets::zeroed(self.captures_len()),
             matched: false,
+            #[cfg(feature = "grep-matcher")]
+            names: self.program.names,
             #[cfg(feature = "dynamic")]
             scratch: super::dynamic::Scratch::default(),
         }

@@ -128,7 +128,7 @@ impl Captures<'_> {
     pub fn expand(&self, replacement: &Haystack, dst: &mut Owned) {
         let mut rest = replacement;
         while let Some(dollar) = raw(rest).iter().position(|&byte| byte == b'$') {
-            let (meaning, len) = read_dollar(&raw(rest)[dollar + 1..], self.names());
+            let (meaning, len) = read_dollar(&raw(rest)[dollar + 1..], self.names(), &self.offsets);
             let kept = dollar + usize::from(matches!(meaning, Dollar::Literal));
             append(dst, &rest[..kept]);
             if let Dollar::Group(index) = meaning {

@@ -17,9 +17,9 @@ pub(crate) use buffer::Buffer;
 pub(crate) use groups::GroupOffsets;
 #[cfg(feature = "alloc")]
 pub(crate) use held::{Held, Progress, Settled};
-pub(crate) use names::Names;
 #[cfg(feature = "dynamic")]
 pub(crate) use names::SharedNames;
+pub(crate) use names::{Names, latest};
 #[cfg(feature = "dynamic")]
 pub(crate) use run_time_extent::run_time_extent;
 #[cfg(feature = "alloc")]

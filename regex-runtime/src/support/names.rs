@@ -26,20 +26,52 @@ impl<'n> Names<'n> {
         *self.compiled.get(group)?
     }
 
+    /// Of the groups with this name, the one that took part in the match with these `offsets`.
+    #[inline]
+    pub(crate) fn index_in(self, name: &[u8], offsets: &[[usize; 2]]) -> Option<usize> {
+        let first = self.index_of(name)?;
+        let later = self.compiled.get(first + 1..).unwrap_or_default();
+        match later
+            .iter()
+            .any(|known| known.is_some_and(|known| is_same(known, name)))
+        {
+            true => Some(self.latest_namesake(first, offsets)),
+            false => Some(first),
+        }
+    }
+
+    /// Of the groups with the name of the group `first`, the one that took part.
+    #[cold]
+    pub(crate) fn latest_namesake(self, first: usize, offsets: &[[usize; 2]]) -> usize {
+        let namesakes = (first..self.compiled.len())
+            .filter(|&group| self.compiled[group] == self.compiled[first]);
+        latest(namesakes, offsets).unwrap_or(first)
+    }
+
+    /// The first group with this name.
     #[inline]
     pub(crate) fn index_of(self, name: &[u8]) -> Option<usize> {
-        // A name is too short to pay for a call of `memcmp`.
-        let is_same = |known: &str| {
-            known.len() == name.len() && known.bytes().zip(name).all(|(one, &other)| one == other)
-        };
         let index = self
             .compiled
             .iter()
-            .position(|known| known.is_some_and(is_same));
+            .position(|known| known.is_some_and(|known| is_same(known, name)));
         #[cfg(feature = "dynamic")]
         let index = index.or_else(|| shared_index(self.shared, name));
         index
     }
+}
+
+/// A name is too short to pay for a call of `memcmp`.
+#[inline]
+fn is_same(known: &str, name: &[u8]) -> bool {
+    known.len() == name.len() && known.bytes().zip(name).all(|(one, &other)| one == other)
+}
+
+/// Of the `groups` that are set, the one that matched last. Only a repetition can set several of one name.
+#[inline]
+pub(crate) fn latest(groups: impl Iterator<Item = usize>, offsets: &[[usize; 2]]) -> Option<usize> {
+    let set = groups.filter(|&group| offsets[group][1] != crate::engine::UNSET);
+    set.max_by_key(|&group| (offsets[group][1], offsets[group][0]))
 }
 
 #[cfg(feature = "dynamic")]

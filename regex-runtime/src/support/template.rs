@@ -14,13 +14,17 @@ pub(crate) enum Dollar {
 
 /// Reads what follows a `$`, and says how many bytes of `rest` belong to it.
 #[inline]
-pub(crate) fn read_dollar(rest: &[u8], names: Names<'_>) -> (Dollar, usize) {
+pub(crate) fn read_dollar(
+    rest: &[u8],
+    names: Names<'_>,
+    offsets: &[[usize; 2]],
+) -> (Dollar, usize) {
     match *rest {
         [b'$', ..] => (Dollar::Literal, 1),
         [digit @ b'0'..=b'9', ref later @ ..] if !later.first().is_some_and(is_in_name) => {
             (Dollar::Group(usize::from(digit - b'0')), 1)
         }
-        _ => read_reference(rest, names).unwrap_or((Dollar::Literal, 0)),
+        _ => read_reference(rest, names, offsets).unwrap_or((Dollar::Literal, 0)),
     }
 }
 
@@ -28,7 +32,11 @@ fn is_in_name(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || *byte == b'_'
 }
 
-fn read_reference(rest: &[u8], names: Names<'_>) -> Option<(Dollar, usize)> {
+fn read_reference(
+    rest: &[u8],
+    names: Names<'_>,
+    offsets: &[[usize; 2]],
+) -> Option<(Dollar, usize)> {
     let (name, len) = if let Some(braced) = rest.strip_prefix(b"{") {
         let close = braced.iter().position(|&byte| byte == b'}')?;
         (&braced[..close], close + 2)
@@ -39,7 +47,7 @@ fn read_reference(rest: &[u8], names: Names<'_>) -> Option<(Dollar, usize)> {
         }
     };
     // No group's name is a number, so the order of the two does not show.
-    let index = match names.index_of(name) {
+    let index = match names.index_in(name, offsets) {
         None => core::str::from_utf8(name).ok()?.parse().ok(),
         known => known,
     };

@@ -34,6 +34,8 @@ use crate::support::Walk;
 /// - `#[regex(with = path)]` on a field converts by a `fn(&str) -> Result<T, E>` instead.
 /// - A field whose group can be absent is an `Option`, or has `#[regex(default)]`.
 /// - An enum has a pattern on each variant, and the first that matches wins.
+/// - `#[regex(from_str)]` on a type that borrows nothing implements [`FromStr`](core::str::FromStr) too. With the
+///   feature `serde`, `#[regex(deserialize)]` implements `Deserialize`, from a string.
 /// - `#[regex(crate = path)]` names this crate where it is not `::regex_aot`.
 ///
 /// `parse` and `find_iter` work without the trait in scope, and so does everything in the module

@@ -5,7 +5,7 @@ use core::ops::{Index, Range};
 use super::{Cause, FromMatchError};
 use crate::Match;
 use crate::engine::{Span, UNSET};
-use crate::support::Boundaries;
+use crate::support::{Boundaries, latest};
 
 /// `str` or `[u8]`
 pub trait Searchable: Boundaries + Index<Range<usize>, Output = Self> {}
@@ -48,6 +48,12 @@ impl<'h, H: Searchable + ?Sized, const N: usize> Groups<'h, H, N> {
     #[inline]
     pub fn alternative(&self) -> usize {
         self.alternative
+    }
+
+    /// Of some groups that share a name, the one that took part, if any did.
+    #[inline]
+    pub fn latest(&self, namesakes: &[usize]) -> usize {
+        latest(namesakes.iter().copied(), &self.offsets).unwrap_or(namesakes[0])
     }
 
     /// The text of a group that is in every match.

@@ -70,6 +70,37 @@ impl<'h, T> Lexer<'h, T> {
         &self.text[self.span()]
     }
 
+    /// The text after [`span`](Self::span). [`bump`](Self::bump) has an example.
+    #[inline]
+    pub fn remainder(&self) -> &'h str {
+        &self.text[self.end..]
+    }
+
+    /// Goes on from the same place with the rules of another enum. The span stays, and later ones still count
+    /// from the start of the text.
+    ///
+    /// ```
+    /// # use regex_aot::FromMatch;
+    /// #[derive(FromMatch)]
+    /// enum Code { #[regex("'")] Quote }
+    /// #[derive(FromMatch)]
+    /// enum Quoted { #[regex("[^']+")] Text }
+    ///
+    /// let mut code = Code::lex("'to be'");
+    /// code.next();
+    /// let mut quoted = code.morph::<Quoted>();
+    /// quoted.next();
+    /// assert_eq!(quoted.span(), 1..6);
+    /// ```
+    #[inline]
+    pub fn morph<Other: FromMatch<'h> + Token>(self) -> Lexer<'h, Other> {
+        Lexer {
+            start: self.start,
+            end: self.end,
+            ..Lexer::new(self.text)
+        }
+    }
+
     /// Pairs each item with its span.
     ///
     /// ```
@@ -85,6 +116,36 @@ impl<'h, T> Lexer<'h, T> {
 }
 
 impl<T: Token> Lexer<'_, T> {
+    /// Adds the next `len` bytes to the latest item's span, so that the next item starts after them.
+    ///
+    /// # Panics
+    ///
+    /// If that passes the end of the text, or ends inside a character.
+    ///
+    /// ```
+    /// # #[derive(regex_aot::FromMatch)]
+    /// # enum Token { #[regex("//")] Comment }
+    /// let mut lexer = Token::lex("// note\nrest");
+    /// lexer.next();
+    /// lexer.bump(lexer.remainder().find('\n').unwrap());
+    /// assert_eq!(lexer.slice(), "// note");
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn bump(&mut self, len: usize) {
+        let end = self.end.saturating_add(len);
+        assert!(
+            self.text.is_char_boundary(end),
+            "a bump of {len} bytes ends inside a character or past the text"
+        );
+        if let Some(dfa) = T::Rules::DFA.filter(|_| !self.dead_ends.is_empty()) {
+            self.dead_ends = self
+                .dead_ends
+                .moved(dfa, self.text.as_bytes(), self.end..end);
+        }
+        self.end = end;
+    }
+
     #[inline(always)]
     fn longest(&mut self) -> Option<Lexeme> {
         let (text, at) = (self.text.as_bytes(), self.end);

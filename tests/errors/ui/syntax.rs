@@ -31,7 +31,7 @@ fn repetitions() {
     regex!(r"fn main\(\) {");
     regex!(r"a{2");
     regex!(r"a{2,x}");
-    regex!(r"a{,3}");
+    regex!(r"a{,}");
     regex!(r"a{3,2}");
     regex!(r"a{99999999999}");
 }

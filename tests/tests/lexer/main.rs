@@ -188,3 +188,24 @@ fn a_token_starts_where_the_last_one_ended_whatever_the_verbs() {
 fn comments_that_never_close_take_linear_time() {
     assert_eq!(Token::lex(&"/* ".repeat(200_000)).count(), 400_000);
 }
+
+#[test]
+fn a_bump_extends_the_span_and_keeps_what_is_known_of_dead_ends() {
+    // Were the open comments read anew after each bump, this would take hours.
+    let text = "/* ab".repeat(100_000);
+    let (mut lexer, mut count) = (Token::lex(&text), 0);
+    while let Some(token) = lexer.next() {
+        if token == Ok(Token::Operator("*")) {
+            lexer.bump(2);
+            assert_eq!((lexer.slice(), lexer.remainder().len() % 5), ("* a", 1));
+        }
+        count += 1;
+    }
+    assert_eq!(count, 300_000);
+}
+
+#[test]
+#[should_panic = "inside a character"]
+fn a_bump_into_a_character_panics() {
+    Token::lex("é").bump(1);
+}

@@ -15,18 +15,6 @@ pub fn translate(pattern: &str, ignore_case: bool) -> Result<Translation, Error>
     Ok(Translator::run(pattern, ignore_case)?.output)
 }
 
-/// The top-level alternatives of `pattern`, if it is valid and each means the same by itself.
-pub fn alternatives(pattern: &str) -> Option<Vec<&str>> {
-    let translator = Translator::run(pattern, false).ok()?;
-    let bars = translator.top_level_bars;
-    let starts = [0]
-        .into_iter()
-        .chain(bars.iter().map(|bar| bar + r"\|".len()));
-    let ends = bars.iter().copied().chain([pattern.len()]);
-    let parts = starts.zip(ends).map(|(start, end)| &pattern[start..end]);
-    (!translator.has_backreference).then(|| parts.collect())
-}
-
 /// Whether `pattern` reads well in this syntax, and has an operator that is literal in the others.
 pub fn has_backslashed_operator(pattern: &str) -> bool {
     Translator::run(pattern, false).is_ok_and(|translator| {
@@ -62,8 +50,6 @@ struct Translator<'a> {
     open: Vec<OpenGroup>,
     /// The groups that a backreference here may name.
     closed: Groups,
-    top_level_bars: Vec<usize>,
-    has_backreference: bool,
     has_backslashed_operator: bool,
 }
 
@@ -80,8 +66,6 @@ impl<'a> Translator<'a> {
             groups: 0,
             open: Vec::new(),
             closed: Groups::default(),
-            top_level_bars: Vec::new(),
-            has_backreference: false,
             has_backslashed_operator: false,
         };
         while let Some(character) = translator.rest().chars().next() {
@@ -138,7 +122,7 @@ impl<'a> Translator<'a> {
             '{' if repeats => self.counts(&after[1..])?,
             '+' if repeats => self.output.replace(2, "{1,}"),
             '?' if repeats => self.output.replace(2, "{0,1}"),
-            'w' | 'W' | 's' | 'S' => self.output.copy(&self.rest()[..2]),
+            'w' | 'W' | 's' | 'S' => self.output.replace(2, &self.classes.escaped(character)),
             '1'..='9' => self.backreference(character as u8 - b'0')?,
             _ => {
                 if character.is_ascii_alphanumeric() {
@@ -174,10 +158,7 @@ impl<'a> Translator<'a> {
                 group.closed_in_branches.0 |= self.closed.0;
                 group.closed_before
             }
-            None => {
-                self.top_level_bars.push(self.output.position());
-                Groups::default()
-            }
+            None => Groups::default(),
         };
         self.output.replace(2, "|");
         Last::BranchStart
@@ -203,7 +184,6 @@ impl<'a> Translator<'a> {
                 )
                 .with_help(r"a group is `\(..\)`"));
         }
-        self.has_backreference = true;
         self.output.replace(2, &format!(r"\g{{{number}}}"));
         Ok(())
     }

@@ -22,6 +22,20 @@ const UNPRINTABLE: &str = r"\p{Cc}\p{Cn}\u2028\u2029";
 const BLANK: &str = r"[\t\p{Zs}--\xA0\u2007\u202F]";
 
 impl Classes {
+    /// What GNU grep means by `\w`, `\W`, `\s` or `\S`, from the `letter`.
+    pub fn escaped(self, letter: char) -> String {
+        let negation = if letter.is_uppercase() { "^" } else { "" };
+        let (extra, name) = if letter.eq_ignore_ascii_case(&'w') {
+            ("_", "alnum")
+        } else {
+            ("", "space")
+        };
+        format!(
+            "[{negation}{extra}{}]",
+            self.named(name).unwrap_or_default()
+        )
+    }
+
     /// The class named `name`, to go inside brackets. The members are those of glibc's locales.
     pub fn named(self, name: &str) -> Option<String> {
         let (negation, positive) = name.split_at(usize::from(name.starts_with('^')));

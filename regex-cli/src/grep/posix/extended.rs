@@ -1,7 +1,7 @@
 //! `-E`: POSIX's extended syntax, with this crate's extensions.
 //!
 //! The two nearly agree. What POSIX or GNU grep allows and this crate refuses is respelt, and named
-//! classes take in Unicode. The rest is copied, so `\d`, `(?i)` and `[\w-]` keep their meaning.
+//! classes, `\w` and `\s` are those of a UTF-8 locale. The rest is copied, so `\d`, `(?i)` and `[\w-]` keep their meaning.
 
 use regex_aot_core::syntax::{Error, Haystack, Node, parse};
 
@@ -57,6 +57,11 @@ impl<'a> Translator<'a> {
         match character {
             '\\' => match rest[1..].chars().next() {
                 Some(wide) if !wide.is_ascii() => self.output.literal(1 + wide.len_utf8(), wide),
+                Some('`') => self.output.replace(2, r"\A"),
+                Some('\'') => self.output.replace(2, r"\z"),
+                Some(letter @ ('w' | 'W' | 's' | 'S')) => {
+                    self.output.replace(2, &self.flags.classes.escaped(letter))
+                }
                 _ => self.output.copy(escape(rest)),
             },
             '[' => self.bracket()?,
@@ -264,7 +269,12 @@ mod tests {
             r"(?-u)[[:alpha:]\xFF](?u:[\]é])[a-z0-9-_][[:digit:]]",
         ];
         let generated = (0..500).map(|seed| generate::regular(seed).pattern);
-        let patterns = generated.filter(|pattern| !pattern.contains("[:"));
+        let is_posix = |pattern: &str| {
+            ["[:", r"\w", r"\W", r"\s", r"\S"]
+                .iter()
+                .any(|own| pattern.contains(own))
+        };
+        let patterns = generated.filter(|pattern| !is_posix(pattern));
         for pattern in patterns.chain(chosen.map(String::from)) {
             let tree = |text| parse(text, Haystack::Bytes).unwrap().root;
             let translation = translate(&pattern, false).unwrap();

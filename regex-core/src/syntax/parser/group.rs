@@ -207,13 +207,18 @@ impl Parser<'_> {
         let span = self.group_name(close)?;
         let name = &self.source[span.clone()];
         let id = GroupId(self.next_group as u32);
-        if *self.numbers.entry(name).or_insert(id) != id {
+        let namesakes = self.numbers.entry(name).or_default();
+        if !namesakes.is_empty() && self.on_path.iter().any(|own| own.0 == name) {
             return Err(
                 Error::new(span, format!("duplicate group name `{name}`")).with_help(format!(
-                    "rename one of the two groups, for example to `{name}2`"
+                    "rename one of the two groups, for example to `{name}2`: only different branches of a choice can share a name"
                 )),
             );
         }
+        if !namesakes.contains(&id) {
+            namesakes.push(id);
+        }
+        self.on_path.push((name, id));
         self.capture(start, Some(span))
     }
 
@@ -292,10 +297,7 @@ impl Parser<'_> {
         let open = self.at - 1;
         Ok(match self.look_around(open)? {
             Some((around, extent)) => (Condition::Around(around), extent.nested(open..open + 1)?),
-            None => (
-                Condition::GroupIsSet(self.tested_group(open)?),
-                Extent::LEAF,
-            ),
+            None => (self.tested_group(open)?, Extent::LEAF),
         })
     }
 }

@@ -83,7 +83,10 @@ struct Parser<'p> {
     next_group: usize,
     /// The spans of the groups' names so far.
     names: Vec<Range<usize>>,
-    numbers: HashMap<&'p str, GroupId>,
+    /// The groups of each name, which stand in different branches.
+    numbers: HashMap<&'p str, Vec<GroupId>>,
+    /// The named groups that a path to the next character can have passed.
+    on_path: Vec<(&'p str, GroupId)>,
     references: Vec<Reference<'p>>,
     named_a_later_group: bool,
     has_calls: bool,
@@ -148,6 +151,7 @@ impl<'p> Parser<'p> {
             next_group: 1,
             names: Vec::new(),
             numbers: HashMap::new(),
+            on_path: Vec::new(),
             references: Vec::new(),
             named_a_later_group: false,
             has_calls: false,
@@ -167,9 +171,10 @@ impl<'p> Parser<'p> {
                     .with_help(r"write `\)` for a literal parenthesis"),
             );
         }
-        self.check_references()?;
+        let root = Node::alternate(branches);
+        self.check_references(&root)?;
         self.check_size(extent)?;
-        Ok(Node::alternate(branches))
+        Ok(root)
     }
 
     /// The regex crate forgets the name of a group under `{0}`, and the group itself unless one
@@ -197,8 +202,12 @@ impl<'p> Parser<'p> {
         let mut branches = Vec::new();
         let mut extent = Extent::NOTHING;
         let mut only_classes = true;
+        let (named_before, mut named) = (self.on_path.len(), Vec::new());
         loop {
             let branch = branch(self)?;
+            if self.on_path.len() > named_before {
+                named.extend(self.on_path.drain(named_before..));
+            }
             only_classes &= matches!(branch.node, Node::Class(_));
             extent.add(branch.extent);
             branches.push(branch.node);
@@ -207,6 +216,7 @@ impl<'p> Parser<'p> {
             }
             self.at += 1;
         }
+        self.on_path.append(&mut named);
         if only_classes {
             extent.size = 1;
         }

@@ -8,7 +8,7 @@ use crate::syntax::{MAX_EXPANDED_SIZE, Node};
 const MAX_IDLE_SIZE: u64 = 1000;
 
 const LITERAL_BRACE: &str =
-    r"write `\{` for a literal `{`; a repetition is `{n}`, `{n,}` or `{n,m}`";
+    r"write `\{` for a literal `{`; a repetition is `{n}`, `{n,}`, `{,m}` or `{n,m}`";
 
 impl Parser<'_> {
     /// Applies the quantifiers that follow `piece`, whose groups start at `first_group`.
@@ -95,9 +95,7 @@ impl Parser<'_> {
         }
         let closed = self.eat("}");
         match (min, max) {
-            (None, Some(max)) if closed => Err(self
-                .error(start, "this repetition has no minimum")
-                .with_help(format!("write `{{0,{max}}}`"))),
+            (None, Some(max)) if closed => Ok((0, Some(max))),
             (None, _) => Err(Error::new(
                 start..start + 1,
                 "`{` starts a repetition, but no count follows",

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::{Error, Parser, Piece, Result};
-use crate::syntax::{Backref, Call, Fold, GroupId, Node, closest};
+use crate::syntax::{
+    Around, Backref, Call, Condition, Conditional, Direction, Fold, GroupId, Look, Node, closest,
+};
 
 /// A reference that can be checked only once all groups are known.
 pub(super) struct Reference<'p> {
@@ -14,6 +16,8 @@ pub(super) struct Reference<'p> {
 enum Target<'p> {
     Number(GroupId),
     Name(&'p str),
+    /// Several groups of one name.
+    Namesakes(Vec<GroupId>),
 }
 
 impl Parser<'_> {
@@ -63,12 +67,24 @@ impl Parser<'_> {
     }
 
     pub(super) fn named_backref(&mut self, start: usize, close: &str) -> Result<Piece> {
-        let group = self.named_group(close)?;
-        Ok(self.backref(start, group))
+        let groups = self.named_groups(close)?;
+        let mut piece = self.backref(start, groups[0]);
+        if let Node::Backref(Backref { fold, .. }) = piece.node {
+            // At most one is set, and a reference to any other fails.
+            piece.node = Node::alternate(
+                groups
+                    .iter()
+                    .map(|&group| Node::Backref(Backref { group, fold })),
+            );
+            piece.extent.size = groups.len() as u64;
+        }
+        Ok(piece)
     }
 
     pub(super) fn named_call(&mut self, start: usize, close: &str) -> Result<Piece> {
-        let group = self.named_group(close)?;
+        // As in PCRE2, a name that groups share calls the first.
+        let span = self.group_name(close)?;
+        let group = self.all_named(span)[0];
         Ok(self.call(start, group))
     }
 
@@ -99,26 +115,29 @@ impl Parser<'_> {
         })))
     }
 
-    /// The group in the condition that opens at `start`, through its `)`.
-    pub(super) fn tested_group(&mut self, start: usize) -> Result<GroupId> {
+    /// The test of a group in the condition that opens at `start`, through its `)`.
+    pub(super) fn tested_group(&mut self, start: usize) -> Result<Condition> {
         let group = if self.at_group_number() {
-            Some(self.group_number(self.at)?)
+            Some(vec![self.group_number(self.at)?])
         } else if self.eat("<") {
-            Some(self.named_group(">")?)
+            Some(self.named_groups(">")?)
         } else if self.eat("'") {
-            Some(self.named_group("'")?)
+            Some(self.named_groups("'")?)
         } else if self
             .peek()
             .is_some_and(|first| first == '_' || first.is_alphabetic())
         {
-            return self.named_group(")");
+            return self.named_groups(")").map(any_is_set);
         } else {
             None
         };
-        group.filter(|_| self.eat(")")).ok_or_else(|| {
-            Error::new(start..self.next_span().end, "malformed condition")
-                .with_help("a condition is `(1)`, `(<name>)` or a look-around")
-        })
+        group
+            .filter(|_| self.eat(")"))
+            .map(any_is_set)
+            .ok_or_else(|| {
+                Error::new(start..self.next_span().end, "malformed condition")
+                    .with_help("a condition is `(1)`, `(<name>)` or a look-around")
+            })
     }
 
     fn backref(&mut self, start: usize, group: GroupId) -> Piece {
@@ -160,20 +179,42 @@ impl Parser<'_> {
         Ok(GroupId(number))
     }
 
-    /// The group with the name that follows. A later group's number waits for the second reading.
-    fn named_group(&mut self, close: &str) -> Result<GroupId> {
+    /// The groups that a reference to the name that follows can mean: those that a path to it has passed, or
+    /// else all of that name.
+    fn named_groups(&mut self, close: &str) -> Result<Vec<GroupId>> {
         let span = self.group_name(close)?;
+        let passed = self
+            .on_path
+            .iter()
+            .filter(|own| own.0 == &self.source[span.clone()]);
+        let mut groups = Vec::from_iter(passed.map(|own| own.1));
+        groups.sort_unstable();
+        groups.dedup();
+        if groups.is_empty() {
+            // More of them may follow.
+            self.named_a_later_group = true;
+            groups = self.all_named(span.clone());
+        }
+        if groups.len() > 1 {
+            let target = Target::Namesakes(groups.clone());
+            self.references.push(Reference { span, target });
+        }
+        Ok(groups)
+    }
+
+    /// The groups with the name at `span`. A later group's number waits for the second reading.
+    fn all_named(&mut self, span: Range<usize>) -> Vec<GroupId> {
         let name = &self.source[span.clone()];
-        if let Some(&group) = self.numbers.get(name) {
-            return Ok(group);
+        if let Some(groups) = self.numbers.get(name) {
+            return groups.clone();
         }
         self.named_a_later_group = true;
         let target = Target::Name(name);
         self.references.push(Reference { span, target });
-        Ok(GroupId(0))
+        vec![GroupId(0)]
     }
 
-    pub(super) fn check_references(&self) -> Result<()> {
+    pub(super) fn check_references(&self, root: &Node) -> Result<()> {
         let count = self.groups.len() - 1;
         for Reference { span, target } in &self.references {
             let (group, help) = match *target {
@@ -192,6 +233,13 @@ impl Parser<'_> {
                     };
                     (format!("`{name}`"), help)
                 }
+                Target::Namesakes(ref groups) if are_repeated(groups, root) => {
+                    let message =
+                        "this name has several groups, and a repetition can set more than one";
+                    return Err(Error::new(span.clone(), message).with_help(
+                        "make their choice a branch reset, `(?|..)`, so that they are one group",
+                    ));
+                }
                 _ => continue,
             };
             let message = format!("reference to group {group}, which does not exist");
@@ -199,4 +247,38 @@ impl Parser<'_> {
         }
         Ok(())
     }
+}
+
+/// It fails unless `group` is set.
+fn if_set(group: GroupId, yes: Node) -> Node {
+    Node::Conditional(Box::new(Conditional {
+        condition: Condition::GroupIsSet(group),
+        yes,
+        no: Node::Look(Look::NEVER),
+    }))
+}
+
+fn any_is_set(groups: Vec<GroupId>) -> Condition {
+    match groups[..] {
+        [only] => Condition::GroupIsSet(only),
+        _ => Condition::Around(Around {
+            direction: Direction::Forward,
+            negated: false,
+            branches: groups
+                .into_iter()
+                .map(|group| if_set(group, Node::Empty))
+                .collect(),
+        }),
+    }
+}
+
+/// Whether one repetition in `root` holds two of `groups`.
+fn are_repeated(groups: &[GroupId], root: &Node) -> bool {
+    let holds = |node: &Node, group: &GroupId| {
+        node.any(|inner| matches!(inner, Node::Group(id, _) if id == group))
+    };
+    root.any(|node| {
+        matches!(node, Node::Repeat(repeat) if repeat.max.is_none_or(|max| max > 1))
+            && groups.iter().filter(|group| holds(node, group)).count() > 1
+    })
 }

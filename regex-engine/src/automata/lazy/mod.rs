@@ -91,6 +91,20 @@ impl<'a> LazyDfa<'a> {
         )
     }
 
+    /// The end of the longest match at `start`, whichever the pattern prefers.
+    pub fn longest_end(&self, haystack: &[u8], start: usize) -> Option<usize> {
+        let mut longest = None;
+        let run = Run::<false> {
+            flags: 0,
+            ..self.run(haystack, start)
+        };
+        run.matches(|end, _| {
+            longest = Some(end);
+            true
+        });
+        longest
+    }
+
     /// Takes the symbols that start in `range`, from the NFA `states` of a stream, which have a bit each.
     /// The error is the end of the first match.
     pub(crate) fn advance(

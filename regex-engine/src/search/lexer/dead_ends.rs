@@ -1,5 +1,7 @@
 //! The longest match at each position of a lexer, in linear time.
 
+use core::ops::Range;
+
 use super::lexicon::{Lexeme, Longest, read_or_end};
 use crate::automata::alphabet::Read;
 use crate::automata::dfa::{DEAD, Dfa};
@@ -53,13 +55,19 @@ impl DeadEnds {
         if reached > next + MAX_FORGOTTEN {
             self.insert(dfa.start(text, at));
         }
-        let mut at = at;
-        while at < next && !self.is_empty() {
+        *self = self.moved(dfa, text, at..next);
+        found
+    }
+
+    /// The dead ends after the lexer has passed `range`.
+    pub fn moved(mut self, dfa: &Dfa<'_>, text: &[u8], range: Range<usize>) -> DeadEnds {
+        let mut at = range.start;
+        while at < range.end && !self.is_empty() {
             let Read { symbol, width } = dfa.alphabet.read_any(text, at);
             self.step(dfa, symbol);
             at += width;
         }
-        found
+        self
     }
 
     /// The DFA's longest match, and how far it read.

@@ -182,6 +182,11 @@ impl<'a> Console<'a> {
         self.output.flush()?;
         let mut text = [self.command.program.name.as_bytes(), file, message].join(&b": "[..]);
         text.push(b'\n');
+        if cfg!(windows) {
+            text = std::string::String::from_utf8_lossy(&text)
+                .into_owned()
+                .into_bytes();
+        }
         // A failure of standard error has nowhere to be reported.
         let _ = io::stderr().write_all(&text);
         Ok(())
@@ -217,9 +222,10 @@ fn standard_output() -> io::Result<Output> {
 }
 
 #[cfg(not(unix))]
-type Output = io::Stdout;
+type Output = super::lossy::Lossy<io::Stdout>;
 
 #[cfg(not(unix))]
 fn standard_output() -> io::Result<Output> {
-    Ok(io::stdout())
+    let is_console = io::IsTerminal::is_terminal(&io::stdout());
+    Ok(Output::new(io::stdout(), is_console))
 }

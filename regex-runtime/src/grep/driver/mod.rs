@@ -7,6 +7,8 @@ mod flags;
 mod globs;
 mod inputs;
 mod lists;
+#[cfg(any(not(unix), test))]
+mod lossy;
 mod options;
 mod printer;
 mod sequencer;

@@ -225,11 +225,17 @@ fn max_count(text: &str) -> Result<Option<u64>, String> {
 
 fn wants_color(when: &str) -> Result<bool, String> {
     match when.to_ascii_lowercase().as_str() {
-        "always" | "yes" | "force" => Ok(true),
+        "always" | "yes" | "force" => {
+            anstyle_query::windows::enable_ansi_colors();
+            Ok(true)
+        }
         "never" | "no" | "none" => Ok(false),
-        "auto" | "tty" | "if-tty" => Ok(
-            io::stdout().is_terminal() && env::var_os("TERM").is_some_and(|term| term != "dumb")
-        ),
+        "auto" | "tty" | "if-tty" => Ok(io::stdout().is_terminal()
+            && match env::var_os("TERM") {
+                Some(term) => term != "dumb",
+                // A Windows console sets no `TERM`, and shows colours once it is asked to.
+                None => anstyle_query::windows::enable_ansi_colors().unwrap_or(false),
+            }),
         _ => Err(format!("{when}: --color takes always, never or auto")),
     }
 }
