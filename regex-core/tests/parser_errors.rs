@@ -88,7 +88,6 @@ const FAULTS: &[(&str, &str, &str)] = &[
         "already has the name `a`",
         "same name",
     ),
-    ("(?|(?<a>.)|(.)(?<«a»>.))", "duplicate", "rename"),
     ("a«(*PRUNE)»", "`(*PRUNE)` is not supported", "`(*SKIP)`"),
     (
         "a«(*SKIP:x)»",

@@ -2,10 +2,10 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{DeriveInput, parse_quote};
+use syn::DeriveInput;
 
 use super::attributes::Attributes;
-use super::shape::place_of;
+use super::shape::{parameters_after, place_of};
 use crate::context::Context;
 use crate::failure::report;
 
@@ -42,10 +42,8 @@ pub fn impls(context: &Context, item: &DeriveInput, clause: &TokenStream) -> Tok
         if !context.has_serde {
             return fail(span, "`deserialize` needs the feature `serde` of regex-aot");
         }
-        let mut generics = item.generics.clone();
-        generics.params.insert(0, parse_quote!('__regex_aot_de));
-        let (parameters, ..) = generics.split_for_impl();
-        borrows(span, "deserialize").unwrap_or_else(|| quote! {
+        let parameters = parameters_after(quote!('__regex_aot_de), &item.generics);
+borrows(span, "deserialize").unwrap_or_else(|| quote! {
             #[automatically_derived]
             impl #parameters #support::serde::Deserialize<'__regex_aot_de> for #name #arguments #clause {
                 fn deserialize<__RegexAotInput: #support::serde::Deserializer<'__regex_aot_de>>(

@@ -177,12 +177,7 @@ fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStre
     } else {
         quote!(#text: #(#borrows)+*)
     };
-    // Skips the opening `<`, which an item without parameters does not have.
-    let mut other_parameters =
-        TokenStream::from_iter(parameters.to_token_stream().into_iter().skip(1));
-    if other_parameters.is_empty() {
-        other_parameters = quote!(>);
-    }
+    let with_text = shape::parameters_after(text_parameter.clone(), &item.generics);
     let text_type = quote!(&#text ::core::primitive::str);
     let converted = quote!(::core::result::Result<Self, #runtime::FromMatchError>);
     let lexer = lexer.map(
@@ -209,7 +204,7 @@ fn impls(context: &Context, item: &DeriveInput, searches: Searches) -> TokenStre
         #conversions
 
         #[automatically_derived]
-        impl<#text_parameter, #other_parameters #runtime::FromMatch<#text> for #name #arguments #clause {
+        impl #with_text #runtime::FromMatch<#text> for #name #arguments #clause {
             const WHOLE: #support::Alternatives = #whole;
             const ANYWHERE: #support::Alternatives = #anywhere;
 

@@ -1,7 +1,7 @@
 //! Pairing the fields of a struct or a variant with the groups of its pattern.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use regex_aot_core::syntax::{self, GroupId};
 use syn::ext::IdentExt;
 use syn::{
@@ -174,6 +174,21 @@ fn numbered_group(field: &Field, position: usize, parsed: &Parsed) -> Result<Wan
          has no group {group}"
     );
     Err(syn::Error::new_spanned(&field.ty, message).into())
+}
+
+/// The parameters of an impl, in their brackets: the lifetime `first`, and then those of `generics`.
+pub fn parameters_after(first: TokenStream, generics: &syn::Generics) -> TokenStream {
+    // Skips the opening `<`, which an item without parameters does not have.
+    let others = generics
+        .split_for_impl()
+        .0
+        .into_token_stream()
+        .into_iter()
+        .skip(1);
+    match TokenStream::from_iter(others) {
+        others if others.is_empty() => quote!(<#first>),
+        others => quote!(<#first, #others),
+    }
 }
 
 /// The `T` of `Option<T>`.

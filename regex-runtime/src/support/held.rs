@@ -219,11 +219,13 @@ impl Progress<'_> {
 
     fn begin(&mut self, text: &[u8], phase: Phase) {
         (self.phase, self.cursor) = (phase, Cursor::resumed(self.position_of(self.began)));
-        if phase == Phase::Searching {
-            self.frontier.mark(text, self.walk.at());
+        match phase {
+            Phase::Searching => self.frontier.mark(text, self.walk.at()),
+            _ => self.frontier.close(),
         }
     }
 
+    #[inline]
     fn position_of(&self, offset: u64) -> Option<usize> {
         offset
             .checked_sub(self.base)
@@ -240,47 +242,72 @@ impl Progress<'_> {
         if !matches!(self.phase, Phase::Searching | Phase::Finishing) {
             return self.stop();
         }
-        let (bytes, first, mut from, mut open) = (text.as_ref(), self.walk.at(), 0, 0);
+        let from = self.walk.at();
+        let found = (from <= text.as_ref().len())
+            .then(|| search(from, &mut self.cursor))
+            .flatten();
+        Ok(Some(match found {
+            Some(span) if span.end() > from && self.frontier.is_plainly_settled(span.start()) => {
+                self.walk = Walk::after(span);
+                self.give(span, from)
+            }
+            _ => self.weigh(text, found, &mut search),
+        }))
+    }
+
+    /// [`Progress::next`] where the `first` search has found nothing, an empty match, or one near the end.
+    #[inline(never)]
+    fn weigh<H: Boundaries + ?Sized>(
+        &mut self,
+        text: &H,
+        first: Option<Span>,
+        search: &mut dyn FnMut(usize, &mut Cursor) -> Option<Span>,
+    ) -> Settled {
+        let (bytes, mut from, mut open) = (text.as_ref(), self.walk.at(), None);
         let found = self.walk.next_or_pause(text, |at| {
-            if at > first {
-                self.began = self.base + at as u64;
+            let mut found = first;
+            if at > from {
+                (from, self.began) = (at, self.base + at as u64);
+                found = search(at, &mut self.cursor);
             }
-            from = at;
-            let found = search(at, &mut self.cursor);
-            open = match (self.phase, found) {
-                (Phase::Finishing, _) => found.map_or(bytes.len(), |_| usize::MAX),
-                _ => self
-                    .frontier
-                    .first_open(bytes, at, found.map(Span::start))
-                    .unwrap_or(usize::MAX),
+            if self.phase == Phase::Finishing {
+                return found.ok_or(bytes.len());
+            }
+            open = self.frontier.first_open(bytes, at, found.map(Span::start));
+            let resumption = |open| {
+                self.frontier
+                    .resumption(bytes, at, text.boundary_from(open))
             };
-            match found {
-                Some(span) if open == usize::MAX => Ok(span),
-                _ if self.phase == Phase::Finishing => Err(bytes.len()),
-                _ => Err(self
-                    .frontier
-                    .resumption(bytes, at, text.boundary_from(open))),
-            }
+            found
+                .filter(|_| open.is_none())
+                .ok_or_else(|| open.map_or(bytes.len(), resumption))
         });
         let Some(span) = found else {
-            return Ok(Some(self.end_pass(bytes, open)));
+            return self.end_pass(bytes, open.unwrap_or(0));
         };
         // A search that began earlier has made progress, even if its match is empty and comes at once.
         if self.began < self.base + from as u64 {
             self.walk = Walk::after(span);
         }
+        self.give(span, from)
+    }
+
+    /// Hands out the match of a search from `from`, which the walk has passed.
+    #[inline(always)]
+    fn give(&mut self, span: Span, from: usize) -> Settled {
         let began = core::mem::replace(&mut self.began, self.base + self.walk.at() as u64);
-        Ok(Some(Settled {
+        Settled {
             text: core::mem::replace(&mut self.given, span.end())..span.start(),
-            found,
+            found: Some(span),
             from,
             began: self.position_of(began),
-        }))
+        }
     }
 
     /// Whether a search from a match's own start can miss it.
+    #[inline]
     pub fn carries_over(&self) -> bool {
-        self.frontier.carries_over()
+        self.frontier.carries_over
     }
 
     fn end_pass(&mut self, text: &[u8], open: usize) -> Settled {

@@ -66,6 +66,7 @@ impl Walk {
 
     /// After a search that has made progress, and found `span`.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn after(span: Span) -> Walk {
         Walk {
             at: span.end(),
@@ -75,6 +76,7 @@ impl Walk {
 
     /// The position of the next search.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn at(self) -> usize {
         self.at
     }

@@ -92,6 +92,8 @@ pub struct Frontier<'a> {
     /// Stands in for the parts of a pattern that has none.
     extent: Option<Extent>,
     behind: Extent,
+    /// A search from a match's own start can miss it.
+    pub carries_over: bool,
     /// Bit `n` is set if the start `n` bytes before the end might be open.
     marks: Vec<u64>,
     /// The first marked start that the search has not passed.
@@ -126,6 +128,7 @@ impl<'a> Frontier<'a> {
             return Frontier::within(Extent::ANYTHING);
         }
         Frontier {
+            carries_over: parts.iter().any(|part| part.carries_over),
             parts: parts.into_iter().map(Reversed::new).collect(),
             extent: None,
             behind,
@@ -138,6 +141,7 @@ impl<'a> Frontier<'a> {
         Frontier {
             parts: Vec::new(),
             extent: Some(extent),
+            carries_over: extent == Extent::ANYTHING,
             behind: Extent::NOTHING,
             marks: Vec::new(),
             first_marked: 0,
@@ -149,11 +153,6 @@ impl<'a> Frontier<'a> {
     /// Whether the pattern can tell the first bytes of a character from the whole.
     pub fn decodes(&self) -> bool {
         self.extent.is_some() || self.parts.iter().any(|own| own.alphabet.decodes())
-    }
-
-    /// Whether a match can be missed by a search from its own start.
-    pub fn carries_over(&self) -> bool {
-        self.extent == Some(Extent::ANYTHING) || self.parts.iter().any(|own| own.part.carries_over)
     }
 
     /// Whether the first open start is known to stay open, now that `text` has grown from `old_len`.
@@ -190,22 +189,23 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    /// A search from `from` has `found` a match with that start, or none. This gives the first open start,
-    /// unless the match is settled. The end of the text is always open.
-    #[inline]
-    pub fn first_open(&mut self, text: &[u8], from: usize, found: Option<usize>) -> Option<usize> {
-        match found {
-            Some(start) if start < self.first_marked => None,
-            _ => self.first_open_near_end(text, from, found),
-        }
+    /// Notes that the input has ended, so that no start is open.
+    pub fn close(&mut self) {
+        self.first_marked = usize::MAX;
     }
 
-    fn first_open_near_end(
-        &mut self,
-        text: &[u8],
-        from: usize,
-        found: Option<usize>,
-    ) -> Option<usize> {
+    /// Whether a match at `start` comes before every start that might be open.
+    #[inline(always)]
+    pub fn is_plainly_settled(&self, start: usize) -> bool {
+        start < self.first_marked
+    }
+
+    /// A search from `from` has `found` a match with that start, or none. This gives the first open start,
+    /// unless the match is settled. The end of the text is always open.
+    pub fn first_open(&mut self, text: &[u8], from: usize, found: Option<usize>) -> Option<usize> {
+        if found.is_some_and(|start| self.is_plainly_settled(start)) {
+            return None;
+        }
         if self.extent.is_some() {
             return Some(from.max(self.first_marked));
         }
@@ -242,6 +242,9 @@ impl<'a> Frontier<'a> {
     /// Where a search that began at `from` can go on later, if `open` is the first open start. That is not
     /// inside an attempt with `\K` or `(*SKIP)`, whose effect would be lost.
     pub fn resumption(&self, text: &[u8], from: usize, open: usize) -> usize {
+        if !self.carries_over {
+            return open;
+        }
         let mut gap = open;
         for _ in 0..MAX_OVERLAPS {
             let end = gap;
