@@ -109,9 +109,12 @@ pub fn run(product: &Product, options: &Options) -> Result<Vec<Comparison>> {
         if hyperscan::is_built() {
             let peer =
                 Hyperscan::streaming(&workload.search, &packet_chunks).map(Searcher::Hyperscan);
-            packets
-                .rows
-                .push(row(vec![counting(own(in_packets), expected), peer]));
+            match peer {
+                Ok(_) => packets
+                    .rows
+                    .push(row(vec![counting(own(in_packets), expected), peer])),
+                Err(error) => eprintln!("Hyperscan does not take it: {error}"),
+            }
         }
         match (&workload.search.patterns, &rope) {
             (Patterns::One(pattern), Some(rope)) => {

@@ -59,6 +59,22 @@ fn chosen_cases_agree_with_pcre2() {
     report.finish();
 }
 
+#[test]
+fn an_attempt_that_gives_up_leaves_no_group_behind_when_a_factor_skips() {
+    let (source, mut report) = (
+        r"a(?:1+?|([a-z])?+|a|a?+|c|([ab])|a?|(e)+?)b",
+        Report::default(),
+    );
+    let text = format!("aee{}aab", "E".repeat(70));
+    let answers = [Expected::from_start(
+        &Pcre2::new(source).unwrap(),
+        text.as_bytes(),
+    )];
+    let tuning = "direct no-pruning no-fixed-groups no-small-branches starved";
+    check(source, Kind::Text, tuning, "chosen", &answers, &mut report);
+    report.finish();
+}
+
 /// The answer is that of PCRE2 10.47's interpreter. The oracle's older release, and the JIT, give `a`.
 #[test]
 fn a_skip_after_a_returned_call_ends_that_call() {

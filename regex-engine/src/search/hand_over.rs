@@ -158,6 +158,8 @@ impl HandOver<'_> {
         };
         let has_skipped = start >= account.reached.max(at + USEFUL_SKIP);
         if has_skipped {
+            // An unsure attempt has stopped without undoing its groups.
+            clear(slots);
             self.forgive(account, start, slots);
         }
         if has_skipped || standing == Standing::Solvent {
