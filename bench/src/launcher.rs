@@ -30,7 +30,7 @@ pub fn run() -> Result<ExitCode> {
     let name = format!("bench-{}", options.suites.join("-"));
     let program = paths::workspace().join("target/release").join(&name);
     if options.build != Build::Skip {
-        build(&name, &source(&options)?)?;
+        build(&name, &source(&options)?, options.suites == ["pieces"])?;
         if options
             .suites
             .iter()
@@ -117,15 +117,16 @@ pub fn runner(search: &Search) -> String {
 }
 
 /// Builds in the workspace's target folder, which has the peers already.
-fn build(name: &str, source: &str) -> Result<()> {
+fn build(name: &str, source: &str, has_pieces: bool) -> Result<()> {
     let workspace = paths::workspace();
     let folder = paths::scratch().join("programs");
     fs::create_dir_all(folder.join("src/bin"))?;
     let manifest = format!(
         "[package]\nname = 'programs'\nedition = '2024'\n\n[dependencies]\n\
-         regex-aot = {{ {} }}\nregex-aot-bench = {{ path = {:?} }}\n\n[workspace]\n",
+         regex-aot = {{ {} }}\nregex-aot-bench = {{ path = {:?}, features = {:?} }}\n\n[workspace]\n",
         scratch::regex_aot_dependency(),
         paths::bench(),
+        Vec::from_iter(has_pieces.then_some("pieces")),
     );
     update(&folder.join("Cargo.toml"), &manifest)?;
     update(&folder.join(format!("src/bin/{name}.rs")), source)?;

@@ -26,7 +26,7 @@ Suites:
   grep                                    whole programs on a 200 MB file
   grep-tree                               whole programs on a tree of 160 MB
   word-lists                              `regex-aot grep -f` on long lists of words
-  all
+  all                                     all but `pieces`, which runs alone
 
 Options:
   --filter TEXT[,TEXT]   compile and run only the rows whose `suite/name` contains one of the texts
@@ -221,6 +221,10 @@ impl Options {
             !(self.publish && narrowed),
             "--publish needs whole suites: no --quick, --filter, --engines, --level or --only"
         );
+        ensure!(
+            self.suites == ["pieces"] || !self.suites.contains(&"pieces"),
+            "`pieces` runs alone, since its peer would change the regex crate's features"
+        );
         let other_programs = self.suites.iter().find(|s| PROGRAM_SUITES.contains(s));
         match other_programs {
             Some(suite) if self.level.is_some() || !self.engines.is_empty() => {
@@ -245,7 +249,7 @@ fn all_suites() -> impl Iterator<Item = &'static str> {
 
 fn suites(name: &str) -> Result<Vec<&'static str>> {
     Ok(match name {
-        "all" => all_suites().collect(),
+        "all" => all_suites().filter(|&suite| suite != "pieces").collect(),
         "search" => SEARCH_SUITES.to_vec(),
         _ => {
             let suite = all_suites().find(|&suite| suite == name);

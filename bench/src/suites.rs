@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use crate::options::{Action, Options, SEARCH_SUITES};
 use crate::product::Product;
 use crate::report::{Comparison, chart, machine, manual, markdown};
-use crate::{costs, grep, grep_tree, pieces, search, survey, word_lists};
+use crate::{costs, grep, grep_tree, search, survey, word_lists};
 
 pub fn run(product: &Product) -> Result<()> {
     let options = &Options::from_arguments()?;
@@ -81,7 +81,8 @@ fn compare(product: &Product, options: &Options) -> Result<()> {
                     println!("{}", report.memory);
                 }
             }
-            "pieces" => pieces::run(product, options)?
+            #[cfg(feature = "pieces")]
+            "pieces" => crate::pieces::run(product, options)?
                 .into_iter()
                 .for_each(|own| results.add_comparison(own)),
             "grep" => results.add_comparison(grep::run(options)?),

@@ -22,13 +22,9 @@ impl Section {
 }
 
 /// The suites that share a table of the page, after the search suites, by the name of its section.
-const TABLES: [(&str, &[&str]); 2] = [
-    (
-        "others",
-        &[
-            "sets", "lexer", "streams", "readers", "packets", "ropes", "find-all",
-        ],
-    ),
+const TABLES: [(&str, &[&str]); 3] = [
+    ("others", &["sets", "lexer", "streams"]),
+    ("pieces", &["readers", "packets", "ropes", "find-all"]),
     ("grep", &["grep", "grep-tree", "word-lists"]),
 ];
 

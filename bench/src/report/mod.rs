@@ -14,6 +14,10 @@ use crate::data::Missing;
 use crate::timing;
 
 #[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(
+    not(feature = "pieces"),
+    allow(dead_code, reason = "only that suite has some")
+)]
 pub enum Engine {
     Aot,
     /// `regex-aot grep`, which takes its pattern at run time.

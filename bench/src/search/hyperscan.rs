@@ -71,6 +71,7 @@ impl Hyperscan {
     }
 
     /// In its streaming mode, with the start of each match.
+    #[cfg(feature = "pieces")]
     pub fn streaming(search: &Search, chunks: &[&[u8]]) -> Result<Self> {
         let patterns = match &search.patterns {
             Patterns::One(pattern) => std::slice::from_ref(pattern),
