@@ -66,8 +66,16 @@ impl StateId {
 /// The step that has led to a state.
 #[derive(Clone, Copy)]
 pub struct Edge {
-    pub from: StateId,
-    pub symbol: usize,
+    /// The index of its word.
+    word: usize,
+}
+
+impl Edge {
+    /// None from the dead state, which has no words.
+    pub fn new(from: StateId, symbol: usize) -> Option<Edge> {
+        let word = from.0 as usize + symbol;
+        (from.kind() != Kind::Dead).then_some(Edge { word })
+    }
 }
 
 /// One search's view of the cache.
@@ -196,7 +204,7 @@ impl<'m> Cache<'m> {
             if self.is_current() {
                 state = state.or_else(|| self.add(key, kind, symbols));
                 if let (Some(state), Some(edge), true) = (state, edge, self.epoch == old_epoch) {
-                    self.write(edge.from.0 as usize + edge.symbol, state.0);
+                    self.write(edge.word, state.0);
                 }
             }
             self.write(LOCK, 0);

@@ -203,3 +203,46 @@ impl AllMatches for LazyDfa<'_> {
         (place.idle >= idle_from).then_some(place.idle)
     }
 }
+
+#[cfg(all(test, feature = "write", feature = "search"))]
+mod tests {
+    use alloc::vec;
+    use alloc::vec::Vec;
+
+    use super::*;
+    use crate::automata::alphabet::{self, Alphabet, Symbol};
+    use crate::automata::nfa::{NfaGraph, NfaState, NfaStateId, SetId};
+    use crate::text::look::Context;
+
+    /// Such a run stands in the dead state, which has no words that an edge could be written to.
+    #[test]
+    fn a_run_whose_starts_end_while_it_is_idle_leaves_the_cache_working() {
+        let bytes = Vec::from_iter((0..=255).map(Symbol));
+        let alphabet = alphabet::write(&bytes, None, |_| Symbol(256), false);
+        let graph = NfaGraph {
+            states: vec![
+                NfaState::Read(SetId(0), NfaStateId(1)),
+                NfaState::Accept(PatternId(0)),
+            ],
+            sets: vec![vec![Symbol(b'a'.into())]],
+            start: NfaStateId(0),
+            ranks: Vec::new(),
+        };
+        let (alphabet, table) = (
+            Alphabet::new(&alphabet),
+            graph.write(&[Context::Edge; 257], false),
+        );
+        let nfa = Nfa::new(&alphabet, &table);
+        let dfa = LazyDfa::new(&nfa, None);
+        with_memory(|memory| {
+            let intern = |key| cache::Cache::new(memory).intern(&[key], cache::Kind::Busy, 1, None);
+            let earlier = intern(1);
+            for byte in 0..=255 {
+                let (stop, _) =
+                    dfa.find_among(&[b'-', byte, b'a'], 0..1, usize::MAX, Until::Preferred);
+                assert!(matches!(stop, Stop::NoMatch));
+            }
+            assert!(earlier.is_some() && intern(2).is_some() && intern(1) == earlier);
+        });
+    }
+}

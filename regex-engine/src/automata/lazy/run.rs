@@ -155,10 +155,9 @@ impl<const BACK: bool> Run<'_, BACK> {
             };
             let before = subset.context_before();
             subset.step(read.symbol, Between { before, after }, behind)?;
-            edge = state.filter(|_| fixes_contexts).map(|from| Edge {
-                from,
-                symbol: read.symbol,
-            });
+            edge = state
+                .filter(|_| fixes_contexts)
+                .and_then(|from| Edge::new(from, read.symbol));
             let mut patterns = subset
                 .items()
                 .iter()
