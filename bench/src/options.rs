@@ -43,7 +43,7 @@ The survey:
   --seed N               (1)
   --patterns N           how many (1000)
   --only N[,N]           compile and run only the patterns with these numbers
-  --worst N              how many rows to list (20)
+  --worst N              how many rows to list (5)
 
 One row (such as `hard/window/words`, or the survey's `17/near`), with the first of --engines:
   --spin ROW             repeat it, for a profiler
@@ -93,7 +93,7 @@ impl Default for Selection {
             seed: 1,
             patterns: 1000,
             only: Vec::new(),
-            worst: 20,
+            worst: 5,
         }
     }
 }
