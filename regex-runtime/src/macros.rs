@@ -212,7 +212,7 @@ macro_rules! __bytes_stream {
     ($($pattern:tt)*) => { $crate::__expand!(bytes stream $($pattern)*) };
 }
 
-/// [`Regex::replace`](crate::Regex::replace) with a template that is checked while the program compiles.
+/// The method `Regex::replace`, with a template that is checked while the program compiles.
 ///
 /// ```
 /// assert_eq!(regex_aot::replace!(r"(?<n>\d+)", "1 and 2", "<$n>"), "<1> and 2");
@@ -222,7 +222,7 @@ macro_rules! replace {
     ($($pattern_text_and_template:tt)*) => { $crate::__expand!(text replace $($pattern_text_and_template)*) };
 }
 
-/// [`Regex::replace_all`](crate::Regex::replace_all) with a template that is checked while the program compiles.
+/// The method `Regex::replace_all`, with a template that is checked while the program compiles.
 ///
 /// ```
 /// let dates = regex_aot::replace_all!(r"(?<year>\d{4})-(\d\d)", "2026-12, 2027-01", "$2/$year");

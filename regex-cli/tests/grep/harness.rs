@@ -46,9 +46,10 @@ impl Grep {
     }
 }
 
-/// Cargo builds no other package's examples for a test, so this asks for it.
+/// Cargo builds no other package's examples for a test, so this asks for it. With the features of the whole
+/// workspace, `cargo test --workspace` has built it already.
 static EXAMPLE: LazyLock<PathBuf> = LazyLock::new(|| {
-    let build = "build -p regex-aot --features grep --example grep --message-format json";
+    let build = "build --workspace --example grep --message-format json";
     let mut cargo = Command::new(env!("CARGO"));
     let output = cargo
         .args(build.split(' '))
