@@ -243,7 +243,11 @@ fn sets() {
 
 #[test]
 fn loops_that_read_far() {
-    const PARTS: [&str; 16] = [
+    const PARTS: [&str; 20] = [
+        ".{0,5}",
+        "[^<]{1,70}?",
+        "(a{0,3})",
+        "(?:a(?:a(?:ab)?)?)?",
         "a",
         "b+",
         r"\b",

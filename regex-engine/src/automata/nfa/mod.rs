@@ -11,6 +11,8 @@ mod pike;
 mod sets;
 #[cfg(all(feature = "search", feature = "alloc"))]
 mod unfinished;
+#[cfg(all(feature = "search", feature = "alloc"))]
+mod windows;
 #[cfg(any(regex_aot_write, all(feature = "write", panic = "unwind")))]
 mod write;
 

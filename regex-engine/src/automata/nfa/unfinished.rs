@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::windows::later_copies;
 use super::{ACCEPT, Counts, FAR_SLOT, LOOK, Nfa, OPERATION_BITS, Op, SAVE, SPLIT};
 use crate::table::record;
 use crate::text::look::{Context, Look};
@@ -71,6 +72,10 @@ pub struct Unfinished {
 
 impl Unfinished {
     /// State `n` of the reverse is a choice among the edges that lead to state `n`. One more is its start.
+    ///
+    /// A window such as `.{0,200}` would start a thread in each of its copies, which makes every DFA state
+    /// large. So it is entered only at its last copy, and each copy may jump to the first. The copies are
+    /// alike, so that reads the same texts with one thread.
     pub fn new(nfa: &Nfa<'_>, reach: Reach) -> Unfinished {
         let start = nfa.counts.states;
         let mut builder = Builder {
@@ -78,6 +83,7 @@ impl Unfinished {
         };
         builder.records.resize(start + 1, None);
         builder.add_choice(nfa.start, operation(ACCEPT, 0, 0));
+        let later_copies = later_copies(nfa);
         let (mut pending, mut readers) = (vec![nfa.start], 1);
         while let Some(state) = pending.pop() {
             let [head, argument] = record(nfa.states, state);
@@ -92,7 +98,7 @@ impl Unfinished {
                 Op::Read { next } => {
                     link(next, same);
                     readers += 1;
-                    true
+                    later_copies[next].is_none()
                 }
                 Op::Look { look, next } => {
                     if look != Look::NEVER {
@@ -101,8 +107,13 @@ impl Unfinished {
                     look.peeks()
                 }
                 Op::Split { first, second } => {
-                    link(first, jump);
-                    link(second, jump);
+                    if let Some(window) = later_copies[state] {
+                        link(if first == window.exit { second } else { first }, jump);
+                        builder.add_choice(state, operation(SAVE, window.head, 0));
+                    } else {
+                        link(first, jump);
+                        link(second, jump);
+                    }
                     false
                 }
                 Op::Save { slot, next } => {
