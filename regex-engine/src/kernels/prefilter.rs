@@ -271,7 +271,10 @@ impl<'a> Prefilter<'a> {
 
     /// Whether the probes pass at `at`: the definition that every kernel follows.
     #[cfg_attr(all(target_arch = "x86_64", not(regex_aot_portable)), inline(never))]
-    #[cfg_attr(not(all(target_arch = "x86_64", not(regex_aot_portable))), inline)]
+    #[cfg_attr(
+        not(all(target_arch = "x86_64", not(regex_aot_portable))),
+        inline(always)
+    )]
     pub(super) fn passes(&self, shape: Shape, haystack: &[u8], at: usize) -> bool {
         let probe = |index| Probe::at(self.records, index);
         let read = |probe: Probe<'_>| {

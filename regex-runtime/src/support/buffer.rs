@@ -89,13 +89,19 @@ pub(super) fn cold_clone<T: Clone>(value: &T) -> T {
     value.clone()
 }
 
+/// Indexing would bring the code that formats its panic into a bare-metal program.
+#[cold]
+fn too_long() -> ! {
+    panic!("a buffer is longer than its room")
+}
+
 impl<T, const INLINE: usize, Extra> Deref for Buffer<T, INLINE, Extra> {
     type Target = [T];
 
     #[inline]
     fn deref(&self) -> &[T] {
         match self {
-            Buffer::Inline { len, items, .. } => &items[..*len],
+            Buffer::Inline { len, items, .. } => items.get(..*len).unwrap_or_else(|| too_long()),
             #[cfg(feature = "alloc")]
             Buffer::Heap(items, _) => items,
         }
@@ -106,7 +112,9 @@ impl<T, const INLINE: usize, Extra> DerefMut for Buffer<T, INLINE, Extra> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         match self {
-            Buffer::Inline { len, items, .. } => &mut items[..*len],
+            Buffer::Inline { len, items, .. } => {
+                items.get_mut(..*len).unwrap_or_else(|| too_long())
+            }
             #[cfg(feature = "alloc")]
             Buffer::Heap(items, _) => items,
         }
