@@ -274,6 +274,10 @@ impl Parser<'_> {
         let was_inside = std::mem::replace(&mut self.in_look_around, true);
         let (branches, mut extent) = self.body(start)?;
         (self.in_look_around, self.look_around_end) = (was_inside, self.at);
+        let names_group = |node: &Node| matches!(node, Node::Backref(_) | Node::Call(_));
+        self.measures_groups |= direction == Direction::Backward
+            && branches.iter().any(|branch| branch.any(names_group))
+            && self.source.contains("(*SKIP)");
         extent.idle = false;
         Ok(Some((
             Around {

@@ -38,11 +38,13 @@ type Result<T> = std::result::Result<T, Error>;
 pub fn parse(source: &str, haystack: Haystack) -> Result<Pattern> {
     let mut parser = Parser::new(source, haystack);
     let mut root = parser.whole_pattern()?;
-    if parser.named_a_later_group {
-        // The first reading has numbered the groups.
-        let numbers = parser.numbers;
-        parser = Parser::new(source, haystack);
-        parser.numbers = numbers;
+    if parser.named_a_later_group || parser.measures_groups {
+        // The first reading has numbered the groups, and seen whether their lengths matter.
+        parser = Parser {
+            numbers: parser.numbers,
+            measures_groups: parser.measures_groups,
+            ..Parser::new(source, haystack)
+        };
         root = parser.whole_pattern()?;
     }
     if parser.has_calls {
@@ -89,6 +91,8 @@ struct Parser<'p> {
     on_path: Vec<(&'p str, GroupId)>,
     references: Vec<Reference<'p>>,
     named_a_later_group: bool,
+    /// A look-behind is as long as a group that it refers to or calls, and a `(*SKIP)` can tell.
+    measures_groups: bool,
     has_calls: bool,
     definitions: Vec<GroupId>,
     /// The pattern has a call, a definition or a branch reset, and so counts groups as PCRE2 does.
@@ -154,6 +158,7 @@ impl<'p> Parser<'p> {
             on_path: Vec::new(),
             references: Vec::new(),
             named_a_later_group: false,
+            measures_groups: false,
             has_calls: false,
             definitions: Vec::new(),
             keeps_every_group: false,
@@ -229,7 +234,8 @@ impl<'p> Parser<'p> {
         loop {
             self.plain_letters(&mut parts, &mut extent);
             self.skip_ignored()?;
-            if self.in_look_around && !self.quoting && self.rest().starts_with("(*F") {
+            let is_measured = self.in_look_around || self.measures_groups;
+            if is_measured && !self.quoting && self.rest().starts_with("(*F") {
                 failure.get_or_insert(parts.len());
             }
             let piece = match self.operator() {
