@@ -6,6 +6,8 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 
+use regex_aot_engine::table::{corrupt, head};
+
 /// One on the heap also holds an `Extra`, which so costs an inline one nothing.
 pub(crate) enum Buffer<T, const INLINE: usize, Extra = ()> {
     Inline {
@@ -89,19 +91,14 @@ pub(super) fn cold_clone<T: Clone>(value: &T) -> T {
     value.clone()
 }
 
-/// Indexing would bring the code that formats its panic into a bare-metal program.
-#[cold]
-fn too_long() -> ! {
-    panic!("a buffer is longer than its room")
-}
-
+// Indexing would bring the code that formats its panic into a bare-metal program.
 impl<T, const INLINE: usize, Extra> Deref for Buffer<T, INLINE, Extra> {
     type Target = [T];
 
     #[inline]
     fn deref(&self) -> &[T] {
         match self {
-            Buffer::Inline { len, items, .. } => items.get(..*len).unwrap_or_else(|| too_long()),
+            Buffer::Inline { len, items, .. } => head(items, *len),
             #[cfg(feature = "alloc")]
             Buffer::Heap(items, _) => items,
         }
@@ -112,9 +109,7 @@ impl<T, const INLINE: usize, Extra> DerefMut for Buffer<T, INLINE, Extra> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         match self {
-            Buffer::Inline { len, items, .. } => {
-                items.get_mut(..*len).unwrap_or_else(|| too_long())
-            }
+            Buffer::Inline { len, items, .. } => items.get_mut(..*len).unwrap_or_else(|| corrupt()),
             #[cfg(feature = "alloc")]
             Buffer::Heap(items, _) => items,
         }
